@@ -1,0 +1,52 @@
+"""The cost functions, for use inside kernels.
+
+Transport costs R φ(y) with φ = y²/2 + u|y|³/3; shortage costs ψ(ξ) = aξ + ξ²/2. The paper's figures
+have anharmonicity u = 0 and friction a = 0.
+"""
+
+import math
+
+from netalloc.jit import helper
+
+
+@helper
+def transport_cost(current: float, anharmonicity: float) -> float:
+    """φ(y)"""
+    return current * current * (0.5 + anharmonicity * abs(current) * (1 / 3))
+
+
+@helper
+def transport_slope(current: float, anharmonicity: float) -> float:
+    """φ′(y)"""
+    return current * (1.0 + anharmonicity * abs(current))
+
+
+@helper
+def transport_curvature(current: float, anharmonicity: float) -> float:
+    """φ″(y)"""
+    return 1.0 + 2.0 * anharmonicity * abs(current)
+
+
+@helper
+def free_current(drive: float, anharmonicity: float) -> float:
+    """The inverse of φ′: the current of Eq. 8 at drive = Δμ/R, before the bandwidth limits it."""
+    if anharmonicity == 0.0:
+        return drive
+    return 2.0 * drive / (1.0 + math.sqrt(1.0 + 4.0 * anharmonicity * abs(drive)))
+
+
+@helper
+def limited(current: float, bandwidth: float) -> float:
+    return max(-bandwidth, min(bandwidth, current))
+
+
+@helper
+def shortage_cost(shortage: float, friction: float) -> float:
+    """ψ(ξ)"""
+    return shortage * (friction + 0.5 * shortage)
+
+
+@helper
+def accepted_shortage(potential: float, friction: float) -> float:
+    """The shortage a node settles for at potential μ: ψ′(ξ) = −μ, or none while −μ is below the friction."""
+    return max(-potential - friction, 0.0)

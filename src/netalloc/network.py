@@ -1,0 +1,136 @@
+"""A network: a count of nodes and a list of links."""
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from numbers import Integral
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from netalloc.arrays import Array, as_floats, require
+from netalloc.jit import kernel
+
+MAX_SIZE = 2**31 - 32  # indices have 32 bits
+
+
+class Adjacency(NamedTuple):
+    """Each node's links side by side: node i owns the slots start[i] to start[i + 1]."""
+
+    start: Array
+    neighbour: Array
+    link: Array
+    opposite: Array  # the slot at the link's other end
+
+
+class Network:
+    """Nodes 0 … n_nodes − 1 joined by `links`, an (M, 2) array of integers.
+
+    Parallel links and lone nodes are allowed; self-loops are not. Without `n_nodes`, the highest
+    node named is the last.
+    """
+
+    def __init__(self, links: Any, n_nodes: int | None = None) -> None:
+        ends = _as_pairs(links)
+        highest = int(ends.max(initial=-1)) if ends.dtype.kind != "u" or not ends.size else int(ends.max())
+        if n_nodes is None:
+            n_nodes = highest + 1
+        if not isinstance(n_nodes, Integral) or not 0 <= n_nodes <= MAX_SIZE:
+            raise ValueError(f"n_nodes must be a whole number from 0 to {MAX_SIZE}, not {n_nodes!r}")
+        if highest >= n_nodes or ends.min(initial=0) < 0:
+            k = np.argmax(((ends < 0) | (ends >= n_nodes)).any(axis=1))
+            raise ValueError(f"link {k}, {ends[k].tolist()}, names a node out of range 0 … {n_nodes - 1}")
+        self.n_nodes = int(n_nodes)
+        self.links: Array = ends.astype(np.int32, order="C")
+        self.links.flags.writeable = False  # layouts derived from it are cached
+        self.degree, loop = _count_links(self.links, self.n_nodes)
+        if loop >= 0:
+            raise ValueError(f"link {loop} is a self-loop at node {ends[loop, 0]}")
+        self.labels: Sequence[Hashable] = range(self.n_nodes)
+
+    @property
+    def n_links(self) -> int:
+        return len(self.links)
+
+    def __repr__(self) -> str:
+        return f"<Network of {self.n_nodes} nodes and {self.n_links} links>"
+
+    @cached_property
+    def _adjacency(self) -> Adjacency:
+        start = np.concatenate([[0], np.cumsum(self.degree, dtype=np.int64)])
+        slots = Adjacency(start, *np.empty((3, 2 * self.n_links), np.uint32))
+        _fill_slots(self.links, start[:-1].copy(), *slots[1:])
+        return slots
+
+    @classmethod
+    def from_networkx(cls, graph: Any) -> "Network":
+        """Nodes in the order of `graph.nodes`, links in that of `graph.edges`; `labels` keeps the names."""
+        index = {node: i for i, node in enumerate(graph.nodes)}
+        for source, target in graph.edges():
+            if source == target:
+                raise ValueError(f"the graph has a self-loop at node {source!r}")
+        network = cls([(index[source], index[target]) for source, target in graph.edges()], len(index))
+        network.labels = list(index)
+        return network
+
+    @classmethod
+    def from_sparse(cls, matrix: Any) -> "Network":
+        """One link (i, j), i < j, wherever the matrix or its transpose is not zero, in row-major order."""
+        from scipy import sparse
+
+        if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+            raise ValueError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
+        entries = sparse.csr_array(matrix, copy=True)
+        if np.isnan(entries.data).any():
+            raise ValueError("the adjacency matrix holds NaN")
+        present = entries != 0
+        upper = sparse.triu(present + present.T, format="csr").sorted_indices()
+        return cls(np.column_stack(upper.nonzero()), matrix.shape[0])
+
+
+def as_network(network: Any) -> Network:
+    if isinstance(network, Network):
+        return network
+    if hasattr(network, "is_multigraph"):
+        return Network.from_networkx(network)
+    if hasattr(network, "tocsr"):
+        return Network.from_sparse(network)
+    kind = type(network).__name__
+    raise ValueError(f"network must be a Network, a networkx graph or a SciPy sparse matrix, not {kind}")
+
+
+def _as_pairs(links: Any) -> Array:
+    try:
+        ends = np.asarray(links)
+    except ValueError:
+        raise ValueError("links must have shape (M, 2), but its rows differ in length") from None
+    if ends.shape in [(0,), (0, 2)]:
+        return np.empty((0, 2), np.int32)
+    if ends.ndim != 2 or ends.shape[1] != 2:
+        raise ValueError(f"links must have shape (M, 2), not {ends.shape}")
+    if ends.dtype.kind not in "iu":
+        ends = as_floats(ends, "links")
+        require(np.isfinite(ends) & (ends == np.round(ends)), ends, "links.flat", "integers")
+    return ends
+
+
+@kernel
+def _count_links(links: Array, n_nodes: int) -> tuple[Array, int]:
+    degree = np.zeros(n_nodes, np.int32)
+    for k in range(len(links)):
+        i, j = np.uint32(links[k, 0]), np.uint32(links[k, 1])
+        if i == j:
+            return degree, k
+        degree[i] += 1
+        degree[j] += 1
+    return degree, -1
+
+
+@kernel
+def _fill_slots(links: Array, free: Array, neighbour: Array, link: Array, opposite: Array) -> None:
+    for k in range(len(links)):
+        i, j = links[k, 0], links[k, 1]
+        a, b = free[i], free[j]
+        neighbour[a], link[a], opposite[a] = j, k, b
+        neighbour[b], link[b], opposite[b] = i, k, a
+        free[i] += 1
+        free[j] += 1

@@ -1,0 +1,47 @@
+"""The best way to share a total bandwidth among the links, for quadratic costs.
+
+A link needs no more bandwidth than its current, so the task is to minimise E subject to Σ|y| ≤ budget.
+With a toll λ ≥ 0 on that constraint the dual is smooth and convex:
+
+    D(μ, λ) = Σ (μ²/2 − Λμ) + Σ max(|Δμ| − λ, 0)²/2R + λ·budget,    E = −min D.
+"""
+
+import numpy as np
+from scipy.optimize import Bounds, minimize
+
+from netalloc.arrays import Array
+from netalloc.network import Network
+from netalloc.solvers.api import solve
+from netalloc.solvers.solution import ConvergenceError
+
+GAP_PER_NODE = 1e-7
+
+
+def optimal_bandwidths(
+    network: Network, capacity: Array, budget: float, resistance: float
+) -> tuple[Array, float]:
+    """Bandwidths that sum to at most `budget`, and a bound on how far their E/N is above the best."""
+    n, (source, target) = network.n_nodes, network.links.T
+    unit = 1 / np.sqrt(max(network.n_links, 1))  # gives the toll about the curvature of a potential
+
+    def currents(x: Array) -> Array:
+        drop = x[source] - x[target]
+        return np.sign(drop) * np.maximum(np.abs(drop) + unit * x[n], 0.0) / resistance
+
+    def dual(x: Array) -> tuple[float, Array]:
+        """x = (μ, −λ/unit), so that all of it is ≤ 0."""
+        mu, y = x[:n], currents(x)
+        value = (mu * (mu / 2 - capacity)).sum() + resistance * (y * y).sum() / 2 - unit * x[n] * budget
+        gradient = mu - capacity + np.bincount(source, y, n) - np.bincount(target, y, n)
+        return value, np.append(gradient, unit * (np.abs(y).sum() - budget))
+
+    x = np.zeros(n + 1)
+    for _ in range(5):
+        options = {"ftol": 0.0, "gtol": 1e-10, "maxiter": 20_000}
+        x = minimize(dual, x, jac=True, method="L-BFGS-B", bounds=Bounds(-np.inf, 0), options=options).x
+        bandwidth = np.abs(currents(x))
+        bandwidth *= min(1.0, budget / max(bandwidth.sum(), 1e-300))
+        gap = (solve(network, capacity, bandwidth, resistance).energy + dual(x)[0]) / n
+        if gap <= GAP_PER_NODE:
+            return bandwidth, max(gap, 0.0)
+    raise ConvergenceError(f"placing the bandwidths stopped with a duality gap of {gap:.2g} per node", gap)

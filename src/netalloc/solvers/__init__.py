@@ -1,0 +1,1 @@
+"""The three solvers, their shared certificate and `solve`."""

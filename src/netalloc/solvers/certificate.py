@@ -1,0 +1,87 @@
+"""The one check that every solver's answer must pass, computed from the link list in float64.
+
+Let x = Λ + Σ Y(μ_j − μ) be what a node has after transport. The residual r = μ − min(x, 0) has a
+Jacobian that is diagonally dominant by a margin of 1, so no potential is further than max|r| from
+the optimum. Friction removes the margin; the duality gap then bounds the energy instead.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.costs import accepted_shortage, free_current, limited, shortage_cost, transport_cost
+from netalloc.jit import helper, kernel
+from netalloc.solvers.problem import Problem
+
+
+class Attempt(NamedTuple):
+    """Where a solver stopped. The potentials are potential + fine, the second part below float64's reach."""
+
+    potential: Array
+    iterations: int
+    passes: float  # work done, in visits to every link
+    fine: Array | None = None
+
+
+class Certificate(NamedTuple):
+    current: Array
+    remainder: Array  # x
+    energy: float
+    residual: float  # max|r|
+    gap: float  # E less the dual value
+
+
+def certify(problem: Problem, potential: Array, fine: Array | None = None) -> Certificate:
+    current, remainder = np.empty(problem.network.n_links), problem.capacity.copy()
+    links = problem.network.links, problem.bandwidth, problem.resistance, problem.anharmonicity
+    transport = _drive_currents(*links, potential, fine, current, remainder)
+    shortage, residual, gap = _judge_nodes(potential, remainder, problem.friction)
+    energy = transport + shortage
+    return Certificate(current, remainder, energy, residual if np.isfinite(energy) else np.inf, gap)
+
+
+@helper
+def node_residual(potential: float, remainder: float, friction: float) -> float:
+    return abs(max(potential, -accepted_shortage(potential, friction) - remainder))
+
+
+@kernel
+def _drive_currents(
+    links: Array,
+    bandwidth: Array,
+    resistance: Array,
+    anharmonicity: float,
+    potential: Array,
+    fine: Array | None,
+    current: Array,
+    remainder: Array,
+) -> float:
+    cost = 0.0
+    # A stride of 0 reads a single value for every link.
+    wide, resistive = np.uint64(len(bandwidth) > 1), np.uint64(len(resistance) > 1)
+    for k in range(np.uint64(len(links))):
+        i, j = np.uint32(links[k, 0]), np.uint32(links[k, 1])
+        drop = potential[i] - potential[j]
+        if fine is not None:
+            drop += fine[i] - fine[j]
+        r = resistance[k * resistive]
+        y = limited(free_current(drop / r, anharmonicity), bandwidth[k * wide])
+        current[k] = y
+        remainder[i] -= y
+        remainder[j] += y
+        cost += r * transport_cost(y, anharmonicity)
+    return cost
+
+
+@kernel
+def _judge_nodes(potential: Array, remainder: Array, friction: float) -> tuple[float, float, float]:
+    cost = residual = gap = 0.0
+    for i in range(len(potential)):
+        mu, x = potential[i], remainder[i]
+        shortage, accepted = max(-x, 0.0), accepted_shortage(mu, friction)
+        cost += shortage_cost(shortage, friction) + 0.0 * mu  # a NaN potential must spoil the energy
+        residual = max(residual, node_residual(mu, x, friction))
+        # ψ(ξ) + ψ*(−μ) − μx, as terms that cannot be negative, so that nothing cancels.
+        gap += 0.5 * (shortage - accepted) ** 2 + shortage * max(mu + friction, 0.0) - mu * max(x, 0.0)
+    return cost, residual, gap

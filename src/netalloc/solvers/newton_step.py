@@ -1,0 +1,122 @@
+"""The linear system of a fast Newton step, by conjugate gradients in float32.
+
+The Hessian is a diagonal (the nodes' curvature) plus the Laplacian of the link weights. The
+preconditioner is its diagonal plus a common shift of all moving nodes, which on a random graph is
+the one slow mode.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from netalloc.arrays import Array
+from netalloc.jit import helper
+from netalloc.lanes import WIDTH, bits, gather, largest, load, magnitude, maximum, single, store, total, where
+from netalloc.solvers.slices import Slices, aligned
+
+# Below this share of links with a weight, listing them beats passing over all.
+SPARSE = 0.3
+
+
+class System(NamedTuple):
+    start: Array
+    neighbour: Array
+    weight: Array  # one an entry of the slices
+    curvature: Array
+    inverse: Array  # of the diagonal; 0 for a node held at μ = 0
+    residual: Array
+    step: Array
+    direction: Array
+    product: Array
+    live_ends: Array
+    live_weight: Array
+
+
+def new_system(slices: Slices) -> System:
+    entries, nodes = len(slices.neighbour), (len(slices.start) - 1) * WIDTH
+    weight = aligned(1, entries + -entries % 64, np.float32)[0]
+    room = int(SPARSE * entries) + 1
+    live = np.empty((room, 2), np.uint32), np.empty(room, np.float32)
+    vectors = aligned(6, nodes, np.float32)
+    return System(slices.start, slices.neighbour, weight, *vectors, *live)  # type: ignore[call-arg]
+
+
+@helper
+def _list_live_links(system: System) -> int:
+    start, weight, ends = system.start, system.weight, system.live_ends
+    count = s = 0
+    for first in range(0, len(weight), 64):
+        live = 0
+        for part in range(0, 64, WIDTH):
+            live |= bits(0.0 < load(weight, first + part)) << part
+        while live:
+            entry = first + trailing_zeros(live)
+            live &= live - 1
+            while entry >= start[s + 1]:
+                s += 1
+            i, j = s * WIDTH + (entry & (WIDTH - 1)), system.neighbour[np.uint64(entry)]
+            k = np.uint64(count)
+            ends[k, 0], ends[k, 1], system.live_weight[k] = i, j, weight[np.uint64(entry)]
+            count += i < j
+    return count
+
+
+@helper
+def multiply(system: System, listed: int) -> float:
+    """product = Hessian × direction, from the first `listed` live links or, if negative, the slices.
+
+    Returns direction · product.
+    """
+    start, p, q = system.start, system.direction, system.product
+    dot = single(0.0)
+    for s in range(len(start) - 1):
+        own = load(p, s * WIDTH)
+        product = own * load(system.curvature, s * WIDTH)
+        if listed < 0:
+            for entry in range(start[s], start[s + 1], WIDTH):
+                product = product + load(system.weight, entry) * (own - gather(p, system.neighbour, entry))
+        store(q, s * WIDTH, product)
+        dot = dot + own * product
+    rest = 0.0
+    for k in range(np.uint64(max(listed, 0))):
+        i, j = system.live_ends[k, 0], system.live_ends[k, 1]
+        drop = p[i] - p[j]
+        flow = system.live_weight[k] * drop
+        q[i] += flow
+        q[j] -= flow
+        rest += flow * drop
+    return total(dot) + rest
+
+
+@helper
+def solve_step(system: System, live_entries: float, goal: float, budget: int) -> int:
+    """Solve Hessian × step = residual until max|residual| ≤ goal. Returns the number of products."""
+    inverse, r, step, p, q = system.inverse, system.residual, system.step, system.direction, system.product
+    listed = _list_live_links(system) if live_entries < SPARSE * len(system.neighbour) else -1
+    for at in range(0, len(r), WIDTH):
+        store(p, at, where(0.0 < load(inverse, at), single(1.0), 0.0))
+        store(step, at, 0.0)
+    shift_cost = progress = 0.0
+    for products in range(1, budget + 1):
+        cost = multiply(system, listed)
+        if products == 1:  # this product only prices the common shift
+            shift_cost = cost
+        length, previous = progress / cost, progress
+        weighted = summed = worst = single(0.0)
+        for at in range(0, len(r), WIDTH):
+            scale = load(inverse, at)
+            left = where(0.0 < scale, load(r, at) - load(q, at) * length, 0.0)
+            store(r, at, left)
+            store(step, at, load(step, at) + load(p, at) * length)
+            weighted, summed = weighted + left * left * scale, summed + left
+            worst = maximum(magnitude(left), worst)
+        if not largest(worst) > goal:
+            return products
+        shift = total(summed) / shift_cost
+        progress = total(weighted) + shift * total(summed)
+        carry = progress / previous if products > 1 else 0.0
+        for at in range(0, len(r), WIDTH):
+            scale = load(inverse, at)
+            store(p, at, where(0.0 < scale, load(r, at) * scale + shift + load(p, at) * carry, 0.0))
+    return budget

@@ -1,0 +1,33 @@
+"""Run a distributed algorithm in bursts of sweeps until the certificate accepts its potentials."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.solvers.certificate import Attempt, certify
+from netalloc.solvers.problem import Problem
+
+
+def sweep_until(problem: Problem, tol: float, max_sweeps: int, advance: Callable[[int], Array]) -> Attempt:
+    """`advance(n)` makes n more sweeps and returns the potentials."""
+    done, burst, previous = 0, 0, math.inf
+    longest = max(1, 10**7 // problem.network.n_links)  # so that Ctrl-C is seen
+    while True:
+        potential = advance(burst)
+        done += burst
+        residual = certify(problem, potential).residual
+        if residual <= tol or done >= max_sweeps or residual == math.inf:
+            return Attempt(potential, done, done)
+        # Checking costs about a sweep, so go half the way that the last rate of convergence predicts.
+        rate = math.log(previous / residual) / burst if burst else 0.0
+        ahead = 0.5 * math.log(residual / tol) / rate if rate > 0 else done / 8
+        burst, previous = max(1, int(min(ahead, done + 4, longest, max_sweeps - done))), residual
+
+
+def slot_values(problem: Problem) -> tuple[Array, Array, Array]:
+    """Bandwidth and resistance for each slot of the adjacency, and room for one node's feeds."""
+    link = problem.network._adjacency.link
+    feeds = np.empty((problem.network.degree.max(), 3))
+    return problem.each_link(problem.bandwidth)[link], problem.each_link(problem.resistance)[link], feeds

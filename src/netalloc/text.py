@@ -1,0 +1,25 @@
+"""Turn the bytes of a user's file into text."""
+
+import codecs
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
+    """The text, and whether its encoding had to be assumed: a code page leaves no mark in the file."""
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:400]
+    if not marked and head.count(0) * 4 > len(head):
+        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(marked or encoding or "utf-8"), False
+    except UnicodeDecodeError as error:
+        if marked or encoding:
+            raise ValueError(f"byte {error.start} is not valid {marked or encoding}") from None
+    return data.decode("cp1252", errors="replace"), True

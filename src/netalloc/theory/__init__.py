@@ -1,0 +1,1 @@
+"""The cavity recursion and the closed forms. Nothing here imports a solver."""

@@ -1,0 +1,80 @@
+"""Many links of fixed bandwidth (Eqs. 34–50). Densities are of (c + R)|y| and (1 + c/R)μ."""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import ndtr
+
+from netalloc.theory.gaussian import density, first_moment, second_moment
+
+
+def threshold(mean_capacity: float, connectivity: float, resistance: float) -> float:
+    """χ = c·m_A/R − ⟨Λ⟩, from Eq. 34. Eq. 35 will not do: for ⟨Λ⟩ > 0, m_A → 0 but c·m_A does not."""
+
+    def imbalance(chi: float) -> float:
+        return first_moment(-chi) - mean_capacity - resistance * (chi + mean_capacity) / connectivity
+
+    reach = 10 + abs(mean_capacity) * (2 + connectivity / resistance)
+    return brentq(imbalance, -reach, reach, xtol=1e-13)
+
+
+def mean_shortage(mean_capacity: float, connectivity: float, resistance: float) -> float:
+    """m_A, Eq. 34."""
+    return (
+        resistance
+        / (connectivity + resistance)
+        * first_moment(threshold(mean_capacity, connectivity, resistance))
+    )
+
+
+def mean_shortage_limit(mean_capacity: Any) -> Any:
+    """m_A, Eq. 35."""
+    return np.maximum(-mean_capacity, 0.0)
+
+
+def idle_fraction(chi: Any) -> Any:
+    """The weight of δ(y) in Eq. 38."""
+    return ndtr(-chi) ** 2
+
+
+def current_density(current: Any, chi: Any) -> Any:
+    """The continuous part of Eq. 38."""
+    one_short = 2 * ndtr(-chi) * density(current - chi)
+    return one_short + ndtr((2 * chi - current) / np.sqrt(2)) * current_density_all_short(current)
+
+
+def current_density_all_short(current: Any) -> Any:
+    """Eq. 48."""
+    return np.exp(-np.square(current) / 4) / np.sqrt(np.pi)
+
+
+def surplus_fraction(chi: Any) -> Any:
+    """The weight of δ(μ) in Eq. 42."""
+    return ndtr(-chi)
+
+
+def potential_density(potential: Any, chi: Any) -> Any:
+    """The continuous part of Eq. 42."""
+    return np.where(potential < 0, density(potential + chi), 0.0)
+
+
+def potential_density_all_short(centred_potential: Any) -> Any:
+    """Eq. 49, of (1 + c/R)(μ − ⟨Λ⟩)."""
+    return density(centred_potential)
+
+
+def potential_variance(connectivity: Any, resistance: float) -> Any:
+    """σ²_μ of Eq. 49."""
+    return (1 + connectivity / resistance) ** -2.0
+
+
+def energy(mean_capacity: float, connectivity: float, resistance: float) -> float:
+    """Energy per node, Eq. 45."""
+    c, r, chi = connectivity, resistance, threshold(mean_capacity, connectivity, resistance)
+    return r / (2 * (c + r)) * second_moment(chi) - r * c / (2 * (c + r) ** 2) * first_moment(chi) ** 2
+
+
+def energy_all_short(mean_capacity: Any, connectivity: Any, resistance: float) -> Any:
+    """Energy per node, Eq. 50."""
+    return mean_capacity**2 / 2 + resistance / (2 * (connectivity + resistance))

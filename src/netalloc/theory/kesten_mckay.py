@@ -1,0 +1,28 @@
+"""Exact results at finite c, for a regular graph on which every node is short and no link saturates.
+
+Then μ = (I + L/R)⁻¹Λ, and averages follow from the Kesten–McKay spectrum of the Laplacian L through
+its resolvent G(z) = ⟨1/(z − c + λ)⟩ at z = c + R. These are not in the paper.
+"""
+
+from typing import Any
+
+import numpy as np
+
+
+def _resolvent(c: Any, resistance: Any) -> tuple[Any, Any]:
+    """G and −dG/dz."""
+    z = c + resistance
+    root = np.sqrt(z**2 - 4 * (c - 1))
+    branch = 2 / (z + root)  # G of one branch of the tree
+    value = 1 / (z - c * branch)
+    return value, value**2 * (1 + c * branch / root)
+
+
+def slope(connectivity: Any, resistance: Any) -> Any:
+    """The regression slope of μ on Λ, ⟨(1 + λ/R)⁻¹⟩."""
+    return resistance * _resolvent(connectivity, resistance)[0]
+
+
+def potential_variance(connectivity: Any, resistance: Any, nodes: Any = np.inf) -> Any:
+    """σ²_μ = ⟨(1 + λ/R)⁻²⟩, plus the 1/N by which the mean of a sample wanders."""
+    return resistance**2 * _resolvent(connectivity, resistance)[1] + 1 / nodes

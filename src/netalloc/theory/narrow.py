@@ -1,0 +1,24 @@
+"""The limit of zero bandwidth, in which every node keeps what it has."""
+
+from typing import Any
+
+from scipy.special import ndtr
+
+from netalloc.theory.gaussian import second_moment
+
+
+def energy(mean_capacity: Any) -> Any:
+    """Energy per node, Eq. 28."""
+    return second_moment(-mean_capacity) / 2
+
+
+def idle_fraction(mean_capacity: Any) -> Any:
+    """Fraction of links with a surplus at both ends.
+
+    Eq. 29, whose printed erf has the wrong sign; see docs/replication.md.
+    """
+    return ndtr(mean_capacity) ** 2
+
+
+def idle_fraction_as_printed(mean_capacity: Any) -> Any:
+    return ndtr(-mean_capacity) ** 2

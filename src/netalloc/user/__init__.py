@@ -1,0 +1,1 @@
+"""Reading, solving and drawing a network that the user supplies."""
