@@ -1,0 +1,1 @@
+"""The replication: config, runs, figure data, plots and claims."""

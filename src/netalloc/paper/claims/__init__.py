@@ -1,0 +1,1 @@
+"""The paper's checkable statements, each with a criterion and a verdict."""

@@ -1,0 +1,17 @@
+"""Energy and link fractions of real networks and their rewirings."""
+
+from typing import Any
+
+import xarray as xr
+
+from netalloc.paper.data.common import estimates
+
+
+def aggregate(s: Any, main: xr.Dataset | None = None) -> xr.Dataset:
+    data = xr.Dataset(coords={"bandwidth": s.bandwidth})
+    if main is not None:
+        data.update(estimates(main, "energy", "link_fraction"))
+        data.update(main[["n_nodes", "n_links"]].isel(sample=0, drop=True))
+    if data.sizes.get("network", 0) < len(s.networks) + len(s.link_tables):
+        data.attrs["remark"] = "The networks of topohub are left out: install netalloc's `topologies` extra."
+    return data

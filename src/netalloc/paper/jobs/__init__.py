@@ -1,0 +1,1 @@
+"""The work of each Snakemake rule, one module a rule."""

@@ -1,0 +1,155 @@
+"""Pack the workflow, its source and its results into one reproducible tar.gz."""
+
+import gzip
+import hashlib
+import io
+import json
+import platform
+import subprocess
+import tarfile
+from collections import defaultdict
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from netalloc import __version__
+from netalloc.paper.build import DATA
+from netalloc.paper.config import Config
+from netalloc.paper.loading import load_config
+from netalloc.scaffold import WORKFLOW, files_under
+from netalloc.sources import PACKAGE
+from netalloc.storage import FORMAT_VERSION, atomic, open_result
+
+PROJECT = (
+    "README.md",
+    "pyproject.toml",
+    "constraints.txt",
+    "Makefile",
+    "docs",
+    "scripts",
+    "tests",
+    "benchmarks",
+)
+# One time for all files: none is newer than its inputs, and equal contents give equal bytes.
+TIME = 1_577_836_800
+GUIDE = f"""\
+# An archive of netalloc {__version__} (stored format {FORMAT_VERSION})
+
+A replication of C. H. Yeung and K. Y. M. Wong, *Optimal Resource Allocation in Random Networks with
+Transportation Bandwidths* (arXiv:0808.3364).
+
+| where | what |
+|---|---|
+| `figures/`, `results/claims.md` | the figures, and the verdict on each claim of the paper |
+| `results/figure_data/`, `results/csv/` | all that the figures plot, as netCDF and as CSV |
+| `results/runs/` | what was measured on each sample; the graphs follow from the seed |
+| `provenance/` | the resolved config, the package versions and the git commit |
+
+`sha256sum -c SHA256SUMS` checks the files. With the packages of `provenance/packages.txt` installed,
+`snakemake figures/all` runs the source in `src/` and solves only what an edit of `config.yaml` asks for.
+"""
+
+
+def archive(root: str, resolved: str, *results: str) -> None:
+    members = _members(
+        Path(root), Config.model_validate(json.loads(resolved)), [Path(file) for file in results]
+    )
+    sums = "".join(
+        f"{hashlib.sha256(_bytes(members[name])).hexdigest()}  {name}\n" for name in sorted(members)
+    )
+    members["SHA256SUMS"] = sums
+    top = f"netalloc-{hashlib.sha256(sums.encode()).hexdigest()[:12]}"
+    target = Path("archives", f"{top}.tar.gz")
+    with atomic(target) as scratch:
+        with (
+            scratch.open("wb") as file,
+            gzip.GzipFile("", "wb", 6, file, mtime=0) as packed,
+            tarfile.open(mode="w", fileobj=packed) as tar,
+        ):
+            for name in sorted(members):
+                content, info = _bytes(members[name]), tarfile.TarInfo(f"{top}/{name}")
+                info.size, info.mtime, info.mode = (
+                    len(content),
+                    TIME,
+                    0o755 if content[:2] == b"#!" else 0o644,
+                )
+                tar.addfile(info, io.BytesIO(content))
+        if target.exists() and target.read_bytes() != scratch.read_bytes():
+            raise FileExistsError(f"{target} exists with other content; move it away and run this again")
+    print(f"{target} ({target.stat().st_size / 1e6:.1f} MB)")
+
+
+def _bytes(member: Path | str) -> bytes:
+    return member.read_bytes() if isinstance(member, Path) else member.encode()
+
+
+def _members(root: Path, config: Config, results: list[Path]) -> dict[str, Path | str]:
+    members: dict[str, Path | str] = {str(file): root / file for file in files_under(root, *WORKFLOW)}
+    if PACKAGE == root.resolve() / "src/netalloc":  # elsewhere, files of these names are the user's own
+        members |= {str(file): root / file for file in files_under(root, *PROJECT)}
+    members |= {
+        f"src/netalloc/{file}": PACKAGE / file
+        for file in files_under(PACKAGE, "")
+        if file.parts[0] != "template"
+    }
+    members |= {str(file): file for file in results}
+    for file in results:
+        if file.suffix == ".nc":
+            data = open_result(file)  # so that a damaged file is never archived
+            if file.parent == DATA:
+                members |= _tables(file.stem, data)
+
+    settings = config.model_dump()
+    tables = settings["ext_topologies"]["link_tables"]
+    for k, table in enumerate(map(Path, tables)):
+        if table.is_absolute() or ".." in table.parts:
+            tables[k] = f"link_tables/{k}/{table.name}"
+        members[str(Path(tables[k]))] = table
+    members["provenance/config.yaml"] = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None)
+    # The archive's own config must be the one that made its results, overrides included.
+    if not _describes(root / "config.yaml", settings):
+        members["config.yaml"] = members["provenance/config.yaml"]
+    packages = {
+        f"{found.name}=={found.version}\n" for found in metadata.distributions() if found.name != "netalloc"
+    }
+    members["provenance/packages.txt"] = f"# Python {platform.python_version()}\n" + "".join(sorted(packages))
+    if commit := _commit(root):
+        members["provenance/commit.txt"] = commit
+    return members | {"ARCHIVE.md": GUIDE}
+
+
+def _describes(path: Path, settings: dict[str, Any]) -> bool:
+    try:
+        return load_config([path]).model_dump() == settings
+    except ValueError:  # it is complete only with its overrides
+        return False
+
+
+def _tables(name: str, data: Any) -> dict[str, str]:
+    """One CSV for each set of dimensions."""
+    groups = defaultdict(list)
+    for variable in data.data_vars.values():
+        groups[tuple(sorted(variable.dims))].append(variable.name)
+    tables = {}
+    for dims, names in groups.items():
+        frame = data[names].to_dataframe(dims) if dims else data[names].expand_dims("row").to_dataframe()
+        tables[f"results/csv/{'-'.join([name, *dims])}.csv"] = frame.to_csv(index=bool(dims))
+    return tables
+
+
+def _commit(root: Path) -> str:
+    def git(*arguments: str) -> str:
+        return subprocess.run(
+            ["git", "-C", str(root), *arguments], capture_output=True, text=True, check=True
+        ).stdout
+
+    try:
+        git("ls-files", "--error-unmatch", "Snakefile")  # or the repository is only an enclosing one
+        return git("rev-parse", "HEAD") + "with uncommitted changes\n" * bool(
+            git("status", "--porcelain", "-uno")
+        )
+    except (OSError, subprocess.CalledProcessError):
+        earlier = root / "provenance/commit.txt"
+        return earlier.read_text().split()[0] + "\nthrough an archive\n" if earlier.exists() else ""

@@ -1,0 +1,124 @@
+"""Read config files and overrides into a checked Config, or say in a few lines what is wrong."""
+
+import difflib
+import re
+from collections.abc import Iterable, Mapping
+from itertools import groupby, pairwise
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+
+from netalloc.paper.config import Config
+from netalloc.text import decode
+
+_WHOLE_NUMBER_KEYS = ("connectivity", "inset_nodes", "min_degree", "links")
+
+
+class ConfigError(ValueError):
+    pass
+
+
+def load_config(files: Iterable[str | Path], overrides: Mapping[str, Any] | None = None) -> Config:
+    """Later files, and then the overrides, replace single keys of earlier ones."""
+    merged: dict[str, Any] = {}
+    for path in files:
+        merged = _merge(merged, _read(Path(path)))
+    try:
+        return Config.model_validate(_merge(merged, _nulls(overrides or {})))
+    except ValidationError as error:
+        # A misspelt key is also a missing one; the misspelling says more.
+        problems = [e for e in error.errors() if e["type"] == "extra_forbidden"] or error.errors()
+        raise ConfigError("\n".join(map(_explain, problems[:5]))) from None
+
+
+def _merge(base: dict[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in over.items():
+        nested = isinstance(value, Mapping) and isinstance(base.get(key), dict)
+        merged[key] = _merge(base[key], value) if nested else value
+    return merged
+
+
+def _nulls(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _nulls(item) for key, item in value.items()}
+    return None if value in ("", "~", "null", "Null", "NULL", "None") else value
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        # Text editors and web pages slip in no-break spaces, which YAML would keep.
+        text = decode(path.read_bytes())[0].replace("\xa0", " ")
+        node = yaml.compose(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
+    except OSError as error:
+        raise ConfigError(f"cannot read {path}: {error.strerror}") from None
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else "?"
+        raise ConfigError(f"{path}, line {line}: {error.problem} (indent with spaces, not tabs)") from None
+    except (yaml.YAMLError, ValueError) as error:
+        raise ConfigError(f"{path}: {error}") from None
+    content = {} if node is None else _plain(node, path, ())
+    if not isinstance(content, dict):
+        raise ConfigError(f"{path} must hold keys and values, as config.yaml does")
+    return content
+
+
+def _plain(node: yaml.Node, path: Path, keys: tuple[str, ...]) -> Any:
+    """Scalars stay text, since YAML's own guesses make a string of 1e-3 and 8 of 010."""
+
+    def refuse(at: yaml.Node, names: tuple[str, ...], cause: str) -> ConfigError:
+        return ConfigError(f"{path}, line {at.start_mark.line + 1}: {'.'.join(names)}: {cause}")
+
+    if isinstance(node, yaml.ScalarNode):
+        return _nulls(node.value)
+    if isinstance(node, yaml.SequenceNode):
+        if keys and keys[-1] not in _WHOLE_NUMBER_KEYS and (pair := _decimal_comma(node.value)):
+            raise refuse(node, keys, f"{pair} looks like a decimal comma; write a point, or a space after it")
+        return [_plain(item, path, keys) for item in node.value]
+    inherited: dict[str, Any] = {}
+    own: dict[str, Any] = {}
+    for key, value in node.value:
+        name = str(key.value)
+        if name in own:
+            raise refuse(key, (*keys, name), "this key is repeated")
+        own[name] = _plain(value, path, (*keys, name))
+        if name == "<<" and isinstance(own[name], dict):
+            inherited = own.pop(name)
+    return inherited | own
+
+
+def _decimal_comma(items: list[yaml.Node]) -> str | None:
+    """Two whole numbers with only a comma between them, as in [0,5, 1]; [1,2,3] is plainly a list."""
+    for tight, run in groupby(pairwise(items), lambda p: p[1].start_mark.index == p[0].end_mark.index + 1):
+        pairs = list(run)
+        text = f"{pairs[0][0].value},{pairs[0][1].value}"
+        if tight and len(pairs) == 1 and re.fullmatch(r"[-−+]?\d+,\d+(e-?\d+)?", text):
+            return text
+    return None
+
+
+def _explain(error: Any) -> str:
+    names = [part for part in error["loc"] if isinstance(part, str)]
+    key = ".".join(names)
+    if error["type"] == "extra_forbidden":
+        if names[-1].isdigit():
+            return f"{'.'.join(names[:-1])}: ',{names[-1]}' looks like a decimal comma; write a point"
+        model: Any = Config
+        for name in names[:-1]:
+            model = model.model_fields[name].annotation
+        nearest = difflib.get_close_matches(names[-1].lower(), model.model_fields, n=1, cutoff=0.5)
+        hint = (
+            f"did you mean '{nearest[0]}'?"
+            if nearest
+            else f"the keys here are {', '.join(model.model_fields)}"
+        )
+        return f"{key}: unknown key; {hint}"
+    if error["type"] == "missing":
+        return f"{key}: this key is missing"
+    if error["type"] == "value_error":
+        return f"{key}: {error['ctx']['error']}"
+    if error["type"] == "model_type":
+        return f"{key}: needs a section of keys, not {error['input']!r}"
+    return f"{key}: {error['msg'].replace('Input should', 'must').replace('Value should', 'must')}, not {error['input']}"
