@@ -19,7 +19,9 @@ from netalloc.paper.build import Build
 from netalloc.paper.catalogue import EXTENSIONS, FIGURES, PAPER
 from netalloc.paper.loading import ConfigError, load_config
 
-JOB = shlex.join([sys.executable, str(ROOT / "workflow/scripts/job.py")])
+# glibc would return each sample's arrays to the system and fault them in again, a tenth of the time.
+KEEP_MEMORY = ["MALLOC_TRIM_THRESHOLD_=268435456", "MALLOC_MMAP_THRESHOLD_=33554432"]
+JOB = shlex.join(["env", *KEEP_MEMORY, sys.executable, str(ROOT / "workflow/scripts/job.py")])
 
 try:
     files = [ROOT / "config.yaml", *workflow.config_settings.configfiles]

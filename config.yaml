@@ -23,7 +23,7 @@ fig01:  # energy and link fractions against bandwidth
   bandwidth: [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.25, 1.5, 2]  # ours
   samples: 200  # paper
   recursion:  # ours: population dynamics of Eq. 13
-    population: 2000
+    population: 1000
     generations: 50
     samples: 8
 
@@ -48,7 +48,7 @@ fig04:  # distribution of currents
   resistance: 0.1  # paper
   bandwidth: 1  # paper
   mean_capacity: [0.5, 0.1, -5]  # ours
-  inset_mean_capacity: [-5, -3, -2, -1, -0.5, -0.2, -0.1, 0, 0.1, 0.2, 0.5, 1]  # ours
+  inset_mean_capacity: [-5, -3, -1, -0.5, -0.2, -0.1, 0, 0.1, 0.2, 0.5, 1]  # ours
   samples: 200  # paper
 
 fig05:  # distribution of potentials
@@ -57,7 +57,7 @@ fig05:  # distribution of potentials
   resistance: 0.1  # paper
   bandwidth: 1  # paper
   mean_capacity: -5  # paper
-  inset_mean_capacity: [-5, -3, -2, -1, -0.5, -0.2, -0.1, 0, 0.1, 0.2, 0.5, 1]  # ours
+  inset_mean_capacity: [-5, -3, -1, -0.5, -0.2, -0.1, 0, 0.1, 0.2, 0.5, 1]  # ours
   samples: 200  # paper
 
 fig06:  # mean shortage, and finite-size effects
@@ -65,7 +65,7 @@ fig06:  # mean shortage, and finite-size effects
   connectivity: [3, 5, 10, 20]  # ours
   resistance: 0.1  # paper
   bandwidth: 1  # paper
-  mean_capacity: [-5, -3, -2, -1, -0.5, -0.2, -0.1, 0, 0.1, 0.2, 0.5, 1]  # ours
+  mean_capacity: [-5, -3, -1, -0.5, -0.2, -0.1, 0, 0.1, 0.2, 0.5, 1]  # ours
   inset_nodes: [100, 300, 1000, 3000, 10000]  # ours
   inset_mean_capacity: -5  # ours
   samples: 200  # paper
@@ -171,14 +171,14 @@ ext_placement:  # uneven bandwidths with a fixed total
   samples: 20
 
 ext_costs:  # Fig. 1 with friction, and with anharmonic transport
-  nodes: 1000
+  nodes: 20000  # with friction at ⟨Λ⟩ = 0, the kinds of node feel a sample's own mean strongly
   connectivity: 3
   resistance: 0.1
   mean_capacity: 0
   friction: 0.3
   anharmonicity: 1
   bandwidth: [0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1, 1.5, 2]
-  samples: 200
+  samples: 20
   recursion:
     population: 1000
     generations: 50

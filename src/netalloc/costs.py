@@ -37,7 +37,9 @@ def free_current(drive: float, anharmonicity: float) -> float:
 
 @helper
 def limited(current: float, bandwidth: float) -> float:
-    return max(-bandwidth, min(bandwidth, current))
+    # Each line is one instruction; min and max take three, to treat NaN their way.
+    current = bandwidth if bandwidth < current else current
+    return -bandwidth if -bandwidth > current else current
 
 
 @helper

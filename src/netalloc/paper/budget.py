@@ -62,7 +62,7 @@ def stored_bytes(spec: Spec, samples: int) -> float:
     """What the samples of a run take in memory while they are stacked."""
     classes = spec["ensemble"]["connectivity"] + 1 if spec["experiment"] == "saturation" else 0
     points = spec.get("points", 0) * len(spec.get("degree", [0]))
-    return samples * _solves(spec) * (6000 + 24.0 * points + 1500 * classes)
+    return samples * _solves(spec) * (6000 + 24.0 * points + 3000 * classes)
 
 
 def memory_bytes(spec: Spec, samples: int) -> float:

@@ -86,8 +86,8 @@ EXTENSIONS = {
         ),
         (
             "ext_hubs",
-            "Scatter of the potentials of poorly connected nodes. A network without hubs, of the same mean "
-            "degree, does about as well as a scale-free one or better.",
+            "Spread of the potentials of nodes of degree 3. Mean degree, not hubs, makes it small: a network "
+            "without hubs does as well or better, except at minimum degree 1.",
             {"nodes": 200_000},
         ),
         (
@@ -97,24 +97,25 @@ EXTENSIONS = {
         ),
         (
             "ext_convergence",
-            "The paper's two algorithms need work in proportion to c/R; that of Newton's method barely changes.",
+            "Price iteration needs about 10 c/R sweeps for nine digits, and message passing more. The work of "
+            "Newton's method grows far more slowly.",
             {"nodes": 1000},
         ),
         (
             "ext_placement",
             "The same total bandwidth, placed optimally, lowers the energy far more than weighting by degree "
-            "does, and leaves more links without current, not fewer.",
+            "does; where it is scarce, it does so by leaving most links without any.",
             {"nodes": 1000, "samples": 20},
         ),
         (
             "ext_costs",
             "Fig. 1 under other costs. With friction or anharmonic transport, the energy and the idle "
             "fraction still rise together as the bandwidth falls.",
-            {"nodes": 1000, "samples": 200},
+            {"nodes": 1000, "samples": 20},
         ),
         (
             "ext_topologies",
-            "Real networks show the bottleneck effect too, and cost more energy than rewirings with the same "
+            "Real networks show the bottleneck effect too, and behave almost like rewirings with the same "
             "degrees. Networks from TopoHub, after CAIDA, SNDlib and the Internet Topology Zoo.",
             {"samples": 200},
         ),

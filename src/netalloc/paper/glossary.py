@@ -65,6 +65,7 @@ _DESCRIPTIONS = {
     "residual": "error bound so far",
     "idle_fraction": "fraction of links without current",
     "placement_gap": "bound on the energy per node above that of the best placement",
+    "mean_degree": "mean degree of the sample",
     "n_nodes": "number of nodes",
     "n_links": "number of links",
     # Of a figure
@@ -98,6 +99,7 @@ _DESCRIPTIONS = {
     "plateau_end": "Lambda_< and Lambda_>, Eq. 67",
     "weighted_area": "area between Eq. 58 and the plateau, weighted by the density of capacities",
     "critical_bandwidth": "total bandwidth at the transition",
+    "own_bandwidth_potential": "potential by Eqs. 70-72 with the total bandwidth of the node itself",
     "deviation": "root mean square distance of the potentials from Eq. 66",
     "hub_free_spread": "central spread in a network without hubs",
     "regular_spread": "central spread in the regular network",

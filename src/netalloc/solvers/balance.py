@@ -6,6 +6,8 @@ from netalloc.arrays import Array
 from netalloc.costs import accepted_shortage, free_current, limited, transport_curvature
 from netalloc.jit import helper
 
+Feed = tuple[float, float, float]
+
 
 @helper
 def balance(
@@ -23,7 +25,7 @@ def balance(
     for attempt in range(200):
         excess = resource + accepted_shortage(mu, friction)
         slope = 1.0 if mu <= -friction else 0.0
-        rounding = abs(resource) - mu
+        rounding, clearance, steepest = abs(resource) - mu, np.inf, 0.0
         for k in range(count):
             level, conductance, bandwidth = feeds[k, 0], feeds[k, 1], feeds[k, 2]
             free = free_current((level - mu) * conductance, anharmonicity)
@@ -32,6 +34,7 @@ def balance(
                 conductance /= transport_curvature(free, anharmonicity)
             excess += current
             rounding += abs(current)
+            clearance, steepest = min(clearance, abs(abs(free) - bandwidth)), max(steepest, conductance)
             slope += conductance if abs(free) < bandwidth else 0.0
         if (mu == 0.0 and excess >= 0.0) or (attempt > 0 and abs(excess) <= 4e-16 * (rounding - mu * slope)):
             break
@@ -40,13 +43,16 @@ def balance(
         new = mu + excess / slope if slope > 0.0 else 0.0 if excess > 0.0 else excess - friction
         if new == mu or excess == 0.0:
             break
+        if friction == anharmonicity == 0.0 and abs(new - mu) * steepest < clearance:
+            return min(new, 0.0), slope  # no link changes state on the way, so the step is exact
         mu = min(new if low < new < high else 0.5 * (low + high), 0.0)
     return mu, slope
 
 
 @helper
 def _between(value: float, low: float, high: float) -> float:
-    return max(low, min(value, high))
+    value = value if value < high else high
+    return value if value > low else low
 
 
 @helper
@@ -58,17 +64,16 @@ def _root_with_one(
 
 
 @helper
-def balance_two(resource: float, feeds: Array) -> tuple[float, float]:
+def balance_two(resource: float, one: Feed, other: Feed) -> tuple[float, float]:
     """`balance` for two feeds and quadratic costs, in closed form and without branches.
 
     Limiting one term of a falling sum to ±W limits its root to the roots with that term fixed at ±W.
     """
-    g, h = feeds[0, 1], feeds[1, 1]
-    pull_g, pull_h = g * feeds[0, 0], h * feeds[1, 0]
-    limit_g, limit_h = min(feeds[0, 2], 1e300), min(feeds[1, 2], 1e300)
+    g, h = one[1], other[1]
+    pull_g, pull_h, limit_g, limit_h = g * one[0], h * other[0], one[2], other[2]
     only_h = 1.0 / (1.0 + h)
     free = _root_with_one(resource + pull_g, 1.0 / (1.0 + g), pull_h, 1.0 / (1.0 + g + h), limit_h)
     low = _root_with_one(resource - limit_g, 1.0, pull_h, only_h, limit_h)
     high = _root_with_one(resource + limit_g, 1.0, pull_h, only_h, limit_h)
-    mu = min(_between(free, low, high), 0.0)
+    mu = _between(_between(free, low, high), -np.inf, 0.0)
     return mu, 1.0 + g * (abs(pull_g - g * mu) < limit_g) + h * (abs(pull_h - h * mu) < limit_h)

@@ -4,14 +4,14 @@ The slot of node j that points to k holds the message (A_jk, B_jk) that k sent, 
 that j draws from k.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.costs import limited, transport_curvature, transport_slope
 from netalloc.jit import helper, kernel
-from netalloc.solvers.balance import balance, balance_two
+from netalloc.solvers.balance import Feed, balance, balance_two
 from netalloc.solvers.certificate import Attempt
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.sweeps import slot_values, sweep_until
@@ -43,7 +43,11 @@ def run(problem: Problem, tol: float, max_iterations: int, seed: int, antisymmet
     links = slots.start, slots.neighbour, slots.opposite, *slot_values(problem)
     costs = problem.capacity, problem.friction, problem.anharmonicity
     messages = Messages(*links, *costs, slope, curvature, current)
-    state, order, potential = new_state(np.random.default_rng(seed)), np.arange(n), np.zeros(n)
+    state, order, potential = (
+        new_state(np.random.default_rng(seed)),
+        np.arange(n, dtype=np.uint32),
+        np.zeros(n),
+    )
 
     def advance(sweeps: int) -> Array:
         _sweep(messages, antisymmetric, sweeps, state, order, potential)
@@ -53,39 +57,62 @@ def run(problem: Problem, tol: float, max_iterations: int, seed: int, antisymmet
 
 
 @helper
+def _feed(m: Messages, slot: int, anharmonicity: float) -> Feed:
+    """A descendant's term of Eq. 22."""
+    y, r = m.current[slot], m.resistance[slot]
+    stiffness = r * transport_curvature(y, anharmonicity) + m.curvature[slot]
+    level = stiffness * y - r * transport_slope(y, anharmonicity) - m.slope[slot]
+    return level, 1.0 / stiffness, m.bandwidth[slot]
+
+
+@helper
 def _listen(m: Messages, first: int, count: int, ancestor: int) -> None:
-    """Write the terms of Eq. 22 into the feeds, for `count` slots from `first` on, skipping the ancestor."""
+    """Fill the feeds from `count` slots from `first` on, skipping the ancestor's."""
     for k in range(count):
-        slot = np.uint64(first + k + (ancestor <= k))
-        y, r = m.current[slot], m.resistance[slot]
-        stiffness = r * transport_curvature(y, m.anharmonicity) + m.curvature[slot]
-        m.feeds[k, 0] = stiffness * y - r * transport_slope(y, m.anharmonicity) - m.slope[slot]
-        m.feeds[k, 1], m.feeds[k, 2] = 1.0 / stiffness, m.bandwidth[slot]
+        m.feeds[k, 0], m.feeds[k, 1], m.feeds[k, 2] = _feed(m, first + k + (ancestor <= k), m.anharmonicity)
+
+
+@helper
+def _send_forward(m: Messages, slot: int, mu: float, give: float) -> None:
+    """Eqs. 18 and 19."""
+    m.slope[slot], m.curvature[slot] = -mu, (mu < 0.0) / give
+
+
+@helper
+def _send_back(m: Messages, slot: int, feed: Any, mu: float, antisymmetric: bool) -> None:
+    """Eq. 23."""
+    m.current[slot] = y = limited((feed[0] - mu) * feed[1], feed[2])
+    if antisymmetric:
+        m.current[m.opposite[slot]] = -y
 
 
 @helper
 def _update(m: Messages, j: int, ancestor: int, count: int, antisymmetric: bool) -> None:
     """Node j hears its `count` descendants, sends (A, B) forward and new working points backward."""
     first, feeds = m.start[j], m.feeds
-    back = m.opposite[np.uint64(first + ancestor)]
+    back = m.opposite[first + ancestor]
     _listen(m, first, count, ancestor)
-    resource, last = m.capacity[j] - m.current[back], -m.slope[back]
-    if count == 2 and m.friction == 0.0:
-        mu, give = balance_two(resource, feeds)
-    else:
-        # With friction, A jumps where a node runs out and B is infinite there, so bare messages cycle.
-        # One more feed ties μ to its last value, which smooths the jump and moves no fixed point.
-        damping = max(2.0, 0.5 / m.resistance[back])
-        feeds[count, 0], feeds[count, 1], feeds[count, 2] = last, damping, np.inf
-        mu, give = balance(last, resource, feeds, count + (m.friction > 0.0), m.friction, 0.0)
-    m.slope[back] = -mu  # Eq. 18
-    m.curvature[back] = (mu < 0.0) / give  # Eq. 19
+    # With friction, A jumps where a node runs out and B is infinite there, so bare messages cycle.
+    # One more feed ties μ to its last value, which smooths the jump and moves no fixed point.
+    last, heard = -m.slope[back], count + (m.friction > 0.0)
+    feeds[count, 0], feeds[count, 1], feeds[count, 2] = last, max(2.0, 0.5 / m.resistance[back]), np.inf
+    mu, give = balance(last, m.capacity[j] - m.current[back], feeds, heard, m.friction, 0.0)
+    _send_forward(m, back, mu, give)
     for k in range(count):
-        slot = np.uint64(first + k + (ancestor <= k))
-        y = limited((feeds[k, 0] - mu) * feeds[k, 1], feeds[k, 2])  # Eq. 23
-        m.current[slot] = y
-        if antisymmetric:
-            m.current[m.opposite[slot]] = -y
+        _send_back(m, first + k + (ancestor <= k), feeds[k], mu, antisymmetric)
+
+
+@helper
+def _update_three(m: Messages, j: int, ancestor: int, antisymmetric: bool) -> None:
+    """`_update` for the paper's case, three links and quadratic costs, in closed form."""
+    first = m.start[j]
+    back = m.opposite[np.uint64(first + ancestor)]
+    left, right = np.uint64(first + (ancestor == 0)), np.uint64(first + 1 + (ancestor < 2))
+    one, other = _feed(m, left, 0.0), _feed(m, right, 0.0)
+    mu, give = balance_two(m.capacity[j] - m.current[back], one, other)
+    _send_forward(m, back, mu, give)
+    _send_back(m, left, one, mu, antisymmetric)
+    _send_back(m, right, other, mu, antisymmetric)
 
 
 @helper
@@ -103,8 +130,7 @@ def _settle_pair(m: Messages, j: int) -> None:
     k = m.neighbour[slot]
     if m.start[k + 1] - m.start[k] == 1 and m.capacity[j] <= m.capacity[k]:
         mu = _as_root(m, j, 0.0)
-        m.current[slot] = limited((m.feeds[0, 0] - mu) * m.feeds[0, 1], m.feeds[0, 2])
-        m.current[m.opposite[slot]] = -m.current[slot]
+        _send_back(m, slot, m.feeds[0], mu, True)
 
 
 @kernel
@@ -120,8 +146,8 @@ def _sweep(
             order[pick], order[turn] = order[turn], j
         for j in order:
             degree = m.start[j + 1] - m.start[j]
-            if degree == 3:  # the paper's case, compiled with its loops unrolled
-                _update(m, j, below(state, 3), 2, antisymmetric)
+            if degree == 3 and m.friction == m.anharmonicity == 0.0:
+                _update_three(m, j, below(state, 3), antisymmetric)
             elif degree > 0:
                 _update(m, j, below(state, degree), degree - 1, antisymmetric)
                 if degree == 1:

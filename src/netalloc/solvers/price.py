@@ -46,4 +46,7 @@ def _sweep(
                 slot = np.uint64(start[i] + k)
                 feeds[k, 0] = potential[neighbour[slot]]
                 feeds[k, 1], feeds[k, 2] = conductance[slot], bandwidth[slot]
-            potential[i] = balance(potential[i], capacity[i], feeds, count, friction, anharmonicity)[0]
+            if count == 3 and friction == anharmonicity == 0.0:  # the paper's case, compiled with constants
+                potential[i] = balance(potential[i], capacity[i], feeds, 3, 0.0, 0.0)[0]
+            else:
+                potential[i] = balance(potential[i], capacity[i], feeds, count, friction, anharmonicity)[0]

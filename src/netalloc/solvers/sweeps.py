@@ -20,14 +20,15 @@ def sweep_until(problem: Problem, tol: float, max_sweeps: int, advance: Callable
         residual = certify(problem, potential).residual
         if residual <= tol or done >= max_sweeps or residual == math.inf:
             return Attempt(potential, done, done)
-        # Checking costs about a sweep, so go half the way that the last rate of convergence predicts.
+        # Checking costs about a sweep, so go most of the way that the last rate of convergence predicts.
         rate = math.log(previous / residual) / burst if burst else 0.0
-        ahead = 0.5 * math.log(residual / tol) / rate if rate > 0 else done / 8
-        burst, previous = max(1, int(min(ahead, done + 4, longest, max_sweeps - done))), residual
+        ahead = 0.8 * math.log(residual / tol) / rate + 1 if rate > 0 else done / 4 + 8
+        burst, previous = max(1, int(min(ahead, done + 24, longest, max_sweeps - done))), residual
 
 
 def slot_values(problem: Problem) -> tuple[Array, Array, Array]:
     """Bandwidth and resistance for each slot of the adjacency, and room for one node's feeds."""
     link = problem.network._adjacency.link
     feeds = np.empty((problem.network.degree.max(), 3))
-    return problem.each_link(problem.bandwidth)[link], problem.each_link(problem.resistance)[link], feeds
+    bandwidth = np.minimum(problem.each_link(problem.bandwidth)[link], 1e300)  # so that W − W is a number
+    return bandwidth, problem.each_link(problem.resistance)[link], feeds

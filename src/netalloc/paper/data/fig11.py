@@ -21,11 +21,21 @@ def aggregate(s: Any, scale_free: xr.Dataset, regular: xr.Dataset) -> xr.Dataset
     if remark := plateau_remark(s):
         return data.assign_attrs(remark=" ".join([*remarks, remark]))
     capacity = axis("capacity", s.mean_capacity + np.linspace(-5, 5, 501))
-    lines = [
-        maxwell.potential(capacity.values, s.mean_capacity, s.total_bandwidth, c, s.resistance)
-        for c in degrees
-    ]
-    return data.assign(
-        potential_theory=xr.DataArray(lines, {"group": group, "capacity": capacity}),
-        central_slope_theory=evaluate(maxwell.slope, s.total_bandwidth, data.degree, s.resistance),
-    ).assign_attrs(remark=" ".join(remarks))
+
+    def lines(totals: list[float]) -> xr.DataArray:
+        settings = zip(totals, degrees, strict=True)
+        curves = [
+            maxwell.potential(capacity.values, s.mean_capacity, *each, s.resistance) for each in settings
+        ]
+        return xr.DataArray(curves, {"group": group, "capacity": capacity})
+
+    data["potential_theory"] = lines([s.total_bandwidth] * 3)
+    data["central_slope_theory"] = evaluate(maxwell.slope, s.total_bandwidth, data.degree, s.resistance)
+    # With one W for all links, a node's total bandwidth is c_i W, not W̃.
+    divisor = {"mean_degree": float(scale_free.mean_degree.mean()), "min_degree": s.min_degree}.get(
+        s.bandwidth_rule
+    )
+    if divisor:
+        own = [s.total_bandwidth * degree / divisor for degree in degrees[:2]]
+        data["own_bandwidth_potential"] = lines([*own, s.total_bandwidth])
+    return data.assign_attrs(remark=" ".join(remarks))

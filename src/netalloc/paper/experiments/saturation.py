@@ -9,7 +9,7 @@ from netalloc.paper.experiments.common import Record, Spec
 from netalloc.paper.experiments.simulation import simulate
 from netalloc.solvers.solution import LinkState, Solution
 
-BINS, WIDTH = 61, 0.2
+BINS, WIDTH = 121, 0.1
 
 
 def measure(spec: Spec, index: int) -> Record:

@@ -16,7 +16,8 @@ def measure(spec: Spec, index: int) -> Record:
             return _nodes(capacity[chosen], solution.potential[chosen], spec["mean_capacity"], spec["points"])
 
         if "degree" in spec:
-            return along("degree", spec["degree"], lambda degree: of(network.degree == degree))
+            record = along("degree", spec["degree"], lambda degree: of(network.degree == degree))
+            return record | numbers(mean_degree=network.degree.mean())
         return of(np.ones(network.n_nodes, bool))
 
     return simulate(spec, index, observe)

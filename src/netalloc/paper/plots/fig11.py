@@ -18,13 +18,17 @@ def draw(data: xr.Dataset, s: Any) -> Figure:
         (right, "scale_free_low", "C0"),
     ):
         cloud(ax, data.sel(group=group), color, size=2.2)
-    over_cloud(left, data.sel(group="scale_free_high"))
-    over_cloud(right, data.sel(group="scale_free_low"))
+    for ax, group in ((left, "scale_free_high"), (right, "scale_free_low")):
+        over_cloud(ax, data.sel(group=group))
+        if "own_bandwidth_potential" in data:
+            ax.plot(data.capacity, data.own_bandwidth_potential.sel(group=group), "k--", linewidth=0.8)
     left.set_title(f"(a) $c_i={s.hub_degree}$")
     right.set(title=f"(b) $c_i={s.connectivity}$", ylabel="")
     keys = [
         key("scale-free", marker="o", color="C0"),
         key(f"regular, $c={s.connectivity}$", marker="o", color="C1"),
     ]
-    legend(figure, keys + [key("Eqs. 70–72 with $c=c_i$")] * ("potential_theory" in data))
+    keys += [key("Eqs. 70–72 with $c=c_i$")] * ("potential_theory" in data)
+    keys += [key(r"the same with $\tilde W=c_iW$", linestyle="--")] * ("own_bandwidth_potential" in data)
+    legend(figure, keys)
     return figure

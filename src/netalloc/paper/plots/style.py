@@ -1,7 +1,7 @@
 """The look that all figures share. Each figure's module has `draw(data, section)`.
 
-Simulation is points with error bars, theory is lines. Legends and the paper's insets stand beside the
-main panel, so that they cover no data whatever the parameters.
+Simulation is points with error bars, theory is lines. The paper's insets stand beside the main panel,
+so that they cover no data whatever the parameters.
 """
 
 import textwrap
