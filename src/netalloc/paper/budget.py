@@ -4,7 +4,6 @@ import math
 import os
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from netalloc.paper.config import listed
 from netalloc.paper.naming import Spec

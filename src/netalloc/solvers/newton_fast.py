@@ -87,13 +87,13 @@ def _linearise(
             weight = where(magnitude(free) < limit, slope * g, secant)
             store(system.weight, entry, weight)
             store(model.offset, entry, y - weight * drop)
-            diagonal, weighted = diagonal + weight, weighted + where(0.0 < weight, single(1.0), 0.0)
+            diagonal, weighted = diagonal + weight, weighted + where(weight > 0.0, single(1.0), 0.0)
         push = minimum(own + model.friction, 0.0) - remainder
         residual = maximum(own, push)
         worst, squares = maximum(magnitude(residual), worst), squares + residual * residual
         live = live + double(weighted)
         held = where(own < 0.0, double(1.0), push) < 0.0  # a surplus at μ = 0
-        curvature = where(0.0 < own + model.friction, single(floor), 1.0)
+        curvature = where(own + model.friction > 0.0, single(floor), 1.0)
         store(model.gradient, at, where(held, 0.0, push))
         store(system.curvature, at, curvature)
         store(system.inverse, at, where(held, 0.0, 1.0 / (diagonal + curvature)))

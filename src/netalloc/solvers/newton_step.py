@@ -49,7 +49,7 @@ def _list_live_links(system: System) -> int:
     for first in range(0, len(weight), 64):
         live = 0
         for part in range(0, 64, WIDTH):
-            live |= bits(0.0 < load(weight, first + part)) << part
+            live |= bits(load(weight, first + part) > 0.0) << part
         while live:
             entry = first + trailing_zeros(live)
             live &= live - 1
@@ -95,7 +95,7 @@ def solve_step(system: System, live_entries: float, goal: float, budget: int) ->
     inverse, r, step, p, q = system.inverse, system.residual, system.step, system.direction, system.product
     listed = _list_live_links(system) if live_entries < SPARSE * len(system.neighbour) else -1
     for at in range(0, len(r), WIDTH):
-        store(p, at, where(0.0 < load(inverse, at), single(1.0), 0.0))
+        store(p, at, where(load(inverse, at) > 0.0, single(1.0), 0.0))
         store(step, at, 0.0)
     shift_cost = progress = 0.0
     for products in range(1, budget + 1):
@@ -106,7 +106,7 @@ def solve_step(system: System, live_entries: float, goal: float, budget: int) ->
         weighted = summed = worst = single(0.0)
         for at in range(0, len(r), WIDTH):
             scale = load(inverse, at)
-            left = where(0.0 < scale, load(r, at) - load(q, at) * length, 0.0)
+            left = where(scale > 0.0, load(r, at) - load(q, at) * length, 0.0)
             store(r, at, left)
             store(step, at, load(step, at) + load(p, at) * length)
             weighted, summed = weighted + left * left * scale, summed + left
@@ -118,5 +118,5 @@ def solve_step(system: System, live_entries: float, goal: float, budget: int) ->
         carry = progress / previous if products > 1 else 0.0
         for at in range(0, len(r), WIDTH):
             scale = load(inverse, at)
-            store(p, at, where(0.0 < scale, load(r, at) * scale + shift + load(p, at) * carry, 0.0))
+            store(p, at, where(scale > 0.0, load(r, at) * scale + shift + load(p, at) * carry, 0.0))
     return budget

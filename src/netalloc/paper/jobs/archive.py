@@ -87,7 +87,7 @@ def _bytes(member: Path | str) -> bytes:
 
 def _members(root: Path, config: Config, results: list[Path]) -> dict[str, Path | str]:
     members: dict[str, Path | str] = {str(file): root / file for file in files_under(root, *WORKFLOW)}
-    if PACKAGE == root.resolve() / "src/netalloc":  # elsewhere, files of these names are the user's own
+    if root.resolve() / "src/netalloc" == PACKAGE:  # elsewhere, files of these names are the user's own
         members |= {str(file): root / file for file in files_under(root, *PROJECT)}
     members |= {
         f"src/netalloc/{file}": PACKAGE / file

@@ -1,0 +1,45 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+# For example: make figures ARGS="--configfile workflow/presets/quick.yaml"
+ARGS ?=
+
+.PHONY: figures extensions report archive gallery test test-cluster bench
+.PRECIOUS: .venv/.installed-%
+
+figures: .venv/.installed-topologies
+	"$(BIN)/snakemake" figures/all $(ARGS)
+
+extensions: .venv/.installed-topologies
+	"$(BIN)/snakemake" figures/extensions $(ARGS)
+
+report: figures
+	"$(BIN)/snakemake" figures/all --report report.html $(ARGS)
+
+archive: .venv/.installed-topologies
+	"$(BIN)/snakemake" archive $(ARGS)
+
+gallery: .venv/.installed-topologies
+	"$(BIN)/snakemake" figures/all figures/extensions
+	"$(BIN)/python" scripts/refresh_docs.py
+
+test: .venv/.installed-topologies .venv/.installed-test
+	"$(BIN)/ruff" check .
+	"$(BIN)/ruff" format --check .
+	"$(BIN)/mypy"
+	PATH="$(BIN):$$PATH" snakefmt --check Snakefile workflow
+	"$(BIN)/pytest" -n auto --dist loadgroup
+
+test-cluster: .venv/.installed-slurm
+	PATH="$(BIN):$$PATH" scripts/check_slurm.sh
+
+bench: .venv/.installed-bench
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 "$(BIN)/python" -m benchmarks
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "netalloc needs Python 3.11 or newer; name one with make PYTHON=...")'
+	$(PYTHON) -m venv .venv
+
+# netalloc with one of its extras, at the versions of constraints.txt.
+.venv/.installed-%: pyproject.toml constraints.txt | .venv/pyvenv.cfg
+	"$(BIN)/python" -m pip install --quiet --constraint constraints.txt --editable ".[$*]"
+	touch $@

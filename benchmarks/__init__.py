@@ -1,0 +1,1 @@
+"""`make bench`: netalloc beside the solvers a user would pick instead."""

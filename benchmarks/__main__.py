@@ -1,0 +1,85 @@
+"""Print the tables, and write them with a plot into results/benchmark. One thread each; see the Makefile."""
+
+import math
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from benchmarks import cases, kernels
+from benchmarks.solvers import PEERS, newton
+from benchmarks.timing import CAP_SECONDS, best_time, in_child
+
+OUTPUT = Path("results/benchmark")
+USABLE = 1e-2  # an answer further off than this does not count as one
+Row = dict[str, tuple[float, float]]  # solver → seconds, error
+
+
+def race(case: cases.Case) -> Row:
+    exact = newton(case, tol=1e-12)
+    row = {}
+    for name, variants in ({"netalloc": [newton]} | PEERS).items():
+        runs = [in_child(lambda v=v: best_time(lambda: v(case), 1.5, capped=True)) for v in variants]
+        finished = [(run[0], float(np.abs(run[1] - exact).max())) for run in runs if run]
+        row[name] = min(
+            finished, key=lambda run: (not run[1] <= USABLE, run[0]), default=(math.inf, math.nan)
+        )
+    return row
+
+
+def speed_up(row: Row) -> float:
+    fastest = min((row[name][0] for name in PEERS if row[name][1] <= USABLE), default=CAP_SECONDS)
+    return fastest / row["netalloc"][0]
+
+
+def solvers(rows: dict[str, Row]) -> Iterator[str]:
+    yield f"| case | netalloc | {' | '.join(PEERS)} | speed-up |"
+    yield "|---" * (len(PEERS) + 3) + "|"
+    for group in (cases.core, cases.large, cases.stiff):
+        for case in group():
+            row = rows[case.name] = race(case)
+            cells = [
+                f"> {CAP_SECONDS} s"
+                if t == math.inf
+                else f"{f'{1e3 * t:.3g} ms' if t < 0.999 else f'{t:.2g} s'} ({e:.0e})"
+                for t, e in row.values()
+            ]
+            at_least = "> " * all(not row[name][1] <= USABLE for name in PEERS)
+            yield f"| {case.name} | {' | '.join(cells)} | {at_least}{speed_up(row):.1f}× |"
+        if group is cases.core:
+            mean = math.exp(np.mean([math.log(speed_up(row)) for row in rows.values()]))
+            yield f"| geometric mean of these {'| ' * (len(PEERS) + 1)}| **{mean:.0f}×** |"
+
+
+def plot(rows: dict[str, Row]) -> None:
+    figure = Figure((8, 4.4), layout="constrained")
+    ax = figure.subplots()
+    colors = "k", "#0072B2", "#D55E00", "#009E73", "#CC79A7"
+    for name, marker, color in zip(["netalloc", *PEERS], "os^Dv", colors, strict=True):
+        ax.plot([row[name][0] for row in rows.values()], list(rows), marker, color=color, label=name)
+    ax.axvline(CAP_SECONDS, color="0.5", linestyle=":", label="time limit")
+    ax.set(xscale="log", xlabel="seconds, from the link list to the answer")
+    ax.invert_yaxis()
+    ax.grid(axis="y", color="0.9")
+    figure.legend(loc="outside lower center", ncols=6, frameon=False)
+    figure.savefig(OUTPUT / "benchmark.png", dpi=130)
+
+
+def report(name: str, lines: Iterable[str]) -> None:
+    table = ""
+    for line in lines:
+        print(line, flush=True)
+        table += line + "\n"
+    print()
+    (OUTPUT / f"{name}.md").write_text(table, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    OUTPUT.mkdir(parents=True, exist_ok=True)
+    newton(next(cases.core()))  # compile before any clock starts
+    report("scaling", kernels.scaling())
+    report("graphs", kernels.graphs())
+    times: dict[str, Row] = {}
+    report("solvers", solvers(times))
+    plot(times)

@@ -1,0 +1,52 @@
+"""The benchmark's problems, as the link list and capacities that every solver starts from."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.ensembles import draw_sample
+
+
+class Case(NamedTuple):
+    name: str
+    links: Array
+    capacity: Array
+    bandwidth: float
+    resistance: float
+
+
+def regular(
+    nodes: int, c: int, mean: float, bandwidth: float, resistance: float = 0.1, name: str = ""
+) -> Case:
+    sample = draw_sample(1, {"kind": "regular", "nodes": nodes, "connectivity": c}, 0)
+    name = name or f"N={nodes}, c={c}, ⟨Λ⟩={mean}, W={bandwidth}"
+    return Case(name, sample.network.links.astype(np.int64), mean + sample.noise, bandwidth, resistance)
+
+
+def core() -> Iterator[Case]:
+    yield regular(1000, 3, 0, 0.5)
+    yield regular(10_000, 3, -5, 1)
+    yield regular(10_000, 10, -5, 1)
+    yield regular(10_000, 20, 0, 1)
+    yield regular(10_000, 15, -1, 0.2)
+    yield regular(10_000, 15, -1, 0.08)
+
+
+def large() -> Iterator[Case]:
+    for resistance in (0.1, 2):
+        yield regular(200_000, 12, -5, 0.25, resistance, f"Fig. 10, R={resistance}")
+    ensemble = {"kind": "scale_free", "nodes": 200_000, "exponent": 3, "min_degree": 3, "cutoff": 447}
+    network, noise, _ = draw_sample(1, ensemble, 0)
+    yield Case(
+        "Fig. 11, scale-free", network.links.astype(np.int64), noise - 1, 3 / network.degree.mean(), 0.1
+    )
+
+
+def stiff() -> Iterator[Case]:
+    rng, at = np.random.default_rng(1), np.arange(300 * 300).reshape(300, 300)
+    ends = np.r_[at[:, :-1].ravel(), at[:-1].ravel()], np.r_[at[:, 1:].ravel(), at[1:].ravel()]
+    yield Case("300×300 lattice, R=0.001", np.column_stack(ends), rng.standard_normal(at.size), 1, 1e-3)
+    path = np.column_stack([np.arange(9999), np.arange(1, 10_000)])
+    yield Case("path of 10000, R=0.001", path, rng.standard_normal(10_000), 1, 1e-3)

@@ -1,0 +1,40 @@
+"""Best-of-several timing, and a cap on calls that cannot be interrupted."""
+
+import math
+import multiprocessing
+import signal
+import time
+from collections.abc import Callable
+from typing import Any
+
+CAP_SECONDS = 15
+
+
+def best_time(call: Callable[[], Any], seconds: float = 1.0, capped: bool = False) -> tuple[float, Any]:
+    """Repeat for about `seconds`. The best time is a warm one whenever there is more than one call."""
+    best, end = math.inf, time.perf_counter() + seconds
+    while best == math.inf or time.perf_counter() < end:
+        signal.alarm(CAP_SECONDS * capped)
+        start = time.perf_counter()
+        result = call()
+        best = min(best, time.perf_counter() - start)
+    signal.alarm(0)
+    return best, result
+
+
+def in_child(call: Callable[[], Any]) -> Any:
+    """The result of a call in a forked process, or None if the cap's alarm ended it."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=lambda: sender.send(call()))
+    child.start()
+    sender.close()
+    try:
+        return receiver.recv()
+    except EOFError:
+        child.join()
+        if child.exitcode != -signal.SIGALRM:
+            raise RuntimeError(f"a benchmark process ended with code {child.exitcode}") from None
+        return None
+    finally:
+        child.join()
