@@ -31,8 +31,10 @@ def graphs() -> Iterator[str]:
         times[name] = best_time(draw)[0]
         drawn = (igraph.Graph(n, g.links) if isinstance(g := draw(), Network) else g for _ in range(draws))
         counts = [len(graph.list_triangles()) for graph in drawn]
-        yield f"| {name} | {1e3 * times[name]:.2f} ms | {np.mean(counts):.0f} ± {np.std(counts) / draws**0.5:.0f} |"
-    yield f"| ratio; uniform ensemble | **{times['igraph'] / times['netalloc']:.0f}×** | {(c - 1) ** 3 / 6:.0f} |"
+        mean, error = np.mean(counts), np.std(counts) / draws**0.5
+        yield f"| {name} | {1e3 * times[name]:.2f} ms | {mean:.0f} ± {error:.0f} |"
+    ratio = times["igraph"] / times["netalloc"]
+    yield f"| speed-up; expected count | **{ratio:.0f}×** | {(c - 1) ** 3 / 6:.0f} |"
 
 
 @numba.njit
@@ -79,7 +81,7 @@ def _one_size(n: int, c: int) -> str:
 
 
 def scaling() -> Iterator[str]:
-    yield "| N | c | solve | per link | passes | error bound | peak memory | product | gathers alone | ratio |"
+    yield "| N | c | solve | per link | passes | error bound | memory | product | gathers alone | ratio |"
     yield "|---" * 10 + "|"
     for n, c in [(10**4, 20), (10**4, 3), (10**5, 3), (10**6, 3), (10**7, 3)]:
         yield in_child(lambda n=n, c=c: _one_size(n, c))

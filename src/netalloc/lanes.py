@@ -10,12 +10,15 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.cpython.unsafe import numbers
+from numba.extending import models, overload, register_model
 
 WIDTH = 16
 _INDEX = ir.IntType(32)
+intrinsic: Any = extending.intrinsic
+trailing_zeros: Any = numbers.trailing_zeros
 
 
 class Lanes(types.Type):
@@ -187,3 +190,4 @@ _define(operator.sub, _binary(ir.IRBuilder.fsub))
 _define(operator.mul, _binary(ir.IRBuilder.fmul))
 _define(operator.truediv, _binary(ir.IRBuilder.fdiv))
 _define(operator.lt, _binary(lambda builder, a, b: builder.fcmp_ordered("<", a, b), Lanes(types.boolean)))
+_define(operator.gt, _binary(lambda builder, a, b: builder.fcmp_ordered(">", a, b), Lanes(types.boolean)))

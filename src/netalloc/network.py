@@ -31,7 +31,7 @@ class Network:
 
     def __init__(self, links: Any, n_nodes: int | None = None) -> None:
         ends = _as_pairs(links)
-        highest = int(ends.max(initial=-1)) if ends.dtype.kind != "u" or not ends.size else int(ends.max())
+        highest = int(ends.max()) if ends.size else -1
         if n_nodes is None:
             n_nodes = highest + 1
         if not isinstance(n_nodes, Integral) or not 0 <= n_nodes <= MAX_SIZE:
@@ -39,9 +39,10 @@ class Network:
         if highest >= n_nodes or ends.min(initial=0) < 0:
             k = np.argmax(((ends < 0) | (ends >= n_nodes)).any(axis=1))
             raise ValueError(f"link {k}, {ends[k].tolist()}, names a node out of range 0 … {n_nodes - 1}")
-        self.n_nodes = int(n_nodes)
+        self.n_nodes: int = int(n_nodes)
         self.links: Array = ends.astype(np.int32, order="C")
         self.links.flags.writeable = False  # layouts derived from it are cached
+        self.degree: Array
         self.degree, loop = _count_links(self.links, self.n_nodes)
         if loop >= 0:
             raise ValueError(f"link {loop} is a self-loop at node {ends[loop, 0]}")

@@ -7,6 +7,8 @@ rule solve:
     wildcard_constraints:
         start=r"\d+",
         stop=r"\d+",
+    # Long jobs go first, so that no core waits for one at the end.
+    priority: lambda wildcards: round(build.run_seconds(wildcards.run, wildcards.start, wildcards.stop))
     threads: 1
     resources:
         mem_mb=lambda w: build.run_needs(w.run, w.start, w.stop).mem_mb,

@@ -60,8 +60,9 @@ class Build:
         limit = self.config.memory_limit_gb or budget.machine_memory() / 1e9
         if peak > limit * 1e9:
             raise ConfigError(
-                f"{key}: needs about {peak / 1e9:,.1f} GB of memory in one job, but the limit is {limit:,.1f} GB. "
-                "Lower its nodes, connectivity or samples; for a cluster with more, set memory_limit_gb."
+                f"{key}: needs about {peak / 1e9:,.1f} GB of memory in one job, "
+                f"but the limit is {limit:,.1f} GB. Lower its nodes, connectivity or samples; "
+                "for a cluster with more, set memory_limit_gb."
             )
         self.data_jobs[name], self._data_bytes[name] = job, stacked
 
@@ -74,9 +75,12 @@ class Build:
         ]
         return list(dict.fromkeys(files))
 
+    def run_seconds(self, run: str, start: str, stop: str) -> float:
+        return (int(stop) - int(start)) * budget.seconds_per_sample(self.specs[run])
+
     def run_needs(self, run: str, start: str, stop: str) -> Needs:
-        spec, samples = self.specs[run], int(stop) - int(start)
-        return _needs(budget.memory_bytes(spec, samples), samples * budget.seconds_per_sample(spec))
+        memory = budget.memory_bytes(self.specs[run], int(stop) - int(start))
+        return _needs(memory, self.run_seconds(run, start, stop))
 
     def data_needs(self, name: str) -> Needs:
         return _needs(self._data_bytes[name], self._data_bytes[name] / 1e8)

@@ -64,7 +64,8 @@ PAPER = {
     ),
     "fig10": Entry(
         "fig10_finite_connectivity",
-        "Potential against capacity at several resistances, with Eqs. 70–72. Inset: the distribution of potentials.",
+        "Potential against capacity at several resistances, with Eqs. 70–72. "
+        "Inset: the distribution of potentials.",
         {"nodes": 200_000, "points": 65_000},
     ),
     "fig11": Entry(
@@ -86,8 +87,8 @@ EXTENSIONS = {
         ),
         (
             "ext_hubs",
-            "Spread of the potentials of nodes of degree 3. Mean degree, not hubs, makes it small: a network "
-            "without hubs does as well or better, except at minimum degree 1.",
+            "Spread of the potentials of nodes of degree 3. Mean degree, not hubs, makes it small: "
+            "a network without hubs does as well or better, except at minimum degree 1.",
             {"nodes": 200_000},
         ),
         (

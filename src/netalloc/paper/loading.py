@@ -121,4 +121,4 @@ def _explain(error: Any) -> str:
         return f"{key}: {error['ctx']['error']}"
     if error["type"] == "model_type":
         return f"{key}: needs a section of keys, not {error['input']!r}"
-    return f"{key}: {error['msg'].replace('Input should', 'must').replace('Value should', 'must')}, not {error['input']}"
+    return f"{key}: {re.sub('^[A-Za-z]+ should', 'must', error['msg'])}, not {error['input']}"

@@ -183,7 +183,8 @@ class Plan:
             return self._regular("simulation", first, bandwidth=s.narrow_bandwidth, mean_capacity=mean)
 
         def antisymmetry() -> Spec:
-            changes = {"mean_capacity": min(first.mean_capacity, key=abs), "bandwidth": first.bandwidth[::3]}
+            changes: Spec = {"mean_capacity": min(first.mean_capacity, key=abs)}
+            changes["bandwidth"] = first.bandwidth[::3]
             return self._regular(
                 "antisymmetry", first, method="message_passing", max_sweeps=s.max_sweeps, **changes
             )

@@ -8,11 +8,23 @@ the one slow mode.
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from netalloc.arrays import Array
 from netalloc.jit import helper
-from netalloc.lanes import WIDTH, bits, gather, largest, load, magnitude, maximum, single, store, total, where
+from netalloc.lanes import (
+    WIDTH,
+    bits,
+    gather,
+    largest,
+    load,
+    magnitude,
+    maximum,
+    single,
+    store,
+    total,
+    trailing_zeros,
+    where,
+)
 from netalloc.solvers.slices import Slices, aligned
 
 # Below this share of links with a weight, listing them beats passing over all.

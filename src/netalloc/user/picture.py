@@ -56,7 +56,15 @@ def _graph(user: UserNetwork, solution: Solution) -> Figure:
         ax.annotate("", place[head], place[tail], arrowprops={"shrinkA": 8, "shrinkB": 8, **arrow})
     top = max(solution.shortage.max(), 1e-6 * np.abs(user.numbers["capacity"]).max()) or 1.0
     dots = ax.scatter(
-        *place.T, s=170, c=solution.shortage, cmap="Purples", vmin=0, vmax=top, edgecolors="k", zorder=3
+        place[:, 0],
+        place[:, 1],
+        s=170,
+        c=solution.shortage,
+        cmap="Purples",
+        vmin=0,
+        vmax=top,
+        edgecolors="k",
+        zorder=3,
     )
     box = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1}
     for name, spot in zip(user.names, place, strict=True):

@@ -162,7 +162,7 @@ def potentials_all_short(results: Results) -> Finding:
         _approaches(_potential_distance(data), s.samples),
         1 / (s.nodes * float(data.variance_theory[-1])),
     )
-    note = f"only with each sample centred on its own mean: pooling adds 1/N, {added:.1f} times the variance of Eq. 49"
+    note = f"only with each sample centred on its own mean: pooling adds 1/N, {added:.1f} times its variance"
     return found if added < 0.1 else found.only(QUALIFIED, note)
 
 
@@ -230,12 +230,15 @@ def _shortage(results: Results) -> tuple[xr.Dataset, Any]:
 @claims.add(
     6,
     "The mean shortage m_A follows Eq. 34.",
-    "simulation less Eq. 34 at the largest c: tends to 0",
+    "simulation/Eq. 34 − 1 at the largest c: tends to 0",
     CONVERGES,
 )
 def mean_shortage(results: Results) -> Finding:
     data, s = _shortage(results)
-    return converges(data.mean_shortage - data.mean_shortage_theory, data.mean_shortage_error, s.samples)
+    # For ⟨Λ⟩ ≥ 0, m_A is itself of order 1/c, so it is the ratio that has a correction of that order.
+    data = data.sel(mean_capacity=slice(None, 1.5))
+    expected = data.mean_shortage_theory
+    return converges(data.mean_shortage / expected - 1, data.mean_shortage_error / expected, s.samples)
 
 
 @claims.add(
@@ -263,7 +266,8 @@ def _sizes(results: Results) -> tuple[xr.Dataset, Any]:
     6,
     "σ²_μ − (1 + c/R)⁻² falls as a power of N.",
     "exponent of the part that depends on N: the paper gives none, sample means give −1",
-    "Between the smallest and largest N, −1 within z errors at every c. Qualified unless the whole excess falls so too.",
+    "Between the smallest and largest N, −1 within z errors at every c. "
+    "Qualified unless the whole excess falls so too.",
 )
 def finite_size_exponent(results: Results) -> Finding:
     data, s = _sizes(results)

@@ -21,7 +21,7 @@ def draw(data: xr.Dataset, s: Any) -> Figure:
             points(right, curve.stiffness, curve, "work", **series(k), linestyle="-", linewidth=0.5)
     left.set(xlabel="passes over the links", ylabel="error bound", yscale="log")
     left.set_title(
-        f"{value('connectivity', s.connectivity[0])}, {value('resistance', data.trace_resistance)}, one sample"
+        f"{value('connectivity', s.connectivity[0])}, {value('resistance', data.trace_resistance)}"
     )
     right.set(xlabel="$c/R$", ylabel="passes to reach the tolerance", xscale="log", yscale="log")
     right.set_title(f"a line for each of $c={', '.join(map(str, s.connectivity))}$")

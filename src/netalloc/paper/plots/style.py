@@ -10,6 +10,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 import xarray as xr
+from matplotlib import rcsetup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -35,7 +36,7 @@ def use_style(font_size: float, width: float, dpi: int, colors: list[str]) -> No
         "axes.titlesize": "medium",
         "axes.labelsize": "large",
         "axes.linewidth": 0.7,
-        "axes.prop_cycle": mpl.cycler(color=colors),
+        "axes.prop_cycle": rcsetup.cycler(color=colors),
         "figure.figsize": (width, width),
         "figure.titlesize": "medium",
         "savefig.dpi": dpi,

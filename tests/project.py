@@ -1,0 +1,65 @@
+"""A scratch copy of the project, driven through the real Snakemake."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import yaml
+
+from netalloc import open_result
+from netalloc.scaffold import WORKFLOW, files_under
+
+ROOT = Path(__file__).parents[1]
+QUICK = ("--configfile", "workflow/presets/quick.yaml")
+
+
+class Outcome(NamedTuple):
+    text: str
+    rules: list[str]  # of the jobs that started
+    solved: list[str]  # the files of the solver jobs
+
+
+class Project:
+    def __init__(self, folder, copy=True, env=None):
+        self.folder, self.env = Path(folder), os.environ | (env or {})
+        for file in files_under(ROOT, *WORKFLOW, "src") if copy else []:
+            (self.folder / file).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / file, self.folder / file)
+
+    def start(self, *arguments, **options):
+        command = [sys.executable, "-m", "snakemake", *arguments]
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        return subprocess.Popen(command, cwd=self.folder, env=self.env, start_new_session=True, **pipes, **options)
+
+    def run(self, *arguments, fails=False, **options):
+        process = self.start(*arguments, **options)
+        text = process.communicate()[0]
+        assert (process.returncode != 0) == fails, text[-4000:]
+        rules = [rule for rule in re.findall(r"^(?:local)?rule (\S+):$", text, re.M) if "/" not in rule]
+        return Outcome(text, rules, re.findall(r"^    output: (results/runs/\S+)$", text, re.M))
+
+    def set(self, **sections):
+        path = self.folder / "config.yaml"
+        config = yaml.safe_load(path.read_text(encoding="utf-8"))
+        for name, value in sections.items():
+            config[name] = config[name] | value if isinstance(value, dict) else value
+        path.write_text(yaml.safe_dump(config), encoding="utf-8")
+
+    def edit(self, file, old, new):
+        path = self.folder / file
+        text = path.read_text(encoding="utf-8")
+        assert old in text
+        path.write_text(text.replace(old, new), encoding="utf-8")
+
+    def data(self, name):
+        return open_result(self.folder / f"results/figure_data/{name}.nc")
+
+    def picture(self, name):
+        return next(self.folder.glob(f"figures/{name}*.png")).read_bytes()
+
+    def runs(self):
+        return sorted(self.folder.glob("results/runs/*/*.nc"))

@@ -1,0 +1,95 @@
+"""After an edit, exactly the right work is redone."""
+
+import pytest
+
+from netalloc import open_result
+from project import QUICK, Project
+
+TINY = {"nodes": 100, "samples": 4}
+
+
+@pytest.fixture
+def project(tmp_path):
+    project = Project(tmp_path / "edited")
+    project.set(fig03=TINY, fig10=TINY | {"resistance": [0.1]})
+    return project
+
+
+def test_a_sequence_of_edits_ends_as_a_clean_build(project, tmp_path):
+    both = "figures/fig03", "figures/fig10"
+    assert len(project.run(*both).solved) == 2
+    original = project.data("fig03"), project.picture("fig03")
+
+    project.set(fig03={"bandwidth": 0.5})
+    assert project.run(*both).rules == ["solve", "aggregate", "draw_fig03"]
+    assert project.data("fig03").class_fraction[0] < original[0].class_fraction[0] - 0.2
+    project.set(fig03={"bandwidth": 1})
+    assert project.run(*both).rules == ["aggregate", "draw_fig03"]
+    assert project.data("fig03").identical(original[0])
+    assert project.picture("fig03") == original[1]
+
+    project.set(fig10={"resistance": [0.1, 2]}, fig03={"samples": 7})
+    solved = sorted(project.run(*both).solved)
+    assert [(file.split("/")[2].split("_")[0], file.split("/")[3]) for file in solved] == [
+        ("saturation", "4-7.nc"),
+        ("scatter", "0-4.nc"),
+    ]
+    project.set(fig03={"samples": 6})
+    assert not project.run(*both).solved
+
+    clean = Project(tmp_path / "clean")
+    (clean.folder / "config.yaml").write_bytes((project.folder / "config.yaml").read_bytes())
+    clean.run(*reversed(both), "--cores", "1")
+    for name in ("fig03", "fig10"):
+        assert project.data(name).identical(clean.data(name))
+
+
+def test_presets_overrides_and_spelling(project):
+    project.run("figures/fig03")
+    original = project.picture("fig03")
+    project.run("figures/fig03", *QUICK, "--config", "fig03={nodes: 2e2, resistance: 1e-1}")
+    assert '"nodes": 200, "samples": 40' in project.data("fig03").attrs["parameters"]
+    assert project.picture("fig03") != original
+    assert not project.run("figures/fig03").solved
+    assert project.picture("fig03") == original
+
+    project.edit("config.yaml", "resistance: 0.1", "resistance: 1e-1  # the same")
+    config = project.folder / "config.yaml"
+    config.write_text(config.read_text(encoding="utf-8"), encoding="utf-8-sig", newline="\r\n")
+    assert project.run("figures/fig03").rules == []
+
+
+def test_edits_to_style_and_code(project):
+    both = "figures/fig03", "figures/fig08"
+    project.run(*both)
+    picture, (run,) = project.picture("fig03"), project.runs()
+
+    project.set(style={"font_size": 12})
+    assert sorted(project.run(*both).rules) == ["draw_fig03", "draw_fig08"]
+    assert project.picture("fig03") != picture
+
+    project.edit("src/netalloc/paper/plots/fig03.py", "markersize=3", "markersize=5")
+    project.edit("src/netalloc/solvers/price.py", "200_000", "100_000")  # a solver that Fig. 3 does not use
+    assert project.run(*both).rules == ["draw_fig03"]
+
+    # A jitted helper in another file than the kernel that calls it: numba's own cache would miss this.
+    project.edit("src/netalloc/costs.py", "return shortage * (friction", "return 1 + shortage * (friction")
+    (new,) = project.run(*both).solved
+    before, after = (open_result(project.folder / file).energy for file in (run, new))
+    assert (after - before).values == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("sampels: 4", "fig03.sampels: unknown key; did you mean 'samples'?"),
+        ("nodes: 1e11", "GB of memory"),
+        ("samples: 4\n  samples: 5", "fig03.samples: this key is repeated"),
+    ],
+)
+def test_a_bad_config_stops_before_any_job(project, line, message):
+    (project.folder / "mine.yaml").write_text(f"fig03:\n  {line}\n")
+    outcome = project.run("figures/fig08", "--configfile", "mine.yaml", fails=True)
+    assert message in outcome.text
+    assert "Traceback" not in outcome.text
+    assert not (project.folder / "results").exists()

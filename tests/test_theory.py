@@ -1,0 +1,147 @@
+"""Closed forms against quadrature of their definitions, and the recursion against simulation."""
+
+import numpy as np
+import pytest
+from scipy.integrate import quad
+from scipy.optimize import brentq
+from scipy.special import ndtri
+
+from netalloc import solve
+from netalloc.ensembles import regular
+from netalloc.observables import node_kinds, shares
+from netalloc.theory import high_connectivity as high
+from netalloc.theory import kesten_mckay, maxwell, narrow
+from netalloc.theory.cavity import Model, population_averages
+
+
+def average(function, mean=0.0, low=-np.inf, high=np.inf, kinks=()):
+    """Over a Gaussian capacity of variance 1."""
+    low, high = max(low, mean - 10), min(high, mean + 10)
+    inside = [kink for kink in kinks if low < kink < high] or None
+    weighted = quad(lambda x: function(x) * np.exp(-((x - mean) ** 2) / 2), low, high, points=inside)
+    return weighted[0] / np.sqrt(2 * np.pi)
+
+
+def probability(mean=0.0, low=-np.inf, high=np.inf):
+    return average(lambda x: 1, mean, low, high)
+
+
+@pytest.mark.parametrize("mean", [-1, 0, 0.7])
+def test_zero_bandwidth(mean):
+    assert narrow.energy(mean) == pytest.approx(average(lambda x: x * x / 2, mean, high=0))
+    assert narrow.idle_fraction(mean) == pytest.approx(probability(mean, low=0) ** 2)
+
+
+@pytest.mark.parametrize("mean", [-2, -0.05, 0, 0.5])
+def test_high_connectivity(mean):
+    c, r = 10, 0.7
+    m = high.mean_shortage(mean, c, r)
+    edge = c * m / r
+
+    def shortage(x):  # Eq. 33
+        return max(c * m - r * x, 0) / (c + r)
+
+    first, second = (average(lambda x, k=k: shortage(x) ** k, mean, kinks=[edge]) for k in (1, 2))
+    assert m == pytest.approx(first)
+    # Eq. 43, with y the difference of two independent shortages over R.
+    assert high.energy(mean, c, r) == pytest.approx(second / 2 + r * c / 4 * 2 * (second - first**2) / r**2)
+    assert high.mean_shortage(mean, 1e7, r) == pytest.approx(high.mean_shortage_limit(mean), abs=1e-6)
+
+    chi = high.threshold(mean, c, r)
+    assert high.idle_fraction(chi) == pytest.approx(probability(mean, low=edge) ** 2, abs=1e-9)
+    assert high.surplus_fraction(chi) == pytest.approx(probability(mean, low=edge), abs=1e-9)
+    for size in (0.4, 1.5):
+        # Eq. 37: the rescaled |y| exceeds `size` if either end is that much shorter than the other.
+        beyond = 2 * average(lambda x, s=size: probability(mean, high=min(x, edge) - s), mean, kinks=[edge])
+        assert quad(high.current_density, size, 15, (chi,))[0] == pytest.approx(beyond, abs=1e-6)
+        deeper = quad(high.potential_density, -max(chi, 0) - 12, -size, (chi,))[0]
+        assert deeper == pytest.approx(probability(mean, high=edge - size), abs=1e-7)
+
+
+def test_when_every_node_is_short_the_general_forms_simplify():
+    c, r, x = 10, 0.1, np.linspace(0, 4, 9)
+    chi = high.threshold(-5, c, r)
+    assert high.current_density_all_short(x) == pytest.approx(high.current_density(x, chi))
+    assert high.potential_density_all_short(x) == pytest.approx(high.potential_density(x - 5 * (1 + c / r), chi))
+    assert high.energy_all_short(-5, c, r) == pytest.approx(high.energy(-5, c, r))
+    assert high.potential_variance(c, r) == pytest.approx(average(lambda z: (r * z / (c + r)) ** 2))
+
+
+@pytest.mark.parametrize("total", [0.8, 1.3, 3])
+def test_maxwell_construction(total):
+    mean = -5
+
+    def branch(x):  # Eqs. 53 and 56
+        return x + total * (probability(mean, low=x) - probability(mean, high=x))
+
+    x = maxwell.half_width(total)
+    for capacity in (-9, -5.5, -5, -4.9, -1):
+        assert maxwell.outer_branch(capacity, mean, total) == pytest.approx(branch(capacity))
+        assert maxwell.potential(capacity, mean, total) == pytest.approx(mean if abs(capacity - mean) < x else branch(capacity))
+    assert maxwell.potential(9, mean, total) == 0
+    assert (x > 0) == (total > np.sqrt(np.pi / 2))
+    assert branch(mean + x) == pytest.approx(mean)
+    assert maxwell.balanced_fraction(total) == pytest.approx(probability(mean, mean - x, mean + x))
+    donor = maxwell.donor_capacity(-0.5, total)
+    assert donor == pytest.approx(total * probability(-0.5, high=donor))
+    if x:
+        turn = mean + maxwell.turning_point(total)
+        assert branch(turn) < min(branch(turn - 0.01), branch(turn + 0.01))
+
+
+@pytest.mark.parametrize(("c", "r"), [(12, 2), (3, 0.1)])
+def test_the_sloped_plateau_solves_eq_69(c, r):
+    mean, total = -5, 3
+    x, m, b = maxwell.half_width(total, c, r), maxwell.slope(total, c, r), maxwell.intercept(mean, total, c, r)
+    for capacity in (-6, -4.5):
+        mu = m * capacity + b
+        assert mu == pytest.approx(capacity + c * average(lambda y, mu=mu: (m * y + b - mu) / r, mean, mean - x, mean + x))
+    assert m * (mean + x) + b == pytest.approx(maxwell.outer_branch(mean + x, mean, total))
+    for mu in (-6.5, -5.01, -4.2):
+        capacity = brentq(lambda y, mu=mu: maxwell.potential(y, mean, total, c, r) - mu, -20, 3)
+        corners = [corner for corner in (mean - m * x, mean + m * x) if corner < mu] or None
+        below = quad(maxwell.potential_density, -12, mu, (mean, total, c, r), points=corners)[0]
+        assert below == pytest.approx(probability(mean, high=capacity), abs=1e-7)
+
+
+@pytest.mark.parametrize(("c", "r"), [(3, 0.1), (5, 0.1), (12, 2)])
+def test_kesten_mckay(c, r):
+    def moment(power):
+        def integrand(x):
+            return c * np.sqrt(4 * (c - 1) - x * x) / (2 * np.pi * (c * c - x * x)) / (1 + (c - x) / r) ** power
+
+        return quad(integrand, -2 * np.sqrt(c - 1), 2 * np.sqrt(c - 1))[0]
+
+    assert kesten_mckay.slope(c, r) == pytest.approx(moment(1), rel=1e-5)
+    assert kesten_mckay.potential_variance(c, r, 1000) == pytest.approx(moment(2) + 1e-3, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        Model(3, 0, 0, 0.1),
+        Model(3, 0, 0.5, 0.1),
+        Model(3, 0, 2, 0.1),  # where a grid would overcount the idle links most
+        Model(2, -0.2, np.inf, 0.5),
+        Model(5, -1, 0.3, 1),
+        Model(3, -0.2, 0.5, 0.1, friction=0.5),
+        Model(3, 0, 1, 0.3, anharmonicity=1),
+    ],
+    ids=str,
+)
+def test_the_recursion_agrees_with_simulation(model):
+    rng, n = np.random.default_rng(0), 50_000
+    capacity = model.mean_capacity + ndtri((np.arange(n) + 0.5) / n)
+    costs = {"friction": model.friction, "anharmonicity": model.anharmonicity}
+    simulated, recursion = [], []
+    for _ in range(8):
+        s = solve(regular(n, model.connectivity, rng), rng.permutation(capacity), model.bandwidth, model.resistance, **costs)
+        simulated.append([s.energy / n, *shares(s.state), *shares(node_kinds(s.potential, s.shortage))])
+        recursion.append(np.hstack(population_averages(model, 500, 60, 40, rng)))
+    error = np.hypot(standard_error(simulated), standard_error(recursion))
+    assert error.max() < 0.002
+    assert (np.abs(np.mean(simulated, 0) - np.mean(recursion, 0)) <= 4.5 * error + 1e-4).all()
+
+
+def standard_error(values):
+    return np.std(values, 0, ddof=1) / np.sqrt(len(values))
