@@ -53,8 +53,8 @@ def _products(system: System, repeats: int) -> float:
 
 def _entry_times(network: Network) -> list[float]:
     """Nanoseconds an entry, for the Hessian product and for its gathers alone."""
-    system = new_system(sliced(network, with_links=False))
-    system.direction[:] = system.weight[0] = 1
+    system = new_system(sliced(network, with_links=False), 10.0)[0]
+    system.direction[:] = system.curvature[:] = 1
     repeats = max(1, 10**7 // len(system.neighbour))
     _products(system, 0), _only_gather(system, 0)
     times = [best_time(lambda f=f: f(system, repeats), 0.5)[0] for f in (_products, _only_gather)]

@@ -31,21 +31,19 @@ class Network:
 
     def __init__(self, links: Any, n_nodes: int | None = None) -> None:
         ends = _as_pairs(links)
-        highest = int(ends.max()) if ends.size else -1
         if n_nodes is None:
-            n_nodes = highest + 1
-        if not isinstance(n_nodes, Integral) or not 0 <= n_nodes <= MAX_SIZE:
+            n_nodes = max(int(ends.max()) + 1, 0) if ends.size else 0
+        if not isinstance(n_nodes, int | Integral) or not 0 <= n_nodes <= MAX_SIZE:
             raise ValueError(f"n_nodes must be a whole number from 0 to {MAX_SIZE}, not {n_nodes!r}")
-        if highest >= n_nodes or ends.min(initial=0) < 0:
-            k = np.argmax(((ends < 0) | (ends >= n_nodes)).any(axis=1))
-            raise ValueError(f"link {k}, {ends[k].tolist()}, names a node out of range 0 … {n_nodes - 1}")
         self.n_nodes: int = int(n_nodes)
-        self.links: Array = ends.astype(np.int32, order="C")
+        self.links: Array = np.empty(ends.shape, np.int32)
+        self.degree: Array = np.zeros(self.n_nodes, np.int32)
+        if not _copy_and_count(ends, self.links, self.degree):
+            outside = ((ends < 0) | (ends >= n_nodes)).any(axis=1)
+            k = np.argmax(outside | (ends[:, 0] == ends[:, 1]))
+            fault = f"names a node out of range 0 … {n_nodes - 1}" if outside[k] else "is a self-loop"
+            raise ValueError(f"link {k} {fault}: {ends[k].tolist()}")
         self.links.flags.writeable = False  # layouts derived from it are cached
-        self.degree: Array
-        self.degree, loop = _count_links(self.links, self.n_nodes)
-        if loop >= 0:
-            raise ValueError(f"link {loop} is a self-loop at node {ends[loop, 0]}")
         self.labels: Sequence[Hashable] = range(self.n_nodes)
 
     @property
@@ -111,19 +109,21 @@ def _as_pairs(links: Any) -> Array:
     if ends.dtype.kind not in "iu":
         ends = as_floats(ends, "links")
         require(np.isfinite(ends) & (ends == np.round(ends)), ends, "links.flat", "integers")
-    return ends
+        ends = ends.clip(-(2.0**62), 2.0**62)
+    return np.require(ends, np.int32 if ends.dtype == np.int32 else np.int64, ["C", "A", "W", "E"])
 
 
 @kernel
-def _count_links(links: Array, n_nodes: int) -> tuple[Array, int]:
-    degree = np.zeros(n_nodes, np.int32)
+def _copy_and_count(ends: Array, links: Array, degree: Array) -> bool:
+    n = np.uint64(len(degree))
     for k in range(len(links)):
-        i, j = np.uint32(links[k, 0]), np.uint32(links[k, 1])
-        if i == j:
-            return degree, k
+        i, j = np.uint64(np.int64(ends[k, 0])), np.uint64(np.int64(ends[k, 1]))
+        if i == j or i >= n or j >= n:
+            return False
+        links[k, 0], links[k, 1] = i, j
         degree[i] += 1
         degree[j] += 1
-    return degree, -1
+    return True
 
 
 @kernel

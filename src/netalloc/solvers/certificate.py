@@ -57,20 +57,28 @@ def _drive_currents(
     current: Array,
     remainder: Array,
 ) -> float:
-    cost = 0.0
+    # Three short loops, of which the middle one becomes vector code, beat one long one.
+    for k in range(len(links)):
+        i, j = np.uint32(links[k, 0]), np.uint32(links[k, 1])
+        current[k] = potential[i] - potential[j]
+        if fine is not None:
+            current[k] += fine[i] - fine[j]
     # A stride of 0 reads a single value for every link.
     wide, resistive = np.uint64(len(bandwidth) > 1), np.uint64(len(resistance) > 1)
+    if wide or resistive or anharmonicity:
+        for k in range(np.uint64(len(links))):
+            free = free_current(current[k] / resistance[k * resistive], anharmonicity)
+            current[k] = limited(free, bandwidth[k * wide])
+    elif len(links):
+        conductance, limit = 1 / resistance[0], bandwidth[0]
+        for k in range(len(links)):
+            current[k] = limited(current[k] * conductance, limit)
+    cost = 0.0
     for k in range(np.uint64(len(links))):
-        i, j = np.uint32(links[k, 0]), np.uint32(links[k, 1])
-        drop = potential[i] - potential[j]
-        if fine is not None:
-            drop += fine[i] - fine[j]
-        r = resistance[k * resistive]
-        y = limited(free_current(drop / r, anharmonicity), bandwidth[k * wide])
-        current[k] = y
-        remainder[i] -= y
-        remainder[j] += y
-        cost += r * transport_cost(y, anharmonicity)
+        y = current[k]
+        remainder[np.uint32(links[k, 0])] -= y
+        remainder[np.uint32(links[k, 1])] += y
+        cost += resistance[k * resistive] * transport_cost(y, anharmonicity)
     return cost
 
 

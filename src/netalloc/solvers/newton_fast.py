@@ -18,6 +18,7 @@ from netalloc.arrays import Array
 from netalloc.jit import helper, kernel
 from netalloc.lanes import WIDTH, double, gather, load, magnitude, maximum, minimum, single, store, where
 from netalloc.solvers.certificate import Attempt
+from netalloc.solvers.mean_field import mean_field
 from netalloc.solvers.newton_step import System, new_system, solve_step
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.slices import aligned, sliced
@@ -30,6 +31,8 @@ class Model(NamedTuple):
     bandwidth: Any  # a number, or one an entry of the slices
     conductance: Any
     offset: Array  # a link's linear model is current = offset + weight × drop
+    drops: Array  # room for those of one slice
+    plain_drop: float  # below this drop every link has the weight `System.plain_weight`
     capacity: Array
     friction: float
     potential: Array
@@ -39,16 +42,18 @@ class Model(NamedTuple):
 def run(problem: Problem, tol: float, max_steps: int) -> tuple[Attempt, float]:
     """The last iterate and its residual."""
     slices = sliced(problem.network, with_links=max(problem.bandwidth.size, problem.resistance.size) > 1)
-    system, place, link = new_system(slices), slices.place, slices.link
-    capacity, potential, gradient = aligned(3, len(system.step), np.float64)
-    capacity[:] = 1.0  # padding nodes have a surplus, so they stay put
-    capacity[place] = problem.capacity
-    mean = problem.capacity.sum() / len(problem.capacity)
-    potential[place] = mean - problem.friction if mean < 0 else 0.0
+    place, link = slices.place, slices.link
     limits = np.minimum(problem.bandwidth, 1e30), 1 / problem.resistance  # 1e30 is finite in float32
     bandwidth, conductance = (v[0] if link is None else problem.each_link(v)[link] for v in limits)
-    offset = aligned(1, len(slices.neighbour), np.float32)[0]
-    model = Model(bandwidth, conductance, offset, capacity, problem.friction, potential, gradient)
+    alike = link is None and not problem.anharmonicity
+    system, offset = new_system(slices, conductance if alike else 0.0)
+    capacity, potential, gradient = aligned(3, len(system.step), np.float64)
+    capacity[place] = problem.capacity
+    capacity[len(problem.capacity) :] = 1.0  # padding nodes have a surplus, so they stay put
+    potential[:] = 0.0
+    potential[place] = mean_field(problem, *(float(v.sum()) / v.size for v in limits))
+    links = bandwidth, conductance, offset, np.empty(slices.longest), bandwidth / conductance if alike else 0.0
+    model = Model(*links, capacity, problem.friction, potential, gradient)
     # None compiles a kernel without the square root.
     anharmonicity = problem.anharmonicity or None
     steps, passes, residual = _iterate(model, anharmonicity, system, tol, min(max_steps, MAX_STEPS))
@@ -65,39 +70,67 @@ def _link_response(drive: Any, anharmonicity: float | None) -> tuple[Any, Any]:
 
 
 @helper
+def _relink(model: Model, anharmonicity: float | None, system: System, s: int, memory: float) -> tuple[Any, ...]:
+    """Renew the linear models of slice s. Returns its nodes' inflow, summed weight and weighted links."""
+    first, was_plain = system.start[s], system.plain[s]
+    inflow, diagonal, live = double(0.0), single(0.0), single(0.0)
+    for entry in range(first, system.start[s + 1], WIDTH):
+        limit, g, exact_drop = load(model.bandwidth, entry), load(model.conductance, entry), load(model.drops, entry - first)
+        free, slope = _link_response(exact_drop * g, anharmonicity)
+        current = maximum(minimum(free, limit), 0.0 - limit)
+
+        drop, y, w = single(exact_drop), single(current), single(limit)
+        old, offset = single(system.plain_weight), single(0.0)
+        if not was_plain:
+            old, offset = load(system.weight, entry), load(model.offset, entry)
+        predicted = maximum(minimum(offset + old * drop, w), 0.0 - w)
+        secant = minimum(maximum((y - predicted) / drop, old * memory), single(g))
+        weight = where(magnitude(free) < limit, slope * g, secant)
+        store(system.weight, entry, weight)
+        store(model.offset, entry, y - weight * drop)
+        inflow, diagonal, live = inflow + current, diagonal + weight, live + where(weight > 0.0, single(1.0), 0.0)
+    return inflow, diagonal, live
+
+
+@helper
 def _linearise(
     model: Model, anharmonicity: float | None, system: System, memory: float, floor: float
-) -> tuple[float, float, float]:
-    """Renew the gradient and the Hessian. Returns max|r|, the norm of r and the count of weighted entries."""
-    worst = squares = live = double(0.0)
-    for s in range(len(system.start) - 1):
-        at = s * WIDTH
-        own, remainder = load(model.potential, at), load(model.capacity, at)
-        diagonal = weighted = single(0.0)
-        for entry in range(system.start[s], system.start[s + 1], WIDTH):
-            limit, g = load(model.bandwidth, entry), load(model.conductance, entry)
-            exact_drop = gather(model.potential, system.neighbour, entry) - own
-            free, slope = _link_response(exact_drop * g, anharmonicity)
-            current = maximum(minimum(free, limit), 0.0 - limit)
-            remainder = remainder + current
+) -> tuple[float, float, float, float]:
+    """Renew the gradient and the Hessian.
 
-            drop, y, w, old = single(exact_drop), single(current), single(limit), load(system.weight, entry)
-            predicted = maximum(minimum(load(model.offset, entry) + old * drop, w), 0.0 - w)
-            secant = minimum(maximum((y - predicted) / drop, old * memory), single(g))
-            weight = where(magnitude(free) < limit, slope * g, secant)
-            store(system.weight, entry, weight)
-            store(model.offset, entry, y - weight * drop)
-            diagonal, weighted = diagonal + weight, weighted + where(weight > 0.0, single(1.0), 0.0)
-        push = minimum(own + model.friction, 0.0) - remainder
+    Returns max|r|, the norm of r, the count of weighted entries, and about what it costs to shift all
+    moving nodes by 1.
+    """
+    worst = squares = live = shift_cost = double(0.0)
+    for s in range(len(system.start) - 1):
+        at, first, last = s * WIDTH, system.start[s], system.start[s + 1]
+        own, summed, widest, anchors = load(model.potential, at), double(0.0), double(0.0), double(0.0)
+        for entry in range(first, last, WIDTH):
+            other = gather(model.potential, system.neighbour, entry)
+            drop = other - own
+            store(model.drops, entry - first, drop)
+            summed, widest = summed + drop, maximum(magnitude(drop), widest)
+            anchors = anchors + where(other < 0.0, double(0.0), 1.0)
+        count = (last - first) // WIDTH
+        plain = lanes.bits(widest < model.plain_drop) == 2**WIDTH - 1
+        if plain:
+            inflow, weighted = summed * load(model.conductance, 0), single(count)
+            diagonal = weighted * system.plain_weight
+        else:
+            inflow, diagonal, weighted = _relink(model, anharmonicity, system, s, memory)
+        system.plain[s] = plain
+
+        push = minimum(own + model.friction, 0.0) - load(model.capacity, at) - inflow
         residual = maximum(own, push)
         worst, squares = maximum(magnitude(residual), worst), squares + residual * residual
-        live = live + double(weighted)
         held = where(own < 0.0, double(1.0), push) < 0.0  # a surplus at μ = 0
         curvature = where(own + model.friction > 0.0, single(floor), 1.0)
         store(model.gradient, at, where(held, 0.0, push))
         store(system.curvature, at, curvature)
         store(system.inverse, at, where(held, 0.0, 1.0 / (diagonal + curvature)))
-    return lanes.largest(worst), np.sqrt(lanes.total(squares)), lanes.total(live)
+        live = live + double(weighted)
+        shift_cost = shift_cost + where(held, 0.0, anchors * diagonal * (1 / max(count, 1)) + curvature)
+    return lanes.largest(worst), np.sqrt(lanes.total(squares)), lanes.total(live), lanes.total(shift_cost)
 
 
 @kernel
@@ -105,26 +138,26 @@ def _iterate(
     model: Model, anharmonicity: float | None, system: System, tol: float, max_steps: int
 ) -> tuple[int, int, float]:
     steps = passes = 0
-    goal, previous, highest, memory, floor = 0.0, np.inf, 0.0, 0.0, 1.0
+    previous, highest, memory, floor = np.inf, 0.0, 0.0, 1.0
     while True:
-        residual, norm, live = _linearise(model, anharmonicity, system, memory, floor)
+        residual, norm, live, shift_cost = _linearise(model, anharmonicity, system, memory, floor)
         passes += 1
         if not norm < np.inf:
             return steps, passes, np.inf
         if residual <= tol or steps == max_steps or passes >= MAX_PASSES:
             return steps, passes, residual
-        # Solve loosely while links and nodes change state, and tightly once the linear model holds.
+        # Solve loosely while links and nodes change state, and more tightly as the gains grow.
         gain = norm / previous
-        accuracy = 0.1 if steps == 0 else 1e-4 if residual < 1.5 * goal else max(1e-4, min(0.1, gain**2))
-        goal, previous, highest = max(accuracy * residual, 0.7 * tol), norm, max(highest, residual)
+        accuracy = max(1e-5, min(0.2, 0.3 * gain**2)) if steps else 0.1
+        goal, previous, highest = max(accuracy * residual, 0.95 * tol), norm, max(highest, residual)
         # While progress is poor, saturated links keep part of their weight, which breaks cycles.
-        memory = 0.2 if gain > 0.5 else 0.0
+        memory = 0.1 if gain > 0.5 else 0.0
         # With friction a node can have no curvature of its own; lend it some, fading with the residual.
         floor = max(min(floor, residual / highest), 1e-4)
         # The right-hand side is scaled to 1, where float32 has room on both sides.
         for at in range(0, len(system.step), WIDTH):
             store(system.residual, at, load(model.gradient, at) * (-1.0 / residual))
-        passes += solve_step(system, live, goal / residual, MAX_PASSES - passes)
+        passes += solve_step(system, live, shift_cost, goal / residual, MAX_PASSES - passes)
         for at in range(0, len(system.step), WIDTH):
             moved = load(model.potential, at) + double(load(system.step, at)) * residual
             store(model.potential, at, minimum(moved, 0.0))

@@ -35,6 +35,8 @@ class System(NamedTuple):
     start: Array
     neighbour: Array
     weight: Array  # one an entry of the slices
+    plain: Array  # for each slice: are all its weights `plain_weight`? Then they are not stored.
+    plain_weight: float
     curvature: Array
     inverse: Array  # of the diagonal; 0 for a node held at μ = 0
     residual: Array
@@ -45,18 +47,26 @@ class System(NamedTuple):
     live_weight: Array
 
 
-def new_system(slices: Slices) -> System:
+def new_system(slices: Slices, plain_weight: float) -> tuple[System, Array]:
+    """A system, and a spare array with one number an entry."""
     entries, nodes = len(slices.neighbour), (len(slices.start) - 1) * WIDTH
-    weight = aligned(1, entries + -entries % 64, np.float32)[0]
-    room = int(SPARSE * entries) + 1
-    live = np.empty((room, 2), np.uint32), np.empty(room, np.float32)
-    vectors = aligned(6, nodes, np.float32)
-    return System(slices.start, slices.neighbour, weight, *vectors, *live)  # type: ignore[call-arg]
+    # One large block, which the allocator keeps from solve to solve; many small ones it would give back.
+    row = entries // 192 * 192 + 192
+    block = aligned(1, 3 * row + 6 * nodes, np.float32)[0]
+    (weight, spare, live), vectors = block[: 3 * row].reshape(3, row), block[3 * row :].reshape(6, nodes)
+    weight[entries:] = 0.0
+    listing = live[row // 3 :].view(np.uint32).reshape(-1, 2), live[: row // 3]
+    weights = weight, np.ones(nodes // WIDTH, bool), float(plain_weight)
+    return System(slices.start, slices.neighbour, *weights, *vectors, *listing), spare  # type: ignore[call-arg]
 
 
 @helper
 def _list_live_links(system: System) -> int:
     start, weight, ends = system.start, system.weight, system.live_ends
+    for s in range(len(start) - 1):
+        if system.plain[s]:
+            for entry in range(start[s], start[s + 1], WIDTH):
+                store(weight, entry, system.plain_weight)
     count = s = 0
     for first in range(0, len(weight), 64):
         live = 0
@@ -85,7 +95,12 @@ def multiply(system: System, listed: int) -> float:
     for s in range(len(start) - 1):
         own = load(p, s * WIDTH)
         product = own * load(system.curvature, s * WIDTH)
-        if listed < 0:
+        if listed < 0 and system.plain[s]:
+            drops = single(0.0)
+            for entry in range(start[s], start[s + 1], WIDTH):
+                drops = drops + (own - gather(p, system.neighbour, entry))
+            product = product + drops * system.plain_weight
+        elif listed < 0:
             for entry in range(start[s], start[s + 1], WIDTH):
                 product = product + load(system.weight, entry) * (own - gather(p, system.neighbour, entry))
         store(q, s * WIDTH, product)
@@ -102,19 +117,16 @@ def multiply(system: System, listed: int) -> float:
 
 
 @helper
-def solve_step(system: System, live_entries: float, goal: float, budget: int) -> int:
+def solve_step(system: System, live_entries: float, shift_cost: float, goal: float, budget: int) -> int:
     """Solve Hessian × step = residual until max|residual| ≤ goal. Returns the number of products."""
     inverse, r, step, p, q = system.inverse, system.residual, system.step, system.direction, system.product
     listed = _list_live_links(system) if live_entries < SPARSE * len(system.neighbour) else -1
     for at in range(0, len(r), WIDTH):
-        store(p, at, where(load(inverse, at) > 0.0, single(1.0), 0.0))
         store(step, at, 0.0)
-    shift_cost = progress = 0.0
-    for products in range(1, budget + 1):
-        cost = multiply(system, listed)
-        if products == 1:  # this product only prices the common shift
-            shift_cost = cost
-        length, previous = progress / cost, progress
+        store(p, at, 0.0)
+        store(q, at, 0.0)
+    length, previous = 0.0, np.inf
+    for products in range(budget + 1):
         weighted = summed = worst = single(0.0)
         for at in range(0, len(r), WIDTH):
             scale = load(inverse, at)
@@ -123,12 +135,13 @@ def solve_step(system: System, live_entries: float, goal: float, budget: int) ->
             store(step, at, load(step, at) + load(p, at) * length)
             weighted, summed = weighted + left * left * scale, summed + left
             worst = maximum(magnitude(left), worst)
-        if not largest(worst) > goal:
-            return products
+        if not largest(worst) > goal or products == budget:
+            break
         shift = total(summed) / shift_cost
         progress = total(weighted) + shift * total(summed)
-        carry = progress / previous if products > 1 else 0.0
+        carry, previous = progress / previous, progress
         for at in range(0, len(r), WIDTH):
             scale = load(inverse, at)
             store(p, at, where(scale > 0.0, load(r, at) * scale + shift + load(p, at) * carry, 0.0))
-    return budget
+        length = progress / multiply(system, listed)
+    return products

@@ -20,11 +20,12 @@ class Slices(NamedTuple):
     neighbour: Array
     place: Array | slice  # where each node went
     link: Array | None  # the link of each entry, if asked for
+    longest: int  # the most entries of a slice
 
 
 def aligned(rows: int, columns: int, dtype: type) -> Array:
-    """Zeros whose rows start on cache lines, so that no vector straddles two."""
-    flat: Array = np.zeros(rows * columns + WIDTH, dtype)
+    """An empty array whose rows start on cache lines, so that no vector straddles two."""
+    flat: Array = np.empty(rows * columns + WIDTH, dtype)
     skip = -flat.__array_interface__["data"][0] % 64 // flat.itemsize
     return flat[skip : skip + rows * columns].reshape(rows, columns)
 
@@ -34,7 +35,8 @@ def sliced(network: Network, with_links: bool) -> Slices:
     degree = np.zeros(n + -n % WIDTH, np.int32)
     degree[:n] = network.degree
     place: Array | slice = slice(n)
-    if int(degree.max()) * n > 2.2 * network.n_links:
+    highest = int(degree.max())
+    if highest * n > 2.2 * network.n_links:
         # Nodes of like degree share a slice, or the padding would outweigh the links.
         order = np.argsort(-network.degree, kind="stable")
         degree[:n] = network.degree[order]
@@ -44,10 +46,10 @@ def sliced(network: Network, with_links: bool) -> Slices:
         links.flags.writeable = False
     start, free = np.zeros(len(degree) // WIDTH + 1, np.int64), np.empty(len(degree), np.int64)
     _size_slices(degree, start, free)
-    neighbour = np.empty(start[-1], np.uint32)
+    neighbour = np.empty(start[-1], np.uint16 if len(degree) <= 2**16 else np.uint32)
     link = np.zeros(start[-1], np.uint32) if with_links else None
     _fill(links, start, free, neighbour, link)
-    return Slices(start, neighbour, place, link)
+    return Slices(start, neighbour, place, link, highest * WIDTH)
 
 
 @kernel
