@@ -1,4 +1,4 @@
-"""Reproduce Yeung and Wong's paper: config → solver runs → figure data → figures and claims."""
+# Reproduce Yeung and Wong's paper: config → solver runs → figure data → figures and claims.
 
 import shlex
 import sys

@@ -119,7 +119,7 @@ claims:  # runs for the statements that no figure covers
   nodes: 10000  # this and the rest: the balanced cluster at growing c
   connectivity: [15, 30, 60, 120]
   resistance: 0.1
-  mean_capacity: [-5, -1]
+  mean_capacity: [-1, -0.2]
   total_bandwidth: [1, 1.5, 2, 3]
   samples: 10
 

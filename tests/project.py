@@ -33,7 +33,9 @@ class Project:
     def start(self, *arguments, **options):
         command = [sys.executable, "-m", "snakemake", *arguments]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-        return subprocess.Popen(command, cwd=self.folder, env=self.env, start_new_session=True, **pipes, **options)
+        return subprocess.Popen(
+            command, cwd=self.folder, env=self.env, start_new_session=True, **pipes, **options
+        )
 
     def run(self, *arguments, fails=False, **options):
         process = self.start(*arguments, **options)

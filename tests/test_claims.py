@@ -5,12 +5,12 @@ import json
 import numpy as np
 import pytest
 import xarray as xr
+from project import ROOT
 
 from netalloc import open_result
 from netalloc.paper.claims.framework import Results
 from netalloc.paper.jobs.claims import CLAIMS
 from netalloc.theory import narrow
-from project import ROOT
 
 STORED = {path.stem: open_result(path) for path in (ROOT / "tests/stored/format1/figure_data").glob("*.nc")}
 BY_ID = {claim.id: claim for claim in CLAIMS}
@@ -26,7 +26,9 @@ NOT_PLAIN = {
 
 
 def plus(amount, **where):
-    return lambda a: a + amount * xr.DataArray(np.prod([a[k] == v for k, v in where.items()] or 1, 0), dims=list(where))
+    return lambda a: (
+        a + amount * xr.DataArray(np.prod([a[k] == v for k, v in where.items()] or 1, 0), dims=list(where))
+    )
 
 
 def times(factor):
@@ -53,7 +55,11 @@ WRONG = {
     "solvers_agree_in_energy": ("fig01", "energy_disagreement", plus(1e-5)),
     "solvers_agree_in_links": ("fig01", "link_fraction_disagreement", plus(0.002)),
     "recursion_gives_energy": ("fig01", "energy", plus(0.004, method="recursion")),
-    "recursion_gives_links": ("fig01", "link_fraction", plus(0.015, method="recursion")),  # the bias of a grid
+    "recursion_gives_links": (
+        "fig01",
+        "link_fraction",
+        plus(0.015, method="recursion"),
+    ),  # the bias of a grid
     "energy_rises": ("fig01", "energy_step", plus(0.01, bandwidth=1.5)),
     "saturation_rises": ("fig01", "link_fraction_step", times(0)),
     "idleness_rises": ("fig01", "link_fraction_step", times(-1)),
@@ -107,7 +113,11 @@ WRONG = {
 }
 # Data under which the paper would be right as printed.
 AS_PRINTED = {
-    "narrow_idle_fraction": ("evidence", "link_fraction", lambda a: 0 * a + narrow.idle_fraction(-a.narrow_mean_capacity)),
+    "narrow_idle_fraction": (
+        "evidence",
+        "link_fraction",
+        lambda a: 0 * a + narrow.idle_fraction(-a.narrow_mean_capacity),
+    ),
     "variance_scaling": ("fig05", "variance", lambda a: a**0.5),
     "finite_size_exponent": ("fig06", "excess_variance", lambda a: 0 * a + 1 / a.nodes),
     "hubs_help_small_nodes": ("evidence", "hub_free_spread", times(2)),
@@ -139,6 +149,8 @@ def test_data_that_follows_the_print_is_reproduced(claim):
 
 def test_parameters_outside_a_claims_range_are_inconclusive():
     parameters = json.dumps(json.loads(STORED["fig03"].parameters) | {"connectivity": 4})
-    found = BY_ID["peak_count_2"].judge(Results(STORED | {"fig03": STORED["fig03"].assign_attrs(parameters=parameters)}))
+    found = BY_ID["peak_count_2"].judge(
+        Results(STORED | {"fig03": STORED["fig03"].assign_attrs(parameters=parameters)})
+    )
     assert found.verdict == "inconclusive"
     assert "c = 3" in found.note

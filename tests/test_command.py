@@ -60,7 +60,7 @@ def test_the_outputs_of_a_case_solved_on_paper(capsys):
         (NODES.replace("1500.5", '"1,500.5"').replace("-", "−"), "utf-8"),
         (NODES.replace("1500", "1 500").replace("ü", "u\u0308"), "utf-8"),
         ("My grid, 2026\n\n" + NODES.replace("node,capacity", " Node , CAPACITY (MW)") + ",\n\n", "utf-8"),
-        ("note,capacity,node\na,1500.5,Zürich\n,,\n\"b,\nc\",-2.25,007\n,-1e0,NA", "utf-8"),
+        ('note,capacity,node\na,1500.5,Zürich\n,,\n"b,\nc",-2.25,007\n,-1e0,NA', "utf-8"),
     ],
 )
 def test_every_way_of_saving_reads_the_same(text, encoding):
@@ -80,7 +80,11 @@ def test_every_way_of_saving_reads_the_same(text, encoding):
         (NODES + "x,1,5\n", LINKS, "n.csv, line 5: more cells than the header's 2"),
         (NODES + 'x,"1,5"\n', LINKS, "n.csv, line 5: the capacity '1,5' does not fit"),
         (NODES + '"x,1\ny,2\n', LINKS, "n.csv, line 5: a quotation mark"),
-        ("node;capacity\nx;1.500\n", LINKS, "n.csv, line 2: the capacity '1.500' may be a decimal or thousands"),
+        (
+            "node;capacity\nx;1.500\n",
+            LINKS,
+            "n.csv, line 2: the capacity '1.500' may be a decimal or thousands",
+        ),
         ("node,supply\nx,1\n", LINKS, "no column named capacity"),
         ("", LINKS, "n.csv is empty"),
         (NODES, LINKS + "7,NA,1\n", "l.csv, line 4: unknown node '7'"),
@@ -147,7 +151,10 @@ def test_graphml(capsys):
     assert main(["solve", "--graphml", "g.graphml", "--out", "out"]) == 0
     assert [float(row["current"]) for row in rows("links")] == [-0.25, 0.5]
     text = Path("g.graphml").read_text(encoding="utf-8")
-    for broken, cause in ((text.replace('target="007"', 'target="7"'), "unknown node '7'"), (text[:-30], "not valid XML")):
+    for broken, cause in (
+        (text.replace('target="007"', 'target="7"'), "unknown node '7'"),
+        (text[:-30], "not valid XML"),
+    ):
         Path("g.graphml").write_text(broken, encoding="utf-8")
         assert main(["solve", "--graphml", "g.graphml", "--out", "other"]) == 2
         assert cause in capsys.readouterr().err

@@ -1,10 +1,10 @@
 """The config as people type it. test_editing.py puts the same through Snakemake."""
 
 import pytest
+from project import ROOT
 
 from netalloc.paper.build import Build
 from netalloc.paper.loading import ConfigError, load_config
-from project import ROOT
 
 CONFIG = ROOT / "config.yaml"
 

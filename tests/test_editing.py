@@ -1,9 +1,9 @@
 """After an edit, exactly the right work is redone."""
 
 import pytest
+from project import QUICK, Project
 
 from netalloc import open_result
-from project import QUICK, Project
 
 TINY = {"nodes": 100, "samples": 4}
 

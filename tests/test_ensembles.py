@@ -3,11 +3,11 @@ from collections import Counter
 import networkx as nx
 import numpy as np
 import pytest
+from reference import lattice
 from scipy import sparse, stats
 
 from netalloc.ensembles import draw_sample, hub_free, regular, scale_free
 from netalloc.pairing import rewired, simple_graph
-from reference import lattice
 
 
 def link_set(links):
@@ -21,7 +21,9 @@ def triangles(links):
     return (a @ a).multiply(a).sum() / 6
 
 
-@pytest.mark.parametrize(("n", "c"), [(2, 1), (5, 0), (3, 2), (100, 2), (8, 7), (20, 9), (20, 10), (1000, 300)])
+@pytest.mark.parametrize(
+    ("n", "c"), [(2, 1), (5, 0), (3, 2), (100, 2), (8, 7), (20, 9), (20, 10), (1000, 300)]
+)
 def test_regular_graphs_are_regular_and_simple(n, c):
     links = regular(n, c, np.random.default_rng(0)).links
     assert (np.bincount(links.ravel(), minlength=n) == c).all()

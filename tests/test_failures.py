@@ -6,7 +6,6 @@ import signal
 import time
 
 import pytest
-
 from project import Project
 
 TARGET = "results/figure_data/fig03.nc"
@@ -41,7 +40,9 @@ def assert_recovers(project, undisturbed):
 def test_stopped_in_mid_write(project, undisturbed, stop):
     write, pause = "stored[...] = array", "; file.sync(); open('paused', 'w'); __import__('time').sleep(60)"
     project.edit("src/netalloc/storage.py", write, write + pause)
-    process = project.start(TARGET, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler))
+    process = project.start(
+        TARGET, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler)
+    )
     while not (project.folder / "paused").exists():
         assert process.poll() is None
         time.sleep(0.1)
@@ -83,4 +84,6 @@ def test_an_unconverged_solve_fails_with_its_parameters_and_sample(project):
 def test_jobs_log_their_progress(project):
     project.edit("src/netalloc/paper/jobs/run.py", "PROGRESS_SECONDS = 5", "PROGRESS_SECONDS = 0")
     project.run(TARGET)
-    assert "50 of 100 samples done" in next(project.folder.glob("logs/solve/*/*.log")).read_text(encoding="utf-8")
+    assert "50 of 100 samples done" in next(project.folder.glob("logs/solve/*/*.log")).read_text(
+        encoding="utf-8"
+    )

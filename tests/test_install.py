@@ -10,11 +10,11 @@ from importlib import resources
 import numpy as np
 import pandas as pd
 import pytest
+from project import ROOT, Project
+from reference import primal
 
 from netalloc import Network
 from netalloc.scaffold import WORKFLOW, files_under
-from project import ROOT, Project
-from reference import primal
 
 pytestmark = pytest.mark.xdist_group("install")
 PIP = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation", "--target"]
@@ -25,7 +25,9 @@ def call(*command, **options):
 
 
 def netalloc(site, *arguments):
-    return call(site / "bin/netalloc", *arguments, env=os.environ | {"PYTHONPATH": str(site)}, cwd=site.parent)
+    return call(
+        site / "bin/netalloc", *arguments, env=os.environ | {"PYTHONPATH": str(site)}, cwd=site.parent
+    )
 
 
 @pytest.fixture(scope="module")
@@ -62,16 +64,22 @@ def test_installing_from_git(tmp_path):
 
 @pytest.mark.parametrize("group", ["backbone", "caida/2024-08"])
 def test_the_command_matches_a_qp_solver_on_the_largest_real_networks(site, tmp_path, group):
-    stored = [json.loads(file.read_bytes()) for file in (resources.files("topohub") / "data" / group).iterdir()]
+    stored = [
+        json.loads(file.read_bytes()) for file in (resources.files("topohub") / "data" / group).iterdir()
+    ]
     largest, rng = max(stored, key=lambda topology: len(topology["nodes"])), np.random.default_rng(0)
     nodes, links = pd.DataFrame({"node": [n["id"] for n in largest["nodes"]]}), pd.DataFrame(largest["edges"])
     nodes["capacity"] = rng.normal(0, 2000, len(nodes)) * (rng.random(len(nodes)) < 0.4)
     links["bandwidth"], links["resistance"] = 10 ** rng.uniform([0, -4], [4, 0], (len(links), 2)).T
     nodes.to_csv(tmp_path / "n.csv", index=False)
     links[["source", "target", "bandwidth", "resistance"]].to_csv(tmp_path / "l.csv", index=False)
-    netalloc(site, "solve", "--nodes", tmp_path / "n.csv", "--links", tmp_path / "l.csv", "--out", tmp_path / "out")
+    netalloc(
+        site, "solve", "--nodes", tmp_path / "n.csv", "--links", tmp_path / "l.csv", "--out", tmp_path / "out"
+    )
 
     ends = np.column_stack([pd.Index(nodes.node).get_indexer(links[end]) for end in ("source", "target")])
-    current, shortage, _ = primal(Network(ends, len(nodes)), nodes.capacity / 2000, links.bandwidth / 2000, links.resistance)
+    current, shortage, _ = primal(
+        Network(ends, len(nodes)), nodes.capacity / 2000, links.bandwidth / 2000, links.resistance
+    )
     assert pd.read_csv(tmp_path / "out/nodes.csv").shortage.values / 2000 == pytest.approx(shortage, abs=1e-6)
     assert pd.read_csv(tmp_path / "out/links.csv").current.values / 2000 == pytest.approx(current, abs=1e-4)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from project import ROOT, Project
 
 from netalloc import open_result
 from netalloc.paper.build import Build
@@ -14,7 +15,6 @@ from netalloc.paper.jobs.claims import claims
 from netalloc.paper.jobs.draw import draw
 from netalloc.paper.jobs.run import run
 from netalloc.paper.loading import load_config
-from project import ROOT, Project
 
 ONE = {"nodes": 60, "samples": 1}
 
@@ -55,7 +55,8 @@ def test_one_sample_and_lists_of_one(tmp_path, monkeypatch, mean, bandwidth):
     changes |= dict.fromkeys(["bandwidth", "total_bandwidth"], bandwidth)
     changes["recursion"] = {"population": 20, "generations": 1, "samples": 1}
     overrides = {
-        name: {key: value for key, value in changes.items() if key in base[name]} for name in [*PAPER, *EXTENSIONS, "claims"]
+        name: {key: value for key, value in changes.items() if key in base[name]}
+        for name in [*PAPER, *EXTENSIONS, "claims"]
     }
     data = build_here(overrides | {"style": {"dpi": 40}}, [*PAPER, *EXTENSIONS])
     assert data["fig01"].energy.shape == (3, 1, 1)
@@ -75,4 +76,6 @@ def test_closed_forms_step_aside_under_other_costs(tmp_path, monkeypatch):
     # Nearly every node is short by 2, which costs 0.2 × 2 + 2²/2.
     assert data["fig01"].energy.sel({"method": "recursion"}).item() == pytest.approx(2.43, abs=0.03)
     with open("claims.csv", encoding="utf-8") as file:
-        assert [row["id"] for row in csv.DictReader(file) if row["verdict"] != "inconclusive"] == ["bottleneck_example"]
+        assert [row["id"] for row in csv.DictReader(file) if row["verdict"] != "inconclusive"] == [
+            "bottleneck_example"
+        ]

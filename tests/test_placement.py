@@ -1,12 +1,12 @@
 import clarabel
 import numpy as np
 import pytest
+from reference import conic, incidence
 from scipy import sparse
 
 from netalloc import solve
 from netalloc.ensembles import scale_free
 from netalloc.placement import optimal_bandwidths
-from reference import conic, incidence
 
 
 @pytest.mark.parametrize("mean_bandwidth", [0, 0.05, 0.3, 5])
@@ -18,7 +18,10 @@ def test_optimal_placement_agrees_with_a_qp_solver(mean_bandwidth):
     eye = sparse.eye_array(m)
     blocks = [[-incidence(network), -sparse.eye_array(n), None], [eye, None, -eye], [-eye, None, -eye]]
     rows = sparse.block_array([*blocks, [None, None, np.ones((1, m))]])
-    right, quadratic = np.r_[capacity, np.zeros(2 * m), budget], np.r_[np.full(m, 0.1), np.ones(n), np.zeros(m)]
+    right, quadratic = (
+        np.r_[capacity, np.zeros(2 * m), budget],
+        np.r_[np.full(m, 0.1), np.ones(n), np.zeros(m)],
+    )
     best = conic(quadratic, np.zeros(2 * m + n), rows, right, [clarabel.NonnegativeConeT(len(right))]).obj_val
 
     bandwidth, gap = optimal_bandwidths(network, capacity, budget, 0.1)

@@ -9,13 +9,13 @@ import tomllib
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from project import ROOT
 
 import netalloc
 from netalloc.cli import main
 from netalloc.paper.loading import load_config
 from netalloc.solvers import api
 from netalloc.sources import PACKAGE, imported_by
-from project import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -41,7 +41,9 @@ def test_one_version():
     assert netalloc.__version__ == PROJECT["version"] == yaml.safe_load(read("CITATION.cff"))["version"]
 
 
-@pytest.mark.parametrize(("layer", "others"), [("theory", ("solvers", "paper")), ("solvers", ("theory", "paper"))])
+@pytest.mark.parametrize(
+    ("layer", "others"), [("theory", ("solvers", "paper")), ("solvers", ("theory", "paper"))]
+)
 def test_theory_and_solvers_are_independent(layer, others):
     used = imported_by(*(f"netalloc.{layer}.{path.stem}" for path in (PACKAGE / layer).glob("[a-z]*.py")))
     assert "netalloc.costs" in used
@@ -50,9 +52,15 @@ def test_theory_and_solvers_are_independent(layer, others):
 
 def test_the_config_reference_names_every_key():
     def keys(section):
-        return {name for key, value in section.items() for name in [key, *(keys(value) if isinstance(value, dict) else [])]}
+        return {
+            name
+            for key, value in section.items()
+            for name in [key, *(keys(value) if isinstance(value, dict) else [])]
+        }
 
-    assert keys(load_config([ROOT / "config.yaml"]).model_dump()) <= set(re.findall(r"`(\w+)`", read("docs/config.md")))
+    assert keys(load_config([ROOT / "config.yaml"]).model_dump()) <= set(
+        re.findall(r"`(\w+)`", read("docs/config.md"))
+    )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from reference import incidence, primal
 
 from netalloc import Network, solve
 from netalloc.solvers.api import METHODS
-from reference import incidence, primal
 
 pytestmark = pytest.mark.parametrize("method", METHODS)
 
@@ -47,7 +47,10 @@ def test_relabelling_and_reversing_change_nothing(method, problem, random):
     network, capacity, bandwidth, resistance = problem
     new = np.array(random.sample(range(network.n_nodes), network.n_nodes))
     mirrored = Network(new[network.links][::-1, ::-1], network.n_nodes)
-    s, other = solve(*problem), solve(mirrored, capacity[np.argsort(new)], bandwidth[::-1], resistance[::-1], method)
+    s, other = (
+        solve(*problem),
+        solve(mirrored, capacity[np.argsort(new)], bandwidth[::-1], resistance[::-1], method),
+    )
     assert other.potential[new] == pytest.approx(s.potential, abs=2e-9)
     assert -other.current[::-1] == pytest.approx(s.current, abs=2e-7)
     assert (other.state[::-1] == s.state).all()
@@ -56,5 +59,7 @@ def test_relabelling_and_reversing_change_nothing(method, problem, random):
 @given(problem=problems())
 def test_more_bandwidth_never_costs_energy(method, problem):
     network, capacity, bandwidth, resistance = problem
-    energies = [solve(network, capacity, bandwidth + extra, resistance, method).energy for extra in (0, 0.2, 2)]
+    energies = [
+        solve(network, capacity, bandwidth + extra, resistance, method).energy for extra in (0, 0.2, 2)
+    ]
     assert (np.diff(energies) <= 1e-9).all()

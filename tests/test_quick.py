@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 import xarray as xr
 from PIL import Image
+from project import QUICK, Project
 from scipy.stats import norm
 
 from netalloc import open_result
 from netalloc.paper.catalogue import FIGURES
-from project import QUICK, Project
 
 pytestmark = pytest.mark.xdist_group("quick")
 
@@ -67,12 +67,16 @@ def test_distributions_are_normalised(built):
     mixture = (third.density * third.class_fraction).sum("n_saturated")
     assert mixture.values == pytest.approx(norm.pdf(third.capacity, -5), abs=0.05)
     continuous = (fourth.density * fourth.current_bin_width).sum("current_bin")
-    xr.testing.assert_allclose(continuous, fourth.link_fraction.sel(link_state="unsaturated", drop=True), atol=1e-3)
+    xr.testing.assert_allclose(
+        continuous, fourth.link_fraction.sel(link_state="unsaturated", drop=True), atol=1e-3
+    )
     assert (fifth.density * fifth.potential_bin_width).sum("potential_bin").values == pytest.approx(1)
 
 
 def test_high_connectivity_numbers(built):
-    assert built.data("fig04").idle_fraction.sel(connectivity=10, inset_mean_capacity=0.5) == pytest.approx(0.342, abs=0.05)
+    assert built.data("fig04").idle_fraction.sel(connectivity=10, inset_mean_capacity=0.5) == pytest.approx(
+        0.342, abs=0.05
+    )
     assert built.data("fig05").variance.sel(connectivity=10) * 101**2 == pytest.approx(1.429, rel=0.1)
     assert built.data("fig06").mean_shortage.sel(mean_capacity=-5).values == pytest.approx(5, abs=0.06)
     assert built.data("fig09").deviation[0] < 0.08
@@ -83,7 +87,9 @@ def test_high_connectivity_numbers(built):
 def test_extension_numbers(built):
     finite = built.data("ext_finite_c").sel(connectivity=10)
     assert (abs(finite.slope_ratio / finite.slope_ratio_theory - 1) < 0.02).all()
-    assert built.data("ext_transition").balanced_fraction.sel(total_bandwidth=2).values == pytest.approx(0.939, abs=0.04)
+    assert built.data("ext_transition").balanced_fraction.sel(total_bandwidth=2).values == pytest.approx(
+        0.939, abs=0.04
+    )
     assert (built.data("ext_convergence").residual.isel(stop=-1) <= 1e-9).all()
     assert (built.data("ext_placement").energy.idxmin("scheme") == "optimal").all()
     used_up = built.data("ext_costs").node_fraction.sel(node_kind="used_up", bandwidth=0.5)
@@ -115,7 +121,9 @@ def test_an_archive_rebuilds_elsewhere_without_solving(built, tmp_path):
     (top,) = tmp_path.iterdir()
     sums = dict(line.split("  ", 1)[::-1] for line in (top / "SHA256SUMS").read_text().splitlines())
     files = [path for path in top.rglob("*") if path.is_file() and path.name != "SHA256SUMS"]
-    assert sums == {str(path.relative_to(top)): hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
+    assert sums == {
+        str(path.relative_to(top)): hashlib.sha256(path.read_bytes()).hexdigest() for path in files
+    }
     assert "numba==" in (top / "provenance/packages.txt").read_text()
     with (top / "results/csv/fig08-total_bandwidth.csv").open() as file:
         assert float(list(csv.DictReader(file))[-1]["balanced_fraction"]) == pytest.approx(0.99994, abs=1e-5)

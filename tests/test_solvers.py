@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 import pytest
+from reference import incidence, lattice, path, primal, rough
 from scipy import sparse
 
 from netalloc import ConvergenceError, LinkState, Network, solve
@@ -11,7 +12,6 @@ from netalloc.solvers import message_passing, newton_fast
 from netalloc.solvers.api import METHODS
 from netalloc.solvers.laplacian import Laplacian
 from netalloc.solvers.problem import Problem
-from reference import incidence, lattice, path, primal, rough
 
 every_method = pytest.mark.parametrize("method", METHODS)
 PAIR = Network([[0, 1]])
@@ -120,7 +120,9 @@ def test_units_do_not_matter(unit):
     assert scaled.current / unit == pytest.approx(plain.current, abs=1e-3)
 
 
-@pytest.mark.parametrize(("network", "resistance"), [(path(3000), 1e-3), (path(3000), 1e-9), (lattice(30), 1e-7)])
+@pytest.mark.parametrize(
+    ("network", "resistance"), [(path(3000), 1e-3), (path(3000), 1e-9), (lattice(30), 1e-7)]
+)
 def test_stiff_networks(network, resistance):
     capacity = np.random.default_rng(0).normal(-0.1, 1, network.n_nodes)
     s = solve(network, capacity, 1.0, resistance, tol=1e-9)
@@ -140,7 +142,9 @@ def test_laplacian_solver_is_exact_on_a_tree_and_converges_on_a_lattice():
         weight, diagonal = 10 ** rng.uniform(-3, 3, network.n_links), rng.uniform(0, 0.01, network.n_nodes)
         right, b = rng.normal(size=network.n_nodes), incidence(network).toarray()
         matrix = Laplacian(network.links, weight, diagonal)
-        assert (np.diag(diagonal) + b * weight @ b.T) @ matrix.solve(right, 1e-8) == pytest.approx(right, abs=1e-6)
+        assert (np.diag(diagonal) + b * weight @ b.T) @ matrix.solve(right, 1e-8) == pytest.approx(
+            right, abs=1e-6
+        )
         assert matrix.products <= most
 
 

@@ -4,10 +4,10 @@ import json
 
 import netCDF4
 import pytest
+from project import ROOT
 
 from netalloc import open_result
 from netalloc.storage import Variable, write_result
-from project import ROOT
 
 STORED = ROOT / "tests/stored/format1"
 
@@ -21,7 +21,9 @@ def test_a_stored_file_opens_whole(path):
 
 def test_stored_numbers_keep_their_meaning():
     energy = open_result(STORED / "figure_data/fig01.nc").energy
-    assert energy.sel({"method": "price", "mean_capacity": 0, "bandwidth": 1}) == pytest.approx(0.0240, abs=3e-4)
+    assert energy.sel({"method": "price", "mean_capacity": 0, "bandwidth": 1}) == pytest.approx(
+        0.0240, abs=3e-4
+    )
     run = open_result(STORED / "run.nc")
     assert run.capacity_count.sum() == json.loads(run.parameters)["ensemble"]["nodes"] * run.sizes["sample"]
     assert open_result(STORED / "solution.nc").shortage.sel(node="Lugano") == pytest.approx(1.5)

@@ -62,7 +62,9 @@ def test_when_every_node_is_short_the_general_forms_simplify():
     c, r, x = 10, 0.1, np.linspace(0, 4, 9)
     chi = high.threshold(-5, c, r)
     assert high.current_density_all_short(x) == pytest.approx(high.current_density(x, chi))
-    assert high.potential_density_all_short(x) == pytest.approx(high.potential_density(x - 5 * (1 + c / r), chi))
+    assert high.potential_density_all_short(x) == pytest.approx(
+        high.potential_density(x - 5 * (1 + c / r), chi)
+    )
     assert high.energy_all_short(-5, c, r) == pytest.approx(high.energy(-5, c, r))
     assert high.potential_variance(c, r) == pytest.approx(average(lambda z: (r * z / (c + r)) ** 2))
 
@@ -77,7 +79,9 @@ def test_maxwell_construction(total):
     x = maxwell.half_width(total)
     for capacity in (-9, -5.5, -5, -4.9, -1):
         assert maxwell.outer_branch(capacity, mean, total) == pytest.approx(branch(capacity))
-        assert maxwell.potential(capacity, mean, total) == pytest.approx(mean if abs(capacity - mean) < x else branch(capacity))
+        assert maxwell.potential(capacity, mean, total) == pytest.approx(
+            mean if abs(capacity - mean) < x else branch(capacity)
+        )
     assert maxwell.potential(9, mean, total) == 0
     assert (x > 0) == (total > np.sqrt(np.pi / 2))
     assert branch(mean + x) == pytest.approx(mean)
@@ -92,10 +96,16 @@ def test_maxwell_construction(total):
 @pytest.mark.parametrize(("c", "r"), [(12, 2), (3, 0.1)])
 def test_the_sloped_plateau_solves_eq_69(c, r):
     mean, total = -5, 3
-    x, m, b = maxwell.half_width(total, c, r), maxwell.slope(total, c, r), maxwell.intercept(mean, total, c, r)
+    x, m, b = (
+        maxwell.half_width(total, c, r),
+        maxwell.slope(total, c, r),
+        maxwell.intercept(mean, total, c, r),
+    )
     for capacity in (-6, -4.5):
         mu = m * capacity + b
-        assert mu == pytest.approx(capacity + c * average(lambda y, mu=mu: (m * y + b - mu) / r, mean, mean - x, mean + x))
+        assert mu == pytest.approx(
+            capacity + c * average(lambda y, mu=mu: (m * y + b - mu) / r, mean, mean - x, mean + x)
+        )
     assert m * (mean + x) + b == pytest.approx(maxwell.outer_branch(mean + x, mean, total))
     for mu in (-6.5, -5.01, -4.2):
         capacity = brentq(lambda y, mu=mu: maxwell.potential(y, mean, total, c, r) - mu, -20, 3)
@@ -108,7 +118,9 @@ def test_the_sloped_plateau_solves_eq_69(c, r):
 def test_kesten_mckay(c, r):
     def moment(power):
         def integrand(x):
-            return c * np.sqrt(4 * (c - 1) - x * x) / (2 * np.pi * (c * c - x * x)) / (1 + (c - x) / r) ** power
+            return (
+                c * np.sqrt(4 * (c - 1) - x * x) / (2 * np.pi * (c * c - x * x)) / (1 + (c - x) / r) ** power
+            )
 
         return quad(integrand, -2 * np.sqrt(c - 1), 2 * np.sqrt(c - 1))[0]
 
@@ -135,7 +147,13 @@ def test_the_recursion_agrees_with_simulation(model):
     costs = {"friction": model.friction, "anharmonicity": model.anharmonicity}
     simulated, recursion = [], []
     for _ in range(8):
-        s = solve(regular(n, model.connectivity, rng), rng.permutation(capacity), model.bandwidth, model.resistance, **costs)
+        s = solve(
+            regular(n, model.connectivity, rng),
+            rng.permutation(capacity),
+            model.bandwidth,
+            model.resistance,
+            **costs,
+        )
         simulated.append([s.energy / n, *shares(s.state), *shares(node_kinds(s.potential, s.shortage))])
         recursion.append(np.hstack(population_averages(model, 500, 60, 40, rng)))
     error = np.hypot(standard_error(simulated), standard_error(recursion))

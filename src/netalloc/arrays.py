@@ -7,19 +7,25 @@ import numpy as np
 Array = np.ndarray[Any, Any]
 
 
+def plain(array: Array, dtype: Any) -> Array:
+    """Contiguous and writable, copied only if need be: numba would compile again for any other kind."""
+    return array if array.dtype == dtype and array.flags.carray else np.array(array, dtype, order="C")
+
+
 def as_floats(values: Any, name: str) -> Array:
     """A float64 array, or a ValueError that names the argument."""
     try:
-        if values is None or np.iscomplexobj(values):
-            raise TypeError(f"got {type(values).__name__}")
-        return np.require(values, np.float64, ["C", "A", "W", "E"])
+        array = np.asarray(values)
+        if values is None or array.dtype.kind == "c":
+            raise TypeError(f"got {type(values).__name__} of {array.dtype}")
+        return plain(array, np.float64)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must hold real numbers: {error}") from None
 
 
 def require(valid: Any, values: Array, name: str, rule: str) -> None:
     """Raise a ValueError that names the first entry of `values` that is not `valid`."""
-    if not valid.all():
+    if not (valid.all() if values.ndim else valid):
         index = int(np.argmin(valid))
         value = values.flat[index]
         place = f"{name}[{index}]" if values.ndim else name

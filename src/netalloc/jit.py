@@ -15,7 +15,7 @@ from numba.core import caching
 
 from netalloc.sources import fingerprint
 
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 @cache

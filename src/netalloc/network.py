@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array, as_floats, require
+from netalloc.arrays import Array, as_floats, plain, require
 from netalloc.jit import kernel
 
 MAX_SIZE = 2**31 - 32  # indices have 32 bits
@@ -110,7 +110,7 @@ def _as_pairs(links: Any) -> Array:
         ends = as_floats(ends, "links")
         require(np.isfinite(ends) & (ends == np.round(ends)), ends, "links.flat", "integers")
         ends = ends.clip(-(2.0**62), 2.0**62)
-    return np.require(ends, np.int32 if ends.dtype == np.int32 else np.int64, ["C", "A", "W", "E"])
+    return plain(ends, np.int32 if ends.dtype == np.int32 else np.int64)
 
 
 @kernel

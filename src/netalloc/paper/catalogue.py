@@ -87,8 +87,8 @@ EXTENSIONS = {
         ),
         (
             "ext_hubs",
-            "Spread of the potentials of nodes of degree 3. Mean degree, not hubs, makes it small: "
-            "a network without hubs does as well or better, except at minimum degree 1.",
+            "Spread of the potentials of nodes of degree 3. Mean degree, not hubs, makes it "
+            "small: a network without hubs does as well or better, except at minimum degree 1.",
             {"nodes": 200_000},
         ),
         (

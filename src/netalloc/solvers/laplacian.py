@@ -101,7 +101,7 @@ def _eliminate(
             degrees += degree[order[position]]
         limit = max(2, degrees // (n - done))
         for position in range(done, n):
-            node = np.int64(order[position])
+            node = np.int64(order[position])  # type: ignore[assignment]
             if degree[node] > limit or touched[node] == this_round:
                 continue
             order[position], order[done] = order[done], node

@@ -51,8 +51,14 @@ def run(problem: Problem, tol: float, max_steps: int) -> tuple[Attempt, float]:
     capacity[place] = problem.capacity
     capacity[len(problem.capacity) :] = 1.0  # padding nodes have a surplus, so they stay put
     potential[:] = 0.0
-    potential[place] = mean_field(problem, *(float(v.sum()) / v.size for v in limits))
-    links = bandwidth, conductance, offset, np.empty(slices.longest), bandwidth / conductance if alike else 0.0
+    potential[place] = mean_field(problem, *(v[0] if link is None else v.mean() for v in limits))
+    links = (
+        bandwidth,
+        conductance,
+        offset,
+        np.empty(slices.longest),
+        bandwidth / conductance if alike else 0.0,
+    )
     model = Model(*links, capacity, problem.friction, potential, gradient)
     # None compiles a kernel without the square root.
     anharmonicity = problem.anharmonicity or None
@@ -70,12 +76,18 @@ def _link_response(drive: Any, anharmonicity: float | None) -> tuple[Any, Any]:
 
 
 @helper
-def _relink(model: Model, anharmonicity: float | None, system: System, s: int, memory: float) -> tuple[Any, ...]:
+def _relink(
+    model: Model, anharmonicity: float | None, system: System, s: int, memory: float
+) -> tuple[Any, ...]:
     """Renew the linear models of slice s. Returns its nodes' inflow, summed weight and weighted links."""
     first, was_plain = system.start[s], system.plain[s]
     inflow, diagonal, live = double(0.0), single(0.0), single(0.0)
     for entry in range(first, system.start[s + 1], WIDTH):
-        limit, g, exact_drop = load(model.bandwidth, entry), load(model.conductance, entry), load(model.drops, entry - first)
+        limit, g, exact_drop = (
+            load(model.bandwidth, entry),
+            load(model.conductance, entry),
+            load(model.drops, entry - first),
+        )
         free, slope = _link_response(exact_drop * g, anharmonicity)
         current = maximum(minimum(free, limit), 0.0 - limit)
 
@@ -88,7 +100,11 @@ def _relink(model: Model, anharmonicity: float | None, system: System, s: int, m
         weight = where(magnitude(free) < limit, slope * g, secant)
         store(system.weight, entry, weight)
         store(model.offset, entry, y - weight * drop)
-        inflow, diagonal, live = inflow + current, diagonal + weight, live + where(weight > 0.0, single(1.0), 0.0)
+        inflow, diagonal, live = (
+            inflow + current,
+            diagonal + weight,
+            live + where(weight > 0.0, single(1.0), 0.0),
+        )
     return inflow, diagonal, live
 
 

@@ -5,6 +5,7 @@ so on, so that one vector operation serves 16 nodes. A node with fewer links tha
 with links to itself, which carry nothing.
 """
 
+import ctypes
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,7 @@ class Slices(NamedTuple):
 def aligned(rows: int, columns: int, dtype: type) -> Array:
     """An empty array whose rows start on cache lines, so that no vector straddles two."""
     flat: Array = np.empty(rows * columns + WIDTH, dtype)
-    skip = -flat.__array_interface__["data"][0] % 64 // flat.itemsize
+    skip = -ctypes.addressof(ctypes.c_char.from_buffer(flat.data)) % 64 // flat.itemsize
     return flat[skip : skip + rows * columns].reshape(rows, columns)
 
 
@@ -44,8 +45,11 @@ def sliced(network: Network, with_links: bool) -> Slices:
         place[order] = np.arange(n)
         links = np.take(place, links)
         links.flags.writeable = False
-    start, free = np.zeros(len(degree) // WIDTH + 1, np.int64), np.empty(len(degree), np.int64)
+    start, free = np.zeros(len(degree) // WIDTH + 1, np.int64), np.empty(len(degree), np.uint32)
     _size_slices(degree, start, free)
+    if start[-1] >= 2**32:
+        raise ValueError("the network has too many links for 32-bit indices")
+    # Short indices keep the paper's networks inside the second-level cache.
     neighbour = np.empty(start[-1], np.uint16 if len(degree) <= 2**16 else np.uint32)
     link = np.zeros(start[-1], np.uint32) if with_links else None
     _fill(links, start, free, neighbour, link)
@@ -70,8 +74,7 @@ def _fill(links: Array, start: Array, free: Array, neighbour: Array, link: Array
         neighbour[a], neighbour[b] = j, i
         if link is not None:
             link[a] = link[b] = k
-        free[i] += WIDTH
-        free[j] += WIDTH
+        free[i], free[j] = a + np.uint64(WIDTH), b + np.uint64(WIDTH)
     for node in range(len(free)):
         for entry in range(free[node], start[node // WIDTH + 1], WIDTH):
             neighbour[entry] = node

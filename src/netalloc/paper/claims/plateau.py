@@ -7,7 +7,7 @@ import xarray as xr
 from scipy.special import ndtr
 
 from netalloc.paper.claims.criteria import TREND, agrees, falls, pair, rises
-from netalloc.paper.claims.framework import Claims, Finding, Results, finding, need
+from netalloc.paper.claims.framework import QUALIFIED, Claims, Finding, Results, finding, need
 from netalloc.paper.data.common import evaluate
 from netalloc.theory import maxwell
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
@@ -59,12 +59,12 @@ def critical_bandwidth(results: Results) -> Finding:
 
 
 def cluster_runs(results: Results, low: float = 0.0, high: float = np.inf) -> tuple[xr.Dataset, Any]:
-    """The runs at growing c, with ⟨Λ⟩ clearly negative and W̃ between low and high."""
+    """The runs at growing c, with ⟨Λ⟩ negative and W̃ between low and high."""
     data, s = results("evidence")
-    data = data.sel(total_bandwidth=slice(low, high), mean_capacity=slice(None, -0.9))
+    data = data.sel(total_bandwidth=slice(low, high), mean_capacity=slice(None, -0.2))
     need(
         data.sizes["total_bandwidth"] and data.sizes["mean_capacity"],
-        f"⟨Λ⟩ ≤ −0.9 and {low} ≤ W̃ ≤ {high} in claims",
+        f"⟨Λ⟩ ≤ −0.2 and {low} ≤ W̃ ≤ {high} in claims",
     )
     need(s.connectivity[-1] >= 50 and s.resistance <= 0.5, "c ≥ 50 and R ≤ 0.5 in claims")
     return data, s
@@ -76,15 +76,22 @@ def _densest(results: Results, low: float = 1.45) -> tuple[xr.Dataset, Any, int]
     return data.isel(connectivity=-1), s, s.connectivity[-1]
 
 
+def _far_from_zero(data: xr.Dataset) -> xr.Dataset:
+    """Nearer to ⟨Λ⟩ = 0, many nodes gather just below μ = 0 and form a cluster of their own."""
+    need(data.mean_capacity[0] <= -0.9, "⟨Λ⟩ ≤ −0.9 in claims")
+    return data.sel(mean_capacity=slice(None, -0.9))
+
+
 @claims.add(
     8,
     "Below the transition there is no balanced cluster.",
     "f_bal at the largest c: tends to 0",
-    "For W̃ ≤ 1 it is below 5/c within z errors, since a node is within RW of order 1/c of the others.",
+    "For W̃ ≤ 1 and ⟨Λ⟩ ≤ −0.9, below 5/c within z errors: chance joins a share of order 1/c.",
 )
 def no_cluster_below(results: Results) -> Finding:
     data, s = cluster_runs(results, 0, 1)
-    return agrees(*pair(data.isel(connectivity=-1), "balanced_fraction"), s.samples, 5 / s.connectivity[-1])
+    data = _far_from_zero(data.isel(connectivity=-1))
+    return agrees(*pair(data, "balanced_fraction"), s.samples, 5 / s.connectivity[-1])
 
 
 @claims.add(
@@ -150,15 +157,23 @@ def plateau_ends(results: Results) -> Finding:
     9,
     "Nodes keep a surplus above the Λ_o of Eq. 59.",
     "simulated threshold less Λ_o: 0",
-    "At the largest c, within z errors and W̃/c, wherever a sample has 20 such nodes.",
+    "At the largest c, within z errors and W̃/c, wherever a sample has 20 such nodes. "
+    "Qualified if that holds only for ⟨Λ⟩ ≤ −0.9.",
 )
 def donor_threshold(results: Results) -> Finding:
     data, s, c = _densest(results, low=0)
     expected = evaluate(maxwell.donor_capacity, data.mean_capacity, data.total_bandwidth)
     seen = ndtr(data.mean_capacity - expected) * s.nodes >= 20
     need(seen.any(), "20 donors in a sample")
-    deviation = (data.donor_capacity - expected).where(seen, 0)
-    return agrees(deviation, data.donor_capacity_error, s.samples, data.total_bandwidth / c)
+    data = data.assign(donor_capacity=(data.donor_capacity - expected).where(seen, 0))
+
+    def within(runs: xr.Dataset) -> Finding:
+        return agrees(*pair(runs, "donor_capacity"), s.samples, runs.total_bandwidth / c)
+
+    if (everywhere := within(data)).holds:
+        return everywhere
+    note = f"only for ⟨Λ⟩ ≤ −0.9; nearer to 0 the difference reaches {everywhere.measured:.3f}"
+    return within(_far_from_zero(data)).only(QUALIFIED, note)
 
 
 def _overlap(results: Results, above: bool) -> tuple[xr.Dataset, Any]:

@@ -17,7 +17,7 @@ def measure(spec: Spec, index: int) -> Record:
 def _observe(network: Network, capacity: Array, solution: Solution) -> Record:
     mu = solution.potential
     donor = mu >= -RESOLUTION
-    # Links from donors are left out, or the nodes that gather just below μ = 0 would count as a plateau.
+    # Links from donors are left out, or all nodes near μ = 0 would be joined through them.
     links = network.links[solution.state == LinkState.UNSATURATED.value]
     balanced = largest_cluster(links[~donor[links].any(axis=1)], network.n_nodes)
     height, shift = np.median(mu[balanced]), capacity.mean()
