@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from netalloc.arrays import Array, as_floats, plain, require
-from netalloc.jit import kernel
+from netalloc.jit import helper, kernel
 
 MAX_SIZE = 2**31 - 32  # indices have 32 bits
 
@@ -39,7 +39,7 @@ class Network:
         self.links: Array = np.empty(ends.shape, np.int32)
         self.degree: Array = np.zeros(self.n_nodes, np.int32)
         if not _copy_and_count(ends, self.links, self.degree):
-            outside = ((ends < 0) | (ends >= n_nodes)).any(axis=1)
+            outside: Any = ((ends < 0) | (ends >= n_nodes)).any(axis=1)
             k = np.argmax(outside | (ends[:, 0] == ends[:, 1]))
             fault = f"names a node out of range 0 … {n_nodes - 1}" if outside[k] else "is a self-loop"
             raise ValueError(f"link {k} {fault}: {ends[k].tolist()}")
@@ -113,16 +113,28 @@ def _as_pairs(links: Any) -> Array:
     return plain(ends, np.int32 if ends.dtype == np.int32 else np.int64)
 
 
+@helper
+def quarter(links: Array) -> int:
+    """The stride with which kernels walk four parts of a link list side by side.
+
+    Lists are often sorted, and each update of a node waits for the one before; this overlaps the waits.
+    """
+    return (len(links) + 3) // 4
+
+
 @kernel
 def _copy_and_count(ends: Array, links: Array, degree: Array) -> bool:
-    n = np.uint64(len(degree))
-    for k in range(len(links)):
-        i, j = np.uint64(np.int64(ends[k, 0])), np.uint64(np.int64(ends[k, 1]))
-        if i == j or i >= n or j >= n:
-            return False
-        links[k, 0], links[k, 1] = i, j
-        degree[i] += 1
-        degree[j] += 1
+    n, stride = np.uint64(len(degree)), quarter(links)
+    for turn in range(stride):
+        for part in range(4):
+            k = np.uint64(turn + part * stride)
+            if k < np.uint64(len(links)):
+                i, j = np.uint64(np.int64(ends[k, 0])), np.uint64(np.int64(ends[k, 1]))
+                if i == j or i >= n or j >= n:
+                    return False
+                links[k, 0], links[k, 1] = i, j
+                degree[i] += 1
+                degree[j] += 1
     return True
 
 

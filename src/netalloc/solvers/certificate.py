@@ -12,6 +12,7 @@ import numpy as np
 from netalloc.arrays import Array
 from netalloc.costs import accepted_shortage, free_current, limited, shortage_cost, transport_cost
 from netalloc.jit import helper, kernel
+from netalloc.network import quarter
 from netalloc.solvers.problem import Problem
 
 
@@ -73,12 +74,15 @@ def _drive_currents(
         conductance, limit = 1 / resistance[0], bandwidth[0]
         for k in range(len(links)):
             current[k] = limited(current[k] * conductance, limit)
-    cost = 0.0
-    for k in range(np.uint64(len(links))):
-        y = current[k]
-        remainder[np.uint32(links[k, 0])] -= y
-        remainder[np.uint32(links[k, 1])] += y
-        cost += resistance[k * resistive] * transport_cost(y, anharmonicity)
+    cost, stride = 0.0, quarter(links)
+    for turn in range(stride):
+        for part in range(4):
+            at = np.uint64(turn + part * stride)
+            if at < np.uint64(len(links)):
+                y = current[at]
+                remainder[np.uint32(links[at, 0])] -= y
+                remainder[np.uint32(links[at, 1])] += y
+                cost += resistance[at * resistive] * transport_cost(y, anharmonicity)
     return cost
 
 

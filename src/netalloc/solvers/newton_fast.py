@@ -44,6 +44,8 @@ def run(problem: Problem, tol: float, max_steps: int) -> tuple[Attempt, float]:
     slices = sliced(problem.network, with_links=max(problem.bandwidth.size, problem.resistance.size) > 1)
     place, link = slices.place, slices.link
     limits = np.minimum(problem.bandwidth, 1e30), 1 / problem.resistance  # 1e30 is finite in float32
+    bandwidth: Any
+    conductance: Any
     bandwidth, conductance = (v[0] if link is None else problem.each_link(v)[link] for v in limits)
     alike = link is None and not problem.anharmonicity
     system, offset = new_system(slices, conductance if alike else 0.0)
