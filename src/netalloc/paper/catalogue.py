@@ -98,8 +98,8 @@ EXTENSIONS = {
         ),
         (
             "ext_convergence",
-            "Price iteration needs about 10 c/R sweeps for nine digits, and message passing more. The work of "
-            "Newton's method grows far more slowly.",
+            "Price iteration needs about 10 c/R sweeps for nine digits, and message passing more. "
+            "The work of Newton's method grows far more slowly.",
             {"nodes": 1000},
         ),
         (

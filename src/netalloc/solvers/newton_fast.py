@@ -16,7 +16,19 @@ import numpy as np
 from netalloc import lanes
 from netalloc.arrays import Array
 from netalloc.jit import helper, kernel
-from netalloc.lanes import WIDTH, double, gather, load, magnitude, maximum, minimum, single, store, where
+from netalloc.lanes import (
+    WIDTH,
+    double,
+    gather,
+    load,
+    magnitude,
+    maximum,
+    minimum,
+    single,
+    store,
+    total,
+    where,
+)
 from netalloc.solvers.certificate import Attempt
 from netalloc.solvers.mean_field import mean_field
 from netalloc.solvers.newton_step import System, new_system, solve_step
@@ -31,8 +43,7 @@ class Model(NamedTuple):
     bandwidth: Any  # a number, or one an entry of the slices
     conductance: Any
     offset: Array  # a link's linear model is current = offset + weight × drop
-    drops: Array  # room for those of one slice
-    plain_drop: float  # below this drop every link has the weight `System.plain_weight`
+    plain_drop: float  # below this drop a link has `System.plain_weight`; 0 if the links differ
     capacity: Array
     friction: float
     potential: Array
@@ -58,7 +69,6 @@ def run(problem: Problem, tol: float, max_steps: int) -> tuple[Attempt, float]:
         bandwidth,
         conductance,
         offset,
-        np.empty(slices.longest),
         bandwidth / conductance if alike else 0.0,
     )
     model = Model(*links, capacity, problem.friction, potential, gradient)
@@ -78,18 +88,25 @@ def _link_response(drive: Any, anharmonicity: float | None) -> tuple[Any, Any]:
 
 
 @helper
+def _plain_inflow(model: Model, system: System, s: int) -> tuple[Any, bool]:
+    """The inflow of the nodes of slice s if none of its links saturates, and whether that is so."""
+    own, summed, widest = load(model.potential, s * WIDTH), double(0.0), double(0.0)
+    for entry in range(system.start[s], system.start[s + 1], WIDTH):
+        drop = gather(model.potential, system.neighbour, entry) - own
+        summed, widest = summed + drop, maximum(magnitude(drop), widest)
+    return summed * system.plain_weight, lanes.bits(widest < model.plain_drop) == 2**WIDTH - 1
+
+
+@helper
 def _relink(
     model: Model, anharmonicity: float | None, system: System, s: int, memory: float
 ) -> tuple[Any, ...]:
     """Renew the linear models of slice s. Returns its nodes' inflow, summed weight and weighted links."""
-    first, was_plain = system.start[s], system.plain[s]
+    own, was_plain = load(model.potential, s * WIDTH), system.plain[s]
     inflow, diagonal, live = double(0.0), single(0.0), single(0.0)
-    for entry in range(first, system.start[s + 1], WIDTH):
-        limit, g, exact_drop = (
-            load(model.bandwidth, entry),
-            load(model.conductance, entry),
-            load(model.drops, entry - first),
-        )
+    for entry in range(system.start[s], system.start[s + 1], WIDTH):
+        limit, g = load(model.bandwidth, entry), load(model.conductance, entry)
+        exact_drop = gather(model.potential, system.neighbour, entry) - own
         free, slope = _link_response(exact_drop * g, anharmonicity)
         current = maximum(minimum(free, limit), 0.0 - limit)
 
@@ -107,6 +124,7 @@ def _relink(
             diagonal + weight,
             live + where(weight > 0.0, single(1.0), 0.0),
         )
+    system.plain[s] = False
     return inflow, diagonal, live
 
 
@@ -119,25 +137,16 @@ def _linearise(
     Returns max|r|, the norm of r, the count of weighted entries, and about what it costs to shift all
     moving nodes by 1.
     """
-    worst = squares = live = shift_cost = double(0.0)
+    worst = squares = live = own_cost = moving_weight = held_weight = double(0.0)
     for s in range(len(system.start) - 1):
-        at, first, last = s * WIDTH, system.start[s], system.start[s + 1]
-        own, summed, widest, anchors = load(model.potential, at), double(0.0), double(0.0), double(0.0)
-        for entry in range(first, last, WIDTH):
-            other = gather(model.potential, system.neighbour, entry)
-            drop = other - own
-            store(model.drops, entry - first, drop)
-            summed, widest = summed + drop, maximum(magnitude(drop), widest)
-            anchors = anchors + where(other < 0.0, double(0.0), 1.0)
-        count = (last - first) // WIDTH
-        plain = lanes.bits(widest < model.plain_drop) == 2**WIDTH - 1
+        at, plain = s * WIDTH, system.plain[s] and model.plain_drop > 0.0
         if plain:
-            inflow, weighted = summed * load(model.conductance, 0), single(count)
+            inflow, plain = _plain_inflow(model, system, s)
+            weighted = single((system.start[s + 1] - system.start[s]) // WIDTH)
             diagonal = weighted * system.plain_weight
-        else:
+        if not plain:
             inflow, diagonal, weighted = _relink(model, anharmonicity, system, s, memory)
-        system.plain[s] = plain
-
+        own = load(model.potential, at)
         push = minimum(own + model.friction, 0.0) - load(model.capacity, at) - inflow
         residual = maximum(own, push)
         worst, squares = maximum(magnitude(residual), worst), squares + residual * residual
@@ -146,9 +155,14 @@ def _linearise(
         store(model.gradient, at, where(held, 0.0, push))
         store(system.curvature, at, curvature)
         store(system.inverse, at, where(held, 0.0, 1.0 / (diagonal + curvature)))
-        live = live + double(weighted)
-        shift_cost = shift_cost + where(held, 0.0, anchors * diagonal * (1 / max(count, 1)) + curvature)
-    return lanes.largest(worst), np.sqrt(lanes.total(squares)), lanes.total(live), lanes.total(shift_cost)
+        live, own_cost = live + weighted, own_cost + where(held, 0.0, curvature)
+        moving_weight, held_weight = (
+            moving_weight + where(held, 0.0, diagonal),
+            held_weight + where(held, diagonal, 0.0),
+        )
+    # The weight between moving and held nodes, if they were joined at random.
+    between = 1 / (1 / total(moving_weight) + 1 / total(held_weight))
+    return lanes.largest(worst), np.sqrt(total(squares)), total(live), total(own_cost) + between
 
 
 @kernel
@@ -166,7 +180,7 @@ def _iterate(
             return steps, passes, residual
         # Solve loosely while links and nodes change state, and more tightly as the gains grow.
         gain = norm / previous
-        accuracy = max(1e-5, min(0.2, 0.3 * gain**2)) if steps else 0.1
+        accuracy = max(1e-5, min(0.1, 0.3 * gain**2)) if steps else 0.1
         goal, previous, highest = max(accuracy * residual, 0.95 * tol), norm, max(highest, residual)
         # While progress is poor, saturated links keep part of their weight, which breaks cycles.
         memory = 0.1 if gain > 0.5 else 0.0

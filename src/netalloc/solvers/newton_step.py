@@ -125,7 +125,7 @@ def solve_step(system: System, live_entries: float, shift_cost: float, goal: flo
         store(step, at, 0.0)
         store(p, at, 0.0)
         store(q, at, 0.0)
-    length, previous = 0.0, np.inf
+    length, previous, before = 0.0, np.inf, 0.0
     for products in range(budget + 1):
         weighted = summed = worst = single(0.0)
         for at in range(0, len(r), WIDTH):
@@ -143,5 +143,10 @@ def solve_step(system: System, live_entries: float, shift_cost: float, goal: flo
         for at in range(0, len(r), WIDTH):
             scale = load(inverse, at)
             store(p, at, where(scale > 0.0, load(r, at) * scale + shift + load(p, at) * carry, 0.0))
-        length = progress / multiply(system, listed)
+        # If one more iteration like the last will do, its length is guessed and its product spared.
+        if largest(worst) ** 2 <= goal * before:
+            for at in range(0, len(r), WIDTH):
+                store(step, at, load(step, at) + load(p, at) * length)
+            break
+        length, before = progress / multiply(system, listed), largest(worst)
     return products

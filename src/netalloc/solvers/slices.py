@@ -21,7 +21,6 @@ class Slices(NamedTuple):
     neighbour: Array
     place: Array | slice  # where each node went
     link: Array | None  # the link of each entry, if asked for
-    longest: int  # the most entries of a slice
 
 
 def aligned(rows: int, columns: int, dtype: type) -> Array:
@@ -36,8 +35,7 @@ def sliced(network: Network, with_links: bool) -> Slices:
     degree = np.zeros(n + -n % WIDTH, np.int32)
     degree[:n] = network.degree
     place: Array | slice = slice(n)
-    highest = int(degree.max())
-    if highest * n > 2.2 * network.n_links:
+    if int(degree.max()) * n > 2.2 * network.n_links:
         # Nodes of like degree share a slice, or the padding would outweigh the links.
         order = np.argsort(-network.degree, kind="stable")
         degree[:n] = network.degree[order]
@@ -53,7 +51,7 @@ def sliced(network: Network, with_links: bool) -> Slices:
     neighbour = np.empty(start[-1], np.uint16 if len(degree) <= 2**16 else np.uint32)
     link = np.zeros(start[-1], np.uint32) if with_links else None
     _fill(links, start, free, neighbour, link)
-    return Slices(start, neighbour, place, link, highest * WIDTH)
+    return Slices(start, neighbour, place, link)
 
 
 @kernel
