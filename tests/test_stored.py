@@ -1,4 +1,7 @@
-"""Files of format 1, as released. Never regenerate them: every later version must open them as they are."""
+"""Files of format 1, as released. Never regenerate them: every later version must open them as they are.
+
+The figure data are those of the paper-size build, with the scatter plots cut to 100 points.
+"""
 
 import json
 

@@ -40,6 +40,16 @@ def _layout(user: UserNetwork) -> Array:
     return np.array([place[node] for node in graph])
 
 
+def _free_side(user: UserNetwork, place: Array, node: int) -> tuple[float, float]:
+    """The direction of the widest gap between a node's links, where its name hides no arrow."""
+    links = user.network.links
+    x, y = (place[links[:, ::-1][links == node]] - place[node]).T
+    angles = np.sort(np.arctan2(y, x)) if len(x) else np.array([-np.pi / 2])
+    gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
+    middle = angles[gaps.argmax()] + gaps.max() / 2
+    return np.cos(middle), np.sin(middle)
+
+
 def _graph(user: UserNetwork, solution: Solution) -> Figure:
     side = 5.5 + user.network.n_nodes / 14
     figure = Figure((1.25 * side, side), layout="constrained")
@@ -67,12 +77,12 @@ def _graph(user: UserNetwork, solution: Solution) -> Figure:
         zorder=3,
     )
     box = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1}
-    for name, spot in zip(user.names, place, strict=True):
-        label = name if len(name) <= 24 else f"{name[:23]}…"
-        ax.annotate(
-            label, spot, (0, 10), textcoords="offset points", ha="center", size=9, bbox=box, parse_math=False
-        )
-    ax.margins(0.1)
+    for node, name in enumerate(user.names):
+        label, (x, y) = name if len(name) <= 24 else f"{name[:23]}…", _free_side(user, place, node)
+        align = ("right", "center", "left")[round(x) + 1], ("top", "center", "bottom")[round(y) + 1]
+        look: Any = {"ha": align[0], "va": align[1], "size": 9, "bbox": box, "parse_math": False}
+        ax.annotate(label, place[node], (10 * x, 10 * y), textcoords="offset points", **look)
+    ax.margins(0.14)
     ax.set_axis_off()
     figure.colorbar(dots, ax=ax, label="shortage", shrink=0.6)
     labels = [*LINK_STATES[:2], "saturated: a bottleneck"]
