@@ -2,7 +2,7 @@
 
 import clarabel
 import numpy as np
-from scipy import sparse
+from scipy import optimize, sparse
 
 from netalloc import Network
 
@@ -46,6 +46,17 @@ def primal(network, capacity, bandwidth, resistance, friction=0.0, anharmonicity
     result = conic(quadratic, linear, sparse.vstack(rows), np.concatenate(right), cones)
     x = np.array(result.x)
     return x[:m], x[m : m + n], result.obj_val
+
+
+def exact_shortage(network, capacity, bandwidth, resistance):
+    """By bounded least squares in y and the surplus, which stays exact where ties slow Clarabel down."""
+    used, n = bandwidth > 0, network.n_nodes
+    inflow, limit = incidence(network).toarray()[:, used], bandwidth[used]
+    rows = np.block([[-inflow, np.eye(n)], [np.diag(np.sqrt(resistance[used])), np.zeros((len(limit), n))]])
+    bounds = np.r_[-limit, np.zeros(n)], np.r_[limit, np.full(n, np.inf)]
+    return optimize.lsq_linear(
+        rows, np.r_[capacity, np.zeros(len(limit))], bounds, "bvls", 1e-14, max_iter=999
+    ).fun[:n]
 
 
 def path(n):

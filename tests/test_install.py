@@ -82,4 +82,6 @@ def test_the_command_matches_a_qp_solver_on_the_largest_real_networks(site, tmp_
         Network(ends, len(nodes)), nodes.capacity / 2000, links.bandwidth / 2000, links.resistance
     )
     assert pd.read_csv(tmp_path / "out/nodes.csv").shortage.values / 2000 == pytest.approx(shortage, abs=1e-6)
-    assert pd.read_csv(tmp_path / "out/links.csv").current.values / 2000 == pytest.approx(current, abs=1e-4)
+    # A current is as sharply defined as it is costly, so Clarabel's error grows as 1/√R.
+    difference = pd.read_csv(tmp_path / "out/links.csv").current / 2000 - current
+    assert (difference.abs() * links.resistance**0.5).max() < 1e-5

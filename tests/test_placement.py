@@ -9,7 +9,7 @@ from netalloc.ensembles import scale_free
 from netalloc.placement import optimal_bandwidths
 
 
-@pytest.mark.parametrize("mean_bandwidth", [0, 0.05, 0.3, 5])
+@pytest.mark.parametrize("mean_bandwidth", [0.001, 0.05, 0.3, 5])
 def test_optimal_placement_agrees_with_a_qp_solver(mean_bandwidth):
     rng = np.random.default_rng(0)
     network, capacity = scale_free(150, 3, 2, 12, rng), rng.normal(size=150)
@@ -28,3 +28,8 @@ def test_optimal_placement_agrees_with_a_qp_solver(mean_bandwidth):
     assert bandwidth.sum() <= budget + 1e-9
     assert solve(network, capacity, bandwidth, 0.1).energy == pytest.approx(best, abs=n * gap + 1e-6)
     assert gap <= 1e-7
+
+
+def test_no_budget_buys_no_bandwidth():
+    rng = np.random.default_rng(0)
+    assert not optimal_bandwidths(scale_free(50, 3, 2, 7, rng), rng.normal(size=50), 0, 0.1)[0].any()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from reference import incidence, primal
+from reference import exact_shortage, incidence
 
 from netalloc import Network, solve
 from netalloc.solvers.api import METHODS
@@ -38,7 +38,7 @@ def test_resources_are_conserved_and_bandwidths_kept(method, problem):
 @given(problem=problems())
 def test_the_error_bound_holds_when_stopped_early(method, problem):
     s = solve(*problem, method, tol=0.03)
-    assert np.abs(s.potential + primal(*problem)[1]).max() <= s.error_bound + 1e-6
+    assert np.abs(s.potential + exact_shortage(*problem)).max() <= s.error_bound + 1e-12
     assert s.error_bound <= 0.03
 
 

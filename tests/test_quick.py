@@ -39,7 +39,7 @@ def test_a_second_call_does_nothing(built):
 
 def test_runs_describe_themselves(built):
     for run in map(open_result, built.runs()):
-        assert (run.format_version, run.seed) == (1, "1")
+        assert (run.format_version, int(run.seed)) == (1, json.loads(run.parameters)["seed"])
         assert all(variable.long_name for variable in map(run.get, run.variables))
         if json.loads(run.parameters)["experiment"] not in ("recursion", "antisymmetry"):
             assert 0 <= run.worst_error_bound <= 1e-9

@@ -34,6 +34,7 @@ class Messages(NamedTuple):
     slope: Array  # A
     curvature: Array  # B
     current: Array  # y
+    latest: Array  # each node's last cavity potential, whoever the ancestor was
 
 
 def run(problem: Problem, tol: float, max_iterations: int, seed: int, antisymmetric: bool = True) -> Attempt:
@@ -42,7 +43,7 @@ def run(problem: Problem, tol: float, max_iterations: int, seed: int, antisymmet
     slope, curvature, current = np.zeros((3, len(slots.link)))
     links = slots.start, slots.neighbour, slots.opposite, *slot_values(problem)
     costs = problem.capacity, problem.friction, problem.anharmonicity
-    messages = Messages(*links, *costs, slope, curvature, current)
+    messages = Messages(*links, *costs, slope, curvature, current, np.zeros(n))
     state, order, potential = (
         new_state(np.random.default_rng(seed)),
         np.arange(n, dtype=np.uint32),
@@ -94,9 +95,10 @@ def _update(m: Messages, j: int, ancestor: int, count: int, antisymmetric: bool)
     _listen(m, first, count, ancestor)
     # With friction, A jumps where a node runs out and B is infinite there, so bare messages cycle.
     # One more feed ties μ to its last value, which smooths the jump and moves no fixed point.
-    last, heard = -m.slope[back], count + (m.friction > 0.0)
+    last, heard = m.latest[j], count + (m.friction > 0.0)
     feeds[count, 0], feeds[count, 1], feeds[count, 2] = last, max(2.0, 0.5 / m.resistance[back]), np.inf
     mu, give = balance(last, m.capacity[j] - m.current[back], feeds, heard, m.friction, 0.0)
+    m.latest[j] = mu
     _send_forward(m, back, mu, give)
     for k in range(count):
         _send_back(m, first + k + (ancestor <= k), feeds[k], mu, antisymmetric)
@@ -129,7 +131,7 @@ def _settle_pair(m: Messages, j: int) -> None:
     slot = m.start[j]
     k = m.neighbour[slot]
     if m.start[k + 1] - m.start[k] == 1 and m.capacity[j] <= m.capacity[k]:
-        mu = _as_root(m, j, 0.0)
+        m.latest[j] = mu = _as_root(m, j, m.latest[j])
         _send_back(m, slot, m.feeds[0], mu, True)
 
 
@@ -153,4 +155,4 @@ def _sweep(
                 if degree == 1:
                     _settle_pair(m, j)
     for j in range(n):
-        potential[j] = _as_root(m, j, potential[j])
+        potential[j] = _as_root(m, j, m.latest[j] if m.friction else potential[j])
