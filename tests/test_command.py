@@ -87,6 +87,7 @@ def test_every_way_of_saving_reads_the_same(text, encoding):
         ),
         ("node,supply\nx,1\n", LINKS, "no column named capacity"),
         ("", LINKS, "n.csv is empty"),
+        (NODES + "Total,1497.25\n", LINKS, "n.csv, line 5: 'Total' is the sum of the rows above"),
         (NODES, LINKS + "7,NA,1\n", "l.csv, line 4: unknown node '7'"),
         (NODES, LINKS + "NA,NA,1\n", "l.csv, line 4: a self-loop"),
         (NODES, LINKS + "007,NA,-1\n", "l.csv, line 4: the bandwidth must be zero or more"),
@@ -151,6 +152,8 @@ def test_graphml(capsys):
     assert main(["solve", "--graphml", "g.graphml", "--out", "out"]) == 0
     assert [float(row["current"]) for row in rows("links")] == [-0.25, 0.5]
     text = Path("g.graphml").read_text(encoding="utf-8")
+    Path("g.graphml").write_text(text, encoding="utf-16")
+    assert main(["solve", "--graphml", "g.graphml", "--out", "out"]) == 0
     for broken, cause in (
         (text.replace('target="007"', 'target="7"'), "unknown node '7'"),
         (text[:-30], "not valid XML"),

@@ -27,6 +27,8 @@ def solve_files(args: Namespace) -> None:
         for t in tables
         if t.assumed_code_page
     ]
+    if lone := [user.names[i] for i in np.flatnonzero(user.network.degree == 0)]:
+        notes.append(f"{len(lone)} of the nodes, such as {lone[0]!r}, had no link")
     settings = {name: getattr(args, name) for name in ("method", "friction", "anharmonicity")}
     for name, default in DEFAULTS.items():
         given = getattr(args, name)

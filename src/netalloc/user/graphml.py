@@ -4,6 +4,7 @@ networkx would merge a repeated node, invent an unknown one and forget the line 
 read with expat.
 """
 
+import codecs
 from pathlib import Path
 from xml.parsers import expat
 
@@ -11,6 +12,11 @@ from netalloc.user.table import InputError, Table, read_bytes, standard_name
 
 _IDENTITY = {"node": {"node": "id"}, "edge": {"source": "source", "target": "target"}}
 _NUMBERS = {"node": ["capacity"], "edge": ["bandwidth", "resistance"]}
+
+
+def _content(data: bytes) -> bytes | str:
+    """An editor that saves as UTF-16 leaves the declaration as it was, so the byte-order mark decides."""
+    return data.decode("utf-16") if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else data
 
 
 def read_graphml(path: Path) -> tuple[Table, Table]:
@@ -53,12 +59,12 @@ def read_graphml(path: Path) -> tuple[Table, Table]:
         text.append,
     )
     try:
-        parser.Parse(read_bytes(path), True)
+        parser.Parse(_content(read_bytes(path)), True)
     except expat.ExpatError as error:
         raise InputError(
             f"{path}, line {error.lineno}: not valid XML ({expat.ErrorString(error.code)})"
         ) from None
-    except LookupError as error:
+    except (LookupError, UnicodeError) as error:
         raise InputError(f"{path}, line 1: {error}") from None
 
     def table(tag: str) -> Table:

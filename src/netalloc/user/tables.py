@@ -1,6 +1,7 @@
 """From a node table and a link table to a checked network."""
 
 import difflib
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -56,7 +57,11 @@ def checked_network(nodes: Table, links: Table, decimal: str | None = None) -> U
                 row = int(np.argmin(holds(values)))
                 raise table.error(row, f"the {name} must be {rule}, not {values[row]:g}")
             numbers[name] = values
-    return UserNetwork(nodes, links, names, _connect(links, index, nodes.path), numbers)
+    network, capacity = _connect(links, index, nodes.path), numbers["capacity"]
+    named_total = re.fullmatch(r"(grand )?(total|sum|summe|gesamt)\W*", names[-1], re.I)
+    if named_total and not network.degree[-1] and np.isclose(capacity[-1], capacity[:-1].sum(), rtol=1e-3):
+        raise nodes.error(-1, f"{names[-1]!r} is the sum of the rows above, not a node; delete the row")
+    return UserNetwork(nodes, links, names, network, numbers)
 
 
 def read_topology(path: Path) -> Network:

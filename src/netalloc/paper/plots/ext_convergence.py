@@ -19,7 +19,11 @@ def draw(data: xr.Dataset, s: Any) -> Figure:
         for c in s.connectivity:
             curve = one.sel(connectivity=c)
             points(right, curve.stiffness, curve, "work", **series(k), linestyle="-", linewidth=0.5)
-    left.set(xlabel="passes over the links", ylabel="error bound", yscale="log")
+    left.set(
+        xlabel="passes over the links",
+        ylabel="error bound",
+        yscale="log" if data.residual.any() else "linear",
+    )
     left.set_title(
         f"{value('connectivity', s.connectivity[0])}, {value('resistance', data.trace_resistance)}"
     )
