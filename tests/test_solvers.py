@@ -96,6 +96,13 @@ def test_friction_makes_a_node_that_is_used_up(method):
     assert s.potential[1:] == pytest.approx([-0.95, -1.05])
 
 
+@every_method
+def test_a_used_up_cluster_that_is_barely_out_of_balance(method):
+    # Plain sweeps would need 10⁸ rounds to lower the middle pair to where it accepts its tiny shortage.
+    s = solve(path(4), [5, 0, -1e-7, -5], [0.5, 2, 0.5], 0.1, method, friction=1.0, max_iterations=2000)
+    assert s.shortage == pytest.approx([0, 0, 1e-7, 4.5], abs=2e-9)
+
+
 @pytest.mark.parametrize("method", ["price", "message_passing"])
 def test_with_friction_the_bound_is_on_the_energy_per_node(method):
     problem = instance("regular")

@@ -54,7 +54,11 @@ def run(problem: Problem, tol: float, max_iterations: int, seed: int, antisymmet
         _sweep(messages, antisymmetric, sweeps, state, order, potential)
         return potential
 
-    return sweep_until(problem, tol, max_iterations, advance)
+    def shift(change: Array) -> None:
+        np.minimum(messages.latest + change, 0.0, out=messages.latest)
+        np.maximum(slope - change[slots.neighbour], 0.0, out=slope)
+
+    return sweep_until(problem, tol, max_iterations, advance, shift)
 
 
 @helper

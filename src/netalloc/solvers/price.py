@@ -23,7 +23,10 @@ def run(problem: Problem, tol: float, max_iterations: int, seed: int) -> Attempt
         _sweep(*links, problem.capacity, problem.friction, problem.anharmonicity, potential, feeds, sweeps)
         return potential
 
-    return sweep_until(problem, tol, max_iterations, advance)
+    def shift(change: Array) -> None:
+        np.minimum(potential + change, 0.0, out=potential)
+
+    return sweep_until(problem, tol, max_iterations, advance, shift)
 
 
 @kernel
