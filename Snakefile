@@ -27,7 +27,7 @@ try:
     files = [ROOT / "config.yaml", *workflow.config_settings.configfiles]
     build = Build(load_config(files, workflow.config_settings.config))
 except ConfigError as error:
-    raise WorkflowError(f"Bad config. {error}") from None
+    sys.exit(f"Bad config. {error}")
 if workflow.is_main_process:
     build.write_recipes()
 

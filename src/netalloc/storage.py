@@ -63,8 +63,9 @@ def write_result(path: str | Path, variables: Mapping[str, Variable], attrs: Map
                     )
                 stored.long_name = description
                 stored[...] = array
-    except RuntimeError as error:  # how netCDF reports a failed write
-        raise OSError(f"cannot write {path} ({error}); is the disk full?") from None
+    except (RuntimeError, PermissionError) as error:  # netCDF reports a full disk as either
+        cause = getattr(error, "strerror", None) or error
+        raise OSError(f"cannot write {path} ({cause}); is the disk full?") from None
 
 
 def open_result(path: str | Path) -> "xr.Dataset":
