@@ -143,6 +143,12 @@ def test_the_papers_cases_never_need_the_sure_path(c, mean, bandwidth):
     assert newton_fast.run(problem, 1e-9, 40)[1] <= 1e-9
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_the_fast_path_does_not_cycle_on_a_stiff_lattice(seed):
+    problem = Problem.checked(lattice(150), np.random.default_rng(seed).normal(size=150**2), 1, 1e-3)
+    assert newton_fast.run(problem, 1e-9, 120)[1] <= 1e-9
+
+
 def test_laplacian_solver_is_exact_on_a_tree_and_converges_on_a_lattice():
     rng = np.random.default_rng(0)
     for network, most in ((path(500), 1), (lattice(25), 60)):

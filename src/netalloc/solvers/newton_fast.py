@@ -35,7 +35,7 @@ from netalloc.solvers.newton_step import System, new_system, solve_step
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.slices import aligned, sliced
 
-MAX_STEPS = 80
+MAX_STEPS = 120
 MAX_PASSES = 5000  # about the price of the sure path
 
 
@@ -170,7 +170,7 @@ def _iterate(
     model: Model, anharmonicity: float | None, system: System, tol: float, max_steps: int
 ) -> tuple[int, int, float]:
     steps = passes = 0
-    previous, highest, memory, floor = np.inf, 0.0, 0.0, 1.0
+    best, previous, highest, memory, floor = np.inf, np.inf, 0.0, 0.0, 1.0
     while True:
         residual, norm, live, shift_cost = _linearise(model, anharmonicity, system, memory, floor)
         passes += 1
@@ -180,10 +180,10 @@ def _iterate(
             return steps, passes, residual
         # Solve loosely while links and nodes change state, and more tightly as the gains grow.
         gain = norm / previous
-        accuracy = max(1e-5, min(0.1, 0.3 * gain**2)) if steps else 0.1
+        accuracy = max(1e-5, min(0.1, 0.3 * gain**2)) if steps else 0.3
         goal, previous, highest = max(accuracy * residual, 0.95 * tol), norm, max(highest, residual)
         # While progress is poor, saturated links keep part of their weight, which breaks cycles.
-        memory = 0.1 if gain > 0.5 else 0.0
+        memory, best = 0.3 if steps >= 6 and norm > 0.5 * best else 0.0, min(best, norm)
         # With friction a node can have no curvature of its own; lend it some, fading with the residual.
         floor = max(min(floor, residual / highest), 1e-4)
         # The right-hand side is scaled to 1, where float32 has room on both sides.
