@@ -81,7 +81,8 @@ def report(name: str, lines: Iterable[str]) -> None:
 
 if __name__ == "__main__":
     OUTPUT.mkdir(parents=True, exist_ok=True)
-    newton(next(cases.core()))  # compile before any clock starts
+    for nodes in (1000, 100_000):  # compile for both widths of index before any clock starts
+        newton(cases.regular(nodes, 3, 0, 1))
     report("scaling", kernels.scaling())
     report("graphs", kernels.graphs())
     times: dict[str, Row] = {}
