@@ -97,6 +97,14 @@ def as_network(network: Any) -> Network:
     raise ValueError(f"network must be a Network, a networkx graph or a SciPy sparse matrix, not {kind}")
 
 
+def clusters(links: Array, n_nodes: int) -> tuple[int, Array]:
+    """The number of sets that `links` connect, and the set of each node."""
+    from scipy.sparse import coo_array, csgraph  # slow to import, and seldom needed
+
+    graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(n_nodes, n_nodes))
+    return csgraph.connected_components(graph, directed=False)
+
+
 def _as_pairs(links: Any) -> Array:
     try:
         ends = np.asarray(links)

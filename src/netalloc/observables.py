@@ -4,6 +4,7 @@ import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.jit import kernel
+from netalloc.network import clusters
 
 LINK_STATES = ("idle", "unsaturated", "saturated")
 NODE_KINDS = ("surplus", "used_up", "short")
@@ -44,8 +45,5 @@ def _count(position: Array, chosen: Array, counts: Array) -> None:
 
 def largest_cluster(links: Array, n_nodes: int) -> Array:
     """Which nodes belong to the largest set that `links` connect."""
-    from scipy.sparse import coo_array, csgraph
-
-    graph = coo_array((np.ones(len(links), np.int8), tuple(links.T)), shape=(n_nodes, n_nodes))
-    label = csgraph.connected_components(graph, directed=False)[1]
+    label = clusters(links, n_nodes)[1]
     return label == np.bincount(label).argmax()

@@ -8,18 +8,15 @@ be as small as chance makes it, so the slide is made in one move.
 import numpy as np
 
 from netalloc.arrays import Array
+from netalloc.network import clusters
 from netalloc.solvers.certificate import Certificate
 from netalloc.solvers.problem import Problem
 
 
 def slide(problem: Problem, potential: Array, proof: Certificate, tol: float) -> Array:
     """The shift of each potential. It changes no current."""
-    from scipy.sparse import coo_array, csgraph  # slow to import, and needed only here
-
-    n, links, size = problem.network.n_nodes, problem.network.links, np.abs(proof.current)
-    free = size < problem.bandwidth
-    graph = coo_array((np.ones(free.sum()), tuple(links[free].T)), shape=(n, n))
-    count, cluster = csgraph.connected_components(graph, directed=False)
+    links, size = problem.network.links, np.abs(proof.current)
+    count, cluster = clusters(links[size < problem.bandwidth], problem.network.n_nodes)
     imbalance = np.bincount(cluster, proof.remainder, count)
     direction = (np.sign(imbalance) * (np.abs(imbalance) > tol))[cluster]
 
@@ -28,7 +25,7 @@ def slide(problem: Problem, potential: Array, proof: Certificate, tol: float) ->
     room = np.full(count, np.inf)
     np.minimum.at(room, cluster, used_up * np.where(direction > 0, -potential, potential + problem.friction))
     # A saturated link must stay so even if both of its ends move.
-    held = problem.resistance * size * (1 + problem.anharmonicity * size)
+    held = problem.drop_for(size)
     for here, there in (links.T, links.T[::-1]):
         closing = (potential[there] - potential[here]) * direction[here]
         stops = (closing > 0) & (problem.bandwidth > 0) & (cluster[here] != cluster[there])

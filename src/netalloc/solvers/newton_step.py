@@ -27,7 +27,7 @@ from netalloc.lanes import (
 )
 from netalloc.solvers.slices import Slices, aligned
 
-# Below this share of links with a weight, listing them beats passing over all.
+# Below this share of links with a weight, listing them beats passing over all. The list has room for 1/3.
 SPARSE = 0.3
 
 

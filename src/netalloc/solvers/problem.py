@@ -56,6 +56,10 @@ class Problem:
         """10⁻⁹, moved where needed to stay between 10⁻¹¹ and 10⁻⁹ of the largest |Λ|."""
         return max(1e-9 * min(self.scale, 1.0), 1e-11 * self.scale)
 
+    def drop_for(self, size: Array) -> Array:
+        """Rφ′(|y|): the drop in potential that drives a current of this size through each link."""
+        return self.resistance * size * (1 + self.anharmonicity * size)
+
     def each_link(self, values: Array) -> Array:
         return np.broadcast_to(values, self.network.n_links)
 

@@ -54,8 +54,7 @@ class Solution:
     @cached_property
     def multiplier(self) -> Array:
         """The energy saved per unit of extra bandwidth on each link, −∂E/∂W."""
-        size, problem = np.abs(self.current), self._problem
-        excess = self._drop - problem.resistance * size * (1 + problem.anharmonicity * size)
+        excess = self._drop - self._problem.drop_for(np.abs(self.current))
         return np.where(self.state == LinkState.SATURATED, np.maximum(excess, 0.0), 0.0)
 
     @property
