@@ -1,5 +1,6 @@
 # Every parameter of the replication; docs/config.md explains each key.
 # "paper" marks a value that the paper states, "ours" one that it leaves open.
+# A key left out has its shipped value.
 
 seed: 1  # ours
 tolerance: 1e-9  # ours: the largest error bound a solve may have
@@ -40,6 +41,7 @@ fig03:  # capacities by number of saturated links
   bandwidth: 1  # paper
   mean_capacity: -5  # paper
   samples: 4000  # paper
+  recursion: {population: 4000, generations: 100, samples: 8}  # ours
 
 # Figs. 4 to 6 share their runs wherever their parameters agree.
 fig04:  # distribution of currents
@@ -50,6 +52,7 @@ fig04:  # distribution of currents
   mean_capacity: [0.5, 0.1, -5]  # ours
   inset_mean_capacity: [-5, -3, -1, -0.5, -0.2, -0.1, 0, 0.1, 0.2, 0.5, 1]  # ours
   samples: 200  # paper
+  recursion: {population: 1000, generations: 40, samples: 6}  # ours
 
 fig05:  # distribution of potentials
   nodes: 10000  # paper
@@ -59,6 +62,7 @@ fig05:  # distribution of potentials
   mean_capacity: -5  # paper
   inset_mean_capacity: [-5, -3, -1, -0.5, -0.2, -0.1, 0, 0.1, 0.2, 0.5, 1]  # ours
   samples: 200  # paper
+  recursion: {population: 1000, generations: 40, samples: 6}  # ours
 
 fig06:  # mean shortage, and finite-size effects
   nodes: 10000  # paper
@@ -95,6 +99,7 @@ fig10:  # the plateau at finite connectivity
   total_bandwidth: 3  # paper
   points: 65000  # paper
   samples: 5  # ours: the first gives the points, all give the error bars
+  recursion: {population: 2000, generations: 50, samples: 5}  # ours
 
 fig11:  # scale-free networks
   nodes: 200000  # paper
@@ -106,9 +111,10 @@ fig11:  # scale-free networks
   resistance: 0.1  # paper
   mean_capacity: -1  # paper
   total_bandwidth: 3  # paper
-  bandwidth_rule: mean_degree  # ours: W = W̃/⟨c⟩
+  bandwidth_rule: min_degree  # ours: W = W̃/c_min, the same total for the nodes of panel (b) in both networks
   points: 2500  # paper
   samples: 5  # ours
+  recursion: {population: 4000, generations: 40, samples: 5}  # ours
 
 # All that follows is ours.
 
@@ -121,7 +127,20 @@ claims:  # runs for the statements that no figure covers
   resistance: 0.1
   mean_capacity: [-1, -0.2]
   total_bandwidth: [1, 1.5, 2, 3]
+  positive_mean_capacity: 0.3  # at the largest c and total bandwidth
+  skewed_total_bandwidth: 1.5  # with exponential capacities, at the largest c
   samples: 10
+  messages: {nodes: 400, connectivity: [16, 32], resistance: 1, mean_capacity: 0.2}  # for Eqs. 30–33
+
+studies:  # your own questions; see docs/studies.md. Each name is a target: snakemake figures/capacity_laws
+  capacity_laws:  # a plateau off ⟨Λ⟩, and two plateaus
+    nodes: 10000
+    connectivity: 100
+    capacity_law: [exponential, bimodal]
+    mean_capacity: -3
+    total_bandwidth: 1.5
+    samples: 10
+    show: [profile, potential_distribution]
 
 ext_finite_c:  # exact theory at finite connectivity
   nodes: 10000
@@ -134,7 +153,7 @@ ext_finite_c:  # exact theory at finite connectivity
 ext_hubs:  # hubs or mean degree?
   nodes: 200000
   exponent: 3
-  min_degree: [1, 2, 3]
+  min_degree: [2, 3]
   cutoff: null
   connectivity: 3
   resistance: 0.1
@@ -142,6 +161,16 @@ ext_hubs:  # hubs or mean degree?
   total_bandwidth: 3
   bandwidth_rule: [mean_degree, min_degree, link_degrees]
   samples: 5
+
+ext_limits:  # two corrections at c = ∞
+  nodes: 10000
+  connectivity: [15, 30, 60, 120, 240, 400]
+  resistance: 0.1
+  mean_capacity: -1
+  total_bandwidth: [1.7, 2, 3]
+  second_mean_capacity: -0.2
+  second_total_bandwidth: 1
+  samples: 10
 
 ext_transition:  # the balanced cluster in simulation
   nodes: 10000
@@ -184,7 +213,7 @@ ext_costs:  # Fig. 1 with friction, and with anharmonic transport
     generations: 50
     samples: 4
 
-ext_topologies:  # real networks and their rewirings
+ext_topologies:  # given networks and their rewirings
   networks: [backbone/world, caida/2024-08/7018, sndlib/germany50, topozoo/TataNld]  # from topohub
   link_tables: []  # your own, as in [examples/links.csv]
   resistance: 0.1

@@ -12,11 +12,11 @@ from benchmarks.timing import best_time, in_child
 from netalloc import Network, solve
 from netalloc.arrays import Array
 from netalloc.ensembles import regular
-from netalloc.lanes import WIDTH, gather, single, total
+from netalloc.kernels.lanes import WIDTH, gather, single, total
 from netalloc.solvers import newton
-from netalloc.solvers.newton_step import System, multiply, new_system
+from netalloc.solvers.newton.step import System, multiply, new_system
 from netalloc.solvers.problem import Problem
-from netalloc.solvers.slices import sliced
+from netalloc.solvers.newton.slices import sliced
 
 
 def graphs() -> Iterator[str]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import yaml
 
 from netalloc import open_result
-from netalloc.scaffold import WORKFLOW, files_under
+from netalloc.paper.scaffold import WORKFLOW, files_under
 
 ROOT = Path(__file__).parents[1]
 QUICK = ("--configfile", "workflow/presets/quick.yaml")

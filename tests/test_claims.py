@@ -8,7 +8,7 @@ import xarray as xr
 from project import ROOT
 
 from netalloc import open_result
-from netalloc.paper.claims.framework import Results
+from netalloc.paper.verdicts import Results
 from netalloc.paper.jobs.claims import CLAIMS
 from netalloc.theory import narrow
 

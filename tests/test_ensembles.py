@@ -7,7 +7,7 @@ from reference import lattice
 from scipy import sparse, stats
 
 from netalloc.ensembles import draw_sample, hub_free, regular, scale_free
-from netalloc.pairing import rewired, simple_graph
+from netalloc.ensembles.pairing import rewired, simple_graph
 
 
 def link_set(links):

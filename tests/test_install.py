@@ -14,7 +14,7 @@ from project import ROOT, Project
 from reference import primal
 
 from netalloc import Network
-from netalloc.scaffold import WORKFLOW, files_under
+from netalloc.paper.scaffold import WORKFLOW, files_under
 
 pytestmark = pytest.mark.xdist_group("install")
 PIP = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation", "--target"]

@@ -6,7 +6,7 @@ from scipy import sparse
 
 from netalloc import solve
 from netalloc.ensembles import scale_free
-from netalloc.placement import optimal_bandwidths
+from netalloc.solvers.placement import optimal_bandwidths
 
 
 @pytest.mark.parametrize("mean_bandwidth", [0.001, 0.05, 0.3, 5])

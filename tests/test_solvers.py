@@ -10,7 +10,7 @@ from netalloc import ConvergenceError, LinkState, Network, solve
 from netalloc.ensembles import regular, scale_free
 from netalloc.solvers import message_passing, newton_fast
 from netalloc.solvers.api import METHODS
-from netalloc.solvers.laplacian import Laplacian
+from netalloc.solvers.newton.laplacian import Laplacian
 from netalloc.solvers.problem import Problem
 
 every_method = pytest.mark.parametrize("method", METHODS)

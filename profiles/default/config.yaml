@@ -3,6 +3,6 @@ cores: all
 rerun-incomplete: true
 # The default scheduler solves an integer program before every job.
 scheduler: greedy
-# Edits to code and inputs are seen through digests in the file names and recipes. Snakemake's own
-# triggers would solve everything again after an edit to a rule or a move of the environment.
-rerun-triggers: [mtime, params]
+# netalloc decides what is stale, from the digests that outputs carry. Snakemake needs one trigger; its
+# others would solve everything again after an upgrade of the rules or a move of the environment.
+rerun-triggers: [mtime]

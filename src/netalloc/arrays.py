@@ -1,19 +1,27 @@
-"""The array type of all annotations, and checks on numbers that come from the caller."""
+"""The array types of all annotations, and checks on numbers that come from the caller."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 Array = np.ndarray[Any, Any]
+# A formula gives back what it is given: a number, an array or a labelled array.
+Numbers = TypeVar("Numbers", float, Array, "xr.DataArray")
 
 
-def plain(array: Array, dtype: Any) -> Array:
+def plain(array: Array, dtype: DTypeLike) -> Array:
     """Contiguous and writable, copied only if need be: numba would compile again for any other kind."""
     return array if array.dtype == dtype and array.flags.carray else np.array(array, dtype, order="C")
 
 
-def as_floats(values: Any, name: str) -> Array:
+def as_floats(values: ArrayLike | None, name: str) -> Array:
     """A float64 array, or a ValueError that names the argument."""
+    if type(values) is not np.ndarray and np.any(getattr(values, "_mask", False)):
+        raise ValueError(f"{name} has masked values; fill them in first")
     try:
         array = np.asarray(values)
         if values is None or array.dtype.kind == "c":
@@ -23,7 +31,7 @@ def as_floats(values: Any, name: str) -> Array:
         raise ValueError(f"{name} must hold real numbers: {error}") from None
 
 
-def require(valid: Any, values: Array, name: str, rule: str) -> None:
+def require(valid: Array | np.bool_, values: Array, name: str, rule: str) -> None:
     """Raise a ValueError that names the first entry of `values` that is not `valid`."""
     if not (valid.all() if values.ndim else valid):
         index = int(np.argmin(valid))

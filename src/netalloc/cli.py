@@ -66,7 +66,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _init(folder: Path) -> None:
-    from netalloc.scaffold import init
+    from netalloc.paper.scaffold import init
 
     written, kept = init(folder)
     for path in kept:

@@ -6,7 +6,7 @@ have anharmonicity u = 0 and friction a = 0.
 
 import math
 
-from netalloc.jit import helper
+from netalloc.kernels.jit import helper
 
 
 @helper
@@ -36,10 +36,10 @@ def free_current(drive: float, anharmonicity: float) -> float:
 
 
 @helper
-def limited(current: float, bandwidth: float) -> float:
+def limited(current: float, bandwidth: float, reverse_bandwidth: float) -> float:
     # Each line is one instruction; min and max take three, to treat NaN their way.
     current = bandwidth if bandwidth < current else current
-    return -bandwidth if -bandwidth > current else current
+    return -reverse_bandwidth if -reverse_bandwidth > current else current
 
 
 @helper

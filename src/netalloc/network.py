@@ -3,12 +3,17 @@
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from netalloc.arrays import Array, as_floats, plain, require
-from netalloc.jit import helper, kernel
+from netalloc.kernels.jit import helper, kernel
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from scipy import sparse
 
 MAX_SIZE = 2**31 - 32  # indices have 32 bits
 
@@ -29,7 +34,9 @@ class Network:
     node named is the last.
     """
 
-    def __init__(self, links: Any, n_nodes: int | None = None) -> None:
+    directed = False  # whether it came from a directed graph, whose arrows `solve` does not follow unasked
+
+    def __init__(self, links: ArrayLike, n_nodes: int | None = None) -> None:
         ends = _as_pairs(links)
         if n_nodes is None:
             n_nodes = max(int(ends.max()) + 1, 0) if ends.size else 0
@@ -61,18 +68,18 @@ class Network:
         return slots
 
     @classmethod
-    def from_networkx(cls, graph: Any) -> "Network":
+    def from_networkx(cls, graph: "nx.Graph") -> "Network":
         """Nodes in the order of `graph.nodes`, links in that of `graph.edges`; `labels` keeps the names."""
         index = {node: i for i, node in enumerate(graph.nodes)}
         for source, target in graph.edges():
             if source == target:
                 raise ValueError(f"the graph has a self-loop at node {source!r}")
         network = cls([(index[source], index[target]) for source, target in graph.edges()], len(index))
-        network.labels = list(index)
+        network.labels, network.directed = list(index), graph.is_directed()
         return network
 
     @classmethod
-    def from_sparse(cls, matrix: Any) -> "Network":
+    def from_sparse(cls, matrix: "sparse.sparray") -> "Network":
         """One link (i, j), i < j, wherever the matrix or its transpose is not zero, in row-major order."""
         from scipy import sparse
 
@@ -86,7 +93,7 @@ class Network:
         return cls(np.column_stack(upper.nonzero()), matrix.shape[0])
 
 
-def as_network(network: Any) -> Network:
+def as_network(network: "Network | nx.Graph | sparse.sparray") -> Network:
     if isinstance(network, Network):
         return network
     if hasattr(network, "is_multigraph"):
@@ -97,15 +104,9 @@ def as_network(network: Any) -> Network:
     raise ValueError(f"network must be a Network, a networkx graph or a SciPy sparse matrix, not {kind}")
 
 
-def clusters(links: Array, n_nodes: int) -> tuple[int, Array]:
-    """The number of sets that `links` connect, and the set of each node."""
-    from scipy.sparse import coo_array, csgraph  # slow to import, and seldom needed
-
-    graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(n_nodes, n_nodes))
-    return csgraph.connected_components(graph, directed=False)
-
-
-def _as_pairs(links: Any) -> Array:
+def _as_pairs(links: ArrayLike) -> Array:
+    if np.any(getattr(links, "_mask", False)):
+        raise ValueError("links has masked values; leave those links out")
     try:
         ends = np.asarray(links)
     except ValueError:

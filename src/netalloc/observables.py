@@ -3,17 +3,17 @@
 import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.jit import kernel
-from netalloc.network import clusters
 
 LINK_STATES = ("idle", "unsaturated", "saturated")
 NODE_KINDS = ("surplus", "used_up", "short")
+IDLE, UNSATURATED, SATURATED = range(3)
 RESOLUTION = 1e-7  # potentials and shortages below this count as none, for capacities of order 1
 
 
 def shares(codes: Array) -> Array:
     """The fractions of 0, 1 and 2."""
-    return np.array([np.count_nonzero(codes == code) for code in range(3)]) / max(len(codes), 1)
+    some, two = np.count_nonzero(codes), np.count_nonzero(codes == 2)
+    return np.array([len(codes) - some, some - two, two]) / max(len(codes), 1)
 
 
 def node_kinds(potential: Array, shortage: Array) -> Array:
@@ -29,18 +29,12 @@ def regression_slope(x: Array, y: Array) -> float:
     return float((centred * (y - y.mean())).sum() / np.square(centred).sum())
 
 
-def histogram(position: Array, bins: int, chosen: Array) -> Array:
-    """Counts of the chosen positions in [0, 1), [1, 2), … [bins − 1, bins)."""
-    counts = np.zeros(bins, np.int32)
-    _count(position, chosen, counts)
-    return counts
+def clusters(links: Array, n_nodes: int) -> tuple[int, Array]:
+    """The number of sets that `links` connect, and the set of each node."""
+    from scipy.sparse import coo_array, csgraph  # slow to import, and seldom needed
 
-
-@kernel
-def _count(position: Array, chosen: Array, counts: Array) -> None:
-    for k in range(len(position)):
-        if 0 <= position[k] < len(counts):
-            counts[int(position[k])] += chosen[k]
+    graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(n_nodes, n_nodes))
+    return csgraph.connected_components(graph, directed=False)
 
 
 def largest_cluster(links: Array, n_nodes: int) -> Array:

@@ -1,16 +1,18 @@
-"""Stored results: netCDF files that carry a format version and appear whole or not at all."""
+"""Stored results: netCDF files that carry a format version."""
 
-import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from netalloc import __version__
+from netalloc.atomic import atomic
 
 if TYPE_CHECKING:
+    import netCDF4
     import xarray as xr
 
 FORMAT_VERSION = 1
@@ -22,26 +24,13 @@ class ResultError(ValueError):
 
 class Variable(NamedTuple):
     dims: tuple[str, ...]
-    values: Any
+    values: ArrayLike
     description: str
 
 
-@contextmanager
-def atomic(path: str | Path) -> Iterator[Path]:
-    """Yield a scratch path that becomes `path` only if the block ends well."""
-    path = Path(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    scratch = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        yield scratch
-        with scratch.open("rb+") as written:
-            os.fsync(written.fileno())
-        scratch.replace(path)
-    finally:
-        scratch.unlink(missing_ok=True)
-
-
-def write_result(path: str | Path, variables: Mapping[str, Variable], attrs: Mapping[str, Any]) -> None:
+def write_result(
+    path: str | Path, variables: Mapping[str, Variable], attrs: Mapping[str, object], compress: bool = True
+) -> None:
     """Write without xarray, whose import would double the start-up of a solver job."""
     import netCDF4
 
@@ -57,32 +46,46 @@ def write_result(path: str | Path, variables: Mapping[str, Variable], attrs: Map
                 if array.dtype.kind in "UO":
                     stored, array = file.createVariable(name, str, dims), array.astype(object)
                 else:
-                    packing: Any = {"compression": "zlib", "complevel": 1, "fletcher32": True}
-                    stored = file.createVariable(
-                        name, array.dtype, dims, **packing if array.size > 500 else {}
-                    )
+                    packing: Any = {"compression": "zlib" if compress else None, "complevel": 1}
+                    packing = {"fletcher32": True, **packing} if array.size > 500 else {}
+                    stored = file.createVariable(name, array.dtype, dims, **packing)
                 stored.long_name = description
                 stored[...] = array
     except (RuntimeError, PermissionError) as error:  # netCDF reports a full disk as either
         cause = getattr(error, "strerror", None) or error
-        raise OSError(f"cannot write {path} ({cause}); is the disk full?") from None
+        raise OSError(f"cannot write {path} ({cause}); is the disk full, or read-only?") from None
+
+
+@contextmanager
+def opened(path: str | Path) -> Iterator["netCDF4.Dataset"]:
+    """A checked file. It is read from a copy in memory, so that no lock can make a sound file look damaged."""
+    import netCDF4
+
+    content = Path(path).expanduser().read_bytes()
+    remedy = "Delete it and run the same command again, which will rebuild it."
+    try:
+        file = netCDF4.Dataset("copy in memory", memory=content or b"empty")
+        try:
+            version = getattr(file, "format_version", None)
+            if version is None:
+                raise ResultError(f"{path} is not a result of netalloc: it has no format version.")
+            if version > FORMAT_VERSION:
+                raise ResultError(f"{path} has format version {version}; upgrade netalloc to read it.")
+            yield file
+        finally:
+            if file.isopen():
+                file.close()
+    except (OSError, RuntimeError, AttributeError) as error:
+        if content.strip(b"\0") and not content.startswith(b"\x89HDF"[: len(content)]):
+            raise ResultError(f"{path} is not a result of netalloc: it is no netCDF-4 file.") from None
+        cause = getattr(error, "strerror", None) or error
+        raise ResultError(f"{path} is truncated or damaged ({cause}). {remedy}") from None
 
 
 def open_result(path: str | Path) -> "xr.Dataset":
     """Read a run, a figure's data or a solution.nc, written by this or any earlier release, into memory."""
     import xarray as xr
 
-    remedy = "Delete it and run the same command again, which will rebuild it."
-    try:
-        dataset = xr.load_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False)
-    except (FileNotFoundError, PermissionError):
-        raise
-    except (OSError, RuntimeError, ValueError, AttributeError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise ResultError(f"{path} is truncated or damaged ({cause}). {remedy}") from None
-    version = dataset.attrs.get("format_version")
-    if version is None:
-        raise ResultError(f"{path} is damaged or not from netalloc: it has no format version. {remedy}")
-    if version > FORMAT_VERSION:
-        raise ResultError(f"{path} has format version {version}; upgrade netalloc to read it.")
-    return dataset
+    with opened(path) as file:
+        store = xr.backends.NetCDF4DataStore(file)
+        return xr.load_dataset(store, engine="store", decode_times=False, decode_timedelta=False)

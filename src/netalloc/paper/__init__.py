@@ -1,1 +1,5 @@
-"""The replication: config, runs, figure data, plots and claims."""
+"""The engine of the workflow: config, planning, digests, budgets and jobs. It names no figure."""
+
+from pathlib import Path
+
+RULES = str(Path(__file__).parent / "rules/main.smk")

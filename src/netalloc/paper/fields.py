@@ -3,12 +3,14 @@
 import math
 import re
 from decimal import Decimal, InvalidOperation
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
+
+T = TypeVar("T")
 
 
-def _decimal(value: Any) -> Decimal:
+def _decimal(value: object) -> Decimal:
     if isinstance(value, list):
         raise ValueError("takes one number, not a list")
     if value is None:
@@ -25,11 +27,11 @@ def _decimal(value: Any) -> Decimal:
     return number
 
 
-def _real(value: Any) -> float:
+def _real(value: object) -> float:
     return float(_decimal(value)) + 0.0  # adding 0 turns −0 into 0
 
 
-def _whole(value: Any) -> int:
+def _whole(value: object) -> int:
     number = _decimal(value)
     if not math.isfinite(number) or number != number.to_integral_value():
         raise ValueError(f"needs a whole number, not {value}")
@@ -38,11 +40,11 @@ def _whole(value: Any) -> int:
     return int(number)
 
 
-def _as_list(value: Any) -> Any:
+def _as_list(value: object) -> object:
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
-def _distinct(values: list[Any]) -> list[Any]:
+def _distinct(values: list[T]) -> list[T]:
     for k, value in enumerate(values):
         if value in values[:k]:
             raise ValueError(f"lists {value} twice")
@@ -55,9 +57,17 @@ NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator
 Bandwidth = Annotated[float, Field(ge=0), BeforeValidator(_real)]  # may be infinite
 Index = Annotated[int, Field(ge=0), BeforeValidator(_whole)]
 Count = Annotated[int, Field(ge=1), BeforeValidator(_whole)]
-Rule = Literal["mean_degree", "min_degree", "link_degrees"]
 
-T = TypeVar("T")
 Several = Annotated[list[T], BeforeValidator(_as_list), AfterValidator(_distinct)]
 Curves = Annotated[Several[T], Field(min_length=1)]  # drawn in the order given
 Axis = Annotated[Curves[T], AfterValidator(sorted)]
+
+# One value, or a list that becomes a dimension of the result.
+ONE, MANY = "<one>", "<many>"
+_which = Discriminator(lambda value: MANY if isinstance(value, list) else ONE)
+OneOrCurves = Annotated[Annotated[T, Tag(ONE)] | Annotated[Curves[T], Tag(MANY)], _which]
+OneOrAxis = Annotated[Annotated[T, Tag(ONE)] | Annotated[Axis[T], Tag(MANY)], _which]
+
+
+def listed(value: T | list[T]) -> list[T]:
+    return value if isinstance(value, list) else [value]

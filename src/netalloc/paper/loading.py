@@ -3,34 +3,61 @@
 import difflib
 import re
 from collections.abc import Iterable, Mapping
+from functools import cache
 from itertools import groupby, pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, get_args
 
 import yaml
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError, create_model
+from pydantic_core import ErrorDetails
 
-from netalloc.paper.config import Config
+from netalloc.paper.catalogue import folders
+from netalloc.paper.config import Config, ConfigError
+from netalloc.paper.fields import MANY, ONE
 from netalloc.text import decode
 
 _WHOLE_NUMBER_KEYS = ("connectivity", "inset_nodes", "min_degree", "links")
+M = TypeVar("M", bound=BaseModel)
+__all__ = ["ConfigError", "checked", "load_config"]
 
 
-class ConfigError(ValueError):
-    pass
+@cache
+def _schema() -> type[Config]:
+    sections: dict[str, Any] = {}
+    for entry in folders():
+        kind: Any = entry.figure.settings
+        sections[entry.section] = (dict[str, kind], {}) if entry.figure.many else (kind, {})
+    return create_model("Config", __base__=Config, **sections)
 
 
-def load_config(files: Iterable[str | Path], overrides: Mapping[str, Any] | None = None) -> Config:
-    """Later files, and then the overrides, replace single keys of earlier ones."""
-    merged: dict[str, Any] = {}
+def load_config(files: Iterable[str | Path], overrides: Mapping[str, object] | None = None) -> Config:
+    """Later files, and then the overrides, replace single keys of earlier ones and of the shipped values."""
+    merged = {
+        entry.section: {} if entry.figure.many else _nested(entry.figure.settings) for entry in folders()
+    }
     for path in files:
         merged = _merge(merged, _read(Path(path)))
+    merged = _merge(merged, _nulls(overrides or {}))
+    for entry in folders():
+        if entry.figure.many and isinstance(named := merged[entry.section] or {}, dict):
+            merged[entry.section] = {name: keys for name, keys in named.items() if keys is not None}
+    return checked(_schema(), merged)
+
+
+def checked(model: type[M], values: Mapping[str, object]) -> M:
     try:
-        return Config.model_validate(_merge(merged, _nulls(overrides or {})))
+        return model.model_validate(values)
     except ValidationError as error:
-        # A misspelt key is also a missing one; the misspelling says more.
+        # A misspelt key may also be a missing one; the misspelling says more.
         problems = [e for e in error.errors() if e["type"] == "extra_forbidden"] or error.errors()
-        raise ConfigError("\n".join(map(_explain, problems[:5]))) from None
+        raise ConfigError("\n".join(_explain(model, problem) for problem in problems[:5])) from None
+
+
+def _nested(model: type[BaseModel]) -> dict[str, object]:
+    """The defaults of its subsections, which differ from figure to figure."""
+    defaults = {name: field.default for name, field in model.model_fields.items()}
+    return {name: dict(value) for name, value in defaults.items() if isinstance(value, BaseModel)}
 
 
 def _merge(base: dict[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
@@ -99,15 +126,14 @@ def _decimal_comma(items: list[yaml.Node]) -> str | None:
     return None
 
 
-def _explain(error: Any) -> str:
-    names = [part for part in error["loc"] if isinstance(part, str)]
+def _explain(model: Any, error: ErrorDetails) -> str:
+    names = [part for part in error["loc"] if isinstance(part, str) and part not in (ONE, MANY)]
     key = ".".join(names)
     if error["type"] == "extra_forbidden":
         if names[-1].isdigit():
             return f"{'.'.join(names[:-1])}: ',{names[-1]}' looks like a decimal comma; write a point"
-        model: Any = Config
         for name in names[:-1]:
-            model = model.model_fields[name].annotation
+            model = get_args(model)[1] if get_args(model) else model.model_fields[name].annotation
         nearest = difflib.get_close_matches(names[-1].lower(), model.model_fields, n=1, cutoff=0.5)
         hint = (
             f"did you mean '{nearest[0]}'?"
@@ -118,7 +144,7 @@ def _explain(error: Any) -> str:
     if error["type"] == "missing":
         return f"{key}: this key is missing"
     if error["type"] == "value_error":
-        return f"{key}: {error['ctx']['error']}"
-    if error["type"] == "model_type":
+        return f"{key}: {error['ctx']['error']}".removeprefix(": ")
+    if error["type"] in ("model_type", "dict_type"):
         return f"{key}: needs a section of keys, not {error['input']!r}"
     return f"{key}: {re.sub('^[A-Za-z]+ should', 'must', error['msg'])}, not {error['input']}"

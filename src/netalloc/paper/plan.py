@@ -1,284 +1,126 @@
-"""The runs that each figure needs. A run is a spec: equal specs are solved once, whoever asks."""
+"""What a config asks for: its targets, their runs, and the stamps their outputs must carry."""
 
-import hashlib
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from importlib.util import find_spec
-from itertools import product
+import json
+import re
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from netalloc.paper.config import Config
-from netalloc.paper.loading import ConfigError
-from netalloc.paper.naming import Spec
+from netalloc.measurements.run import Run
+from netalloc.paper import budget, stamps
+from netalloc.paper.batches import DATA, RUNS, Batch, cover, stored
+from netalloc.paper.catalogue import Entry, folders
+from netalloc.paper.config import Config, ConfigError, Section
+from netalloc.paper.figure import Grids
 
-QUADRATIC = {"friction": 0.0, "anharmonicity": 0.0}
-MAX_WARM_UP = 5000
-
-
-@dataclass
-class Grid:
-    """One run for every combination of the axes, in row-major order."""
-
-    samples: int
-    axes: dict[str, list[Any]]
-    specs: list[Spec]
+CLAIMS_TABLE, CLAIMS_PAGE = Path("results/claims.csv"), Path("results/claims.md")
+LONGEST_YEARS = 10
 
 
-Grids = dict[str, Grid]
+class Target(NamedTuple):
+    entry: Entry
+    settings: Section
+    grids: Grids
+
+    @property
+    def data(self) -> Path:
+        return DATA / f"{self.entry.name}.nc"
+
+    @property
+    def pictures(self) -> list[Path]:
+        return [Path(f"figures/{self.entry.stem}.{kind}") for kind in ("pdf", "png") if self.entry.caption]
+
+    @property
+    def runs(self) -> Iterator[tuple[Run, int]]:
+        """Each with its number of samples."""
+        return ((run, grid.samples) for grid in self.grids.values() for run in grid.runs)
+
+    @property
+    def stacked_bytes(self) -> float:
+        return sum(run.stored_bytes() * samples for run, samples in self.runs)
 
 
-def grid(samples: int, make: Callable[..., Spec], **axes: list[Any]) -> Grid:
-    return Grid(samples, axes, [make(*values) for values in product(*axes.values())])
+def target(entry: Entry, settings: Section, config: Config) -> Target:
+    """Refused at once if it cannot be built."""
+    key = f"{entry.section}.{entry.name}" if entry.figure.many else entry.section
+    try:
+        found = Target(entry, settings, entry.figure.runs(settings, config))
+    except ConfigError as error:
+        raise ConfigError(f"{key}.{error}") from None
+    solving = (
+        run.working_bytes() + run.stored_bytes() * min(n, budget.batch_size(run)) for run, n in found.runs
+    )
+    peak = budget.BASE_BYTES + max(found.stacked_bytes, *solving, 0)
+    limit = config.memory_limit_gb or budget.machine_memory() / 1e9
+    if peak > limit * 1e9:
+        raise ConfigError(
+            f"{key}: needs about {peak / 1e9:,.1f} GB of memory in one job, but the limit is {limit:,.1f} GB. "
+            "Lower its nodes, connectivity or samples; for a cluster with more, set memory_limit_gb."
+        )
+    if (years := sum(run.seconds() * samples for run, samples in found.runs) / 3.15e7) > LONGEST_YEARS:
+        raise ConfigError(
+            f"{key}: would take about {years:,.0f} years on one core. Lower its nodes or samples."
+        )
+    return found
 
 
-def regular(nodes: int, connectivity: int) -> Spec:
-    return {"kind": "regular", "nodes": nodes, "connectivity": connectivity}
-
-
-def irregular(kind: str, s: Any, min_degree: int) -> Spec:
-    """The scale-free ensemble of a section, or the hub-free one with its mean degree."""
-    ensemble = {"kind": kind, "nodes": s.nodes, "min_degree": min_degree}
-    if kind == "scale_free":
-        return ensemble | {"exponent": s.exponent, "cutoff": s.max_degree}
-    weight = {c: (c / min_degree) ** -s.exponent for c in range(min_degree, s.max_degree + 1)}
-    return ensemble | {
-        "mean_degree": round(math.fsum(c * w for c, w in weight.items()) / math.fsum(weight.values()), 6)
+def data_job(target: Target, config: Config) -> str:
+    """All that the aggregation is told, as JSON."""
+    grids = {
+        label: {"samples": grid.samples, "axes": list(grid.axes.items()), "runs": [r.name for r in grid.runs]}
+        for label, grid in target.grids.items()
     }
+    job = {
+        "name": target.entry.name,
+        "folder": target.entry.folder,
+        "parameters": target.settings.model_dump(),
+    }
+    return json.dumps(job | {"seed": config.seed, "costs": config.costs.model_dump(), "grids": grids})
 
 
 class Plan:
-    """One method a data file, named after it."""
-
     def __init__(self, config: Config) -> None:
-        self.config = config
+        self.config, self.style = config, config.style.model_dump_json()
+        self.targets: dict[str, Target] = {}
+        taken = {"all", "extensions", *(name for e in folders() for name in (e.name, e.stem, e.section))}
+        for entry in folders():
+            section = getattr(config, entry.section)
+            for name, settings in (section if entry.figure.many else {entry.name: section}).items():
+                if entry.figure.many and (name.lower() in taken or not re.fullmatch(r"\w[\w-]*", name, re.A)):
+                    cause = "is taken" if name.lower() in taken else "may hold only letters, digits, _ and -"
+                    raise ConfigError(f"{entry.section}.{name}: this name {cause}")
+                taken.add(name.lower())
+                self.targets[name] = target(entry._replace(name=name), settings, config)
+        self.runs = {run.name: run for each in self.targets.values() for run, _ in each.runs}
+        self.stored = {name: stored(RUNS / name) for name in self.runs}
+        self._known = {name: list(batches) for name, batches in self.stored.items()}
 
-    def _spec(self, experiment: str, s: Any, **changes: Any) -> Spec:
-        """A run with the physics of section s, except for the changes."""
-        config = self.config
-        spec = {
-            "experiment": experiment,
-            "seed": config.seed,
-            "tolerance": config.tolerance,
-            "method": "newton",
-        }
-        for key in ("resistance", "bandwidth", "total_bandwidth", "mean_capacity"):
-            if hasattr(s, key):
-                spec[key] = getattr(s, key)
-        if "total_bandwidth" in spec:
-            spec["bandwidth_rule"] = getattr(s, "bandwidth_rule", "mean_degree")
-        return spec | {"costs": config.costs.model_dump()} | changes
+    def names(self, in_paper: bool) -> list[str]:
+        return [name for name, each in self.targets.items() if each.entry.figure.in_paper == in_paper]
 
-    def _regular(
-        self, experiment: str, s: Any, c: int | None = None, nodes: int | None = None, **changes: Any
-    ) -> Spec:
-        if "total_bandwidth" in type(s).model_fields:
-            changes["bandwidth_rule"] = "mean_degree"  # the rules agree here, so let them share runs
-        return self._spec(experiment, s, ensemble=regular(nodes or s.nodes, c or s.connectivity), **changes)
+    def batches(self, name: str) -> list[Batch]:
+        """Of all its runs. A batch planned for one target is known to the next, so that none overlap."""
+        batches = []
+        for run, samples in self.targets[name].runs:
+            known = self._known[run.name]
+            batches += (found := cover(RUNS / run.name, known, range(samples), budget.batch_size(run)))
+            known += [batch for batch in found if batch not in known]
+        return list(dict.fromkeys(batches))
 
-    def _recursion(self, s: Any, make: Callable[..., Spec], **axes: list[Any]) -> Grids:
-        # The mean price of the population relaxes by about R/(c − 2) a generation.
-        warm_up = 20 + math.ceil(8 * max(s.connectivity - 2, 1) / s.resistance)
-        size = {
-            "population": s.recursion.population,
-            "generations": s.recursion.generations,
-            "warm_up": warm_up,
-        }
+    def data_job(self, name: str) -> str:
+        return data_job(self.targets[name], self.config)
 
-        def run(*values: Any) -> Spec:
-            spec = self._spec("recursion", s, connectivity=s.connectivity, **size, **make(*values))
-            return {key: value for key, value in spec.items() if key not in ("method", "tolerance")}
+    def data_needs(self, name: str) -> budget.Needs:
+        return budget.needs(self.targets[name].stacked_bytes, self.targets[name].stacked_bytes / 1e8)
 
-        return {"recursion": grid(s.recursion.samples, run, **axes)} if warm_up <= MAX_WARM_UP else {}
-
-    def _distributions(self, s: Any, mean_capacity: list[float]) -> Grid:
-        def run(mean: float, c: int) -> Spec:
-            return self._regular("distributions", s, c, mean_capacity=mean)
-
-        return grid(s.samples, run, mean_capacity=mean_capacity, connectivity=s.connectivity)
-
-    def _degrees(self, s: Any, kind: str, min_degree: int, degrees: list[int], **changes: Any) -> Spec:
-        return self._spec("scatter", s, ensemble=irregular(kind, s, min_degree), degree=degrees, **changes)
-
-    def fig01(self) -> Grids:
-        s = self.config.fig01
-
-        def run(method: str, mean: float) -> Spec:
-            return self._regular("simulation", s, method=method, mean_capacity=mean)
-
-        simulation = grid(s.samples, run, method=["message_passing", "price"], mean_capacity=s.mean_capacity)
-        recursion = self._recursion(s, lambda mean: {"mean_capacity": mean}, mean_capacity=s.mean_capacity)
-        return {"simulation": simulation} | recursion
-
-    def fig02(self) -> Grids:
-        s = self.config.fig02
-        return {"main": grid(1, lambda: self._spec("example", s, links=s.links, capacity=s.capacity, seed=0))}
-
-    def fig03(self) -> Grids:
-        s = self.config.fig03
-        return {"main": grid(s.samples, lambda: self._regular("saturation", s))}
-
-    def fig04(self) -> Grids:
-        s = self.config.fig04
-        return {
-            "main": self._distributions(s, s.mean_capacity),
-            "inset": self._distributions(s, s.inset_mean_capacity),
-        }
-
-    def fig05(self) -> Grids:
-        s = self.config.fig05
-        return {
-            "main": self._distributions(s, [s.mean_capacity]),
-            "inset": self._distributions(s, s.inset_mean_capacity),
-        }
-
-    def fig06(self) -> Grids:
-        s = self.config.fig06
-
-        def run(c: int, nodes: int) -> Spec:
-            return self._regular("distributions", s, c, nodes, mean_capacity=s.inset_mean_capacity)
-
-        inset = grid(s.samples, run, connectivity=s.connectivity, nodes=s.inset_nodes)
-        return {"main": self._distributions(s, s.mean_capacity), "inset": inset}
-
-    def fig07(self) -> Grids:
-        return {}
-
-    def fig08(self) -> Grids:
-        return {}
-
-    def fig09(self) -> Grids:
-        s = self.config.fig09
-
-        def run(panel: str) -> Spec:
-            total = s.total_bandwidth if panel == "main" else s.inset_total_bandwidth
-            return self._regular("scatter", s, total_bandwidth=total, points=min(s.points, s.nodes))
-
-        return {"main": grid(s.samples, run, panel=["main", "inset"])}
-
-    def fig10(self) -> Grids:
-        s = self.config.fig10
-
-        def run(resistance: float) -> Spec:
-            return self._regular("scatter", s, resistance=resistance, points=min(s.points, s.nodes))
-
-        return {"main": grid(s.samples, run, resistance=s.resistance)}
-
-    def fig11(self) -> Grids:
-        s = self.config.fig11
-        degrees, points = sorted({s.hub_degree, s.connectivity}), min(s.points, s.nodes)
-        return {
-            "scale_free": grid(
-                s.samples, lambda: self._degrees(s, "scale_free", s.min_degree, degrees, points=points)
-            ),
-            "regular": grid(s.samples, lambda: self._regular("scatter", s, points=points)),
-        }
-
-    def evidence(self) -> Grids:
-        """What the claims need beyond the figures."""
-        s, first, last = self.config.claims, self.config.fig01, self.config.fig11
-
-        def narrow(mean: float) -> Spec:
-            return self._regular("simulation", first, bandwidth=s.narrow_bandwidth, mean_capacity=mean)
-
-        def antisymmetry() -> Spec:
-            changes: Spec = {"mean_capacity": min(first.mean_capacity, key=abs)}
-            changes["bandwidth"] = first.bandwidth[::3]
-            return self._regular(
-                "antisymmetry", first, method="message_passing", max_sweeps=s.max_sweeps, **changes
-            )
-
-        def balance(mean: float, c: int) -> Spec:
-            return self._regular("balance", s, c, mean_capacity=mean)
-
-        def hub_free() -> Spec:
-            return self._degrees(last, "hub_free", last.min_degree, [last.connectivity], points=0)
-
-        return {
-            "narrow": grid(first.samples, narrow, narrow_mean_capacity=s.narrow_mean_capacity),
-            "antisymmetry": grid(s.samples, antisymmetry),
-            "balance": grid(s.samples, balance, mean_capacity=s.mean_capacity, connectivity=s.connectivity),
-            "hub_free": grid(last.samples, hub_free),
-        }
-
-    def ext_finite_c(self) -> Grids:
-        s = self.config.ext_finite_c
-
-        def run(resistance: float, c: int) -> Spec:
-            return self._regular("distributions", s, c, resistance=resistance)
-
-        return {"main": grid(s.samples, run, resistance=s.resistance, connectivity=s.connectivity)}
-
-    def ext_hubs(self) -> Grids:
-        s = self.config.ext_hubs
-
-        def run(kind: str, rule: str, min_degree: int) -> Spec:
-            return self._degrees(s, kind, min_degree, [s.connectivity], bandwidth_rule=rule, points=0)
-
-        kinds = ["scale_free", "hub_free"]
-        return {
-            "main": grid(
-                s.samples, run, kind=kinds, bandwidth_rule=s.bandwidth_rule, min_degree=s.min_degree
-            ),
-            "regular": grid(s.samples, lambda: self._regular("scatter", s, points=0)),
-        }
-
-    def ext_transition(self) -> Grids:
-        s = self.config.ext_transition
-        return {
-            "main": grid(s.samples, lambda c: self._regular("balance", s, c), connectivity=s.connectivity)
-        }
-
-    def ext_convergence(self) -> Grids:
-        s = self.config.ext_convergence
-        methods, middle = ["newton", "price", "message_passing"], s.resistance[(len(s.resistance) - 1) // 2]
-
-        def run(method: str, c: int, **changes: Any) -> Spec:
-            return self._regular("convergence", s, c, method=method, costs=QUADRATIC, **changes)
-
-        return {
-            "work": grid(
-                s.samples, lambda m, c: run(m, c, stops=1), method=methods, connectivity=s.connectivity
-            ),
-            "trace": grid(
-                1, lambda m: run(m, s.connectivity[0], resistance=[middle], stops=30), method=methods
-            ),
-        }
-
-    def ext_placement(self) -> Grids:
-        s = self.config.ext_placement
-        kinds = {
-            "regular": regular(s.nodes, s.connectivity),
-            "scale_free": irregular("scale_free", s, s.min_degree),
-        }
-
-        def run(kind: str) -> Spec:
-            return self._spec("placement", s, ensemble=kinds[kind], costs=QUADRATIC)
-
-        return {"main": grid(s.samples, run, kind=list(kinds))}
-
-    def ext_costs(self) -> Grids:
-        s = self.config.ext_costs
-        costs = {"quadratic": QUADRATIC} | {name: QUADRATIC | {name: getattr(s, name)} for name in QUADRATIC}
-        main = grid(
-            s.samples, lambda name: self._regular("simulation", s, costs=costs[name]), costs=list(costs)
-        )
-        return {"main": main} | self._recursion(s, lambda name: {"costs": costs[name]}, costs=list(costs))
-
-    def ext_topologies(self) -> Grids:
-        s = self.config.ext_topologies
-
-        def run(name: str) -> Spec:
-            if name not in s.link_tables:
-                return self._spec("topology", s, network=name)
-            try:
-                content = hashlib.sha256(Path(name).read_bytes()).hexdigest()
-            except OSError as error:
-                raise ConfigError(
-                    f"ext_topologies.link_tables: cannot read {name}: {error.strerror}"
-                ) from None
-            return self._spec("topology", s, network=name, content=content)
-
-        names = (s.networks if find_spec("topohub") else []) + s.link_tables
-        return {"main": grid(s.samples, run, network=names)} if names else {}
+    def stale(self) -> set[Path]:
+        """The figure data, pictures and claims that are missing, or were made by something else."""
+        wanted = {}
+        for name, each in self.targets.items():
+            wanted[each.data] = stamps.data_stamp(each.entry, self.data_job(name))
+            for picture in each.pictures:
+                wanted[picture] = stamps.picture_stamp(each.entry, wanted[each.data], self.style)
+        judged = (wanted[self.targets[name].data] for name in self.names(in_paper=True))
+        wanted[CLAIMS_PAGE] = stamps.claims_stamp(judged, CLAIMS_TABLE)
+        stale = {path for path, stamp in wanted.items() if not stamps.carries(path, stamp)}
+        return stale | {CLAIMS_TABLE} if CLAIMS_PAGE in stale else stale

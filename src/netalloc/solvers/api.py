@@ -1,42 +1,59 @@
 """`solve`: check the input, run one of the solvers, certify its answer."""
 
+import warnings
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from netalloc.solvers.certificate import Attempt, certify
+from netalloc.network import Network, as_network
+from netalloc.solvers.accuracy import Solver, certified, finished, target_for
+from netalloc.solvers.labels import Values, of_links, of_nodes
 from netalloc.solvers.problem import Problem, non_negative
-from netalloc.solvers.solution import ConvergenceError, Solution
+from netalloc.solvers.solution import Solution
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from scipy import sparse
 
 METHODS = ("newton", "price", "message_passing")
+UNDIRECTED = (
+    "the graph is directed, but each link carries current both ways, and A→B beside B→A are two links. Pass "
+    "reverse_bandwidth=0 for one-way links (--direction one-way in the command), or the bandwidth again to keep this"
+)
 
 
 def solve(
-    network: Any,
-    capacity: Any,
-    bandwidth: Any = 1.0,
-    resistance: Any = 0.1,
+    network: "Network | nx.Graph | sparse.sparray",
+    capacity: Values,
+    bandwidth: Values = 1.0,
+    resistance: Values = 0.1,
     method: str = "newton",
     tol: float | None = None,
     *,
     friction: float = 0.0,
     anharmonicity: float = 0.0,
+    reverse_bandwidth: "Values | None" = None,
+    bias: "Values | None" = None,
     max_iterations: int | None = None,
     seed: int = 0,
 ) -> Solution:
-    """Minimise E = Σ_links R φ(y) + Σ_nodes ψ(ξ) over the currents, with |y| ≤ W.
+    """Minimise E = Σ_links [R φ(y) − bias·y] + Σ_nodes ψ(ξ) over currents with −reverse_bandwidth ≤ y ≤ W.
 
     network: a Network, a networkx graph or a SciPy sparse adjacency matrix.
-    capacity: Λ, one a node; positive is supply, negative is demand.
+    capacity: Λ, one a node; positive is supply (inf allowed), negative is demand.
     bandwidth, resistance: W ≥ 0 (inf allowed) and R > 0, each a number or one a link.
     method: "newton", "price" or "message_passing".
-    tol: the largest `error_bound` accepted. The default is 10⁻⁹ while the largest |Λ| lies between
+    tol: the largest `error_bound` accepted. The default is 10⁻⁹ while the largest demand lies between
         1 and 100, and scales with it outside that range.
     friction, anharmonicity: a in ψ = aξ + ξ²/2 and u in φ = y²/2 + u|y|³/3.
+    reverse_bandwidth: the limit from a link's target to its source; None means `bandwidth`.
+    bias: what a link saves for each unit that it carries from source to target.
     max_iterations: Newton steps or sweeps allowed before ConvergenceError.
     seed: for the order in which message passing picks nodes and ancestors.
+
+    Values of nodes and links may also be a dict or a pandas Series, keyed by node or by (source, target),
+    or the name of an attribute of a networkx graph.
 
     >>> from netalloc import Network
     >>> solve(Network([[0, 1]]), [5.0, -2.0], bandwidth=0.5).shortage
@@ -44,36 +61,44 @@ def solve(
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
-    problem = Problem.checked(network, capacity, bandwidth, resistance, friction, anharmonicity)
-    # A residual r leaves a duality gap of about a·r on a node.
-    gap_per_residual = max(1.0, problem.friction)
-    tol = problem.default_tolerance * gap_per_residual if tol is None else non_negative(tol, "tol")
-    if tol == 0:
+    if tol is not None and (tol := non_negative(tol, "tol")) == 0:
         raise ValueError("tol must be positive")
-    # Imported by name, so that a stored run depends on the code of its own solver only.
-    solver = import_module(f"netalloc.solvers.{method}")
-    if max_iterations is None:
-        max_iterations = solver.MAX_ITERATIONS
-    if not isinstance(max_iterations, Integral) or max_iterations < 0:
+    if max_iterations is not None and (not isinstance(max_iterations, Integral) or max_iterations < 0):
         raise ValueError(f"max_iterations must be a whole number, zero or more, not {max_iterations!r}")
-
-    target = tol / gap_per_residual
-    if problem.network.n_links == 0:
-        attempt = Attempt(np.where(problem.capacity < 0, problem.capacity - problem.friction, 0.0), 0, 0.0)
-    else:
-        # The margin covers the solver's different order of summation.
-        attempt = solver.run(problem, 0.9 * target, int(max_iterations), seed)
-    proof = certify(problem, attempt.potential, attempt.fine)
-    bound = proof.gap / max(problem.network.n_nodes, 1) if problem.friction else proof.residual
-    if attempt.fine is not None and not problem.friction:
-        bound += float(np.abs(attempt.fine).max())  # the part that the returned potentials leave out
-    if not (bound <= tol and proof.residual <= target):
-        bound = max(proof.residual * gap_per_residual, bound)
-        message = (
-            f"{method} stopped after {attempt.iterations} iterations with error {bound:.2g} > tol {tol:.2g}"
-        )
-        raise ConvergenceError(f"{message}; {solver.ADVICE}", bound, attempt.iterations)
-    shortage = np.maximum(-proof.remainder, 0.0)
-    return Solution(
-        attempt.potential, shortage, proof.current, proof.energy, bound, attempt.iterations, problem
+    graph, network = network if hasattr(network, "is_multigraph") else None, as_network(network)
+    if network.directed and reverse_bandwidth is None:
+        warnings.warn(UNDIRECTED, stacklevel=2)
+    problem = Problem.checked(
+        network,
+        of_nodes(capacity, "capacity", network, graph),
+        of_links(bandwidth, "bandwidth", network, graph, 1 if reverse_bandwidth is None else None),
+        of_links(resistance, "resistance", network, graph, 1),
+        friction,
+        anharmonicity,
+        None
+        if reverse_bandwidth is None
+        else of_links(reverse_bandwidth, "reverse_bandwidth", network, graph, None),
+        None if bias is None else of_links(bias, "bias", network, graph, -1),
     )
+    return certified(problem, Solver(method, max_iterations, seed), tol)
+
+
+def solve_each(
+    problems: Sequence[Problem], method: str, tol: float, seed: int = 0, abreast: bool = False
+) -> Iterator[Solution]:
+    """Problems on one network, each certified as by `solve`.
+
+    `abreast` lets the paper's algorithms take them sixteen at a time. No answer depends on its companions.
+    """
+    solver, attempts = Solver(method, None, seed), {}
+    if abreast and method != "newton":
+        lanes = import_module("netalloc.solvers.abreast")  # by name, as the solvers are
+        fitting = {k: p for k, p in enumerate(problems) if lanes.fits(p)}
+        found = lanes.run(
+            method, [*fitting.values()], [0.9 * target_for(p, tol) for p in fitting.values()], seed
+        )
+        attempts = dict(zip(fitting, found, strict=True))
+    for k, problem in enumerate(problems):
+        yield (
+            finished(problem, solver, tol, attempts[k]) if k in attempts else certified(problem, solver, tol)
+        )

@@ -11,7 +11,7 @@ import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.costs import accepted_shortage, free_current, limited, shortage_cost, transport_cost
-from netalloc.jit import helper, kernel
+from netalloc.kernels.jit import helper, kernel
 from netalloc.network import quarter
 from netalloc.solvers.problem import Problem
 
@@ -36,7 +36,8 @@ class Certificate(NamedTuple):
 def certify(problem: Problem, potential: Array, fine: Array | None = None) -> Certificate:
     current, remainder = np.empty(problem.network.n_links), problem.capacity.copy()
     links = problem.network.links, problem.bandwidth, problem.resistance, problem.anharmonicity
-    transport = _drive_currents(*links, potential, fine, current, remainder)
+    directions = None if problem.bias is None else (problem.backward, problem.bias)
+    transport = _drive_currents(*links, directions, potential, fine, current, remainder)
     shortage, residual, gap = _judge_nodes(potential, remainder, problem.friction)
     energy = transport + shortage
     return Certificate(current, remainder, energy, residual if np.isfinite(energy) else np.inf, gap)
@@ -53,6 +54,7 @@ def _drive_currents(
     bandwidth: Array,
     resistance: Array,
     anharmonicity: float,
+    directions: tuple[Array, Array] | None,
     potential: Array,
     fine: Array | None,
     current: Array,
@@ -61,19 +63,25 @@ def _drive_currents(
     # Three short loops, of which the middle one becomes vector code, beat one long one.
     for k in range(len(links)):
         i, j = np.uint32(links[k, 0]), np.uint32(links[k, 1])
-        current[k] = potential[i] - potential[j]
+        current[k] = drop = potential[i] - potential[j]
+        if directions is not None:
+            # A bias can cancel most of the drop, whose rounding error would then be all that is left.
+            taken = drop - potential[i]
+            error = (potential[i] - (drop - taken)) - (potential[j] + taken)
+            current[k] = (drop + directions[1][k]) + error
         if fine is not None:
             current[k] += fine[i] - fine[j]
     # A stride of 0 reads a single value for every link.
     wide, resistive = np.uint64(len(bandwidth) > 1), np.uint64(len(resistance) > 1)
-    if wide or resistive or anharmonicity:
+    if wide or resistive or anharmonicity or directions is not None:
         for k in range(np.uint64(len(links))):
             free = free_current(current[k] / resistance[k * resistive], anharmonicity)
-            current[k] = limited(free, bandwidth[k * wide])
+            backward = bandwidth[k * wide] if directions is None else directions[0][k]
+            current[k] = limited(free, bandwidth[k * wide], backward)
     elif len(links):
         conductance, limit = 1 / resistance[0], bandwidth[0]
         for k in range(len(links)):
-            current[k] = limited(current[k] * conductance, limit)
+            current[k] = limited(current[k] * conductance, limit, limit)
     cost, stride = 0.0, quarter(links)
     for turn in range(stride):
         for part in range(4):
@@ -83,6 +91,8 @@ def _drive_currents(
                 remainder[np.uint32(links[at, 0])] -= y
                 remainder[np.uint32(links[at, 1])] += y
                 cost += resistance[at * resistive] * transport_cost(y, anharmonicity)
+                if directions is not None:
+                    cost -= directions[1][at] * y
     return cost
 
 

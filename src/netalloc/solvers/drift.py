@@ -8,7 +8,7 @@ be as small as chance makes it, so the slide is made in one move.
 import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.network import clusters
+from netalloc.observables import clusters
 from netalloc.solvers.certificate import Certificate
 from netalloc.solvers.problem import Problem
 
@@ -16,7 +16,7 @@ from netalloc.solvers.problem import Problem
 def slide(problem: Problem, potential: Array, proof: Certificate, tol: float) -> Array:
     """The shift of each potential. It changes no current."""
     links, size = problem.network.links, np.abs(proof.current)
-    count, cluster = clusters(links[size < problem.bandwidth], problem.network.n_nodes)
+    count, cluster = clusters(links[problem.is_free(proof.current)], problem.network.n_nodes)
     imbalance = np.bincount(cluster, proof.remainder, count)
     direction = (np.sign(imbalance) * (np.abs(imbalance) > tol))[cluster]
 
@@ -25,9 +25,13 @@ def slide(problem: Problem, potential: Array, proof: Certificate, tol: float) ->
     room = np.full(count, np.inf)
     np.minimum.at(room, cluster, used_up * np.where(direction > 0, -potential, potential + problem.friction))
     # A saturated link must stay so even if both of its ends move.
-    held = problem.drop_for(size)
-    for here, there in (links.T, links.T[::-1]):
-        closing = (potential[there] - potential[here]) * direction[here]
-        stops = (closing > 0) & (problem.bandwidth > 0) & (cluster[here] != cluster[there])
+    held, drive, is_open = (
+        problem.drop_for(size),
+        problem.drive(potential),
+        problem.bandwidth + problem.backward > 0,
+    )
+    for sign, (here, there) in ((-1, links.T), (1, links.T[::-1])):
+        closing = sign * drive * direction[here]
+        stops = (closing > 0) & is_open & (cluster[here] != cluster[there])
         np.minimum.at(room, cluster[here[stops]], np.maximum(closing - held, 0)[stops] / 2)
     return direction * room[cluster]

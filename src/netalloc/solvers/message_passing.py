@@ -4,20 +4,21 @@ The slot of node j that points to k holds the message (A_jk, B_jk) that k sent, 
 that j draws from k.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.costs import limited, transport_curvature, transport_slope
-from netalloc.jit import helper, kernel
-from netalloc.solvers.balance import Feed, balance, balance_two
-from netalloc.solvers.certificate import Attempt
+from netalloc.kernels.jit import helper, kernel
+from netalloc.kernels.splitmix import below, new_state, shuffle
+from netalloc.solvers.certificate import Attempt, certify
+from netalloc.solvers.node_equation import balance, balance_two
 from netalloc.solvers.problem import Problem
-from netalloc.solvers.sweeps import slot_values, sweep_until
-from netalloc.splitmix import below, new_state
+from netalloc.solvers.solution import ConvergenceError
+from netalloc.solvers.sweeps import MAX_SWEEPS, slot_values, sweep_until
 
-MAX_ITERATIONS = 200_000
+MAX_ITERATIONS = MAX_SWEEPS
 ADVICE = "raise max_iterations or use method='newton' (with friction, message passing need not converge)"
 
 
@@ -25,8 +26,9 @@ class Messages(NamedTuple):
     start: Array
     neighbour: Array
     opposite: Array
-    bandwidth: Array
+    limits: Array
     resistance: Array
+    bias: Array
     feeds: Array
     capacity: Array
     friction: float
@@ -39,6 +41,20 @@ class Messages(NamedTuple):
 
 def run(problem: Problem, tol: float, max_iterations: int, seed: int, antisymmetric: bool = True) -> Attempt:
     """`antisymmetric` sets y_kj = −y_jk at every update. It is turned off only to measure its effect."""
+    return _run(problem, tol, max_iterations, seed, antisymmetric)[0]
+
+
+def converged_messages(problem: Problem, tol: float, seed: int) -> tuple[Messages, float]:
+    """The messages themselves, and the error bound of the potentials that follow from them."""
+    attempt, messages = _run(problem, tol, MAX_ITERATIONS, seed, True)
+    if not (residual := certify(problem, attempt.potential).residual) <= tol:
+        raise ConvergenceError(f"message passing stopped with error {residual:.2g} > tol {tol:.2g}", residual)
+    return messages, residual
+
+
+def _run(
+    problem: Problem, tol: float, max_iterations: int, seed: int, antisymmetric: bool
+) -> tuple[Attempt, Messages]:
     slots, n = problem.network._adjacency, problem.network.n_nodes
     slope, curvature, current = np.zeros((3, len(slots.link)))
     links = slots.start, slots.neighbour, slots.opposite, *slot_values(problem)
@@ -58,23 +74,25 @@ def run(problem: Problem, tol: float, max_iterations: int, seed: int, antisymmet
         np.minimum(messages.latest + change, 0.0, out=messages.latest)
         np.maximum(slope - change[slots.neighbour], 0.0, out=slope)
 
-    return sweep_until(problem, tol, max_iterations, advance, shift)
+    return sweep_until(problem, tol, max_iterations, advance, shift), messages
 
 
 @helper
-def _feed(m: Messages, slot: int, anharmonicity: float) -> Feed:
-    """A descendant's term of Eq. 22."""
+def _feed(m: Messages, slot: int, anharmonicity: float) -> tuple[float, float]:
+    """The level and conductance of a descendant's term in Eq. 22."""
     y, r = m.current[slot], m.resistance[slot]
     stiffness = r * transport_curvature(y, anharmonicity) + m.curvature[slot]
     level = stiffness * y - r * transport_slope(y, anharmonicity) - m.slope[slot]
-    return level, 1.0 / stiffness, m.bandwidth[slot]
+    return level + m.bias[slot] if len(m.bias) else level, 1.0 / stiffness
 
 
 @helper
 def _listen(m: Messages, first: int, count: int, ancestor: int) -> None:
     """Fill the feeds from `count` slots from `first` on, skipping the ancestor's."""
     for k in range(count):
-        m.feeds[k, 0], m.feeds[k, 1], m.feeds[k, 2] = _feed(m, first + k + (ancestor <= k), m.anharmonicity)
+        slot = np.uint64(first + k + (ancestor <= k))
+        m.feeds[k, 0], m.feeds[k, 1] = _feed(m, slot, m.anharmonicity)
+        m.feeds[k, 2], m.feeds[k, 3] = m.limits[slot, 0], m.limits[slot, 1]
 
 
 @helper
@@ -84,9 +102,11 @@ def _send_forward(m: Messages, slot: int, mu: float, give: float) -> None:
 
 
 @helper
-def _send_back(m: Messages, slot: int, feed: Any, mu: float, antisymmetric: bool) -> None:
+def _send_back(
+    m: Messages, slot: int, feed: Array | tuple[float, float], mu: float, antisymmetric: bool
+) -> None:
     """Eq. 23."""
-    m.current[slot] = y = limited((feed[0] - mu) * feed[1], feed[2])
+    m.current[slot] = y = limited((feed[0] - mu) * feed[1], m.limits[slot, 0], m.limits[slot, 1])
     if antisymmetric:
         m.current[m.opposite[slot]] = -y
 
@@ -100,7 +120,8 @@ def _update(m: Messages, j: int, ancestor: int, count: int, antisymmetric: bool)
     # With friction, A jumps where a node runs out and B is infinite there, so bare messages cycle.
     # One more feed ties μ to its last value, which smooths the jump and moves no fixed point.
     last, heard = m.latest[j], count + (m.friction > 0.0)
-    feeds[count, 0], feeds[count, 1], feeds[count, 2] = last, max(2.0, 0.5 / m.resistance[back]), np.inf
+    feeds[count, 0], feeds[count, 1] = last, max(2.0, 0.5 / m.resistance[back])
+    feeds[count, 2] = feeds[count, 3] = np.inf
     mu, give = balance(last, m.capacity[j] - m.current[back], feeds, heard, m.friction, 0.0)
     m.latest[j] = mu
     _send_forward(m, back, mu, give)
@@ -115,7 +136,8 @@ def _update_three(m: Messages, j: int, ancestor: int, antisymmetric: bool) -> No
     back = m.opposite[np.uint64(first + ancestor)]
     left, right = np.uint64(first + (ancestor == 0)), np.uint64(first + 1 + (ancestor < 2))
     one, other = _feed(m, left, 0.0), _feed(m, right, 0.0)
-    mu, give = balance_two(m.capacity[j] - m.current[back], one, other)
+    pulls = (one[0] * one[1], one[1], m.limits[left, 0]), (other[0] * other[1], other[1], m.limits[right, 0])
+    mu, give = balance_two(m.capacity[j] - m.current[back], *pulls)
     _send_forward(m, back, mu, give)
     _send_back(m, left, one, mu, antisymmetric)
     _send_back(m, right, other, mu, antisymmetric)
@@ -146,13 +168,10 @@ def _sweep(
     """A sweep visits every node once, in random order, each with a random neighbour as its ancestor."""
     n = len(order)
     for _ in range(sweeps):
-        for turn in range(n):
-            pick = np.uint64(turn + below(state, n - turn))
-            j = order[pick]
-            order[pick], order[turn] = order[turn], j
+        shuffle(order, state)
         for j in order:
             degree = m.start[j + 1] - m.start[j]
-            if degree == 3 and m.friction == m.anharmonicity == 0.0:
+            if degree == 3 and m.friction == m.anharmonicity == 0.0 and not len(m.bias):
                 _update_three(m, j, below(state, 3), antisymmetric)
             elif degree > 0:
                 _update(m, j, below(state, degree), degree - 1, antisymmetric)

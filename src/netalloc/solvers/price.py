@@ -3,20 +3,20 @@
 import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.jit import kernel
-from netalloc.solvers.balance import balance
+from netalloc.kernels.jit import kernel
 from netalloc.solvers.certificate import Attempt
+from netalloc.solvers.node_equation import balance
 from netalloc.solvers.problem import Problem
-from netalloc.solvers.sweeps import slot_values, sweep_until
+from netalloc.solvers.sweeps import MAX_SWEEPS, slot_values, sweep_until
 
-MAX_ITERATIONS = 200_000
+MAX_ITERATIONS = MAX_SWEEPS
 ADVICE = "it needs about c/R sweeps a digit, so raise max_iterations or use method='newton'"
 
 
 def run(problem: Problem, tol: float, max_iterations: int, seed: int) -> Attempt:
     slots = problem.network._adjacency
-    bandwidth, resistance, feeds = slot_values(problem)
-    links = slots.start, slots.neighbour, bandwidth, 1 / resistance
+    limits, resistance, bias, feeds = slot_values(problem)
+    links = slots.start, slots.neighbour, limits, 1 / resistance, bias
     potential = np.zeros(problem.network.n_nodes)
 
     def advance(sweeps: int) -> Array:
@@ -33,8 +33,9 @@ def run(problem: Problem, tol: float, max_iterations: int, seed: int) -> Attempt
 def _sweep(
     start: Array,
     neighbour: Array,
-    bandwidth: Array,
+    limits: Array,
     conductance: Array,
+    bias: Array,
     capacity: Array,
     friction: float,
     anharmonicity: float,
@@ -47,8 +48,8 @@ def _sweep(
             count = start[i + 1] - start[i]
             for k in range(count):
                 slot = np.uint64(start[i] + k)
-                feeds[k, 0] = potential[neighbour[slot]]
-                feeds[k, 1], feeds[k, 2] = conductance[slot], bandwidth[slot]
+                feeds[k, 0] = potential[neighbour[slot]] + (bias[slot] if len(bias) else 0.0)
+                feeds[k, 1], feeds[k, 2], feeds[k, 3] = conductance[slot], limits[slot, 0], limits[slot, 1]
             if count == 3 and friction == anharmonicity == 0.0:  # the paper's case, compiled with constants
                 potential[i] = balance(potential[i], capacity[i], feeds, 3, 0.0, 0.0)[0]
             else:

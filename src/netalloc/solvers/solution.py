@@ -8,6 +8,7 @@ import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.solvers.problem import Problem
+from netalloc.solvers.ties import highest_potentials
 
 
 class ConvergenceError(RuntimeError):
@@ -36,28 +37,34 @@ class Solution:
     error_bound: float  # on every μ; with friction, on the energy per node
     iterations: int  # Newton steps, or sweeps of the nodes
     _problem: Problem = field(repr=False)
-
-    @property
-    def _resolution(self) -> float:
-        """Differences below this count as none. It is far above the error, so that solvers agree."""
-        return 100 * self._problem.default_tolerance
+    _tolerance: float = field(default=0.0, repr=False)  # if the flows set a finer one than the demands
 
     @cached_property
     def state(self) -> Array:
-        """Each link's LinkState. A link of bandwidth 0 is saturated if it would carry current."""
-        size, margin, bandwidth = np.abs(self.current), self._resolution, self._problem.bandwidth
+        """Each link's LinkState. A link of bandwidth 0 both ways is saturated if it would carry current."""
+        problem, size = self._problem, np.abs(self.current)
+        # Differences below this count as none. It is far above the error, so that solvers agree.
+        resolution = 100 * (self._tolerance or problem.default_tolerance)
+        margin, limit = resolution / np.maximum(problem.resistance, 1), problem.bandwidth
+        if problem.bias is not None:
+            limit = np.where(self._drive > 0, problem.bandwidth, problem.backward)
         flowing = size > margin
-        if bandwidth.min(initial=np.inf) <= margin:
-            flowing |= (bandwidth <= margin) & (self._drop > margin)
-        return flowing.astype(np.int8) + (flowing & (size >= bandwidth - margin))
+        if (narrow := limit <= margin).any():
+            shut_by_design = (limit == 0) & (problem.bandwidth + problem.backward > 0)  # a one-way link
+            flowing |= narrow & ~shut_by_design & (np.abs(self._drive) > resolution)
+        return flowing.view(np.int8) + (flowing & (size >= limit - margin))
 
     @cached_property
     def multiplier(self) -> Array:
-        """The energy saved per unit of extra bandwidth on each link, −∂E/∂W."""
-        excess = self._drop - self._problem.drop_for(np.abs(self.current))
+        """The energy saved per unit of extra bandwidth on each link, in the direction of its current."""
+        excess = np.abs(self._drive) - self._problem.drop_for(np.abs(self.current))
         return np.where(self.state == LinkState.SATURATED, np.maximum(excess, 0.0), 0.0)
 
-    @property
-    def _drop(self) -> Array:
-        links = self._problem.network.links
-        return np.abs(self.potential[links[:, 0]] - self.potential[links[:, 1]])
+    @cached_property
+    def _drive(self) -> Array:
+        problem, potential = self._problem, self.potential
+        if problem.friction and problem.network.n_links:
+            potential = highest_potentials(
+                problem, potential, self.current, self._tolerance or problem.default_tolerance
+            )
+        return problem.drive(potential)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,8 @@ from netalloc.arrays import Array
 from netalloc.solvers.certificate import Attempt, certify
 from netalloc.solvers.drift import slide
 from netalloc.solvers.problem import Problem
+
+MAX_SWEEPS = 200_000
 
 
 def sweep_until(
@@ -37,9 +40,26 @@ def sweep_until(
         burst, previous = max(1, int(min(ahead, done + 24, longest, max_sweeps - done))), residual
 
 
-def slot_values(problem: Problem) -> tuple[Array, Array, Array]:
-    """Bandwidth and resistance for each slot of the adjacency, and room for one node's feeds."""
-    link = problem.network._adjacency.link
-    feeds = np.empty((problem.network.degree.max(), 3))
-    bandwidth = np.minimum(problem.each_link(problem.bandwidth)[link], 1e300)  # so that W − W is a number
-    return bandwidth, problem.each_link(problem.resistance)[link], feeds
+class Slots(NamedTuple):
+    """The links as each slot of the adjacency sees them."""
+
+    limits: Array  # the largest inflow and outflow
+    resistance: Array
+    bias: Array  # towards the slot's own node; empty if no link has a direction
+    feeds: Array  # room for one node's
+
+
+def slot_values(problem: Problem) -> Slots:
+    slots, bias = problem.network._adjacency, np.empty(0)
+    limits = np.column_stack(
+        [problem.each_link(limit)[slots.link] for limit in (problem.bandwidth, problem.backward)]
+    )
+    if problem.bias is not None:
+        at_source = problem.network.links[slots.link, 1] == slots.neighbour
+        limits[at_source], bias = (
+            limits[at_source, ::-1],
+            np.where(at_source, -1, 1) * problem.bias[slots.link],
+        )
+    feeds = np.empty((problem.network.degree.max(), 4))
+    # Finite, so that W − W is a number.
+    return Slots(np.minimum(limits, 1e300), problem.each_link(problem.resistance)[slots.link], bias, feeds)

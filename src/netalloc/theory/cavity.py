@@ -1,4 +1,4 @@
-"""Population dynamics of the recursion (Eq. 13), without a grid.
+"""Population dynamics of the recursion (Eq. 13), for any law of degrees and without a grid.
 
 F_V is convex, so it is fixed by its slope. A member of the population is the inverse of the slope of
 F_V + Rφ: the current that a branch delivers against the price −μ its ancestor offers. The minimum in
@@ -10,23 +10,41 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
 
 from netalloc.arrays import Array
 from netalloc.costs import shortage_cost, transport_cost
-from netalloc.jit import helper, kernel
-from netalloc.theory.curves import add, thin, through_link, value_at
+from netalloc.ensembles.capacities import CapacityLaw, capacity_quantile
+from netalloc.kernels.jit import kernel
+from netalloc.kernels.splitmix import new_state
+from netalloc.theory.feeds import Feeds
+from netalloc.theory.generations import Deck, place_nodes, renew, shift
 
 MAX_KNOTS = 96
+NARROWEST = 1e-12  # W → 0 is a limit: links keep a trace of bandwidth, so that they can be idle or saturated
 
 
 class Model(NamedTuple):
-    connectivity: int
+    connectivity: int | Array  # c, or P(c) for c = 0, 1, …
     mean_capacity: float
     bandwidth: float
     resistance: float
     friction: float = 0.0
     anharmonicity: float = 0.0
+    capacity_law: CapacityLaw = "gaussian"
+
+
+class Nodes(NamedTuple):
+    """Draws from the joint law of a node and its links in an infinite network."""
+
+    capacity: Array
+    degree: Array
+    potential: Array
+    shortage: Array
+    owner: Array  # the node of each link end
+    current: Array  # into that node
+    state: Array  # 0 idle, 1 unsaturated, 2 saturated
+    energy: float  # per node
+    free_energy: float  # F_av of Eq. 14; NaN unless asked for
 
 
 class Averages(NamedTuple):
@@ -35,80 +53,123 @@ class Averages(NamedTuple):
     node_fraction: Array  # surplus, used up, short
 
 
+class _Population:
+    def __init__(self, model: Model, size: int, rng: np.random.Generator) -> None:
+        law = np.asarray(model.connectivity, float)
+        self.law = law if law.ndim else 1.0 * (np.arange(law + 1) == law)
+        if not (size > 0 and model.bandwidth >= 0 and model.resistance > 0 and self.law[1:].sum() > 0):
+            raise ValueError("the recursion needs a population, links, W ≥ 0 and R > 0")
+        self.model, self.size, self.rng = model, size, rng
+        self.link = (
+            max(float(model.bandwidth), NARROWEST),
+            float(model.resistance),
+            float(model.anharmonicity),
+        )
+        self.level = float(model.friction - model.mean_capacity if model.mean_capacity < 0 else 0)
+        self.deck = Deck(np.arange(size), np.zeros(1, np.int64), new_state(rng))
+        self.scratch = np.empty((2, (len(self.law) + 8) * MAX_KNOTS, 2))
+        self.old, self.new = (
+            Feeds(
+                np.empty((size, MAX_KNOTS, 2)),
+                np.full(size, 2),
+                *np.zeros((2, len(self.law)), np.int64),
+                float(model.friction),
+            )
+            for _ in range(2)
+        )
+        # All start at the mean price, giving or taking as much as a node seldom needs.
+        reach = min(self.link[0], 4.0)
+        drop = reach * (model.resistance + 1 / len(self.law))
+        self.old.curves[:, :3] = [0, -reach], [drop, 0], [2 * drop, reach]
+        self.old.sizes[:] = 3
+        shift(*self.old[:2], self.level - drop, reach, self.scratch[0])
+
+    def _stratified(self) -> Array:
+        """One number from each quantile: the same law as free draws, with less noise."""
+        return (np.arange(self.size) + self.rng.uniform(1e-9, 1 - 1e-9, self.size)) / self.size
+
+    def _draw(self, weight: Array) -> tuple[Array, Array]:
+        """Capacities, and degrees with these weights."""
+        capacity = self.model.mean_capacity + capacity_quantile(self.model.capacity_law, self._stratified())
+        if np.count_nonzero(weight) == 1:
+            return capacity, np.full(self.size, weight.argmax())
+        degree = np.searchsorted(np.cumsum(weight), self._stratified() * weight.sum())
+        return capacity, self.rng.permutation(degree)
+
+    def advance(self) -> None:
+        # A link leads to a node of degree c with the weight cP(c).
+        capacity, degree = self._draw(self.law * np.arange(len(self.law)))
+        renew(self.old, self.deck, self.link, capacity, degree - 1, self.level, self.scratch, *self.new[:2])
+        self.old, self.new = self.new, self.old
+
+    def nodes(self, with_free_energy: bool = False) -> tuple[list[Array], float]:
+        capacity, degree = self._draw(self.law)
+        results = np.empty(self.size), np.empty(degree.sum()), np.empty(self.size * with_free_energy)
+        response = place_nodes(self.old, self.deck, capacity, degree, self.level, *results)
+        return [capacity, degree, *results], response
+
+    def level_off(self) -> None:
+        """Left alone, the mean price would relax by only R/c a generation.
+
+        Links carry as much one way as the other, so a Newton step moves it to where the mean inflow is 0.
+        """
+        (_, _, price, current, _), response = self.nodes()
+        change = 0.7 * current.sum() / max(response, 0.2 * self.size)
+        shift(*self.old[:2], change, self.link[0], self.scratch[0])
+        self.level = float(np.median(price))
+
+
+def warm_up_for(model: Model) -> int:
+    """Generations before a population is measured. Chains forget their start over 1/√R links."""
+    law = np.asarray(model.connectivity, float)
+    degree = np.arange(len(law)) if law.ndim else law
+    branching = np.sum(law * degree * (degree - 1)) / np.sum(law * degree) if law.ndim else degree - 1
+    return 30 + 60 * (model.friction > 0) + (branching < 1.8) * math.ceil(8 / math.sqrt(model.resistance))
+
+
+def sample_nodes(
+    model: Model,
+    population: int,
+    generations: int,
+    rng: np.random.Generator,
+    warm_up: int | None = None,
+    with_free_energy: bool = False,
+) -> Nodes:
+    """Evolve one population, and draw population × generations nodes. Repeat it for an error bar."""
+    members = _Population(model, population, rng)
+    for left in range(warm_up_for(model) if warm_up is None else warm_up, 0, -1):
+        members.advance()
+        if left > 10:  # a shift blurs the atoms at μ = 0 and y = 0, which the last generations restore
+            members.level_off()
+    drawn = []
+    for _ in range(generations):
+        members.advance()
+        drawn.append(members.nodes(with_free_energy)[0])
+    capacity, degree, price, current, free_energy = map(np.concatenate, zip(*drawn, strict=True))
+    shortage = np.maximum(price - model.friction, 0)
+    state = (current != 0).astype(np.int8) + (np.abs(current) >= members.link[0])
+    energy = _energy(shortage, current, float(model.friction), *members.link[1:]) / len(price)
+    owner = np.repeat(np.arange(len(degree), dtype=np.int32), degree)
+    mean_free_energy = free_energy.mean() if with_free_energy else math.nan
+    return Nodes(capacity, degree, -price, shortage, owner, current, state, energy, mean_free_energy)
+
+
 def population_averages(
     model: Model, population: int, warm_up: int, generations: int, rng: np.random.Generator
 ) -> Averages:
-    """Evolve one population and average over its last `generations`. Repeat it for an error bar."""
-    # W → 0 is a limit: links keep a trace of bandwidth, so that they can be told idle or saturated.
-    model = Model(model.connectivity, *map(float, model._replace(bandwidth=max(model.bandwidth, 1e-12))[1:]))
-    old, new = np.zeros((2, population, MAX_KNOTS, 2))
-    old_size, new_size = np.ones((2, population), np.int64)
-    scratch, sums = np.empty((3, (model.connectivity + 8) * MAX_KNOTS, 2)), np.zeros(7)
-    members = np.tile(np.arange(population), (model.connectivity, 1))
-    for generation in range(warm_up + generations):
-        # One capacity from each quantile, and every member used equally often: the same law, less noise.
-        quantile = (np.arange(population) + rng.uniform(1e-9, 1 - 1e-9, population)) / population
-        capacity, children = model.mean_capacity + ndtri(quantile), rng.permuted(members, axis=1)
-        _generation(
-            model, capacity, children, old, old_size, new, new_size, scratch, generation >= warm_up, sums
-        )
-        old, new, old_size, new_size = new, old, new_size, old_size
-    sums /= population * generations
-    return Averages(float(sums[0]), sums[1:4] / model.connectivity, sums[4:])
-
-
-@helper
-def _tally(
-    model: Model, supply: Array, knots: int, children: Array, old: Array, size: Array, sums: Array
-) -> None:
-    """Add a node fed by c branches (Eq. 14) to the sums: energy, link states, node kinds."""
-    price, k = 0.0, 0
-    while k < knots - 1 and supply[k, 1] < 0.0:
-        k += 1
-    if k > 0:
-        share = supply[k - 1, 1] / (supply[k - 1, 1] - supply[k, 1])
-        price = supply[k - 1, 0] + share * (supply[k, 0] - supply[k - 1, 0])
-    sums[0] += shortage_cost(max(price - model.friction, 0.0), model.friction)
-    sums[4 + (price > 0.0) + (price > model.friction)] += 1
-    for child in children:
-        above = 1
-        while above < size[child] and old[child, above, 0] <= price:
-            above += 1
-        y = value_at(old[child], size[child], above, price)
-        sums[0] += 0.5 * model.resistance * transport_cost(y, model.anharmonicity)  # a link has two ends
-        sums[1 + (y != 0.0) + (math.fabs(y) >= model.bandwidth)] += 1
+    """The quantities of Fig. 1 from one population."""
+    nodes = sample_nodes(model, population, generations, rng, warm_up)
+    kind = (nodes.potential < 0).astype(np.int8) + (nodes.shortage > 0)
+    return Averages(
+        nodes.energy, *(np.bincount(code, minlength=3) / len(code) for code in (nodes.state, kind))
+    )
 
 
 @kernel
-def _generation(
-    model: Model,
-    capacity: Array,
-    children: Array,
-    old: Array,
-    old_size: Array,
-    new: Array,
-    new_size: Array,
-    scratch: Array,
-    measuring: bool,
-    sums: Array,
-) -> None:
-    dearest = max(-model.mean_capacity, 0.0) + model.friction + 8.0  # no price exceeds the deepest demand
-    supply, spare, delivered = scratch[0], scratch[1], scratch[2]
-    for i in range(len(capacity)):
-        # The node alone gives its capacity, and more by going short once the price passes the friction.
-        for k, price in enumerate((0.0, model.friction, dearest)):
-            supply[k, 0], supply[k, 1] = price, capacity[i] + max(price - model.friction, 0.0)
-        knots = 3
-        for branch in range(model.connectivity):
-            if branch == model.connectivity - 1:
-                size = through_link(
-                    supply, knots, model.bandwidth, model.resistance, model.anharmonicity, delivered
-                )
-                new_size[i] = thin(delivered, size, model.bandwidth, new[i])
-                if not measuring:
-                    break
-            child = children[branch, i]
-            knots = add(supply, knots, old[child], old_size[child], spare)
-            supply, spare = spare, supply
-        if measuring:
-            _tally(model, supply, knots, children[:, i], old, old_size, sums)
+def _energy(shortage: Array, current: Array, friction: float, resistance: float, bend: float) -> float:
+    total = 0.0
+    for value in shortage:
+        total += shortage_cost(value, friction)
+    for value in current:
+        total += 0.5 * resistance * transport_cost(value, bend)  # a link has two ends
+    return total

@@ -4,37 +4,13 @@ import math
 
 from netalloc.arrays import Array
 from netalloc.costs import transport_slope
-from netalloc.jit import helper
+from netalloc.kernels.jit import helper
 
 TOLERANCE = 1e-4  # the change of current for which a knot may be dropped
 
 
 @helper
-def value_at(curve: Array, size: int, above: int, price: float) -> float:
-    """The current at `price`, given the index of the first knot beyond it."""
-    if above == size:
-        return curve[size - 1, 1]
-    p, y = curve[above - 1, 0], curve[above - 1, 1]
-    return y + (curve[above, 1] - y) * ((price - p) / (curve[above, 0] - p))
-
-
-@helper
-def add(a: Array, size_a: int, b: Array, size_b: int, out: Array) -> int:
-    """out = a + b up to the last knot of a. Both start at price 0. Returns the number of knots."""
-    i = j = size = 0
-    while i < size_a:
-        price = min(a[i, 0], b[j, 0]) if j < size_b else a[i, 0]
-        while i < size_a and a[i, 0] <= price:
-            i += 1
-        while j < size_b and b[j, 0] <= price:
-            j += 1
-        out[size, 0], out[size, 1] = price, value_at(a, size_a, i, price) + value_at(b, size_b, j, price)
-        size += 1
-    return size
-
-
-@helper
-def _append(out: Array, size: int, price: float, current: float) -> int:
+def append(out: Array, size: int, price: float, current: float) -> int:
     """Add a knot, keeping only the part of the curve at price ≥ 0."""
     if price <= 0.0:
         out[0, 0], out[0, 1] = price, current
@@ -55,7 +31,7 @@ def through_link(
     """What arrives at the far end of a link, against the price there: Rφ′(y) dearer, and |y| ≤ W."""
     # A node with a surplus gives any part of it at price 0.
     price, y = 0.0, min(supply[0, 1], 0.0)
-    size = _append(out, 0, resistance * transport_slope(max(y, -bandwidth), bend), max(y, -bandwidth))
+    size = append(out, 0, resistance * transport_slope(max(y, -bandwidth), bend), max(y, -bandwidth))
     # An anharmonic link bends straight pieces; follow them in steps that keep within the tolerance.
     stride = math.sqrt(4 * TOLERANCE / bend) if bend > 0.0 else math.inf
     for k in range(knots):
@@ -65,14 +41,14 @@ def through_link(
             if stop > next_y or size + knots - k + 2 >= len(out):
                 break
             price, y = price + (next_price - price) * ((stop - y) / (next_y - y)), stop
-            size = _append(out, size, price + resistance * transport_slope(y, bend), y)
+            size = append(out, size, price + resistance * transport_slope(y, bend), y)
             if y == bandwidth:
                 break
         if y >= bandwidth:
             break
         price, y = next_price, next_y
         if y >= -bandwidth:
-            size = _append(out, size, price + resistance * transport_slope(y, bend), y)
+            size = append(out, size, price + resistance * transport_slope(y, bend), y)
     out[0, 0] = 0.0
     return size
 

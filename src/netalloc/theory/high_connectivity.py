@@ -1,12 +1,31 @@
-"""Many links of fixed bandwidth (Eqs. 34–50). Densities are of (c + R)|y| and (1 + c/R)μ."""
-
-from typing import Any
+"""Many links of fixed bandwidth (Eqs. 30–50). Densities are of (c + R)|y| and (1 + c/R)μ."""
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
+from netalloc.arrays import Numbers
 from netalloc.theory.gaussian import density, first_moment, second_moment
+
+
+def message_curvature(message: Numbers, connectivity: Numbers, resistance: float) -> Numbers:
+    """B of a message whose slope is A, Eq. 30."""
+    return (message > 0) * resistance / connectivity
+
+
+def working_point(sent: Numbers, received: Numbers, resistance: float) -> Numbers:
+    """y_jk from the messages A_ij and A_jk, Eq. 31."""
+    return (sent - received) / resistance
+
+
+def message_slope(need: Numbers, received: Numbers, connectivity: Numbers, resistance: float) -> Numbers:
+    """A_ij from y_ij − Λ_j and the sum of the A_jk, Eq. 32."""
+    return np.maximum((need + received / resistance) / (1 + connectivity / resistance), 0.0)
+
+
+def mean_field_message(capacity: Numbers, mean: Numbers, connectivity: Numbers, resistance: float) -> Numbers:
+    """A_ij from Λ_j and the mean message m_A, Eq. 33."""
+    return np.maximum((connectivity * mean - resistance * capacity) / (connectivity + resistance), 0.0)
 
 
 def threshold(mean_capacity: float, connectivity: float, resistance: float) -> float:
@@ -28,43 +47,43 @@ def mean_shortage(mean_capacity: float, connectivity: float, resistance: float) 
     )
 
 
-def mean_shortage_limit(mean_capacity: Any) -> Any:
+def mean_shortage_limit(mean_capacity: Numbers) -> Numbers:
     """m_A, Eq. 35."""
     return np.maximum(-mean_capacity, 0.0)
 
 
-def idle_fraction(chi: Any) -> Any:
+def idle_fraction(chi: Numbers) -> Numbers:
     """The weight of δ(y) in Eq. 38."""
     return ndtr(-chi) ** 2
 
 
-def current_density(current: Any, chi: Any) -> Any:
+def current_density(current: Numbers, chi: Numbers) -> Numbers:
     """The continuous part of Eq. 38."""
     one_short = 2 * ndtr(-chi) * density(current - chi)
     return one_short + ndtr((2 * chi - current) / np.sqrt(2)) * current_density_all_short(current)
 
 
-def current_density_all_short(current: Any) -> Any:
+def current_density_all_short(current: Numbers) -> Numbers:
     """Eq. 48."""
     return np.exp(-np.square(current) / 4) / np.sqrt(np.pi)
 
 
-def surplus_fraction(chi: Any) -> Any:
+def surplus_fraction(chi: Numbers) -> Numbers:
     """The weight of δ(μ) in Eq. 42."""
     return ndtr(-chi)
 
 
-def potential_density(potential: Any, chi: Any) -> Any:
+def potential_density(potential: Numbers, chi: Numbers) -> Numbers:
     """The continuous part of Eq. 42."""
-    return np.where(potential < 0, density(potential + chi), 0.0)
+    return (potential < 0) * density(potential + chi)
 
 
-def potential_density_all_short(centred_potential: Any) -> Any:
+def potential_density_all_short(centred_potential: Numbers) -> Numbers:
     """Eq. 49, of (1 + c/R)(μ − ⟨Λ⟩)."""
     return density(centred_potential)
 
 
-def potential_variance(connectivity: Any, resistance: float) -> Any:
+def potential_variance(connectivity: Numbers, resistance: float) -> Numbers:
     """σ²_μ of Eq. 49."""
     return (1 + connectivity / resistance) ** -2.0
 
@@ -75,6 +94,6 @@ def energy(mean_capacity: float, connectivity: float, resistance: float) -> floa
     return r / (2 * (c + r)) * second_moment(chi) - r * c / (2 * (c + r) ** 2) * first_moment(chi) ** 2
 
 
-def energy_all_short(mean_capacity: Any, connectivity: Any, resistance: float) -> Any:
+def energy_all_short(mean_capacity: float, connectivity: Numbers, resistance: float) -> Numbers:
     """Energy per node, Eq. 50."""
     return mean_capacity**2 / 2 + resistance / (2 * (connectivity + resistance))

@@ -4,12 +4,12 @@ Then μ = (I + L/R)⁻¹Λ, and averages follow from the Kesten–McKay spectrum
 its resolvent G(z) = ⟨1/(z − c + λ)⟩ at z = c + R. These are not in the paper.
 """
 
-from typing import Any
-
 import numpy as np
 
+from netalloc.arrays import Numbers
 
-def _resolvent(c: Any, resistance: Any) -> tuple[Any, Any]:
+
+def _resolvent(c: Numbers, resistance: Numbers) -> tuple[Numbers, Numbers]:
     """G and −dG/dz."""
     z = c + resistance
     root = np.sqrt(z**2 - 4 * (c - 1))
@@ -18,11 +18,11 @@ def _resolvent(c: Any, resistance: Any) -> tuple[Any, Any]:
     return value, value**2 * (1 + c * branch / root)
 
 
-def slope(connectivity: Any, resistance: Any) -> Any:
+def slope(connectivity: Numbers, resistance: Numbers) -> Numbers:
     """The regression slope of μ on Λ, ⟨(1 + λ/R)⁻¹⟩."""
     return resistance * _resolvent(connectivity, resistance)[0]
 
 
-def potential_variance(connectivity: Any, resistance: Any, nodes: Any = np.inf) -> Any:
+def potential_variance(connectivity: Numbers, resistance: Numbers, nodes: float = np.inf) -> Numbers:
     """σ²_μ = ⟨(1 + λ/R)⁻²⟩, plus the 1/N by which the mean of a sample wanders."""
     return resistance**2 * _resolvent(connectivity, resistance)[1] + 1 / nodes

@@ -4,18 +4,18 @@ Wherever `connectivity` is left at infinity, the plateau is flat.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import erf, ndtr
 
+from netalloc.arrays import Array, Numbers
 from netalloc.theory.gaussian import density
 
 CRITICAL_BANDWIDTH = math.sqrt(math.pi / 2)
 
 
-def outer_branch(capacity: Any, mean_capacity: float, total_bandwidth: float) -> Any:
+def outer_branch(capacity: Numbers, mean_capacity: float, total_bandwidth: float) -> Numbers:
     """μ of a node whose links are all saturated: Eq. 58 before its limit at μ = 0."""
     return capacity - total_bandwidth * erf((capacity - mean_capacity) / math.sqrt(2))
 
@@ -62,13 +62,13 @@ def intercept(mean_capacity: float, total_bandwidth: float, connectivity: float,
 
 
 def potential(
-    capacity: Any,
+    capacity: Array,
     mean_capacity: float,
     total_bandwidth: float,
     connectivity: float = math.inf,
     resistance: float = 1.0,
-) -> Any:
-    """μ(Λ): Eq. 66 or, at finite c, Eq. 70 between the outer branches."""
+) -> Array:
+    """μ(Λ): Eq. 66 or, at finite c, Eq. 70 between the outer branches. Cut off at 0, it holds for any ⟨Λ⟩."""
     setting = total_bandwidth, connectivity, resistance
     line = slope(*setting) * capacity + intercept(mean_capacity, *setting)
     inside = np.abs(capacity - mean_capacity) < half_width(*setting)
@@ -76,8 +76,8 @@ def potential(
 
 
 def potential_density(
-    mu: Any, mean_capacity: float, total_bandwidth: float, connectivity: float, resistance: float
-) -> Any:
+    mu: Array, mean_capacity: float, total_bandwidth: float, connectivity: float, resistance: float
+) -> Array:
     """P(μ) = ρ(Λ)/μ′(Λ) at finite c, for μ < 0."""
     edge, m = (f(total_bandwidth, connectivity, resistance) for f in (half_width, slope))
     distance = np.abs(mu - mean_capacity)

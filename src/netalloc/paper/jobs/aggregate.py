@@ -1,48 +1,59 @@
 """Gather a figure's runs and store all that it plots."""
 
 import json
-from importlib import import_module
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any
 
 import numpy as np
-import xarray as xr
 
-from netalloc.paper.glossary import describe
-from netalloc.storage import Variable, open_result, write_result
+from netalloc.measurements.run import Costs
+from netalloc.paper import catalogue, stamps
+from netalloc.paper.gather import Variables, figure_data, stack
+from netalloc.storage import ResultError, Variable, opened, write_result
 
 
 def aggregate(job: str, output: str, *files: str) -> None:
-    task = json.loads(job)
-    runs = {name: _stack(grid, [Path(file) for file in files]) for name, grid in task["grids"].items()}
-    section = SimpleNamespace(**task["parameters"], quadratic=not any(task["costs"].values()))
-    data = import_module(f"netalloc.paper.data.{task['name']}").aggregate(section, **runs)
-    attrs = data.attrs | {key: json.dumps(task[key]) for key in ("parameters", "costs", "seed")}
-    if bounds := [float(run.error_bound.max()) for run in runs.values() if "error_bound" in run]:
-        attrs["worst_error_bound"] = max(bounds)
-    variables = {name: Variable(v.dims, v.values, describe(name)) for name, v in data.variables.items()}
+    task, paths = json.loads(job), [Path(file) for file in files]
+    entry, grids = catalogue.entry(task["folder"], task["name"]), {}
+    for label, grid in task["grids"].items():
+        runs = [
+            _join([path for path in paths if path.parent.name == run], grid["samples"])
+            for run in grid["runs"]
+        ]
+        grids[label] = stack(dict(grid["axes"]), runs)
+    settings = entry.figure.settings.model_validate(task["parameters"])
+    data = figure_data(entry, settings, Costs(**task["costs"]), grids)
+    attrs = {"recipe": stamps.data_stamp(entry, job), "figure": entry.folder} | data.attrs
+    attrs |= {key: json.dumps(task[key]) for key in ("parameters", "costs", "seed")}
+    variables = {
+        str(name): Variable(tuple(map(str, v.dims)), v.values, v.attrs["long_name"])
+        for name, v in data.variables.items()
+    }
     write_result(output, variables, attrs)
 
 
-def _stack(grid: dict[str, Any], files: list[Path]) -> xr.Dataset:
-    """The runs of a grid as one dataset, with the grid's axes in front."""
-    runs = [
-        _join([file for file in files if file.parent.name == run], grid["samples"]) for run in grid["runs"]
-    ]
-    axes, first = dict(grid["axes"]), runs[0]
-    shape = tuple(map(len, axes.values()))
-    stacked = {
-        name: (
-            (*axes, *v.dims),
-            np.stack([run.variables[name].values for run in runs]).reshape(shape + v.shape),
-        )
-        for name, v in first.data_vars.items()
+def _read(path: Path) -> Variables:
+    """Without xarray, which takes five times as long for a file."""
+    with opened(path) as file:
+        if getattr(file, "recipe", "") != stamps.stamp(path.parent.name, path.name):
+            raise ResultError(
+                f"{path} holds another batch than its name says. Move it away and run this again."
+            )
+        file.set_auto_maskandscale(False)
+        found = {name: (v.dimensions, v[...], v.long_name) for name, v in file.variables.items()}
+    return {
+        name: Variable(dims, values.astype(str) if values.dtype == object else values, text)
+        for name, (dims, values, text) in found.items()
     }
-    return xr.Dataset(stacked, {**first.coords, **axes}, {"parameters": first.attrs["parameters"]})
 
 
-def _join(files: list[Path], samples: int) -> xr.Dataset:
-    parts = [open_result(file) for file in files]
-    whole = xr.concat(parts, "sample", join="exact").drop_duplicates("sample") if len(parts) > 1 else parts[0]
-    return whole.sel(sample=np.arange(samples))
+def _join(paths: list[Path], samples: int) -> Variables:
+    parts = [_read(path) for path in paths]
+    present, rows = np.unique(np.concatenate([part["sample"].values for part in parts]), return_index=True)
+    if not np.array_equal(present[:samples], np.arange(samples)):
+        raise ResultError(f"{paths[0].parent} lacks some of its first {samples} samples")
+    return {
+        name: v._replace(values=np.concatenate([part[name].values for part in parts])[rows[:samples]])
+        if "sample" in v.dims
+        else v
+        for name, v in parts[0].items()
+    }

@@ -10,17 +10,20 @@ import tarfile
 from collections import defaultdict
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
+import xarray as xr
 import yaml
 
 from netalloc import __version__
-from netalloc.paper.build import DATA
+from netalloc.atomic import atomic
+from netalloc.paper.batches import DATA
+from netalloc.paper.catalogue import folders
 from netalloc.paper.config import Config
+from netalloc.paper.jobs.logs import say
 from netalloc.paper.loading import load_config
-from netalloc.scaffold import WORKFLOW, files_under
+from netalloc.paper.scaffold import WORKFLOW, files_under
 from netalloc.sources import PACKAGE
-from netalloc.storage import FORMAT_VERSION, atomic, open_result
+from netalloc.storage import FORMAT_VERSION, open_result
 
 PROJECT = (
     "README.md",
@@ -53,9 +56,7 @@ Transportation Bandwidths* (arXiv:0808.3364).
 
 
 def archive(root: str, resolved: str, *results: str) -> None:
-    members = _members(
-        Path(root), Config.model_validate(json.loads(resolved)), [Path(file) for file in results]
-    )
+    members = _members(Path(root), load_config([], json.loads(resolved)), [Path(file) for file in results])
     sums = "".join(
         f"{hashlib.sha256(_bytes(members[name])).hexdigest()}  {name}\n" for name in sorted(members)
     )
@@ -78,7 +79,7 @@ def archive(root: str, resolved: str, *results: str) -> None:
                 tar.addfile(info, io.BytesIO(content))
         if target.exists() and target.read_bytes() != scratch.read_bytes():
             raise FileExistsError(f"{target} exists with other content; move it away and run this again")
-    print(f"{target} ({target.stat().st_size / 1e6:.1f} MB)")
+    say(f"{target} ({target.stat().st_size / 1e6:.1f} MB)")
 
 
 def _bytes(member: Path | str) -> bytes:
@@ -102,11 +103,15 @@ def _members(root: Path, config: Config, results: list[Path]) -> dict[str, Path 
                 members |= _tables(file.stem, data)
 
     settings = config.model_dump()
-    tables = settings["ext_topologies"]["link_tables"]
-    for k, table in enumerate(map(Path, tables)):
-        if table.is_absolute() or ".." in table.parts:
-            tables[k] = f"link_tables/{k}/{table.name}"
-        members[str(Path(tables[k]))] = table
+    for entry in folders():
+        section = getattr(config, entry.section)
+        sections = section.values() if entry.figure.many else [section]
+        for k, file in enumerate(Path(name) for each in sections for name in each.user_files()):
+            place = file
+            if file.is_absolute() or ".." in file.parts:
+                place = Path("user_files", entry.section, str(k), file.name)
+                settings[entry.section] = _renamed(settings[entry.section], file, str(place))
+            members[str(place)] = file
     members["provenance/config.yaml"] = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None)
     # The archive's own config must be the one that made its results, overrides included.
     if not _describes(root / "config.yaml", settings):
@@ -120,14 +125,22 @@ def _members(root: Path, config: Config, results: list[Path]) -> dict[str, Path 
     return members | {"ARCHIVE.md": GUIDE}
 
 
-def _describes(path: Path, settings: dict[str, Any]) -> bool:
+def _renamed(value: object, old: Path, new: str) -> object:
+    if isinstance(value, dict):
+        return {key: _renamed(item, old, new) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_renamed(item, old, new) for item in value]
+    return new if isinstance(value, str) and Path(value) == old else value
+
+
+def _describes(path: Path, settings: dict[str, object]) -> bool:
     try:
         return load_config([path]).model_dump() == settings
     except ValueError:  # it is complete only with its overrides
         return False
 
 
-def _tables(name: str, data: Any) -> dict[str, str]:
+def _tables(name: str, data: xr.Dataset) -> dict[str, str]:
     """One CSV for each set of dimensions."""
     groups = defaultdict(list)
     for variable in data.data_vars.values():

@@ -2,31 +2,31 @@
 
 import json
 from importlib import import_module
-from types import SimpleNamespace
 
-from netalloc.paper.catalogue import FIGURES
-from netalloc.paper.plots.style import add_notes, use_style
-from netalloc.storage import atomic, open_result
+from netalloc.atomic import atomic
+from netalloc.paper import catalogue, stamps
+from netalloc.paper.config import Style
+from netalloc.storage import open_result
 
 
 def draw(name: str, style: str, source: str, pdf: str, png: str) -> None:
-    data = open_result(source)
+    data, sheet = open_result(source), import_module(f"{catalogue.HOME}.style")
+    entry = catalogue.entry(data.attrs["figure"], name)
     parameters, costs = json.loads(data.attrs["parameters"]), json.loads(data.attrs["costs"])
-    use_style(**json.loads(style))
-    figure = import_module(f"netalloc.paper.plots.{name}").draw(data, SimpleNamespace(**parameters))
-    small = [
-        f"{key} {parameters[key]} of {size}"
-        for key, size in FIGURES[name].full_size.items()
-        if parameters[key] < size
-    ]
+    sheet.use_style(Style.model_validate_json(style))
+    figure = import_module(entry.module("plot")).draw(data, entry.figure.settings.model_validate(parameters))
+    sizes = entry.figure.full_size.items()
+    small = [f"{key} {parameters[key]} of {size}" for key, size in sizes if parameters[key] < size]
     remarks = [data.attrs.get("remark", "")]
     if any(costs.values()) and not data.attrs.get("own_costs"):
         remarks.insert(0, "Friction {friction:g}, anharmonicity {anharmonicity:g}.".format(**costs))
-    add_notes(figure, f"NOT AT PAPER SIZE: {', '.join(small)}" if small else "", " ".join(remarks).strip())
-    # Laying out once serves both formats.
-    figure.get_layout_engine().execute(figure)
-    figure.set_layout_engine(None)
+    box = sheet.finish(
+        figure, f"NOT AT PAPER SIZE: {', '.join(small)}" if small else "", " ".join(remarks).strip()
+    )
+    stamp = stamps.picture_stamp(entry, data.attrs["recipe"], style)
     with atomic(png) as scratch:
-        figure.savefig(scratch, format="png", bbox_inches="tight")
+        figure.savefig(scratch, format="png", bbox_inches=box, metadata={"Comment": stamp})
     with atomic(pdf) as scratch:
-        figure.savefig(scratch, format="pdf", bbox_inches="tight", metadata={"CreationDate": None})
+        figure.savefig(
+            scratch, format="pdf", bbox_inches=box, metadata={"CreationDate": None, "Keywords": stamp}
+        )

@@ -6,12 +6,19 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from netalloc.environment import clean_line, isolate
+
 log = logging.getLogger("netalloc")
+
+
+def say(text: str) -> None:
+    print(clean_line(sys.stdout) + text)
 
 
 @contextmanager
 def logged(path: str) -> Iterator[None]:
     """Send the traceback of a failure to the log, and only its message to the terminal."""
+    isolate()
     try:
         Path(path).parent.mkdir(parents=True, exist_ok=True)
         logging.raiseExceptions = False  # a full disk is reported once, below
@@ -22,4 +29,12 @@ def logged(path: str) -> Iterator[None]:
         sys.exit(130)
     except Exception as error:
         log.exception("failed")
-        sys.exit("\n".join([f"netalloc: {error}", *getattr(error, "__notes__", []), f"Details: {path}"]))
+        sys.exit(
+            "\n".join(
+                [
+                    f"{clean_line(sys.stderr)}netalloc: {str(error) or repr(error)}",
+                    *getattr(error, "__notes__", []),
+                    f"Details: {path}",
+                ]
+            )
+        )

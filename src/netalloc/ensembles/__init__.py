@@ -1,0 +1,45 @@
+"""Random graphs and capacities; docs/api.md is the reference."""
+
+from typing import TYPE_CHECKING
+
+from netalloc.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from netalloc.ensembles.capacities import capacity_quantile
+    from netalloc.ensembles.graphs import erdos_renyi, hub_free, lattice, regular, scale_free
+    from netalloc.ensembles.kinds import ErdosRenyi, HubFree, Lattice, Regular, ScaleFree
+    from netalloc.ensembles.samples import Sample, draw_sample, load_sample
+
+__all__ = [
+    "ErdosRenyi",
+    "HubFree",
+    "Lattice",
+    "Regular",
+    "Sample",
+    "ScaleFree",
+    "capacity_quantile",
+    "draw_sample",
+    "erdos_renyi",
+    "hub_free",
+    "lattice",
+    "load_sample",
+    "regular",
+    "scale_free",
+]
+__getattr__ = on_first_use(
+    __name__,
+    ErdosRenyi="kinds",
+    HubFree="kinds",
+    Lattice="kinds",
+    Regular="kinds",
+    Sample="samples",
+    ScaleFree="kinds",
+    capacity_quantile="capacities",
+    draw_sample="samples",
+    erdos_renyi="graphs",
+    hub_free="graphs",
+    lattice="graphs",
+    load_sample="samples",
+    regular="graphs",
+    scale_free="graphs",
+)

@@ -1,0 +1,36 @@
+"""Laws of the capacities, each with mean 0 and variance 1."""
+
+import math
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from netalloc.arrays import Array
+
+CapacityLaw = Literal["gaussian", "uniform", "exponential", "bimodal"]
+PEAK = 0.95  # the bimodal law is two equal Gaussians at ±PEAK
+
+
+def from_gaussian(law: CapacityLaw, noise: Array) -> Array:
+    """The same quantiles under another law, so that all laws share a sample's random numbers."""
+    if law == "gaussian":
+        return noise
+    from scipy.special import log_ndtr, ndtr  # slow to import, and the paper does without
+
+    if law == "uniform":
+        return math.sqrt(3) * (2 * ndtr(noise) - 1)
+    if law == "exponential":
+        return -log_ndtr(-noise) - 1
+    if law == "bimodal":
+        x, width = np.linspace(-4, 0, 8001), math.sqrt(1 - PEAK**2)
+        below = (ndtr((x - PEAK) / width) + ndtr((x + PEAK) / width)) / 2
+        return -np.sign(noise) * np.interp(log_ndtr(-np.abs(noise)), np.log(below), x)
+    raise ValueError(f"the capacity law must be one of {', '.join(get_args(CapacityLaw))}, not {law!r}")
+
+
+def capacity_quantile(law: CapacityLaw, probability: ArrayLike) -> Array:
+    """The value of Λ − ⟨Λ⟩ below which this share of the nodes lies."""
+    from scipy.special import ndtri
+
+    return from_gaussian(law, ndtri(probability))

@@ -1,0 +1,73 @@
+"""Random graphs, and the lattice."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.ensembles.pairing import simple_graph
+from netalloc.network import Network
+
+
+def regular(nodes: int, connectivity: int, rng: np.random.Generator) -> Network:
+    """A random simple graph in which every node has `connectivity` links."""
+    if not 0 <= connectivity < nodes:
+        raise ValueError(f"connectivity must be from 0 to nodes − 1 = {nodes - 1}, not {connectivity}")
+    if nodes * connectivity % 2:
+        raise ValueError(f"nodes × connectivity must be even, not {nodes} × {connectivity}")
+    if 2 * connectivity < nodes:
+        return Network(simple_graph(np.full(nodes, connectivity), rng), nodes)
+    # Switches seldom succeed in a dense graph, and its complement is as random as it is.
+    absent = regular(nodes, nodes - 1 - connectivity, rng).links
+    present = np.triu(np.ones((nodes, nodes), bool), 1)
+    present[absent.min(axis=1), absent.max(axis=1)] = False
+    return Network(np.argwhere(present), nodes)
+
+
+def scale_free(
+    nodes: int, exponent: float, min_degree: int, cutoff: int, rng: np.random.Generator
+) -> Network:
+    """A simple graph with degrees drawn from P(c) ∝ c^−exponent, min_degree ≤ c ≤ cutoff."""
+    if not 1 <= min_degree <= cutoff < nodes:
+        raise ValueError(f"need 1 ≤ min_degree ≤ cutoff < nodes, not {min_degree}, {cutoff} and {nodes}")
+    degrees = np.arange(min_degree, cutoff + 1)
+    weight = (degrees / min_degree) ** -float(exponent)
+    return _with_degrees(lambda size: rng.choice(degrees, size, p=weight / weight.sum()), nodes, rng)
+
+
+def hub_free(nodes: int, min_degree: int, mean_degree: float, rng: np.random.Generator) -> Network:
+    """A simple graph whose degrees are min_degree plus a Poisson number."""
+    return _with_degrees(lambda size: min_degree + rng.poisson(mean_degree - min_degree, size), nodes, rng)
+
+
+def erdos_renyi(nodes: int, connectivity: float, rng: np.random.Generator) -> Network:
+    """Each pair of nodes is linked independently, so that the mean degree is `connectivity`."""
+    if not 0 <= connectivity <= nodes - 1:
+        raise ValueError(f"connectivity must be from 0 to nodes − 1 = {nodes - 1}, not {connectivity}")
+    pairs = nodes * (nodes - 1) // 2
+    count = rng.binomial(pairs, connectivity / max(nodes - 1, 1))
+    chosen = np.sort(rng.choice(pairs, count, replace=False))
+    # Node i has the i pairs from i(i − 1)/2 on.
+    first = np.arange(nodes) * (np.arange(nodes) - 1) // 2
+    source = np.searchsorted(first, chosen, "right") - 1
+    return Network(np.column_stack([source, chosen - first[source]]), nodes)
+
+
+def lattice(nodes: int) -> Network:
+    """A square lattice with periodic boundaries."""
+    side = math.isqrt(nodes)
+    if side < 3 or side * side != nodes:
+        raise ValueError(f"a lattice needs a square number of nodes, 9 or more, not {nodes}")
+    at = np.arange(nodes).reshape(side, side)
+    targets = np.stack([np.roll(at, -1, axis) for axis in (0, 1)], axis=-1)
+    return Network(np.column_stack([np.repeat(at, 2), targets.ravel()]), nodes)
+
+
+def _with_degrees(draw: Callable[[int], Array], nodes: int, rng: np.random.Generator) -> Network:
+    degree = draw(nodes)
+    for _ in range(10_000):
+        if degree.sum() % 2 == 0:
+            break
+        degree[rng.integers(nodes)] = draw(1)[0]
+    return Network(simple_graph(degree, rng), nodes)

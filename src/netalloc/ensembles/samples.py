@@ -1,0 +1,83 @@
+"""A sample of an ensemble: drawn from the seed, or stored and read back."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.ensembles.kinds import Ensemble
+from netalloc.network import Network
+from netalloc.storage import Variable, opened, write_result
+
+
+class Sample(NamedTuple):
+    network: Network
+    noise: Array  # capacities less their mean: Gaussian with variance 1
+    seed: int  # for the order of message passing
+
+
+def draw_sample(seed: int, ensemble: Ensemble | Mapping[str, object], index: int) -> Sample:
+    """Sample `index` of an ensemble such as Regular(nodes=1000, connectivity=3).
+
+    Nothing else enters, so all bandwidths, mean capacities and solvers see the same graphs and noise.
+    """
+    if not isinstance(ensemble, Ensemble):
+        ensemble = Ensemble.from_parameters(ensemble)
+    rng = ensemble.rng(seed, index)
+    network = ensemble.draw(rng)
+    return Sample(network, rng.standard_normal(network.n_nodes), int(rng.integers(2**63)))
+
+
+def store_samples(
+    path: Path, seed: int, ensemble: Ensemble, samples: range, attrs: Mapping[str, str]
+) -> None:
+    """Links come sorted by their source, so a count for each node stands for that column."""
+    counts, targets, noise, seeds = [], [], [], []
+    for index in samples:
+        sample = draw_sample(seed, ensemble, index)
+        source, target = sample.network.links.T
+        assert (source[1:] >= source[:-1]).all()
+        count = np.bincount(source, minlength=ensemble.nodes)
+        counts.append(count.astype(np.min_scalar_type(count.max() + 1)))
+        targets.append(target.astype(np.min_scalar_type(ensemble.nodes)))
+        noise.append(sample.noise)
+        seeds.append(sample.seed)
+    variables = {
+        "sample": Variable(("sample",), samples, "index of the sample in its ensemble"),
+        "link_count": Variable(("sample", "node"), counts, "links that have this node as their source"),
+        "target": Variable(("link",), np.concatenate(targets), "target of each link, by sample and source"),
+        "noise": Variable(("sample", "node"), noise, "capacity less the mean capacity"),
+        "solver_seed": Variable(("sample",), seeds, "seed of the order of message passing"),
+    }
+    write_result(path, variables, attrs, compress=False)  # random numbers do not compress
+
+
+class StoredSamples:
+    """The samples of one file under results/graphs."""
+
+    def __init__(self, path: str | Path) -> None:
+        with opened(path) as file:
+            if "link_count" not in file.variables:
+                raise ValueError(f"{path} holds no graphs")
+            file.set_auto_mask(False)
+            self._stored: dict[str, Array] = {name: values[...] for name, values in file.variables.items()}
+        self._path, self._first = path, int(self._stored["sample"][0])
+        self._ends = np.cumsum(np.append(0, self._stored["link_count"].sum(axis=1, dtype=np.int64)))
+
+    def __getitem__(self, index: int) -> Sample:
+        row, stored = index - self._first, self._stored
+        if not 0 <= row < len(stored["sample"]):
+            raise ValueError(
+                f"{self._path} has the samples {self._first} … {stored['sample'][-1]}, not {index}"
+            )
+        count, target = stored["link_count"][row], stored["target"][self._ends[row] : self._ends[row + 1]]
+        links = np.empty((len(target), 2), np.int32)
+        links[:, 0], links[:, 1] = np.repeat(np.arange(len(count), dtype=np.int32), count), target
+        return Sample(Network(links, len(count)), stored["noise"][row], int(stored["solver_seed"][row]))
+
+
+def load_sample(path: str | Path, index: int) -> Sample:
+    """Sample `index` from a file under results/graphs; the same as `draw_sample` gives."""
+    return StoredSamples(path)[index]

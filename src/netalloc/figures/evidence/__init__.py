@@ -1,0 +1,120 @@
+"""Runs for the statements that no figure covers. It has data but no picture."""
+
+import math
+from dataclasses import replace
+from typing import Self
+
+from pydantic import model_validator
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures import fig01, fig11
+from netalloc.figures.sections import (
+    Sampled,
+    require_regular,
+)
+from netalloc.measurements.antisymmetry import Antisymmetry
+from netalloc.measurements.messages import Messages
+from netalloc.measurements.plateau import Balance
+from netalloc.measurements.scatter import Scatter
+from netalloc.measurements.simulation import Simulation
+from netalloc.paper.config import Config, Section
+from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.paper.figure import Figure, Grids, grid, varied
+
+
+class MessageSettings(Section):
+    nodes: Count = 400
+    connectivity: Axis[Count] = [16, 32]
+    resistance: Positive = 1
+    mean_capacity: Real = 0.2
+
+    @model_validator(mode="after")
+    def _graphs_exist(self) -> Self:
+        for connectivity in self.connectivity:
+            require_regular(self.nodes, connectivity)
+        return self
+
+
+class Settings(Sampled):
+    nodes: Count = 10_000
+    samples: Count = 10
+    connectivity: Axis[Count] = [15, 30, 60, 120]
+    resistance: Positive = 0.1
+    total_bandwidth: Axis[NonNegative] = [1, 1.5, 2, 3]
+    mean_capacity: Axis[Real] = [-1, -0.2]
+    narrow_bandwidth: NonNegative = 1e-4
+    narrow_mean_capacity: Axis[Real] = [-1, 0]
+    max_sweeps: Count = 3000
+    positive_mean_capacity: Positive = 0.3
+    skewed_total_bandwidth: Positive = 1.5
+    messages: MessageSettings = MessageSettings()
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    first, last = config.section(fig01.Settings), config.section(fig11.Settings)
+    sparse, hubs, densest = first.run(config), last.scale_free_run(config), s.connectivity[-1]
+
+    def narrow(mean: float) -> Simulation:
+        return replace(sparse, bandwidth=s.narrow_bandwidth, mean_capacity=mean)
+
+    def balance(mean: float, c: int) -> Balance:
+        return Balance(
+            **config.common,
+            ensemble=Regular(s.nodes, c),
+            mean_capacity=mean,
+            resistance=s.resistance,
+            total_bandwidth=tuple(s.total_bandwidth),
+        )
+
+    def messages(c: int) -> Messages:
+        m = s.messages
+        return Messages(
+            **config.common,
+            ensemble=Regular(m.nodes, c),
+            mean_capacity=m.mean_capacity,
+            resistance=m.resistance,
+            bandwidth=math.inf,
+        )
+
+    antisymmetry = Antisymmetry(
+        **config.common,
+        ensemble=sparse.ensemble,
+        mean_capacity=first.central,
+        resistance=first.resistance,
+        bandwidth=tuple(first.bandwidth[::3]),
+        max_sweeps=s.max_sweeps,
+    )
+    positive = Scatter(
+        **config.common,
+        ensemble=Regular(s.nodes, densest),
+        mean_capacity=s.positive_mean_capacity,
+        resistance=s.resistance,
+        total_bandwidth=s.total_bandwidth[-1],
+        points=0,
+    )
+    skewed = replace(
+        balance(s.mean_capacity[0], densest),
+        capacity_law="exponential",
+        total_bandwidth=s.skewed_total_bandwidth,
+    )
+    return {
+        "narrow": grid(first.samples, narrow, narrow_mean_capacity=s.narrow_mean_capacity),
+        "antisymmetry": varied(s.samples, antisymmetry),
+        "messages": grid(s.samples, messages, message_connectivity=s.messages.connectivity),
+        "balance": grid(s.samples, balance, mean_capacity=s.mean_capacity, connectivity=s.connectivity),
+        "positive": varied(s.samples, positive),
+        "skewed": varied(s.samples, skewed),
+        "hub_free": varied(
+            last.samples,
+            replace(
+                hubs,
+                ensemble=last.scale_free(last.min_degree).without_hubs(),
+                degree=(last.connectivity,),
+                points=0,
+            ),
+        ),
+        "rules": varied(last.samples, hubs, bandwidth_rule=["min_degree", "mean_degree"]),
+    }
+
+
+FIGURE = Figure(Settings, runs, section="claims", in_paper=True, enough={"nodes": 2000, "samples": 5})

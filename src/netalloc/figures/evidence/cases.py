@@ -1,0 +1,41 @@
+"""The runs at growing c that the claims on the plateau draw on."""
+
+import numpy as np
+import xarray as xr
+
+from netalloc.figures import (
+    evidence,
+)
+from netalloc.paper.verdicts import (
+    Results,
+    need,
+)
+
+
+def cluster_runs(
+    results: Results, low: float = 0.0, high: float = np.inf
+) -> tuple[xr.Dataset, evidence.Settings]:
+    """The runs at growing c, with ⟨Λ⟩ negative and W̃ between low and high."""
+    data, s = results(evidence.FIGURE)
+    data = data.sel(total_bandwidth=slice(low, high), mean_capacity=slice(None, -0.2))
+    need(
+        data.sizes["total_bandwidth"] and data.sizes["mean_capacity"],
+        f"⟨Λ⟩ ≤ −0.2 and {low} ≤ W̃ ≤ {high} in claims",
+    )
+    need(s.connectivity[-1] >= 50 and s.resistance <= 0.5, "c ≥ 50 and R ≤ 0.5 in claims")
+    return data, s
+
+
+def densest(results: Results, low: float = 1.45) -> tuple[xr.Dataset, evidence.Settings, int]:
+    """The largest c, away from the transition, where corrections are of order 1/c."""
+    data, s = cluster_runs(results, low, 3.2)
+    return data.isel(connectivity=-1), s, s.connectivity[-1]
+
+
+def far_from_zero(data: xr.Dataset) -> xr.Dataset:
+    """Nearer to ⟨Λ⟩ = 0, many nodes gather just below μ = 0 and form a cluster of their own."""
+    need(data.mean_capacity[0] <= -0.9, "⟨Λ⟩ ≤ −0.9 in claims")
+    return data.sel(mean_capacity=slice(None, -0.9))
+
+
+AWAY = "At the largest c and 1.45 ≤ W̃ ≤ 3.2"  # what `densest` keeps

@@ -1,0 +1,52 @@
+"""Fig. 1 with friction, and with anharmonic transport."""
+
+from dataclasses import replace
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures.sections import (
+    Recursion,
+    Sampled,
+)
+from netalloc.measurements.run import Costs
+from netalloc.measurements.simulation import Simulation
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.paper.figure import Figure, Grids, grid
+
+
+class Settings(Sampled):
+    nodes: Count = 20_000
+    samples: Count = 20
+    connectivity: Count = 3
+    resistance: Positive = 0.1
+    mean_capacity: Real = 0
+    bandwidth: Axis[NonNegative] = [0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1, 1.5, 2]
+    friction: NonNegative = 0.3
+    anharmonicity: NonNegative = 1
+    recursion: Recursion = Recursion(samples=4)
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    costs = {
+        "quadratic": Costs(),
+        "friction": Costs(s.friction, 0.0),
+        "anharmonicity": Costs(0.0, s.anharmonicity),
+    }
+    run = Simulation(
+        **config.common,
+        ensemble=Regular(s.nodes, s.connectivity),
+        mean_capacity=s.mean_capacity,
+        resistance=s.resistance,
+        bandwidth=tuple(s.bandwidth),
+    )
+    main = grid(s.samples, lambda name: replace(run, costs=costs[name]), costs=list(costs))
+    return {"main": main} | s.recursion.beside(main)
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    caption="Fig. 1 under other costs. With friction or anharmonic transport, the energy and the idle "
+    "fraction still rise together as the bandwidth falls.",
+    full_size={"nodes": 1000, "samples": 20},
+)

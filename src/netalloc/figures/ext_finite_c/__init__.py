@@ -1,0 +1,42 @@
+"""The exact theory at finite connectivity."""
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures.sections import (
+    COLLAPSE_SIZE,
+    Sampled,
+)
+from netalloc.measurements.distributions import Distributions
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Axis, Bandwidth, Count, Positive, Real
+from netalloc.paper.figure import Figure, Grids, grid
+
+
+class Settings(Sampled):
+    nodes: Count = 10_000
+    samples: Count = 200
+    connectivity: Axis[Count] = [3, 4, 5, 7, 10, 14, 20]
+    resistance: Axis[Positive] = [0.1, 2]
+    bandwidth: Bandwidth = 1
+    mean_capacity: Real = -5
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    def run(resistance: float, c: int) -> Distributions:
+        return Distributions(
+            **config.common,
+            ensemble=Regular(s.nodes, c),
+            mean_capacity=s.mean_capacity,
+            resistance=resistance,
+            bandwidth=s.bandwidth,
+        )
+
+    return {"main": grid(s.samples, run, resistance=s.resistance, connectivity=s.connectivity)}
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    caption="The Kesten–McKay spectrum gives the variance and slope of the potentials at any connectivity "
+    "where no link saturates; the paper's formulas are its limit.",
+    full_size=COLLAPSE_SIZE,
+)

@@ -1,0 +1,53 @@
+"""Is it the hubs or the mean degree that helps the small nodes of Fig. 11?"""
+
+from dataclasses import replace
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures.sections import (
+    PowerLaw,
+)
+from netalloc.measurements.scatter import Scatter
+from netalloc.measurements.simulation import BandwidthRule
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Axis, Count, Curves, NonNegative, Positive, Real
+from netalloc.paper.figure import Figure, Grids, grid, varied
+
+
+class Settings(PowerLaw):
+    nodes: Count = 200_000
+    samples: Count = 5
+    connectivity: Count = 3
+    mean_capacity: Real = -1
+    total_bandwidth: NonNegative = 3
+    min_degree: Axis[Count] = [2, 3]
+    resistance: Positive = 0.1
+    bandwidth_rule: Curves[BandwidthRule] = ["mean_degree", "min_degree", "link_degrees"]
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    regular = Scatter(
+        **config.common,
+        ensemble=Regular(s.nodes, s.connectivity),
+        mean_capacity=s.mean_capacity,
+        resistance=s.resistance,
+        total_bandwidth=s.total_bandwidth,
+        points=0,
+    )
+
+    def run(kind: str, rule: BandwidthRule, min_degree: int) -> Scatter:
+        hubs = s.scale_free(min_degree)
+        ensemble = hubs if kind == "scale_free" else hubs.without_hubs()
+        return replace(regular, ensemble=ensemble, bandwidth_rule=rule, degree=(s.connectivity,))
+
+    kinds = ["scale_free", "hub_free"]
+    main = grid(s.samples, run, kind=kinds, bandwidth_rule=s.bandwidth_rule, min_degree=s.min_degree)
+    return {"main": main, "regular": varied(s.samples, regular)}
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    caption="Spread of the potentials over all nodes of one degree, in a scale-free network, in one of the same "
+    "mean degree without hubs, and in a regular one, under each bandwidth rule.",
+    full_size={"nodes": 200_000},
+)

@@ -1,0 +1,51 @@
+"""Two corrections to the paper at c = ∞, against simulation at growing c."""
+
+from dataclasses import replace
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures.sections import (
+    Sampled,
+)
+from netalloc.measurements.plateau import Balance
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.paper.figure import Figure, Grids, grid
+
+
+class Settings(Sampled):
+    nodes: Count = 10_000
+    samples: Count = 10
+    connectivity: Axis[Count] = [15, 30, 60, 120, 240, 400]
+    resistance: Positive = 0.1
+    total_bandwidth: Axis[NonNegative] = [1.7, 2, 3]
+    mean_capacity: Real = -1
+    second_total_bandwidth: Positive = 1
+    second_mean_capacity: Real = -0.2
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    def main(c: int) -> Balance:
+        return Balance(
+            **config.common,
+            ensemble=Regular(s.nodes, c),
+            mean_capacity=s.mean_capacity,
+            resistance=s.resistance,
+            total_bandwidth=tuple(s.total_bandwidth),
+        )
+
+    def second(c: int) -> Balance:
+        return replace(
+            main(c), mean_capacity=s.second_mean_capacity, total_bandwidth=s.second_total_bandwidth
+        )
+
+    return {run.__name__: grid(s.samples, run, connectivity=s.connectivity) for run in (main, second)}
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    caption="Where the paper's limit is not the limit. (a) Links inside the plateau saturate at any c, so its slope "
+    "over |Λ − ⟨Λ⟩| < 1 stays above Eq. 71. (b, c) A second plateau at μ = 0⁻ lowers Λ_o below Eq. 59. "
+    "Open symbols at 1/c = 0 are the corrected theory.",
+    full_size={"nodes": 10_000},
+)

@@ -1,0 +1,47 @@
+"""The plateau's slope, Λ_o and the second plateau at growing c, with the paper's limits and the corrected ones."""
+
+import math
+
+import xarray as xr
+
+from netalloc.figures.averages import OTHER_COSTS, estimate, estimates, evaluate, remarked
+from netalloc.figures.ext_limits import Settings
+from netalloc.measurements.run import Costs
+from netalloc.theory import maxwell, plateaus
+
+VARIABLES = {
+    "slope_ratio": "slope over |Lambda - <Lambda>| < 1, divided by Eq. 71",
+    "slope_ratio_limit": "that ratio at infinite connectivity",
+    "donor_capacity_limit": "Lambda_o at infinite connectivity",
+    "balanced_fraction_limit": "share of the nodes on the second plateau at infinite connectivity",
+}
+
+
+def _ratio_limit(total_bandwidth: float) -> float:
+    if maxwell.half_width(total_bandwidth) < 1:
+        return math.nan
+    return plateaus.plateau_slope(total_bandwidth) * maxwell.balanced_fraction(total_bandwidth)
+
+
+def aggregate(s: Settings, costs: Costs, main: xr.Dataset, second: xr.Dataset) -> xr.Dataset:
+    formula = evaluate(maxwell.slope, main.total_bandwidth, main.connectivity, s.resistance)
+    data = xr.Dataset(
+        estimate("slope_ratio", main.central_slope / formula)
+        | estimates(second, "donor_capacity", "balanced_fraction")
+    )
+    if not costs.quadratic:
+        return remarked(data, OTHER_COSTS)
+    if s.mean_capacity < 0:
+        data["slope_ratio_limit"] = evaluate(_ratio_limit, data.total_bandwidth)
+    if s.mean_capacity >= 0 or data.slope_ratio_limit.isnull().any():
+        data = remarked(data, "The slope has a limit only for ⟨Λ⟩ < 0 and a plateau wider than the window.")
+    setting = s.second_mean_capacity, s.second_total_bandwidth
+    if s.second_mean_capacity >= 0:
+        return remarked(data, "The second plateau is for ⟨Λ⟩ < 0 and is left out.")
+    limit = plateaus.second_plateau(*setting)
+    data = data.assign(
+        donor_capacity_theory=maxwell.donor_capacity(*setting), donor_capacity_limit=limit.donor_capacity
+    )
+    if s.second_total_bandwidth > maxwell.CRITICAL_BANDWIDTH:
+        return remarked(data, "Above the transition the largest cluster is the main plateau, not the second.")
+    return data.assign(balanced_fraction_limit=limit.share)

@@ -1,0 +1,50 @@
+"""The plateau's slope, Λ_o and the second plateau against 1/c."""
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from netalloc.figures.ext_limits import Settings
+from netalloc.figures.style import (
+    FORMULA,
+    Look,
+    key,
+    legend,
+    new_figure,
+    points,
+    series,
+    series_keys,
+    setting,
+    value,
+)
+
+LIMIT: Look = {"markersize": 6, "markerfacecolor": "white", "clip_on": False, "zorder": 4}
+
+
+def draw(data: xr.Dataset, s: Settings) -> Figure:
+    figure = new_figure(0.45, setting(s, "nodes", "resistance", "samples"))
+    (slope, donors, share), x = figure.subplots(1, 3), 1 / data.connectivity
+    for k, total in enumerate(s.total_bandwidth):
+        curve = data.sel(total_bandwidth=total)
+        points(slope, x, curve, "slope_ratio", **series(k))
+        if "slope_ratio_limit" in data:
+            slope.plot(0, curve.slope_ratio_limit, **series(k), **LIMIT)
+    slope.axhline(1, color="k", **FORMULA)
+    slope.set(ylabel="slope / Eq. 71", title=value("mean_capacity", s.mean_capacity))
+    title = f"{value('mean_capacity', s.second_mean_capacity)}, {value('total_bandwidth', s.second_total_bandwidth)}"
+    for ax, name, label in (
+        (donors, "donor_capacity", r"$\Lambda_o$"),
+        (share, "balanced_fraction", "largest cluster"),
+    ):
+        points(ax, x, data, name, color="k", marker="o")
+        if f"{name}_limit" in data:
+            ax.plot(0, data[f"{name}_limit"], "ko", **LIMIT)
+        ax.set(ylabel=label, title=title)
+    if "donor_capacity_theory" in data:
+        donors.axhline(float(data.donor_capacity_theory), color="k", **FORMULA)
+    if "balanced_fraction_limit" in data:
+        share.axhline(0, color="k", **FORMULA)
+    for ax in figure.axes:
+        ax.set(xlabel="$1/c$", xlim=(0, None))
+    keys = [key("the paper: Eqs. 71, 59, 68", **FORMULA), key(r"corrected, $c=\infty$", marker="o", **LIMIT)]
+    legend(figure, series_keys("total_bandwidth", s.total_bandwidth) + keys)
+    return figure

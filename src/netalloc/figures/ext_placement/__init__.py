@@ -1,0 +1,46 @@
+"""Uneven bandwidths with a fixed total."""
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures.sections import (
+    PowerLaw,
+)
+from netalloc.measurements.placement import Placement
+from netalloc.measurements.run import Costs
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.paper.figure import Figure, Grids, grid
+
+
+class Settings(PowerLaw):
+    nodes: Count = 1000
+    samples: Count = 20
+    connectivity: Count = 3
+    min_degree: Count = 2
+    resistance: Positive = 0.1
+    mean_capacity: Real = 0
+    bandwidth: Axis[NonNegative] = [0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8]
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    def run(kind: str) -> Placement:
+        ensemble = Regular(s.nodes, s.connectivity) if kind == "regular" else s.scale_free(s.min_degree)
+        return Placement(
+            seed=config.seed,
+            tolerance=config.tolerance,
+            costs=Costs(),
+            ensemble=ensemble,
+            mean_capacity=s.mean_capacity,
+            resistance=s.resistance,
+            bandwidth=tuple(s.bandwidth),
+        )
+
+    return {"main": grid(s.samples, run, kind=["regular", "scale_free"])}
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    caption="The same total bandwidth, placed optimally, lowers the energy far more than weighting by degree "
+    "does; where it is scarce, it does so by leaving most links without any.",
+    full_size={"nodes": 1000, "samples": 20},
+)

@@ -1,0 +1,16 @@
+"""Energy and idle fraction under each way of placing the bandwidth."""
+
+import xarray as xr
+
+from netalloc.figures.averages import estimates
+from netalloc.figures.ext_placement import Settings
+from netalloc.measurements.run import Costs
+
+
+def aggregate(s: Settings, costs: Costs, main: xr.Dataset) -> xr.Dataset:
+    data = xr.Dataset(
+        estimates(main, "energy", "idle_fraction") | {"placement_gap": main.placement_gap.max("sample")}
+    )
+    return data.assign_attrs(
+        own_costs=1, remark="" if costs.quadratic else "This figure keeps quadratic costs."
+    )

@@ -1,0 +1,52 @@
+"""Given networks and their rewirings."""
+
+from dataclasses import replace
+from importlib.util import find_spec
+
+from netalloc.figures.sections import (
+    from_file,
+)
+from netalloc.measurements.topology import Topology
+from netalloc.paper.config import Config, Section
+from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real, Several
+from netalloc.paper.figure import Figure, Grids, grid
+
+
+class Settings(Section):
+    networks: Several[str] = ["backbone/world", "caida/2024-08/7018", "sndlib/germany50", "topozoo/TataNld"]
+    link_tables: Several[str] = []
+    resistance: Positive = 0.1
+    mean_capacity: Real = 0
+    bandwidth: Axis[NonNegative] = [0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1, 1.5, 2]
+    samples: Count = 200
+
+    def user_files(self) -> list[str]:
+        return self.link_tables
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    def run(name: str) -> Topology:
+        named = Topology(
+            **config.common,
+            network=name,
+            mean_capacity=s.mean_capacity,
+            resistance=s.resistance,
+            bandwidth=tuple(s.bandwidth),
+        )
+        if name not in s.link_tables:
+            return named
+        file = from_file("link_tables:", name)
+        return replace(named, content=file.content, nodes=file.nodes)
+
+    names = (s.networks if find_spec("topohub") else []) + s.link_tables
+    return {"main": grid(s.samples, run, network=names)} if names else {}
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    caption="Given networks show the bottleneck effect too, and behave almost like rewirings with the same "
+    "degrees. From TopoHub: a synthetic world backbone, and real networks after CAIDA, SNDlib and the Internet "
+    "Topology Zoo.",
+    full_size={"samples": 200},
+)

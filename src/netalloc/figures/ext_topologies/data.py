@@ -1,0 +1,21 @@
+"""Energy and link fractions of real networks and their rewirings."""
+
+import xarray as xr
+
+from netalloc.figures.averages import estimates
+from netalloc.figures.ext_topologies import Settings
+from netalloc.measurements.run import Costs
+
+VARIABLES = {
+    "network": "name in topohub, or path of the link table",
+}
+
+
+def aggregate(s: Settings, costs: Costs, main: xr.Dataset | None = None) -> xr.Dataset:
+    data = xr.Dataset(coords={"bandwidth": s.bandwidth})
+    if main is not None:
+        data.update(estimates(main, "energy", "link_fraction"))
+        data.update(main[["n_nodes", "n_links"]].isel(sample=0, drop=True))
+    if data.sizes.get("network", 0) < len(s.networks) + len(s.link_tables):
+        data.attrs["remark"] = "The networks of topohub are left out: install netalloc's `topologies` extra."
+    return data

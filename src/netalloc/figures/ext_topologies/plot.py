@@ -1,0 +1,59 @@
+"""Energy and link fractions of real networks and their rewirings, a column for each network."""
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from netalloc.figures.ext_topologies import Settings
+from netalloc.figures.style import Look, key, legend, new_figure, points, setting, state_look
+from netalloc.palette import LINK_COLORS
+
+WIRINGS: dict[str, Look] = {
+    "real": {"linestyle": "-", "linewidth": 0.7, "markersize": 3},
+    "rewired": {"linestyle": "--", "linewidth": 0.7, "markersize": 3, "markerfacecolor": "white"},
+}
+# By the group in topohub.
+TITLES = {
+    "backbone": "synthetic backbone,\n{}",
+    "gabriel": "synthetic Gabriel\ngraph {}",
+    "caida": "CAIDA,\nAS {}",
+    "sndlib": "SNDlib,\n{}",
+    "topozoo": "Topology Zoo,\n{}",
+}
+
+
+def _title(name: str, s: Settings) -> str:
+    parts = name.split("/")
+    pattern = "your file,\n{}" if name in s.link_tables else TITLES.get(parts[0], "{}")
+    return pattern.format(parts[-1][-22:])
+
+
+def draw(data: xr.Dataset, s: Settings) -> Figure:
+    figure = new_figure(0.62, setting(s, "resistance", "mean_capacity", "samples"))
+    if "network" not in data.sizes:
+        return figure
+    axes = figure.subplots(2, data.sizes["network"], sharex=True, sharey="row", squeeze=False)
+    for (energy, links), name in zip(axes.T, data.network.values, strict=True):
+        for wiring, look in reversed(WIRINGS.items()):
+            one = data.sel(network=name, wiring=wiring)
+            points(energy, data.bandwidth, one, "energy", color="k", marker="o", **look)
+            for state in LINK_COLORS:
+                points(
+                    links,
+                    data.bandwidth,
+                    one.sel(link_state=state),
+                    "link_fraction",
+                    **state_look(state),
+                    **look,
+                )
+        energy.set_title(
+            f"{_title(name, s)}\n{int(one.n_nodes)} nodes, {int(one.n_links)} links", parse_math=False
+        )
+        links.set_xlabel("$W$")
+    axes[0, 0].set(ylabel="$E/N$", ylim=(0, None))
+    axes[1, 0].set_ylabel("fraction of links")
+    keys = [
+        key(label, marker="o", **look)
+        for label, look in zip(("as given", "rewired"), WIRINGS.values(), strict=True)
+    ]
+    legend(figure, keys + [key(state, **state_look(state)) for state in LINK_COLORS])
+    return figure

@@ -1,0 +1,58 @@
+"""Fig. 1: energy and link fractions against bandwidth."""
+
+from dataclasses import replace
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures.sections import (
+    Recursion,
+    Sampled,
+)
+from netalloc.measurements.simulation import Simulation
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Axis, Count, Curves, NonNegative, Positive, Real
+from netalloc.paper.figure import Figure, Grids, varied
+
+
+class Settings(Sampled):
+    nodes: Count = 1000
+    samples: Count = 200
+    connectivity: Count = 3
+    resistance: Positive = 0.1
+    mean_capacity: Curves[Real] = [0, -0.1, -0.2]
+    bandwidth: Axis[NonNegative] = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.25, 1.5, 2]
+    recursion: Recursion = Recursion()
+
+    @property
+    def central(self) -> float:
+        """The mean capacity of the inset."""
+        return min(self.mean_capacity, key=abs)
+
+    def run(self, config: Config) -> Simulation:
+        return Simulation(
+            **config.common,
+            ensemble=Regular(self.nodes, self.connectivity),
+            mean_capacity=self.central,
+            resistance=self.resistance,
+            bandwidth=tuple(self.bandwidth),
+        )
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    run, means = s.run(config), s.mean_capacity
+    return (
+        {"simulation": varied(s.samples, run, method=["message_passing", "price"], mean_capacity=means)}
+        | s.recursion.beside(varied(1, run, mean_capacity=means))
+        | s.recursion.beside(varied(1, replace(run, bandwidth=(0.0,)), mean_capacity=means), "narrowest")
+    )
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    title="energy_vs_bandwidth",
+    caption="(a) Energy per node against bandwidth, by message passing, price iteration and the recursion "
+    "(Eq. 13), with Eq. 28 at W = 0. (b) The fractions of idle, unsaturated and saturated links, with Eq. 29.",
+    in_paper=True,
+    full_size={"nodes": 1000, "samples": 200},
+    enough={"nodes": 500, "samples": 30},
+)

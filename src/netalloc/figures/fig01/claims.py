@@ -1,0 +1,166 @@
+"""Claims on the algorithms and the effects of bandwidth."""
+
+import xarray as xr
+
+from netalloc.figures import evidence, fig01
+from netalloc.figures.criteria import MATCHES, TREND, agrees, exceeds, matches, negated, pair, steps_rise
+from netalloc.paper.verdicts import CORRECTED, IDENTITY, QUALIFIED, Claims, Finding, Results, finding, need
+from netalloc.theory import narrow
+
+claims = Claims()
+
+
+@claims.add(
+    "Message passing and price iteration find the same energy.",
+    "largest difference in E/N on one sample: 0",
+    "At most 100 times the worst error bound.",
+    IDENTITY,
+)
+def solvers_agree_in_energy(results: Results) -> Finding:
+    data, _ = results(fig01.FIGURE, any_costs=True)
+    largest = data.energy_disagreement.max()
+    return finding(largest, data.worst_error_bound, largest <= 100 * data.worst_error_bound + 1e-14)
+
+
+@claims.add(
+    "They find the same idle, unsaturated and saturated links.",
+    "largest difference in a link fraction on one sample: 0",
+    "At most one link.",
+    IDENTITY,
+)
+def solvers_agree_in_links(results: Results) -> Finding:
+    data, s = results(fig01.FIGURE, any_costs=True)
+    largest = data.link_fraction_disagreement.max()
+    return finding(largest, 0, largest * s.nodes * s.connectivity / 2 < 1.5)
+
+
+def _against_recursion(results: Results, name: str, theory: str, finite_size: float) -> Finding:
+    data, s = results(fig01.FIGURE, any_costs=True)
+    need(theory in data, "the recursion")
+    simulated = pair(data.sel({"method": "price"}, drop=True), name)
+    return matches(simulated, pair(data, theory), s.samples, s.recursion.samples, finite_size / s.nodes)
+
+
+@claims.add(
+    "The recursion, Eq. 13, gives the simulated energy.",
+    "simulation less recursion: 0",
+    f"{MATCHES}, and 1/N, at every W and ⟨Λ⟩.",
+)
+def recursion_gives_energy(results: Results) -> Finding:
+    return _against_recursion(results, "energy", "energy_recursion", 1)
+
+
+@claims.add(
+    "So does its average free energy, Eq. 14.",
+    "simulation less F_av: 0",
+    f"{MATCHES}, and 1/N, at every W and ⟨Λ⟩.",
+)
+def free_energy_is_energy(results: Results) -> Finding:
+    return _against_recursion(results, "energy", "free_energy", 1)
+
+
+@claims.add(
+    "The recursion gives the simulated link fractions.",
+    "simulation less recursion: 0",
+    f"{MATCHES}, and 3/N, for every state, W and ⟨Λ⟩.",
+)
+def recursion_gives_links(results: Results) -> Finding:
+    return _against_recursion(results, "link_fraction", "link_fraction_recursion", 3)
+
+
+def _falls_with_bandwidth(results: Results, name: str, state: str | None = None) -> Finding:
+    data, s = results(fig01.FIGURE, any_costs=True)
+    if state:
+        data = data.sel(link_state=state, mean_capacity=s.central)
+        need(abs(data.mean_capacity) <= 0.5, "a mean capacity near 0")
+    step, error = pair(data.isel(bandwidth=slice(1, None)), f"{name}_step")
+    need(s.bandwidth[0] <= 1, "a bandwidth of 1 or less")
+    return negated(steps_rise(-step, error, error.sum("bandwidth"), "bandwidth", s.samples))
+
+
+PAIRED = f"{TREND} Steps are taken sample by sample."
+
+
+@claims.add(
+    "The energy rises as the bandwidth falls.", "E/N, widest less narrowest: negative", PAIRED, IDENTITY
+)
+def energy_rises(results: Results) -> Finding:
+    return _falls_with_bandwidth(results, "energy")
+
+
+@claims.add(
+    "More links saturate as the bandwidth falls.",
+    "fraction, widest less narrowest: negative",
+    f"{PAIRED} At the ⟨Λ⟩ nearest to 0.",
+)
+def saturation_rises(results: Results) -> Finding:
+    return _falls_with_bandwidth(results, "link_fraction", "saturated")
+
+
+@claims.add(
+    "More links are idle as the bandwidth falls: the bottleneck effect.",
+    "fraction, widest less narrowest: negative",
+    f"{PAIRED} At the ⟨Λ⟩ nearest to 0.",
+)
+def idleness_rises(results: Results) -> Finding:
+    return _falls_with_bandwidth(results, "link_fraction", "idle")
+
+
+def _narrow(results: Results) -> tuple[xr.Dataset, int, float]:
+    """The runs at W → 0, their samples, and cW, the order of their correction."""
+    (_, first), (data, s) = results(fig01.FIGURE), results(evidence.FIGURE)
+    need(first.connectivity * s.narrow_bandwidth <= 0.01, "cW ≤ 0.01")
+    return data, first.samples, first.connectivity * s.narrow_bandwidth
+
+
+@claims.add("As W → 0 the energy is that of Eq. 28.", "simulation less Eq. 28: 0", "Within z errors and cW.")
+def narrow_energy(results: Results) -> Finding:
+    data, samples, order = _narrow(results)
+    return agrees(data.energy - narrow.energy(data.narrow_mean_capacity), data.energy_error, samples, order)
+
+
+@claims.add(
+    "As W → 0 the idle fraction is that of Eq. 29.",
+    "simulation less Eq. 29: 0",
+    "Within z errors and cW; tried as printed, then with the sign of the erf reversed.",
+)
+def narrow_idle_fraction(results: Results) -> Finding:
+    data, samples, order = _narrow(results)
+    (idle, error), mean = pair(data.sel(link_state="idle"), "link_fraction"), data.narrow_mean_capacity
+    need((abs(mean) >= 0.1).any(), "a mean capacity other than 0, where the two signs differ")
+    printed = agrees(idle - narrow.idle_fraction_as_printed(mean), error, samples, order)
+    mended = agrees(idle - narrow.idle_fraction(mean), error, samples, order)
+    return (
+        printed
+        if printed.holds
+        else mended.only(CORRECTED, f"as printed it is off by {abs(printed.measured):.2f}")
+    )
+
+
+@claims.add("As W → 0 every link is idle or saturated.", "unsaturated fraction: 0", "Within z errors and cW.")
+def narrow_links_saturate(results: Results) -> Finding:
+    data, samples, order = _narrow(results)
+    return agrees(*pair(data.sel(link_state="unsaturated"), "link_fraction"), samples, order)
+
+
+@claims.add(
+    "Setting y_ij = −y_ji speeds up message passing.",
+    "mean sweeps without, less with: positive",
+    "By more than z errors. A run that reaches the limit of sweeps counts with that limit. "
+    "Qualified if at some W no run converges without it.",
+)
+def antisymmetry_helps(results: Results) -> Finding:
+    results(fig01.FIGURE, any_costs=True)
+    data, s = results(evidence.FIGURE, any_costs=True)
+    need(
+        data.converged.sel(antisymmetric=1).min() == 1, "a max_sweeps within which message passing converges"
+    )
+    without, with_it = (
+        pair(data.sel(antisymmetric=k, drop=True).mean("bandwidth"), "sweeps") for k in (0, 1)
+    )
+    found, converged = exceeds(without, with_it, s.samples), data.converged.sel(antisymmetric=0)
+    never = ", ".join(f"{w:g}" for w in data.bandwidth.values[converged == 0])
+    note = (
+        f"it is needed, not a speed-up: without it no run converges in {s.max_sweeps} sweeps at W = {never}"
+    )
+    return found.only(QUALIFIED, note) if never else found

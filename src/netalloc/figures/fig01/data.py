@@ -1,0 +1,47 @@
+"""Fig. 1: energy and link fractions against bandwidth."""
+
+import xarray as xr
+
+from netalloc.figures.averages import NO_RECURSION, OTHER_COSTS, estimate, estimates, remarked
+from netalloc.figures.fig01 import Settings
+from netalloc.measurements.run import Costs
+from netalloc.theory import narrow
+
+VARIABLES = {
+    "energy_step": "energy per node, less that at the previous bandwidth",
+    "link_fraction_step": "link fraction, less that at the previous bandwidth",
+    "energy_disagreement": "largest difference in E/N between the solvers on one sample",
+    "link_fraction_disagreement": "largest difference in link fraction between the solvers on one sample",
+    "idle_fraction": "fraction of links without current",
+}
+
+
+def aggregate(
+    s: Settings,
+    costs: Costs,
+    simulation: xr.Dataset,
+    recursion: xr.Dataset | None = None,
+    narrowest: xr.Dataset | None = None,
+) -> xr.Dataset:
+    data = xr.Dataset(estimates(simulation, "energy", "link_fraction"))
+    if recursion is None or narrowest is None:
+        data = remarked(data, NO_RECURSION)
+    else:
+        theory = xr.Dataset(estimates(recursion, "energy", "link_fraction")).expand_dims(method=["recursion"])
+        data = xr.concat([data, theory], "method", join="exact")
+        data.update(estimates(recursion, "free_energy"))
+        for name in ("energy", "link_fraction"):
+            data.update(estimate(f"{name}_recursion", recursion[name]))
+            line = xr.concat([narrowest[name], recursion[name]], "bandwidth").drop_duplicates("bandwidth")
+            data[f"line_{name}"] = line.mean("sample").rename(bandwidth="line_bandwidth")
+    # All bandwidths share their samples, so steps between them are taken sample by sample.
+    passing = simulation.sel({"method": "message_passing"}, drop=True)
+    for name in ("energy", "link_fraction"):
+        data.update(estimate(f"{name}_step", passing[name] - passing[name].shift(bandwidth=1)))
+        data[f"{name}_disagreement"] = abs(simulation[name] - passing[name]).max(["method", "sample"])
+    if not costs.quadratic:
+        return remarked(data, OTHER_COSTS)
+    return data.assign(
+        energy_theory=narrow.energy(data.mean_capacity),
+        idle_fraction_theory=narrow.idle_fraction(data.mean_capacity),
+    )

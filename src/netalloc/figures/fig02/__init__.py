@@ -1,0 +1,50 @@
+"""Fig. 2: a bottleneck."""
+
+from dataclasses import replace
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from netalloc.measurements.example import Example
+from netalloc.paper.config import Config, Section
+from netalloc.paper.fields import Axis, Bandwidth, Index, Positive, Real
+from netalloc.paper.figure import Figure, Grids, varied
+
+TREE = [(0, 1), (0, 2), (0, 3), (1, 4), (1, 5), (2, 6), (2, 7), (3, 8), (3, 9)]
+
+
+class Settings(Section):
+    capacity: Annotated[list[Real], Field(min_length=2)] = [-4, 0.6, 0.7, 0.8, 1, 1, 1, 1, 1, 1]
+    links: Annotated[list[tuple[Index, Index]], Field(min_length=1)] = TREE
+    resistance: Positive = 0.1
+    bandwidth: Axis[Bandwidth] = [0.5, 2]
+
+    @model_validator(mode="after")
+    def _links_join_two_nodes(self) -> Self:
+        for link in self.links:
+            if max(link) >= len(self.capacity) or link[0] == link[1]:
+                raise ValueError(
+                    f"links: {list(link)} must join two of the nodes 0 … {len(self.capacity) - 1}"
+                )
+        return self
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    run = Example(
+        **config.common,
+        links=tuple(s.links),
+        capacity=tuple(s.capacity),
+        bandwidth=tuple(s.bandwidth),
+        resistance=s.resistance,
+    )
+    return {"main": varied(1, replace(run, seed=0))}
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    title="bottleneck",
+    caption="One network solved at a wide and a narrow bandwidth. When the links into the poor node saturate, "
+    "the links behind them fall idle.",
+    in_paper=True,
+)

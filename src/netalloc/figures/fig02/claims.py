@@ -1,0 +1,33 @@
+"""The claim on the bottleneck."""
+
+import numpy as np
+
+from netalloc.figures import (
+    fig02,
+)
+from netalloc.paper.verdicts import (
+    IDENTITY,
+    Claims,
+    Finding,
+    Results,
+    finding,
+    need,
+)
+
+claims = Claims()
+
+
+@claims.add(
+    "When the link into a poor node saturates, links behind it fall idle.",
+    "links beside a saturated one that carry current at the wide W only: at least 1",
+    "An exact count on the solved example.",
+    IDENTITY,
+)
+def bottleneck_example(results: Results) -> Finding:
+    data, s = results(fig02.FIGURE, any_costs=True)
+    need(len(s.bandwidth) > 1, "two bandwidths")
+    tight, wide, links = data.state.values[0], data.state.values[-1], np.array(s.links)
+    need((tight == 2).any(), "a link that saturates")
+    behind = np.isin(links, links[tight == 2]).any(axis=1)
+    count = np.count_nonzero(behind & (tight == 0) & (wide > 0))
+    return finding(count, 0, count > 0)

@@ -1,0 +1,48 @@
+"""Fig. 2: one network at each bandwidth, widest first."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
+
+from netalloc.figures.fig02 import Settings
+from netalloc.figures.style import Look, key, legend, new_figure, setting, value
+from netalloc.palette import LINK_COLORS
+
+LINKS: list[Look] = [
+    {"color": LINK_COLORS["idle"], "linestyle": ":", "linewidth": 1.1},
+    {"color": LINK_COLORS["unsaturated"], "linestyle": "-", "linewidth": 1.1},
+    {"color": LINK_COLORS["saturated"], "linestyle": "-", "linewidth": 2.6},
+]
+SHORT, SATISFIED = "#F6D5BD", "white"
+
+
+def draw(data: xr.Dataset, s: Settings) -> Figure:
+    panels = data.sizes["bandwidth"]
+    figure = new_figure(
+        min(0.6, 1.1 / panels), rf"{setting(s, 'resistance')};  $\Lambda$ in the nodes, $|y|$ on the links"
+    )
+    axes = figure.subplots(1, panels, squeeze=False)[0]
+    place = np.column_stack([data.x, data.y])
+    for ax, bandwidth in zip(axes, data.bandwidth.values[::-1], strict=True):
+        solved = data.sel(bandwidth=bandwidth)
+        for i, j, y, state in zip(
+            *(solved[name].values for name in ("source", "target", "current", "state")), strict=True
+        ):
+            tail, head = (place[i], place[j]) if y >= 0 else (place[j], place[i])
+            arrow = {"arrowstyle": "-|>" if state else "-", "shrinkA": 11, "shrinkB": 11, **LINKS[state]}
+            ax.annotate("", head, tail, arrowprops=arrow)
+            if state:
+                along = (head - tail) / np.hypot(*(head - tail))
+                beside = (tail + head) / 2 + 0.1 * np.array([-along[1], along[0]])
+                ax.text(*beside, f"{abs(y):.2f}", color=LINKS[state]["color"], ha="center", va="center")
+        fill = np.where(solved.shortage > 1e-7, SHORT, SATISFIED)
+        ax.scatter(*place.T, s=380, c=fill, edgecolors="k", linewidths=0.8, zorder=3)
+        for spot, capacity in zip(place, data.node_capacity.values, strict=True):
+            ax.text(*spot, f"${capacity:g}$", ha="center", va="center_baseline")
+        ax.set_title(f"{value('bandwidth', bandwidth)}: total shortage {float(solved.shortage.sum()):.2f}")
+        ax.set_aspect("equal")
+        ax.margins(0.1)
+        ax.set_axis_off()
+    keys = [key(name, **look) for name, look in zip(("idle", "unsaturated", "saturated"), LINKS, strict=True)]
+    legend(figure, [*keys, key("node left short", marker="o", markersize=8, markerfacecolor=SHORT)])
+    return figure

@@ -1,0 +1,45 @@
+"""Fig. 3: capacities by the number of saturated links."""
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures.sections import (
+    Recursion,
+    Sampled,
+)
+from netalloc.measurements.saturation import Saturation
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Bandwidth, Count, Positive, Real
+from netalloc.paper.figure import Figure, Grids, varied
+
+
+class Settings(Sampled):
+    nodes: Count = 1000
+    samples: Count = 4000
+    connectivity: Count = 3
+    resistance: Positive = 0.1
+    bandwidth: Bandwidth = 1
+    mean_capacity: Real = -5
+    recursion: Recursion = Recursion(population=4000, generations=100, samples=8)
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    run = Saturation(
+        **config.common,
+        ensemble=Regular(s.nodes, s.connectivity),
+        mean_capacity=s.mean_capacity,
+        resistance=s.resistance,
+        bandwidth=s.bandwidth,
+    )
+    main = varied(s.samples, run)
+    return {"main": main} | s.recursion.beside(main)
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    title="capacity_by_saturation",
+    caption="Distribution of capacities among the nodes with a given number of saturated links, with the "
+    "recursion (Eq. 13).",
+    in_paper=True,
+    full_size={"nodes": 1000, "samples": 4000},
+    enough={"nodes": 500, "samples": 1000},
+)

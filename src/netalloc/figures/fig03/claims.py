@@ -1,0 +1,116 @@
+"""Claims on the capacities of nodes with saturated links."""
+
+import numpy as np
+import xarray as xr
+from scipy.signal import find_peaks
+
+from netalloc.arrays import Array
+from netalloc.figures import (
+    fig03,
+)
+from netalloc.figures.criteria import (
+    DENSITY_MATCHES,
+    allowed_errors,
+    density_matches,
+)
+from netalloc.paper.verdicts import (
+    Claim,
+    Claims,
+    Finding,
+    Results,
+    finding,
+    need,
+)
+from netalloc.theory.gaussian import density
+
+claims = Claims()
+
+
+def _class(results: Results, n: int) -> tuple[xr.Dataset, fig03.Settings]:
+    data, s = results(fig03.FIGURE)
+    paper_like = (
+        s.connectivity == 3 and s.mean_capacity <= -3 and 0.8 <= s.bandwidth <= 1.2 and s.resistance <= 0.2
+    )
+    need(paper_like, "c = 3, ⟨Λ⟩ ≤ −3, W near 1 and R ≤ 0.2")
+    need(data.class_fraction[n] * s.nodes * s.samples >= 2000, "2000 nodes of this class")
+    return data.sel(n_saturated=n), s
+
+
+def _peaks(results: Results, n: int) -> tuple[Array, float]:
+    """The significant peaks, as (Λ − ⟨Λ⟩)/W, and the bin width in the same unit."""
+    group, s = _class(results, n)
+    x, height, error = (
+        (group.capacity.values - s.mean_capacity) / s.bandwidth,
+        group.density.values,
+        group.density_error.values,
+    )
+    places, shape = find_peaks(height, prominence=0)
+    # The dip that sets a peak's prominence is the higher of its two bases.
+    left, right = shape["left_bases"], shape["right_bases"]
+    dips = np.where(height[left] > height[right], left, right)
+    places = places[shape["prominences"] > allowed_errors(len(x), s.samples) * (error[places] + error[dips])]
+    # The top tenth of a peak places it more steadily than its highest bin.
+    tops = [np.maximum(height - 0.9 * height[k], 0) * (np.abs(x - x[k]) < 0.5) for k in places]
+    return np.array([np.average(x, weights=top) for top in tops]), x[1] - x[0]
+
+
+def _add_peak_claims(n: int, places: str) -> None:
+    def count(results: Results) -> Finding:
+        found = len(_peaks(results, n)[0])
+        return finding(found, 0, found == n + 1)
+
+    def place(results: Results) -> Finding:
+        (found, width), stated = _peaks(results, n), stated_places(n)
+        if len(found) != len(stated):
+            return finding(np.inf, 0, False).noting(f"there are {len(found)} peaks")
+        allowed = 0.1 * np.maximum(abs(stated), 1) if n < 3 else 1
+        listed = ", ".join(f"{round(x, 2) + 0:+.2f}" for x in found)
+        return finding(abs(found - stated).max(), width / 2, (abs(found - stated) < allowed).all()).noting(
+            f"at {listed} W"
+        )
+
+    subject = f"With n_sat = {n}, the distribution of capacities"
+    statement = f"{subject} has {n + 1} peak{'s' * (n > 0)}."
+    criterion = "A peak counts if it rises above the dip beside it by more than z errors."
+    claims.append(Claim(f"peak_count_{n}", statement, f"peaks: {n + 1}", criterion, count))
+    expected = "largest distance from such a place, in units of W: 0"
+    criterion = "Within a tenth of its distance from ⟨Λ⟩, or of W."
+    if n == 3:
+        criterion = (
+            "The paper gives no numbers: each lies on its side of ⟨Λ⟩ and of ±2W, within W of that place."
+        )
+    claims.append(Claim(f"peak_places_{n}", f"{subject} peaks around {places}.", expected, criterion, place))
+
+
+def stated_places(n: int) -> Array:
+    """In units of W."""
+    return np.arange(-n, n + 1, 2)
+
+
+_add_peak_claims(0, "⟨Λ⟩")
+_add_peak_claims(1, "⟨Λ⟩ ± W")
+_add_peak_claims(2, "⟨Λ⟩ (relays) and ⟨Λ⟩ ± 2W (donors, receptors)")
+_add_peak_claims(3, "sources, sinks and two kinds of relay, which we read as ⟨Λ⟩ ± 3W and ± W")
+
+
+@claims.add(
+    "Nodes without a saturated link have nearly Gaussian capacities of mean ⟨Λ⟩.",
+    "total variation distance from that Gaussian: small",
+    "Below 0.05, our reading of “approximately”; the width is fitted.",
+)
+def unsaturated_nodes_are_gaussian(results: Results) -> Finding:
+    group, s = _class(results, 0)
+    x = group.capacity - s.mean_capacity
+    step, width = float(x[1] - x[0]), float((x**2).weighted(group.density).mean()) ** 0.5
+    gap = abs(group.density - density(x / width) / width).sum() * step / 2
+    return finding(gap, group.density_error.sum() * step / 2, gap < 0.05)
+
+
+@claims.add(
+    "The recursion gives these distributions.",
+    "simulation less recursion, as a share of the peak: 0",
+    DENSITY_MATCHES,
+)
+def recursion_gives_roles(results: Results) -> Finding:
+    data, s = results(fig03.FIGURE, any_costs=True)
+    return density_matches(data, "capacity", s.samples, s.recursion.samples, s.nodes)

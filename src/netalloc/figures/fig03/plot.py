@@ -1,0 +1,52 @@
+"""Fig. 3: P(Λ | n_sat)."""
+
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from netalloc.figures.fig03 import Settings
+from netalloc.figures.style import RECURSION, Look, key, legend, line, new_figure, points, series, setting
+
+# n_sat, the place of the peak in units of W, and its name.
+ROLES = [
+    (3, -3, "sinks"),
+    (2, -2, "receptors"),
+    (3, -1, "sink-like\nrelays"),
+    (2, 0, "relays"),
+    (3, 1, "source-like\nrelays"),
+    (2, 2, "donors"),
+    (3, 3, "sources"),
+]
+
+
+def _name_roles(ax: Axes, data: xr.Dataset, s: Settings) -> None:
+    """The paper's names for the peaks."""
+    offset, top = (data.capacity - s.mean_capacity) / s.bandwidth, float(data.density.max())
+    for n, centre, role in ROLES:
+        near = data.density.sel(n_saturated=n).where(abs(offset - centre) < 0.8)
+        if near.max() > 0.05:
+            place = float(near.idxmax())
+            tip = {"arrowstyle": "-", "color": f"C{n}", "linewidth": 0.5, "shrinkA": 0}
+            look: Look = {"color": f"C{n}", "ha": "center", "va": "bottom", "arrowprops": tip}
+            ax.annotate(role, (place, float(near.max())), (place, 1.06 * top), **look)
+    ax.set_ylim(0, 1.25 * top)
+
+
+def draw(data: xr.Dataset, s: Settings) -> Figure:
+    title = setting(s, "nodes", "connectivity", "resistance", "bandwidth", "mean_capacity", "samples")
+    figure = new_figure(0.55, title)
+    ax, keys = figure.subplots(), []
+    for n in data.n_saturated.values:
+        group = data.sel(n_saturated=n)
+        points(ax, data.capacity, group, "density", **series(n), markersize=3)
+        line(ax, data.capacity, group, "density_recursion", color=f"C{n}", **RECURSION)
+        share = f"{100 * float(group.class_fraction):.3g} %" if group.class_fraction > 0 else "no nodes"
+        keys.append(key(rf"$n_\mathrm{{sat}}={n}$ ({share})", **series(n)))
+    ax.set(xlabel=r"$\Lambda$", ylabel=r"$P(\Lambda\,|\,n_\mathrm{sat})$", ylim=(0, None))
+    ax.margins(x=0)
+    if s.connectivity == 3 and s.mean_capacity <= -3 and 0.8 <= s.bandwidth <= 1.2:
+        _name_roles(ax, data, s)
+    if "density_recursion" in data:
+        keys.append(key("Eq. 13", **RECURSION))
+    legend(figure, keys, columns=5)
+    return figure

@@ -1,0 +1,36 @@
+"""Fig. 4: the distribution of currents."""
+
+from netalloc.figures.sections import (
+    COLLAPSE_ENOUGH,
+    COLLAPSE_MEANS,
+    COLLAPSE_SIZE,
+    Collapse,
+    Recursion,
+)
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Axis, Curves, Real
+from netalloc.paper.figure import Figure, Grids
+
+
+class Settings(Collapse):
+    mean_capacity: Curves[Real] = [0.5, 0.1, -5]
+    inset_mean_capacity: Axis[Real] = COLLAPSE_MEANS
+    recursion: Recursion = Recursion(generations=40, samples=6)
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    main = s.runs(config, s.mean_capacity)
+    return {"main": main, "inset": s.runs(config, s.inset_mean_capacity)} | s.recursion.beside(main)
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    title="current_collapse",
+    caption="Rescaled distribution of the currents in unsaturated links, with the recursion (Eq. 13) and Eqs. 38 "
+    "and 48. Arrows mark the atom of saturated links at |y| = W, with its weight. Last panel: the fraction of "
+    "idle links.",
+    in_paper=True,
+    full_size=COLLAPSE_SIZE,
+    enough=COLLAPSE_ENOUGH,
+)

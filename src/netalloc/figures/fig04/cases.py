@@ -1,0 +1,35 @@
+"""The runs of Fig. 4 that the high-connectivity formulas are meant for. Fig. 5 uses them too."""
+
+import xarray as xr
+
+from netalloc.figures import fig04
+from netalloc.figures.criteria import Estimate, distance, pair
+from netalloc.paper.verdicts import Results, need
+from netalloc.theory import high_connectivity as theory
+
+SHORT = -0.5  # at or below this mean capacity, every node of a well-connected network is short
+
+
+def currents(results: Results, short: bool) -> tuple[xr.Dataset, fig04.Settings]:
+    data, s = results(fig04.FIGURE)
+    chosen = (
+        (data.mean_capacity <= SHORT) if short else (data.mean_capacity >= 0.05) & (data.mean_capacity <= 1.5)
+    )
+    need(chosen.any(), f"a mean capacity {f'of {SHORT} or less' if short else 'between 0.05 and 1.5'}")
+    need(
+        len(s.connectivity) < 2 or s.connectivity[-2] * s.bandwidth >= 6, "cW ≥ 6, so that few links saturate"
+    )
+    return data.sel(mean_capacity=chosen), s
+
+
+def current_distance(data: xr.Dataset, short: bool) -> Estimate:
+    def formula(current: xr.DataArray) -> xr.DataArray:
+        return (
+            theory.current_density_all_short(current)
+            if short
+            else theory.current_density(current, data.threshold)
+        )
+
+    return distance(
+        pair(data, "density"), formula, data.rescaled_current, data.current_bin_width, "current_bin"
+    )

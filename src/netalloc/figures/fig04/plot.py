@@ -1,0 +1,74 @@
+"""Fig. 4: the rescaled distribution of currents, a panel for each mean capacity, and the idle fraction."""
+
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from netalloc.figures.fig04 import Settings
+from netalloc.figures.style import (
+    FORMULA,
+    MEAN,
+    RECURSION,
+    Look,
+    key,
+    legend,
+    line,
+    new_figure,
+    points,
+    series,
+    series_keys,
+    setting,
+    value,
+)
+
+SMALLEST_ATOM = 1e-3
+
+
+def _mark_atom(ax: Axes, place: float, weight: float, color: str, height: float) -> None:
+    """A δ function, as an arrow with its weight."""
+    arrow = {"arrowstyle": "<|-", "color": color, "linewidth": 0.9, "shrinkB": 0}
+    look: Look = {"color": color, "ha": "center", "va": "bottom", "xycoords": ("data", "axes fraction")}
+    ax.annotate(f"$|y|=W$\n{100 * weight:.2g} %", (place, 0), (place, height), arrowprops=arrow, **look)
+
+
+def draw(data: xr.Dataset, s: Settings) -> Figure:
+    rows = (len(s.mean_capacity) + 2) // 2
+    figure = new_figure(0.1 + 0.34 * rows, setting(s, "nodes", "resistance", "bandwidth", "samples"))
+    *panels, inset = (figure.add_subplot(rows, 2, k + 1) for k in range(len(s.mean_capacity) + 1))
+    for ax, mean in zip(panels, s.mean_capacity, strict=True):
+        panel = data.sel(mean_capacity=mean)
+        for k, c in enumerate(s.connectivity):
+            curve = panel.sel(connectivity=c)
+            points(ax, curve.rescaled_current, curve, "density", **series(k), markersize=2.5)
+            line(ax, curve.rescaled_current, curve, "density_recursion", color=f"C{k}", **RECURSION)
+        reach = float(
+            data.rescaled_current.where(panel.density > 0.003 * panel.density.max()).max().fillna(1)
+        )
+        for k, c in enumerate(s.connectivity):
+            atom = float(panel.link_fraction.sel(connectivity=c, link_state="saturated"))
+            if atom >= SMALLEST_ATOM:
+                place = (c + s.resistance) * s.bandwidth
+                _mark_atom(ax, place, atom, f"C{k}", 0.3 + 0.12 * (k % 3))
+                reach = max(reach, 1.05 * place)
+        title = value("mean_capacity", mean)
+        if "line_density" in data:
+            ax.plot(data.line_current, panel.line_density, color="k", zorder=3, **FORMULA)
+            title += ", Eq. 48" if mean < 0 else ", Eq. 38"
+        ax.set(
+            xlabel="$(c+R)|y|$",
+            ylabel="$P[(c+R)y]/(c+R)$",
+            title=title,
+            xlim=(0, 1.05 * reach),
+            ylim=(0, None),
+        )
+    for k, c in enumerate(s.connectivity):
+        points(inset, data.inset_mean_capacity, data.sel(connectivity=c), "idle_fraction", **series(k))
+    keys = series_keys("connectivity", s.connectivity)
+    if "density_recursion" in data:
+        keys.append(key("Eq. 13", **RECURSION))
+    if "line_idle_fraction" in data:
+        inset.plot(data.line_mean_capacity, data.line_idle_fraction, color="k", **FORMULA)
+        keys.append(key(r"$c\to\infty$", **FORMULA))
+    inset.set(xlabel=f"${MEAN}$", ylabel="$P(y=0)$", title="idle links")
+    legend(figure, keys)
+    return figure

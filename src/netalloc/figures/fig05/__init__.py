@@ -1,0 +1,35 @@
+"""Fig. 5: the distribution of potentials."""
+
+from netalloc.figures.sections import (
+    COLLAPSE_ENOUGH,
+    COLLAPSE_MEANS,
+    COLLAPSE_SIZE,
+    Collapse,
+    Recursion,
+)
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Axis, Real
+from netalloc.paper.figure import Figure, Grids
+
+
+class Settings(Collapse):
+    mean_capacity: Real = -5
+    inset_mean_capacity: Axis[Real] = COLLAPSE_MEANS
+    recursion: Recursion = Recursion(generations=40, samples=6)
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    main = s.runs(config, [s.mean_capacity])
+    return {"main": main, "inset": s.runs(config, s.inset_mean_capacity)} | s.recursion.beside(main)
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    title="potential_collapse",
+    caption="(a) Rescaled distribution of potentials, each sample centred on its own mean, with the recursion "
+    "(Eq. 13) and Eq. 49. (b) Their variance within a sample.",
+    in_paper=True,
+    full_size=COLLAPSE_SIZE,
+    enough=COLLAPSE_ENOUGH,
+)

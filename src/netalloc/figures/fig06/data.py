@@ -1,0 +1,66 @@
+"""Fig. 6: the mean shortage, and the variance of the potentials against the number of nodes."""
+
+import numpy as np
+import xarray as xr
+
+from netalloc.figures.averages import (
+    OTHER_COSTS,
+    axis,
+    estimate,
+    estimates,
+    evaluate,
+    fine_range,
+    pooled_variance,
+)
+from netalloc.figures.fig06 import Settings
+from netalloc.measurements.run import Costs
+from netalloc.theory import high_connectivity as theory
+
+VARIABLES = {
+    "between_variance": "variance of the samples' mean potentials",
+    "excess_variance": "pooled variance, less that of Eq. 49 where it applies",
+    "exponent": "exponent of the power law in N",
+    "power_law": "fitted power law in N",
+    "crowded_capacity": "mean capacity",
+    "finite_shortage": "mean shortage by Eq. 34",
+}
+
+
+def aggregate(s: Settings, costs: Costs, main: xr.Dataset, inset: xr.Dataset) -> xr.Dataset:
+    pooled = pooled_variance(inset)
+    applies = costs.quadratic and s.inset_mean_capacity < 0
+    limit = theory.potential_variance(inset.connectivity, s.resistance) if applies else 0.0
+    data = xr.Dataset(
+        estimates(main, "mean_shortage")
+        | estimate("excess_variance", pooled - limit)
+        | estimate("between_variance", pooled - inset.within_variance)
+    )
+    if costs.quadratic:
+        data["line_mean_shortage"] = theory.mean_shortage_limit(
+            fine_range("line_mean_capacity", s.mean_capacity)
+        )
+        data["mean_shortage_theory"] = evaluate(
+            theory.mean_shortage, data.mean_capacity, data.connectivity, s.resistance
+        )
+        # Eq. 34 bends within R/c of zero, so its points crowd in there.
+        ends = np.arcsinh(200 * data.line_mean_capacity.values[[0, -1]])
+        crowded = axis("line_crowded_capacity", np.sinh(np.linspace(ends[0], ends[1], 121)) / 200)
+        data["line_finite_shortage"] = evaluate(
+            theory.mean_shortage, crowded, data.connectivity, s.resistance
+        )
+    if not applies:
+        return data.assign_attrs(
+            remark="Eq. 49 is for ⟨Λ⟩ < 0 and is not subtracted." if costs.quadratic else OTHER_COSTS
+        )
+    # Least squares on the logarithms, over the sizes where the excess is positive.
+    y = np.log(data.excess_variance.where(data.excess_variance > 0))
+    x = np.log(data.nodes).where(y.notnull())
+    x = x - x.mean("nodes")
+    spread = (x**2).sum("nodes")
+    weight = x / spread.where(spread > 0)
+    exponent = (weight * y).sum("nodes", min_count=2)
+    error = ((weight * data.excess_variance_error / data.excess_variance) ** 2).sum(
+        "nodes", min_count=2
+    ) ** 0.5
+    fit = np.exp(y.mean("nodes") + exponent * x)
+    return data.assign(exponent=exponent, exponent_error=error, power_law=fit)

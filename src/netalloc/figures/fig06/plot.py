@@ -1,0 +1,62 @@
+"""Fig. 6: the mean shortage, and the variance of the potentials against the number of nodes."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
+
+from netalloc.figures.fig06 import Settings
+from netalloc.figures.style import (
+    FORMULA,
+    MEAN,
+    Look,
+    key,
+    legend,
+    new_figure,
+    points,
+    series,
+    setting,
+    value,
+)
+
+FINITE: Look = {"linestyle": ":", "linewidth": 1.0}
+
+
+def draw(data: xr.Dataset, s: Settings) -> Figure:
+    figure = new_figure(0.5, setting(s, "nodes", "resistance", "bandwidth", "samples"))
+    # The curves part only near ⟨Λ⟩ = 0, so that stretch has a panel of its own.
+    near = data.sel(mean_capacity=slice(-0.3, 0.3))
+    views = [data, near] if 1 < near.sizes["mean_capacity"] < data.sizes["mean_capacity"] else [data]
+    *panels, inset = figure.subplots(1, len(views) + 1)
+    for ax, view in zip(panels, views, strict=True):
+        for k, c in enumerate(s.connectivity):
+            points(
+                ax,
+                view.mean_capacity,
+                view.sel(connectivity=c),
+                "mean_shortage",
+                **series(k),
+                markerfacecolor="none",
+            )
+        ax.set(xlabel=f"${MEAN}$", ylabel="$m_A$", xlim=ax.get_xlim(), ylim=ax.get_ylim())
+        if "line_mean_shortage" in data:
+            ax.plot(data.line_mean_capacity, data.line_mean_shortage, color="k", zorder=1, **FORMULA)
+            for k, c in enumerate(s.connectivity):
+                finite = data.line_finite_shortage.sel(connectivity=c)
+                ax.plot(data.line_crowded_capacity, finite, color=f"C{k}", zorder=1, **FINITE)
+    keys = []
+    for k, c in enumerate(s.connectivity):
+        curve, label = data.sel(connectivity=c), value("connectivity", c)
+        points(inset, data.nodes, curve, "excess_variance", **series(k))
+        if "exponent" in data and np.isfinite(curve.exponent):
+            inset.plot(data.nodes, curve.power_law, "-.", color=f"C{k}", linewidth=0.9)
+            label += f", fit $N^{{{float(curve.exponent):.2f}}}$"
+        keys.append(key(label, **series(k)))
+    quantity = r"$\sigma_\mu^2-(1+c/R)^{-2}$" if "exponent" in data else r"$\sigma_\mu^2$"
+    inset.set(xlabel="$N$", ylabel=quantity, xscale="log")
+    inset.set_title(value("mean_capacity", s.inset_mean_capacity))
+    if (data.excess_variance > 0).any():
+        inset.set_yscale("log")
+    if "line_mean_shortage" in data:
+        keys += [key("Eq. 34", **FINITE), key("Eq. 35", **FORMULA)]
+    legend(figure, keys)
+    return figure

@@ -1,0 +1,47 @@
+"""Fig. 7: Maxwell's construction."""
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from netalloc.figures.fig07 import Settings
+from netalloc.figures.style import key, legend, new_figure, setting
+
+
+def draw(data: xr.Dataset, s: Settings) -> Figure:
+    figure = new_figure(0.48, setting(s, "total_bandwidth", "mean_capacity"))
+    left, right = figure.subplots(1, 2, sharey=True)
+    left.set(xlabel=r"$\Lambda$", ylabel=r"$\mu$")
+    right.set(xlabel=r"$\Lambda$")
+    left.plot(data.capacity, data.branch, "C0")
+    keys = [key("Eq. 58", color="C0")]
+    right.plot(data.capacity, data.branch, "C0", linewidth=0.7)
+    if "potential_theory" in data:
+        right.plot(data.capacity, data.potential_theory, "k", linewidth=1.6)
+        keys.append(key("Eq. 66", linewidth=1.6))
+    if "plateau_end" not in data:
+        legend(figure, keys)
+        return figure
+    left.plot(data.turning_capacity, data.turning_potential, "o", color="C1", markersize=5)
+    right.plot([data.capacity[0], data.plateau_end[0]], [s.mean_capacity] * 2, "k:", linewidth=0.8)
+    level = float(data.capacity[0]), s.mean_capacity
+    right.annotate(r"$\mu_o$", level, (0, 4), textcoords="offset points", size="large")
+    for side, area, name, sign in (("lower", "A", r"$\Lambda_<$", -1), ("upper", "B", r"$\Lambda_>$", 1)):
+        half = data.sel(side=side)
+        inside = data.sel(capacity=slice(*sorted([float(half.plateau_end), s.mean_capacity])))
+        right.fill_between(
+            inside.capacity, inside.branch, s.mean_capacity, color="C0", alpha=0.2, linewidth=0
+        )
+        right.text(
+            half.turning_capacity,
+            (half.turning_potential + s.mean_capacity) / 2,
+            area,
+            ha="center",
+            va="center",
+        )
+        end = float(half.plateau_end), s.mean_capacity
+        right.plot(*end, "ko")
+        right.annotate(
+            name, end, (11 * sign, -6 * sign), textcoords="offset points", ha="center", va="center"
+        )
+    legend(figure, [*keys, key("turning points", marker="o", color="C1")])
+    return figure

@@ -1,0 +1,48 @@
+"""Fig. 9: potential against capacity."""
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures.sections import (
+    Sampled,
+)
+from netalloc.measurements.scatter import Scatter
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Count, NonNegative, Positive, Real
+from netalloc.paper.figure import Figure, Grids, grid
+
+
+class Settings(Sampled):
+    nodes: Count = 10_000
+    samples: Count = 7
+    connectivity: Count = 15
+    mean_capacity: Real = -1
+    total_bandwidth: NonNegative = 3
+    resistance: Positive = 0.1
+    inset_total_bandwidth: NonNegative = 1.2
+    points: Count = 70_000
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    def run(panel: str) -> Scatter:
+        total = s.total_bandwidth if panel == "main" else s.inset_total_bandwidth
+        return Scatter(
+            **config.common,
+            ensemble=Regular(s.nodes, s.connectivity),
+            mean_capacity=s.mean_capacity,
+            resistance=s.resistance,
+            total_bandwidth=total,
+            points=min(s.points, s.nodes),
+        )
+
+    return {"main": grid(s.samples, run, panel=["main", "inset"])}
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    title="potential_vs_capacity",
+    caption="Potential against capacity of single nodes, darker where they pile up, with Eq. 66, at two total "
+    "bandwidths.",
+    in_paper=True,
+    full_size={"nodes": 10_000, "points": 70_000, "samples": 7},
+    enough={"nodes": 5000, "samples": 3},
+)

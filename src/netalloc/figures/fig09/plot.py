@@ -1,0 +1,33 @@
+"""Fig. 9: nodes' (Λ, μ) over Eq. 66."""
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from netalloc.figures.fig09 import Settings
+from netalloc.figures.style import (
+    FORMULA,
+    cloud,
+    hold_limits,
+    key,
+    legend,
+    line,
+    setting,
+    shade,
+    value,
+    with_inset,
+)
+
+
+def draw(data: xr.Dataset, s: Settings) -> Figure:
+    figure, *axes = with_inset(setting(s, "nodes", "connectivity", "resistance", "mean_capacity"))
+    for ax, name in zip(axes, data.panel.values, strict=True):
+        panel = data.sel(panel=name)
+        cloud(ax, panel, "C0", size=2.4)
+        hold_limits(ax)
+        line(ax, data.get("capacity", []), panel, "potential_theory", color=shade("C0", -0.7), **FORMULA)
+        ax.set_title(value("total_bandwidth", panel.total_bandwidth))
+    keys = [key(f"{data.sizes['point']} nodes, darker where they pile up", marker="o", color="C0")]
+    if "potential_theory" in data:
+        keys.append(key("Eq. 66", color=shade("C0", -0.7), **FORMULA))
+    legend(figure, keys)
+    return figure

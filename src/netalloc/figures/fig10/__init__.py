@@ -1,0 +1,47 @@
+"""Fig. 10: the plateau at finite connectivity."""
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures.sections import (
+    Recursion,
+    Sampled,
+)
+from netalloc.measurements.scatter import Scatter
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.paper.figure import Figure, Grids, varied
+
+
+class Settings(Sampled):
+    nodes: Count = 200_000
+    samples: Count = 5
+    connectivity: Count = 12
+    mean_capacity: Real = -5
+    total_bandwidth: NonNegative = 3
+    resistance: Axis[Positive] = [0.1, 1, 2]
+    points: Count = 65_000
+    recursion: Recursion = Recursion(population=2000, generations=50, samples=5)
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    run = Scatter(
+        **config.common,
+        ensemble=Regular(s.nodes, s.connectivity),
+        mean_capacity=s.mean_capacity,
+        resistance=s.resistance[0],
+        total_bandwidth=s.total_bandwidth,
+        points=min(s.points, s.nodes),
+    )
+    main = varied(s.samples, run, resistance=s.resistance)
+    return {"main": main} | s.recursion.beside(main)
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    title="finite_connectivity",
+    caption="(a) Potential against capacity at several resistances, with the mean by the recursion (Eq. 13) and "
+    "Eqs. 70–72. (b) The mean potential less those equations. (c) The distribution of potentials.",
+    in_paper=True,
+    full_size={"nodes": 200_000, "points": 65_000},
+    enough={"nodes": 20_000, "samples": 4},
+)

@@ -1,0 +1,54 @@
+"""Fig. 10: nodes' (Λ, μ) at several resistances over Eqs. 70–72, and P(μ)."""
+
+import xarray as xr
+from matplotlib.figure import Figure
+
+from netalloc.figures.fig10 import Settings
+from netalloc.figures.style import (
+    FORMULA,
+    RECURSION,
+    cloud,
+    hold_limits,
+    key,
+    legend,
+    line,
+    new_figure,
+    points,
+    series,
+    series_keys,
+    setting,
+    shade,
+)
+
+
+def draw(data: xr.Dataset, s: Settings) -> Figure:
+    title = setting(s, "nodes", "connectivity", "total_bandwidth", "mean_capacity")
+    figure = new_figure(0.72, f"{title},  {data.sizes['point']} nodes shown for each $R$")
+    axes = figure.subplot_mosaic("ab;ac", width_ratios=[3, 2])
+    main, gap, inset = axes["a"], axes["b"], axes["c"]
+    curves, centres = [data.sel(resistance=r) for r in s.resistance], s.mean_capacity + data.capacity_offset
+    for k, curve in reversed(list(enumerate(curves))):
+        cloud(main, curve, f"C{k}", size=2.2, darkest=0.1)
+        points(inset, curve.potential, curve.where(curve.density > 0), "density", **series(k), markersize=2.5)
+    inset.set(xlabel=r"$\mu$", ylabel=r"$P(\mu)$", yscale="log")
+    hold_limits(main)
+    hold_limits(inset)
+    for k, curve in enumerate(curves):
+        dark, inner = shade(f"C{k}", -0.4), curve.where(abs(data.capacity_offset) < 4)
+        line(main, centres, inner, "profile_recursion", color=dark, **RECURSION)
+        line(main, data.get("capacity", []), curve, "potential_theory", color=dark, **FORMULA)
+        line(inset, curve.potential, curve, "density_recursion", color=f"C{k}", **RECURSION)
+        line(inset, curve.get("line_potential", []), curve, "line_density", color=dark, **FORMULA)
+        points(gap, centres, inner, "profile_gap", **series(k), markersize=2.5)
+        line(gap, centres, inner, "profile_gap_recursion", color=f"C{k}", **RECURSION)
+    keys = series_keys("resistance", s.resistance)
+    if "density_recursion" in data:
+        keys.append(key("Eq. 13", **RECURSION))
+    if "line_density" in data:
+        gap.axhline(0, color="k", **FORMULA)
+        keys.append(key("Eqs. 70–72", **FORMULA))
+    gap.set(
+        xlabel=r"$\Lambda$", ylabel=r"mean $\mu$ less Eqs. 70–72" if "line_density" in data else r"mean $\mu$"
+    )
+    legend(figure, keys)
+    return figure

@@ -1,0 +1,71 @@
+"""Fig. 11: scale-free networks."""
+
+from dataclasses import replace
+
+from netalloc.ensembles.kinds import Regular
+from netalloc.figures.sections import (
+    PowerLaw,
+    Recursion,
+)
+from netalloc.measurements.scatter import Scatter
+from netalloc.measurements.simulation import BandwidthRule
+from netalloc.paper.config import Config
+from netalloc.paper.fields import Count, NonNegative, Positive, Real
+from netalloc.paper.figure import Figure, Grids, varied
+
+
+class Settings(PowerLaw):
+    nodes: Count = 200_000
+    samples: Count = 5
+    connectivity: Count = 3
+    mean_capacity: Real = -1
+    total_bandwidth: NonNegative = 3
+    min_degree: Count = 3
+    hub_degree: Count = 10
+    resistance: Positive = 0.1
+    bandwidth_rule: BandwidthRule = "min_degree"
+    points: Count = 2500
+    recursion: Recursion = Recursion(population=4000, generations=40, samples=5)
+
+    def regular_run(self, config: Config) -> Scatter:
+        return Scatter(
+            **config.common,
+            ensemble=Regular(self.nodes, self.connectivity),
+            mean_capacity=self.mean_capacity,
+            resistance=self.resistance,
+            total_bandwidth=self.total_bandwidth,
+            points=min(self.points, self.nodes),
+        )
+
+    def scale_free_run(self, config: Config) -> Scatter:
+        return replace(
+            self.regular_run(config),
+            ensemble=self.scale_free(self.min_degree),
+            bandwidth_rule=self.bandwidth_rule,
+            degree=tuple(sorted({self.hub_degree, self.connectivity})),
+        )
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    scale_free, regular = (
+        varied(s.samples, s.scale_free_run(config)),
+        varied(s.samples, s.regular_run(config)),
+    )
+    return (
+        {"scale_free": scale_free, "regular": regular}
+        | s.recursion.beside(scale_free, "scale_free_recursion")
+        | s.recursion.beside(regular, "regular_recursion")
+    )
+
+
+FIGURE = Figure(
+    Settings,
+    runs,
+    title="scale_free",
+    caption="Potential against capacity, with the mean by the recursion (Eq. 13) and Eqs. 70–72: (a) "
+    "well-connected nodes of a scale-free network; (b) its poorly connected nodes, beside a regular network of "
+    "their degree. Which of the two scatters more depends on the bandwidth rule, which the paper leaves open.",
+    in_paper=True,
+    full_size={"nodes": 200_000, "points": 2500},
+    enough={"nodes": 50_000, "samples": 4},
+)

@@ -1,0 +1,74 @@
+"""Fig. 11: nodes' (Λ, μ) in a scale-free and a regular network."""
+
+import xarray as xr
+
+from netalloc.figures.averages import OTHER_COSTS, axis, estimate, evaluate, remarked, with_recursion
+from netalloc.figures.clouds import capacity_axis, distance_from_line, point_sets
+from netalloc.figures.fig11 import Settings
+from netalloc.measurements.run import Costs
+from netalloc.theory import maxwell
+
+GROUPS = ["scale_free_high", "scale_free_low", "regular"]
+NAMES = "central_slope", "central_spread", "central_scatter", "whole_spread", "whole_scatter", "profile"
+
+VARIABLES = {
+    "group": "network, and degree of the nodes kept",
+    "own_bandwidth_potential": "potential by Eqs. 70-72 with the total bandwidth of the node itself",
+    "deviation": "root mean square distance of the potentials from Eqs. 70-72, over all nodes kept",
+    "centred_energy": "the whole network's energy per node, less half the square of the sample's mean capacity",
+}
+
+
+def _groups(s: Settings, scale_free: xr.Dataset, regular: xr.Dataset) -> xr.Dataset:
+    sets = [*(scale_free.sel(degree=degree, drop=True) for degree in (s.hub_degree, s.connectivity)), regular]
+    names = [*NAMES, "node_capacity", "node_potential", "energy", "sample_capacity"]
+    return xr.concat([runs[names] for runs in sets], axis("group", GROUPS))
+
+
+def aggregate(
+    s: Settings,
+    costs: Costs,
+    scale_free: xr.Dataset,
+    regular: xr.Dataset,
+    scale_free_recursion: xr.Dataset | None = None,
+    regular_recursion: xr.Dataset | None = None,
+) -> xr.Dataset:
+    degrees, runs, recursion = (
+        [s.hub_degree, s.connectivity, s.connectivity],
+        _groups(s, scale_free, regular),
+        None,
+    )
+    if scale_free_recursion is not None and regular_recursion is not None:
+        recursion = _groups(s, scale_free_recursion, regular_recursion)
+    group, sets = runs.group, [runs.sel(group=name) for name in GROUPS]
+    data = with_recursion(lambda each: {name: each[name] for name in NAMES}, runs, recursion)
+    data = data.assign(point_sets("group", sets, s.points)).assign(degree=("group", degrees))
+    data.update(estimate("centred_energy", runs.energy - runs.sample_capacity**2 / 2))
+    for degree in sorted(set(data.degree[data.node_capacity.isnull().all("point")].values.tolist())):
+        data = remarked(data, f"No node has degree {degree}.")
+    if not costs.quadratic:
+        return remarked(data, OTHER_COSTS)
+    capacity = capacity_axis(s.mean_capacity)
+    distances = [
+        distance_from_line(each, s.mean_capacity, s.total_bandwidth, degree, s.resistance)
+        for each, degree in zip(sets, degrees, strict=True)
+    ]
+    data.update(estimate("deviation", xr.concat(distances, "group")))
+
+    def lines(totals: list[float]) -> xr.DataArray:
+        settings = zip(totals, degrees, strict=True)
+        curves = [
+            maxwell.potential(capacity.values, s.mean_capacity, *each, s.resistance) for each in settings
+        ]
+        return xr.DataArray(curves, {"group": group, "capacity": capacity})
+
+    data["potential_theory"] = lines([s.total_bandwidth] * 3)
+    data["central_slope_theory"] = evaluate(maxwell.slope, s.total_bandwidth, data.degree, s.resistance)
+    # With one W for all links, a node's total bandwidth is c_i W, not W̃.
+    divisor = {"mean_degree": float(scale_free.mean_degree.mean()), "min_degree": s.min_degree}.get(
+        s.bandwidth_rule
+    )
+    if divisor:
+        own = [s.total_bandwidth * degree / divisor for degree in degrees[:2]]
+        data["own_bandwidth_potential"] = lines([*own, s.total_bandwidth])
+    return data

@@ -1,0 +1,116 @@
+"""Settings that several figures share, and the runs that follow from them."""
+
+import hashlib
+import math
+from pathlib import Path
+from typing import Self
+
+from pydantic import model_validator
+
+from netalloc.ensembles.kinds import FromFile, Regular, ScaleFree
+from netalloc.measurements.distributions import Distributions
+from netalloc.measurements.run import Population
+from netalloc.measurements.simulation import Simulation
+from netalloc.paper.config import Config, ConfigError, Section
+from netalloc.paper.fields import Axis, Bandwidth, Count, Positive, listed
+from netalloc.paper.figure import Grid, Grids, grid
+
+
+def require_regular(nodes: int, connectivity: int, key: str = "nodes") -> None:
+    if connectivity >= nodes:
+        raise ValueError(f"connectivity ({connectivity}) must be less than {key} ({nodes})")
+    if nodes * connectivity % 2:
+        raise ValueError(f"{key} × connectivity must be even, but {nodes} × {connectivity} is odd")
+
+
+def scale_free(nodes: int, exponent: float, min_degree: int, cutoff: int | None) -> ScaleFree:
+    highest = cutoff or math.isqrt(nodes)
+    if not min_degree <= highest < nodes:
+        raise ValueError(f"need min_degree ({min_degree}) ≤ cutoff ({highest}) < nodes ({nodes})")
+    return ScaleFree(nodes, exponent, min_degree, highest)
+
+
+def from_file(key: str, name: str) -> FromFile:
+    try:
+        content = Path(name).read_bytes()
+    except OSError as error:
+        raise ConfigError(f"{key} cannot read {name}: {error.strerror}") from None
+    return FromFile(len(content) // 8 + 1, name, hashlib.sha256(content).hexdigest())
+
+
+class Sampled(Section):
+    """Random graphs. Every `connectivity` must make a regular graph of every size."""
+
+    nodes: Count
+    samples: Count
+
+    @model_validator(mode="after")
+    def _regular_graphs_exist(self) -> Self:
+        for key in ("nodes", "inset_nodes"):
+            for nodes in listed(getattr(self, key, [])):
+                for connectivity in listed(getattr(self, "connectivity", [])):
+                    require_regular(nodes, connectivity, key)
+        return self
+
+
+class PowerLaw(Sampled):
+    exponent: Positive = 3
+    cutoff: Count | None = None
+
+    def scale_free(self, min_degree: int) -> ScaleFree:
+        return scale_free(self.nodes, self.exponent, min_degree, self.cutoff)
+
+    @model_validator(mode="after")
+    def _degrees_exist(self) -> Self:
+        self.scale_free(max(listed(dict(self)["min_degree"])))
+        return self
+
+
+class Recursion(Section):
+    """Population dynamics of Eq. 13."""
+
+    population: Count = 1000
+    generations: Count = 50
+    samples: Count = 8
+
+    @property
+    def size(self) -> Population:
+        return Population(self.population, self.generations)
+
+    def beside(self, simulated: Grid, label: str = "recursion") -> Grids:
+        """The same grid by the recursion, if that applies to all its runs."""
+        runs = [run for run in simulated.runs if isinstance(run, Simulation) and not run.why_no_recursion]
+        if len(runs) < len(simulated.runs):
+            return {}
+        return {label: Grid(self.samples, simulated.axes, [run.by_recursion(self.size) for run in runs])}
+
+
+COLLAPSE_MEANS: list[float] = [-5, -3, -1, -0.5, -0.2, -0.1, 0, 0.1, 0.2, 0.5, 1]
+COLLAPSE_SIZE, COLLAPSE_ENOUGH = {"nodes": 10_000, "samples": 200}, {"nodes": 2000, "samples": 30}
+
+
+class Collapse(Sampled):
+    """Figs. 4 to 6, which share their runs wherever their parameters agree."""
+
+    nodes: Count = 10_000
+    samples: Count = 200
+    connectivity: Axis[Count] = [3, 5, 10, 20]
+    resistance: Positive = 0.1
+    bandwidth: Bandwidth = 1
+
+    def run(self, config: Config, mean_capacity: float, connectivity: int, nodes: int) -> Distributions:
+        return Distributions(
+            **config.common,
+            ensemble=Regular(nodes, connectivity),
+            mean_capacity=mean_capacity,
+            resistance=self.resistance,
+            bandwidth=self.bandwidth,
+        )
+
+    def runs(self, config: Config, mean_capacity: list[float]) -> Grid:
+        return grid(
+            self.samples,
+            lambda mean, c: self.run(config, mean, c, self.nodes),
+            mean_capacity=mean_capacity,
+            connectivity=self.connectivity,
+        )

@@ -1,0 +1,143 @@
+"""A study's panels: one for each quantity shown and each value of the lists that are not curves."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from netalloc.figures.study import CURVES, GRAPHS, Case, Quantity, Settings
+from netalloc.figures.style import (
+    FORMULA,
+    MARKERS,
+    RECURSION,
+    RULES,
+    SYMBOLS,
+    Look,
+    hold_limits,
+    key,
+    legend,
+    line,
+    new_figure,
+    points,
+    series,
+    value,
+)
+from netalloc.palette import LINK_COLORS
+
+# The variable and the label of each quantity.
+QUANTITIES = {
+    "energy": ("energy", "$E/N$"),
+    "link_fraction": ("link_fraction", "fraction of links"),
+    "node_fraction": ("node_fraction", "fraction of nodes"),
+    "shortage": ("mean_shortage", r"$\langle\xi\rangle$"),
+    "balanced_fraction": ("balanced_fraction", r"$f_\mathrm{bal}$"),
+    "potential_distribution": ("potential_density", r"$P(\mu)$, for $\mu<0$"),
+    "current_distribution": ("current_density", "$P(|y|)$, for $0<|y|<W$"),
+    "profile": ("profile", r"mean $\mu$"),
+}
+PARTS = {
+    "link_fraction": ("link_state", LINK_COLORS),
+    "node_fraction": ("node_kind", {"surplus": "C2", "used_up": "C3", "short": "C4"}),
+}
+WORDS = {"erdos_renyi": "Erdős–Rényi", "scale_free": "scale-free", "gaussian": "Gaussian", "newton": "Newton"}
+
+
+def _label(name: str, given: object) -> str:
+    if name in SYMBOLS:
+        return value(name, float(str(given)))
+    if name == "bandwidth_rule":
+        return RULES[str(given)]
+    return WORDS.get(str(given), Path(str(given)).name.replace("_", " ").replace("$", r"\$"))
+
+
+def _title(s: Settings) -> str:
+    defaults = {"bandwidth": 1 if s.total_bandwidth is None else None}
+    for graph in s.graph if isinstance(s.graph, list) else [s.graph]:
+        defaults = GRAPHS.get(graph, {}) | defaults  # type: ignore[assignment]
+    fixed = {
+        key: defaults.get(key) if getattr(s, key) is None else getattr(s, key)
+        for key in (*Case._fields, "bandwidth", "total_bandwidth")
+    }
+    parts = [
+        _label(key, v) for key, v in fixed.items() if v is not None and key not in s.lists and v != "newton"
+    ]
+    return ",  ".join([*parts, f"{s.samples} sample{'s' * (s.samples > 1)}"])
+
+
+def _against_key(ax: Axes, curve: xr.Dataset, name: str, across: str | None, look: Look) -> None:
+    """Words, or an infinite value, stand at even steps."""
+    values = curve[across].values if across else np.array([""])
+    if not across:
+        curve = curve.expand_dims("only")
+    numeric = values.dtype.kind in "if" and np.isfinite(values).all()
+    x = values if numeric else np.arange(len(values))
+    points(ax, x, curve, name, **look)
+    theory = RECURSION if numeric and len(x) > 1 else {"linestyle": "", "marker": "_", "markersize": 14}
+    line(ax, x, curve, f"{name}_recursion", color=look["color"], **theory)
+    if not numeric:
+        ax.set_xticks(x, [_label(across, v) if across else "" for v in values])
+        ax.set_xlim(-0.5, len(x) - 0.5)
+    elif across:
+        ax.set(xlabel=f"${SYMBOLS[across]}$", xscale="log" if x[0] > 0 and x[-1] >= 100 * x[0] else "linear")
+
+
+def _own_axis(ax: Axes, curve: xr.Dataset, quantity: Quantity, look: Look) -> None:
+    name = QUANTITIES[quantity][0]
+    x, label = {
+        "potential_distribution": (curve.potential, r"$\mu$"),
+        "current_distribution": (curve.current, "$|y|$"),
+        "profile": (curve.capacity_offset, r"$\Lambda-\langle\Lambda\rangle$"),
+    }[quantity]
+    points(ax, x, curve, name, **look, markersize=2.5)
+    line(ax, x, curve, f"{name}_recursion", color=look["color"], **RECURSION)
+    ax.set_xlabel(label)
+
+
+def _panel(ax: Axes, data: xr.Dataset, s: Settings, quantity: Quantity, curves: str | None) -> list[Line2D]:
+    """Returns the entries of its legend."""
+    (name, label), keys = QUANTITIES[quantity], []
+    dim, parts = PARTS.get(quantity, ("", {}))
+    each = [data.isel({curves: k}) for k in range(data.sizes[curves])] if curves else [data]
+    for k, curve in enumerate(each):
+        look = {"color": "k", "marker": MARKERS[k % len(MARKERS)]} if parts else series(k)
+        if curves:
+            keys.append(key(_label(curves, curve[curves].item()), **look))
+        if quantity in CURVES:
+            _own_axis(ax, curve, quantity, look)
+        for part, color in parts.items():
+            _against_key(ax, curve.sel({dim: part}), name, s.across, look | {"color": color})
+        if not parts and quantity not in CURVES:
+            _against_key(ax, curve, name, s.across, look)
+    ax.set_ylabel(label)
+    if quantity == "profile" and "line_profile" in data:
+        hold_limits(ax)
+        for k, curve in enumerate(each):
+            ax.plot(data.line_capacity_offset, curve.line_profile, color=f"C{k}", **FORMULA)
+        keys.append(key(r"$c=\infty$", **FORMULA))
+    if quantity == "balanced_fraction" and s.across == "total_bandwidth" and "critical_bandwidth" in data:
+        ax.plot(data.line_total_bandwidth, data.line_balanced_fraction, color="k", zorder=1, **FORMULA)
+        ax.axvline(float(data.critical_bandwidth), color="0.4", linestyle=":")
+        keys += [key("Eq. 68", **FORMULA), key(r"$\sqrt{\pi/2}$", color="0.4", linestyle=":")]
+    if f"{name}_recursion" in data:
+        keys.append(key("Eq. 13", **RECURSION))
+    return keys + [key(part.replace("_", " "), color=color, linewidth=3) for part, color in parts.items()]
+
+
+def draw(data: xr.Dataset, s: Settings) -> Figure:
+    panels = list(s.panels())
+    columns = min(len(panels), 2 if len(panels) <= 4 else 3)
+    rows = math.ceil(len(panels) / columns)
+    figure = new_figure(0.14 + rows * (0.42, 0.36, 0.28)[columns - 1], _title(s))
+    keys: dict[tuple[str, str], Line2D] = {}
+    for k, (quantity, curves, fixed) in enumerate(panels):
+        ax = figure.add_subplot(rows, columns, k + 1)
+        for entry in _panel(ax, data.sel(fixed), s, quantity, curves):
+            keys.setdefault((str(entry.get_label()), str(entry.get_marker())), entry)
+        ax.set_title(", ".join(_label(name, given) for name, given in fixed.items()))
+    if keys:
+        legend(figure, list(keys.values()))
+    return figure

@@ -1,0 +1,1 @@
+"""How code is compiled. No physics lives here."""

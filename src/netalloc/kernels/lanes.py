@@ -1,0 +1,209 @@
+"""Sixteen numbers treated as one value inside a kernel.
+
+numba will not vectorise a loop that gathers and reduces, so the Newton kernels use LLVM's vector type
+directly. LLVM lowers it to whatever the processor has, and the order of operations, hence the result,
+is the same on all of them. A number mixed with lanes is repeated across them, and `where`, `minimum`,
+`maximum` and `magnitude` take plain numbers too, so that one formula serves both.
+"""
+
+import ctypes
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+from numba.cpython.unsafe import numbers
+from numba.extending import models, overload, register_model
+
+from netalloc.arrays import Array
+
+WIDTH = 16
+Vector = Any  # lanes or a number; the type exists only inside the compiler
+_INDEX = ir.IntType(32)
+intrinsic: Any = extending.intrinsic
+trailing_zeros: Any = numbers.trailing_zeros
+
+
+def aligned(rows: int, columns: int, dtype: type) -> Array:
+    """An empty array whose rows start on cache lines, so that no vector straddles two."""
+    flat: Array = np.empty(rows * columns + WIDTH, dtype)
+    skip = -ctypes.addressof(ctypes.c_char.from_buffer(flat.data)) % 64 // flat.itemsize
+    return flat[skip : skip + rows * columns].reshape(rows, columns)
+
+
+class Lanes(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(name=f"Lanes({dtype})")
+
+
+@register_model(Lanes)
+class _Model(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: Lanes) -> None:
+        super().__init__(manager, lanes, ir.VectorType(manager.lookup(lanes.dtype).get_value_type(), WIDTH))
+
+
+def _as_lanes(context: Any, builder: Any, value: Any, given: Any, wanted: Any) -> Any:
+    if not isinstance(wanted, Lanes):
+        return context.cast(builder, value, given, wanted)
+    vector = context.get_value_type(wanted)
+    if given == wanted:
+        return value
+    if isinstance(given, Lanes):
+        return (builder.fpext if wanted.dtype == types.float64 else builder.fptrunc)(value, vector)
+    empty = ir.Constant(vector, ir.Undefined)
+    first = builder.insert_element(empty, context.cast(builder, value, given, wanted.dtype), _INDEX(0))
+    return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(_INDEX, WIDTH), None))
+
+
+def _address(context: Any, builder: Any, array_type: Any, array: Any, offset: Any) -> Any:
+    return builder.gep(context.make_array(array_type)(context, builder, array).data, [offset])
+
+
+def _conversion(dtype: Any) -> Any:
+    def convert(typing: Any, value: Any) -> Any:
+        return Lanes(dtype)(value), lambda c, b, _, args: _as_lanes(c, b, args[0], value, Lanes(dtype))
+
+    return intrinsic(convert)
+
+
+single: Any = _conversion(types.float32)
+double: Any = _conversion(types.float64)
+
+
+@intrinsic
+def load(typing: Any, source: Any, offset: Any) -> Any:
+    """source[offset : offset + WIDTH], or a number repeated."""
+    lanes = Lanes(getattr(source, "dtype", source))
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        if not isinstance(source, types.Array):
+            return _as_lanes(context, builder, args[0], source, lanes)
+        pointer = context.get_value_type(lanes).as_pointer()
+        return builder.load(builder.bitcast(_address(context, builder, source, *args), pointer), align=4)
+
+    return lanes(source, types.intp), emit
+
+
+@intrinsic
+def store(typing: Any, array: Any, offset: Any, value: Any) -> Any:
+    """array[offset : offset + WIDTH] = value"""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector = _as_lanes(context, builder, args[2], value, Lanes(array.dtype))
+        address = _address(context, builder, array, *args[:2])
+        builder.store(vector, builder.bitcast(address, vector.type.as_pointer()), align=4)
+
+    return types.void(array, types.intp, value), emit
+
+
+@intrinsic
+def gather(typing: Any, array: Any, indices: Any, offset: Any) -> Any:
+    """array[indices[offset : offset + WIDTH]]"""
+    lanes = Lanes(array.dtype)
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        first = _address(context, builder, indices, *args[1:])
+        vector = ir.Constant(context.get_value_type(lanes), ir.Undefined)
+        for lane in range(WIDTH):
+            index = builder.zext(builder.load(builder.gep(first, [_INDEX(lane)])), ir.IntType(64))
+            element = builder.load(_address(context, builder, array, args[0], index))
+            vector = builder.insert_element(vector, element, _INDEX(lane))
+        return vector
+
+    return lanes(array, indices, types.intp), emit
+
+
+@intrinsic
+def where(typing: Any, mask: Any, yes: Any, no: Any) -> Any:
+    lanes = yes if isinstance(yes, Lanes) else no
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        choices = (_as_lanes(context, builder, args[k], signature.args[k], lanes) for k in (1, 2))
+        return builder.select(args[0], *choices)
+
+    return lanes(mask, yes, no), emit
+
+
+@intrinsic
+def bits(typing: Any, mask: Any) -> Any:
+    """An integer whose bit k is lane k of the mask."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.zext(builder.bitcast(args[0], ir.IntType(WIDTH)), ir.IntType(64))
+
+    return types.int64(mask), emit
+
+
+def _binary(emit: Callable[..., Any], result: Any = None) -> Any:
+    def operation(typing: Any, left: Any, right: Any) -> Any:
+        lanes = left if isinstance(left, Lanes) else right
+
+        def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            pairs = zip(args, signature.args, strict=True)
+            return emit(builder, *(_as_lanes(context, builder, *pair, lanes) for pair in pairs))
+
+        return (result or lanes)(left, right), generate
+
+    return intrinsic(operation)
+
+
+def _larger(builder: Any, left: Any, right: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(">", left, right), left, right)
+
+
+def _smaller(builder: Any, left: Any, right: Any) -> Any:
+    return builder.select(builder.fcmp_ordered("<", left, right), left, right)
+
+
+def _unary(name: str) -> Any:
+    def operation(typing: Any, value: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            kind = f"v{WIDTH}f{value.dtype.bitwidth}" if isinstance(value, Lanes) else f"f{value.bitwidth}"
+            symbol = f"llvm.{name}.{kind}"
+            shape = ir.FunctionType(args[0].type, [args[0].type])
+            return builder.call(cgutils.get_or_insert_function(builder.module, shape, symbol), args)
+
+        return value(value), emit
+
+    return intrinsic(operation)
+
+
+def _reduction(combine: Callable[..., Any]) -> Any:
+    def operation(typing: Any, value: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            vector = args[0]
+            for shift in (8, 4, 2, 1):
+                order = ir.Constant(ir.VectorType(_INDEX, WIDTH), [lane ^ shift for lane in range(WIDTH)])
+                vector = combine(builder, vector, builder.shuffle_vector(vector, vector, order))
+            return context.cast(builder, builder.extract_element(vector, _INDEX(0)), value.dtype, types.f8)
+
+        return types.float64(value), emit
+
+    return intrinsic(operation)
+
+
+maximum: Any = _binary(_larger)
+minimum: Any = _binary(_smaller)
+magnitude: Any = _unary("fabs")
+sqrt: Any = _unary("sqrt")
+total: Any = _reduction(ir.IRBuilder.fadd)
+largest: Any = _reduction(_larger)
+
+
+def _define(symbol: Any, operation: Any) -> None:
+    @overload(symbol, jit_options={"forceinline": True})
+    def resolve(left, right):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
+        if isinstance(left, Lanes) or isinstance(right, Lanes):
+            return lambda left, right: operation(left, right)
+
+
+_define(operator.add, _binary(ir.IRBuilder.fadd))
+_define(operator.sub, _binary(ir.IRBuilder.fsub))
+_define(operator.mul, _binary(ir.IRBuilder.fmul))
+_define(operator.truediv, _binary(ir.IRBuilder.fdiv))
+_define(operator.lt, _binary(lambda builder, a, b: builder.fcmp_ordered("<", a, b), Lanes(types.boolean)))
+_define(operator.gt, _binary(lambda builder, a, b: builder.fcmp_ordered(">", a, b), Lanes(types.boolean)))

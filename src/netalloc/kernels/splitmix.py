@@ -1,0 +1,38 @@
+"""Random numbers inside kernels (SplitMix64), with the state passed in as a one-element uint64 array."""
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.kernels.jit import helper
+
+
+def new_state(rng: np.random.Generator) -> Array:
+    return rng.integers(2**64, size=1, dtype=np.uint64)
+
+
+@helper
+def _bits(state: Array) -> np.uint64:
+    z = state[0] + np.uint64(0x9E3779B97F4A7C15)
+    state[0] = z
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@helper
+def uniform(state: Array) -> float:
+    """A number in [0, 1)."""
+    return np.int64(_bits(state) >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+
+
+@helper
+def below(state: Array, limit: int) -> int:
+    """An integer in [0, limit)."""
+    return int(uniform(state) * limit)
+
+
+@helper
+def shuffle(order: Array, state: Array) -> None:
+    for turn in range(len(order)):
+        pick = np.uint64(turn + below(state, len(order) - turn))
+        order[pick], order[turn] = order[turn], order[pick]

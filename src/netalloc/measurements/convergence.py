@@ -1,0 +1,39 @@
+"""The work a solver needs, and its error bound on the way."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import ClassVar
+
+import numpy as np
+
+from netalloc.measurements.record import Record, arrays, numbers
+from netalloc.measurements.run import Draw
+from netalloc.measurements.simulation import Simulation
+
+
+@dataclass(frozen=True, kw_only=True)
+class Convergence(Simulation):
+    stops: int
+    VARIABLES: ClassVar[dict[str, str]] = {
+        "passes": "passes over the links so far",
+        "residual": "error bound so far",
+    }
+
+    def measure(self, index: int, draw: Draw) -> Record:
+        from netalloc.measurements.solving import posed, solved
+        from netalloc.solvers.certificate import certify
+
+        network, noise, _ = draw()
+        problem = posed(self, network, self.mean_capacity + noise, self.sweep[0], self.resistance)
+        solution, solver = solved(self, problem), import_module(f"netalloc.solvers.{self.method}")
+        # The solvers are deterministic, so stopping one early shows a point on its way.
+        stops = np.linspace(1, 0, self.stops)[::-1] * solution.iterations
+        attempts = [solver.run(problem, 0.9 * self.tolerance, round(stop), 0) for stop in stops]
+        return numbers(error_bound=solution.error_bound) | arrays(
+            "stop",
+            passes=[float(attempt.passes) for attempt in attempts],
+            residual=[certify(problem, attempt.potential, attempt.fine).residual for attempt in attempts],
+        )
+
+    def seconds(self) -> float:
+        return super().seconds() * (1.5 + self.stops / 2)

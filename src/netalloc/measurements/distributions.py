@@ -1,0 +1,54 @@
+"""Histograms of the rescaled currents and potentials."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.measurements.record import Record, arrays, numbers
+from netalloc.measurements.simulation import Simulation, Snapshot
+from netalloc.observables import RESOLUTION, UNSATURATED
+
+CURRENT_BINS, LARGEST_CURRENT = 48, 8.0
+# Potential bins are even in asinh(x/2): fine at the centre, yet wide enough for any parameters.
+POTENTIAL_BINS, STEP = 200, 0.1
+EDGES = 2 * np.sinh(STEP * (np.arange(POTENTIAL_BINS + 1) - POTENTIAL_BINS / 2))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Distributions(Simulation):
+    """For regular graphs at one bandwidth."""
+
+    VARIABLES: ClassVar[dict[str, str]] = {
+        "potential_edge": "bin edges of the rescaled potential (1 + c/R) mu",
+        "current_bin_width": "width of the bins of (c + R)|y|, which start at 0",
+        "current_count": "unsaturated links in each bin of (c + R)|y|",
+        "centred_count": "nodes in each bin of (1 + c/R)(mu - sample mean)",
+        "potential_count": "nodes with mu < 0 in each bin of (1 + c/R) mu",
+    }
+
+    def observe(self, seen: Snapshot) -> Record:
+        from netalloc.measurements.histogram import histogram
+
+        c, resistance, mu = self.ensemble.average_degree, self.resistance, seen.potential
+        # Where W comes first, the last bin ends exactly on it.
+        width = (min(LARGEST_CURRENT, (c + resistance) * self.sweep[0]) or LARGEST_CURRENT) / CURRENT_BINS
+
+        def potentials(mu: Array, chosen: Array) -> Array:
+            position = np.arcsinh(mu * (0.5 * (1 + c / resistance))) / STEP + POTENTIAL_BINS / 2
+            return histogram(position, POTENTIAL_BINS, chosen)
+
+        position = np.abs(seen.current) * ((c + resistance) / width)
+        return (
+            numbers(current_bin_width=width)
+            | arrays(
+                "current_bin", current_count=histogram(position, CURRENT_BINS, seen.state == UNSATURATED)
+            )
+            | arrays("potential_edge", potential_edge=EDGES)
+            | arrays(
+                "potential_bin",
+                centred_count=potentials(mu - mu.mean(), np.ones(len(mu), bool)),
+                potential_count=potentials(mu, mu < -RESOLUTION),
+            )
+        )

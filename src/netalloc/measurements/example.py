@@ -1,0 +1,38 @@
+"""One small network given in the config, with every current kept."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from netalloc.measurements.record import Record, along, arrays, numbers
+from netalloc.measurements.run import Draw, Run
+
+
+@dataclass(frozen=True, kw_only=True)
+class Example(Run):
+    links: tuple[tuple[int, int], ...]
+    capacity: tuple[float, ...]
+    bandwidth: tuple[float, ...]
+    resistance: float
+    VARIABLES: ClassVar[dict[str, str]] = {
+        "current": "current, y",
+        "state": "0 idle, 1 unsaturated, 2 saturated",
+        "shortage": "shortage, xi",
+    }
+
+    def measure(self, index: int, draw: Draw) -> Record:
+        from netalloc.measurements.solving import posed, solved
+        from netalloc.network import Network
+
+        network = Network(self.links, len(self.capacity))
+
+        def at(bandwidth: float) -> Record:
+            solution = solved(self, posed(self, network, np.array(self.capacity), bandwidth, self.resistance))
+            return (
+                numbers(error_bound=solution.error_bound)
+                | arrays("link", current=solution.current, state=solution.state)
+                | arrays("node", shortage=solution.shortage)
+            )
+
+        return along("bandwidth", self.bandwidth, at)

@@ -1,0 +1,52 @@
+"""Uniform, degree-weighted and optimal bandwidths with the same total."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from netalloc.measurements.record import Record, along, numbers
+from netalloc.measurements.run import Draw
+from netalloc.measurements.simulation import Simulation
+from netalloc.observables import IDLE
+
+
+@dataclass(frozen=True, kw_only=True)
+class Placement(Simulation):
+    VARIABLES: ClassVar[dict[str, str]] = {
+        "scheme": "way of placing the bandwidth",
+        "idle_fraction": "fraction of links without current",
+        "placement_gap": "bound on the energy per node above that of the best placement",
+    }
+
+    def measure(self, index: int, draw: Draw) -> Record:
+        from netalloc.measurements.solving import posed, solved
+        from netalloc.solvers.placement import optimal_bandwidths
+
+        network, noise, _ = draw()
+        capacity = self.mean_capacity + noise
+        # Both ways round: hubs relay more, but a node with few links needs more from each.
+        degrees = np.sqrt(network.degree[network.links].prod(axis=1, dtype=float))
+
+        def at(mean_bandwidth: float) -> Record:
+            budget = mean_bandwidth * network.n_links
+            best, gap = optimal_bandwidths(network, capacity, budget, self.resistance)
+            bandwidths = {
+                "uniform": np.full(network.n_links, mean_bandwidth),
+                "degree": budget * degrees / degrees.sum(),
+                "inverse_degree": budget / degrees / (1 / degrees).sum(),
+                "optimal": best,
+            }
+
+            def under(scheme: str) -> Record:
+                solution = solved(self, posed(self, network, capacity, bandwidths[scheme], self.resistance))
+                unused = (solution.state == IDLE) | (bandwidths[scheme] == 0)
+                energy = solution.energy / network.n_nodes
+                return numbers(energy=energy, idle_fraction=unused.mean(), error_bound=solution.error_bound)
+
+            return along("scheme", list(bandwidths), under) | numbers(placement_gap=gap)
+
+        return self.swept([at(bandwidth) for bandwidth in self.sweep])
+
+    def seconds(self) -> float:
+        return 50 * super().seconds()

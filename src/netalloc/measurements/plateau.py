@@ -1,0 +1,54 @@
+"""The balanced cluster, found as the paper describes it: the most nodes that unsaturated links join."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.measurements.record import Record, numbers
+from netalloc.measurements.simulation import Simulation, Snapshot
+from netalloc.observables import RESOLUTION, UNSATURATED, largest_cluster, regression_slope
+
+
+def balanced_nodes(seen: Snapshot) -> Array:
+    # Links from donors are left out, or all nodes near μ = 0 would be joined through them.
+    links, donor = np.compress(seen.state == UNSATURATED, seen.ends, axis=0), seen.potential >= -RESOLUTION
+    if donor.any():
+        links = np.compress(~(donor[links[:, 0]] | donor[links[:, 1]]), links, axis=0)
+    return largest_cluster(links, len(donor))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Balance(Simulation):
+    """It needs a graph, so the recursion cannot make it."""
+
+    VARIABLES: ClassVar[dict[str, str]] = {
+        "balanced_fraction": "fraction of balanced nodes, f_bal",
+        "plateau_offset": "median potential of the balanced nodes, less the sample's mean capacity",
+        "plateau_lower": "Lambda_<, less the sample's mean capacity",
+        "plateau_upper": "Lambda_>, less the sample's mean capacity",
+        "donor_capacity": "capacity above which nodes keep a surplus, Lambda_o",
+        "central_slope": "slope of potential on capacity, over nodes within 1 of the mean capacity",
+        "scatter": "standard deviation of the potential at a given capacity",
+        "quartile_range": "distance between the quartiles of the potential",
+    }
+
+    def observe(self, seen: Snapshot) -> Record:
+        capacity, mu, balanced = seen.capacity, seen.potential, balanced_nodes(seen)
+        height, shift = np.median(mu[balanced]), capacity.mean()
+        # A boundary in Λ is placed so that as many nodes lie beyond it as are beyond it in μ.
+        below, above = np.mean(~balanced & (mu < height)), np.mean(~balanced & (mu > height))
+        lower, upper, donors = np.quantile(capacity, [below, 1 - above, 1 - np.mean(mu >= -RESOLUTION)])
+        central = np.abs(capacity - shift) < 1
+        return numbers(
+            balanced_fraction=balanced.mean(),
+            plateau_offset=height - shift,
+            plateau_lower=lower - shift,
+            plateau_upper=upper - shift,
+            donor_capacity=donors,
+            central_slope=regression_slope(capacity[central], mu[central]),
+            # Neighbours in Λ differ in μ by the scatter alone, whatever the shape of μ(Λ).
+            scatter=np.sqrt(np.mean(np.diff(mu[np.argsort(capacity)]) ** 2) / 2),
+            quartile_range=np.ptp(np.quantile(mu, [0.25, 0.75])),
+        )

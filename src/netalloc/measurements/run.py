@@ -1,0 +1,141 @@
+"""A run: all that decides what is measured on each sample. Equal runs are solved once, whoever asks."""
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, fields
+from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from netalloc.ensembles.kinds import Ensemble
+from netalloc.measurements.record import Record
+from netalloc.sources import digest, fingerprint
+
+if TYPE_CHECKING:
+    from netalloc.ensembles.samples import Sample
+
+Draw = Callable[[], "Sample"]  # gives the sample of `Run.graphs` that is being measured
+
+
+@dataclass(frozen=True)
+class Costs:
+    friction: float = 0.0
+    anharmonicity: float = 0.0
+
+    @property
+    def quadratic(self) -> bool:
+        return not (self.friction or self.anharmonicity)
+
+
+@dataclass(frozen=True)
+class Population:
+    """The size of one sample of the recursion."""
+
+    members: int
+    generations: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    seed: int
+    tolerance: float
+    costs: Costs
+    method: str = "newton"
+    VARIABLES: ClassVar[dict[str, str]] = {
+        "sample": "index of the sample in its ensemble",
+        "bandwidth": "bandwidth of a link, W",
+        "error_bound": "certified error bound of the solve",
+    }
+
+    def measure(self, index: int, draw: Draw) -> Record:
+        raise NotImplementedError
+
+    @classmethod
+    def measure_together(cls, runs: Sequence[Self], index: int, draw: Draw) -> list[Record]:
+        """The records of runs that share their graphs and method; each is the same as it would be alone."""
+        return [run.measure(index, draw) for run in runs]
+
+    @property
+    def graphs(self) -> Ensemble | None:
+        """The ensemble whose samples are drawn."""
+        return None
+
+    def seconds(self) -> float:
+        """A guess of the time a sample takes, which sizes jobs and the progress bar."""
+        return 0.01
+
+    def working_bytes(self) -> float:
+        """Memory in use while one sample is measured."""
+        return 0.0
+
+    def stored_bytes(self) -> float:
+        """Memory that one sample's record takes."""
+        return 6000.0
+
+    @property
+    def modules(self) -> tuple[str, ...]:
+        """The code that the results depend on, with all that it imports."""
+        solver = f"netalloc.solvers.{self.method}"
+        return (
+            type(self).__module__,
+            solver,
+            *([self.graphs.home, "netalloc.ensembles.samples"] if self.graphs else []),
+        )
+
+    @classmethod
+    def descriptions(cls) -> dict[str, str]:
+        return {
+            name: text for kind in cls.__mro__[::-1] for name, text in getattr(kind, "VARIABLES", {}).items()
+        }
+
+    @cached_property
+    def parameters(self) -> dict[str, Any]:
+        """As JSON holds it."""
+        kind = type(self)
+        plain: dict[str, Any] = {
+            "experiment": kind.__name__.lower(),
+            "class": f"{kind.__module__}.{kind.__name__}",
+        }
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if isinstance(value, Ensemble):
+                plain[field.name] = value.parameters
+            elif value is not None:
+                plain[field.name] = asdict(value) if isinstance(value, Costs | Population) else value
+        return plain | {"code": fingerprint(*self.modules)}
+
+    @cached_property
+    def json(self) -> str:
+        return json.dumps(self.parameters, sort_keys=True)
+
+    @staticmethod
+    def from_parameters(parameters: dict[str, Any]) -> "Run":
+        module, name = parameters["class"].rsplit(".", 1)
+        kind = getattr(import_module(module), name)
+        values = {
+            field.name: _frozen(parameters[field.name]) for field in fields(kind) if field.name in parameters
+        }
+        values["costs"] = Costs(**values["costs"])
+        if "population" in values:
+            values["population"] = Population(**values["population"])
+        if "ensemble" in values:
+            values["ensemble"] = Ensemble.from_parameters(values["ensemble"])
+        run = kind(**values)
+        if run.parameters["code"] != parameters["code"]:
+            raise RuntimeError("the source code was edited during the build; run the same command again")
+        return run
+
+    @cached_property
+    def name(self) -> str:
+        """Of its folder: readable first, then unique."""
+        known = self.parameters | self.parameters.get("ensemble", {})
+        labels = {"experiment": "", "method": "", "nodes": "N", "connectivity": "c", "mean_capacity": "mean"}
+        if not self.graphs:
+            del labels["nodes"]
+        return "_".join(
+            [*(f"{label}{known[key]}" for key, label in labels.items() if key in known), digest(self.json)]
+        )
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value

@@ -1,0 +1,64 @@
+"""(Λ, μ) of single nodes, and how they spread about a line."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.measurements import profile
+from netalloc.measurements.record import Record, along, arrays, numbers
+from netalloc.measurements.simulation import Simulation, Snapshot
+from netalloc.observables import regression_slope
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scatter(Simulation):
+    points: int  # nodes kept from each sample
+    degree: tuple[int, ...] | None = None  # if given, the nodes of each of these degrees apart
+    VARIABLES: ClassVar[dict[str, str]] = profile.VARIABLES | {
+        "degree": "links of the nodes kept, c_i",
+        "mean_degree": "mean degree of the sample",
+        "node_capacity": "capacity of a node",
+        "node_potential": "potential of a node",
+        "central_slope": "slope of potential on capacity, over nodes within 1 of the mean capacity",
+        "central_spread": "standard deviation of the potential, over nodes within 1 of the mean capacity",
+        "central_scatter": "standard deviation about the central line, over the same nodes",
+        "whole_spread": "standard deviation of the potential, over nodes of any capacity",
+        "whole_scatter": "standard deviation about a fitted line, over nodes of any capacity",
+    }
+
+    def observe(self, seen: Snapshot) -> Record:
+        def of(degree: int) -> Record:
+            chosen = seen.degree == degree
+            return self._nodes(seen.capacity[chosen], seen.potential[chosen])
+
+        if self.degree is None:
+            return self._nodes(seen.capacity, seen.potential)
+        return along("degree", self.degree, of) | numbers(mean_degree=seen.degree.mean())
+
+    def _nodes(self, capacity: Array, potential: Array) -> Record:
+        central = np.abs(capacity - self.mean_capacity) < 1
+        slope, spread, scatter = _line(capacity[central], potential[central])
+        record = numbers(central_slope=slope, central_spread=spread, central_scatter=scatter)
+        _, spread, scatter = _line(capacity, potential)
+        record |= numbers(whole_spread=spread, whole_scatter=scatter)
+        if self.points:
+            # A graph's nodes are numbered at random, so its first ones are a fair sample. A population is
+            # sorted by capacity, so it is shuffled.
+            kept, count = np.full((2, self.points), np.nan, np.float32), min(self.points, len(capacity))
+            places = np.arange(count)
+            if self.population:
+                places = np.random.default_rng(0).permutation(len(capacity))[:count]
+            kept[:, :count] = capacity[places], potential[places]
+            record |= arrays("point", node_capacity=kept[0], node_potential=kept[1])
+        return record | profile.profile(capacity, potential, self.mean_capacity)
+
+    def stored_bytes(self) -> float:
+        return super().stored_bytes() + 24.0 * self.points * len(self.degree or [0]) * len(self.sweep)
+
+
+def _line(x: Array, mu: Array) -> tuple[float, float, float]:
+    """The slope of μ on x, the spread of μ, and its scatter about the line."""
+    slope = regression_slope(x, mu)
+    return (slope, mu.std(), (mu - slope * x).std()) if len(x) > 1 else (np.nan, np.nan, np.nan)

@@ -1,0 +1,43 @@
+"""The distributions of potentials and currents at any scale, μ against Λ, and the balanced fraction."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.measurements import profile
+from netalloc.measurements.plateau import Balance, balanced_nodes
+from netalloc.measurements.record import Record, arrays, numbers
+from netalloc.measurements.simulation import Simulation, Snapshot
+from netalloc.observables import RESOLUTION, UNSATURATED
+
+QUANTILES = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shapes(Simulation):
+    """Quantiles stand in for histograms, whose bins would have to be chosen before the widths are known."""
+
+    VARIABLES: ClassVar[dict[str, str]] = profile.VARIABLES | {
+        "potential_quantile": "evenly spaced quantiles of the potentials below 0",
+        "current_quantile": "evenly spaced quantiles of |y| in the unsaturated links",
+        "balanced_fraction": Balance.VARIABLES["balanced_fraction"],
+    }
+
+    def observe(self, seen: Snapshot) -> Record:
+        potentials = _quantiles(seen.potential[seen.potential < -RESOLUTION])
+        currents = _quantiles(np.abs(seen.current[seen.state == UNSATURATED]))
+        record = arrays("quantile", potential_quantile=potentials, current_quantile=currents)
+        if not self.population:
+            record |= numbers(balanced_fraction=balanced_nodes(seen).mean())
+        return record | profile.profile(seen.capacity, seen.potential, self.mean_capacity)
+
+    def stored_bytes(self) -> float:
+        return super().stored_bytes() + 24.0 * QUANTILES * len(self.sweep)
+
+
+def _quantiles(values: Array) -> Array:
+    if not len(values):
+        return np.full(QUANTILES, np.nan)
+    return np.sort(values)[((np.arange(QUANTILES) + 0.5) * (len(values) / QUANTILES)).astype(int)]

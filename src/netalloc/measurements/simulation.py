@@ -1,0 +1,171 @@
+"""An ensemble at each of its bandwidths, by a solver or by the recursion, and what every such run records.
+
+A new measurement is a subclass with its own `observe` and `VARIABLES`.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from importlib import import_module
+from typing import ClassVar, Literal, NamedTuple, Self
+
+from netalloc.arrays import Array
+from netalloc.ensembles.capacities import CapacityLaw
+from netalloc.ensembles.kinds import Ensemble
+from netalloc.measurements.record import Record, arrays, numbers, stacked
+from netalloc.measurements.run import Draw, Population, Run
+from netalloc.observables import LINK_STATES, NODE_KINDS, node_kinds, regression_slope, shares
+
+BandwidthRule = Literal["mean_degree", "min_degree", "link_degrees"]
+RECURSION = "recursion"
+
+
+class Snapshot(NamedTuple):
+    """A solved network, or as many nodes drawn from the recursion."""
+
+    capacity: Array
+    degree: Array
+    potential: Array
+    shortage: Array
+    ends: Array  # the two nodes of each link; the recursion sees a link from one node only
+    current: Array
+    state: Array
+    totals: Record  # the energy per node, and what the method reports of itself
+
+
+@dataclass(frozen=True, kw_only=True)
+class Simulation(Run):
+    ensemble: Ensemble
+    mean_capacity: float
+    resistance: float
+    bandwidth: float | tuple[float, ...] | None = None  # several are swept along a dimension
+    total_bandwidth: float | tuple[float, ...] | None = None  # in its place
+    bandwidth_rule: BandwidthRule = "mean_degree"
+    capacity_law: CapacityLaw = "gaussian"
+    population: Population | None = None
+    VARIABLES: ClassVar[dict[str, str]] = {
+        "total_bandwidth": "total bandwidth of a node, cW",
+        "link_state": "state of a link",
+        "node_kind": "surplus (mu = 0), used up (mu < 0, xi = 0) or short (xi > 0)",
+        "energy": "energy per node, E/N",
+        "free_energy": "F_av of Eq. 14",
+        "link_fraction": "fraction of links in each state",
+        "node_fraction": "fraction of nodes of each kind",
+        "sample_capacity": "mean of the sample's own capacities",
+        "mean_shortage": "mean shortage, m_A",
+        "mean_potential": "mean potential",
+        "within_variance": "variance of the potentials within a sample",
+        "slope": "regression slope of potential on capacity",
+        "iterations": "Newton steps or sweeps",
+        "nodes_seen": "nodes that the counts are taken over",
+        "links_seen": "links that the counts are taken over",
+    }
+
+    def observe(self, seen: Snapshot) -> Record:
+        return {}
+
+    def measure(self, index: int, draw: Draw) -> Record:
+        return self._observed([self], index, draw)[0]
+
+    @classmethod
+    def measure_together(cls, runs: Sequence[Self], index: int, draw: Draw) -> list[Record]:
+        if cls.measure is not Simulation.measure:  # a subclass that does its own solving
+            return super().measure_together(runs, index, draw)
+        return cls._observed(runs, index, draw)
+
+    @staticmethod
+    def _observed(runs: Sequence["Simulation"], index: int, draw: Draw) -> list[Record]:
+        # Imported by name, so that a stored run depends on the code of its own method only.
+        snapshots: Iterator[Snapshot] = import_module(runs[0]._source).snapshots(runs, index, draw)
+        return [run.swept([run._record(next(snapshots)) for _ in run.sweep]) for run in runs]
+
+    @property
+    def _source(self) -> str:
+        return f"netalloc.measurements.{'recursion' if self.population else 'solving'}"
+
+    def _record(self, seen: Snapshot) -> Record:
+        kinds = node_kinds(seen.potential, seen.shortage)
+        return (
+            arrays("link_state", link_state=LINK_STATES, link_fraction=shares(seen.state))
+            | arrays("node_kind", node_kind=NODE_KINDS, node_fraction=shares(kinds))
+            | seen.totals
+            | numbers(
+                sample_capacity=seen.capacity.mean(),
+                mean_shortage=seen.shortage.mean(),
+                mean_potential=seen.potential.mean(),
+                within_variance=seen.potential.var(),
+                slope=regression_slope(seen.capacity, seen.potential),
+                nodes_seen=len(seen.capacity),
+                links_seen=len(seen.current),
+            )
+            | self.observe(seen)
+        )
+
+    @property
+    def _swept_key(self) -> str:
+        return "bandwidth" if self.total_bandwidth is None else "total_bandwidth"
+
+    @property
+    def sweep(self) -> tuple[float, ...]:
+        """The values of W, or of W̃."""
+        values = getattr(self, self._swept_key)
+        return values if isinstance(values, tuple) else (values,)
+
+    def swept(self, records: list[Record]) -> Record:
+        """One record from those at each value of the sweep."""
+        several = isinstance(getattr(self, self._swept_key), tuple)
+        return stacked(self._swept_key, self.sweep, records) if several else records[0]
+
+    @property
+    def why_no_recursion(self) -> str:
+        """A remark for the figure, or nothing if Eq. 13 applies."""
+        law = self.ensemble.degree_law()
+        if law is None:
+            return "Eq. 13 is left out: it needs a random graph, which is a tree nearby."
+        if self.total_bandwidth is not None and self.bandwidth_rule == "link_degrees":
+            return "Eq. 13 is left out: it needs the same bandwidth on every link."
+        if self.resistance < 1e-5 and self.ensemble.average_degree < 3:
+            return "Eq. 13 is left out: on such chains its population would take too long to settle."
+        return ""
+
+    def by_recursion(self, population: Population) -> Self:
+        """The same measurement on the infinite network of Eq. 13."""
+        ensemble = replace(self.ensemble, nodes=0)
+        return replace(self, ensemble=ensemble, method=RECURSION, tolerance=0.0, population=population)
+
+    @property
+    def graphs(self) -> Ensemble | None:
+        return None if self.population else self.ensemble
+
+    @property
+    def modules(self) -> tuple[str, ...]:
+        if self.population:
+            return type(self).__module__, self._source
+        return *super().modules, self._source, *(["netalloc.solvers.abreast"] if self.abreast else [])
+
+    @property
+    def abreast(self) -> bool:
+        """Whether the sweep is long enough to pay for vector lanes."""
+        return self.method in ("price", "message_passing") and len(self.sweep) > 3
+
+    def seconds(self) -> float:
+        c, general = self.ensemble.average_degree, not self.costs.quadratic
+        if self.population:
+            updates = self.population.members * (50 + 2 * self.population.generations)
+            return updates * (4 + c) * (1.5e-7 if general else 3.5e-8) * len(self.sweep)
+        stiffness = 1 + c / self.resistance
+        if self.method == "newton":
+            per_link = 6e-9 * math.sqrt(stiffness)
+        else:
+            per_link = stiffness * (2.5e-7 if self.method == "message_passing" else 1.2e-7)
+            per_link /= 6 if c == 3 and not general and self.abreast else 1
+        return (5e-4 + self.ensemble.links * per_link * (10 if general else 1)) * len(self.sweep)
+
+    def working_bytes(self) -> float:
+        if self.population:
+            drawn = self.population.generations * (120 + 40 * self.ensemble.average_degree)
+            return self.population.members * (3200 + drawn)
+        return 120 * self.ensemble.nodes + 110 * self.ensemble.links
+
+    def stored_bytes(self) -> float:
+        return 6000.0 * len(self.sweep)

@@ -1,0 +1,86 @@
+"""A given network with Gaussian capacities, beside a rewiring with the same degrees and capacities."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, ClassVar
+
+from netalloc.ensembles.kinds import FromFile, sample_rng
+from netalloc.measurements.record import Record, along, numbers
+from netalloc.measurements.run import Draw, Run
+from netalloc.measurements.simulation import Simulation
+
+if TYPE_CHECKING:
+    from netalloc.network import Network
+
+
+@cache
+def _load(source: str, content: str | None) -> "Network":
+    from netalloc.network import Network
+    from netalloc.user.topology import read_unchanged
+
+    if content:
+        return read_unchanged(source, content)
+    import topohub
+
+    try:
+        stored = topohub.get(source)
+    except KeyError:
+        raise ValueError(f"{source!r} is neither a file nor a network of topohub") from None
+    index = {node["id"]: i for i, node in enumerate(stored["nodes"])}
+    links = [(index[edge["source"]], index[edge["target"]]) for edge in stored["edges"]]
+    return Network([(i, j) for i, j in links if i != j], len(index))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Topology(Run):
+    network: str  # a name in topohub, or the path of a file
+    content: str | None = None  # the file's digest
+    nodes: int = 4000  # a guess
+    mean_capacity: float
+    bandwidth: tuple[float, ...]
+    resistance: float
+    VARIABLES: ClassVar[dict[str, str]] = Simulation.VARIABLES | {
+        "wiring": "the given network, or a rewiring with its degrees",
+        "n_nodes": "number of nodes",
+        "n_links": "number of links",
+    }
+
+    @property
+    def _simulation(self) -> Simulation:
+        return Simulation(
+            seed=self.seed,
+            tolerance=self.tolerance,
+            costs=self.costs,
+            ensemble=FromFile(self.nodes, self.network, ""),
+            mean_capacity=self.mean_capacity,
+            bandwidth=self.bandwidth,
+            resistance=self.resistance,
+        )
+
+    def measure(self, index: int, draw: Draw) -> Record:
+        from netalloc.ensembles.pairing import rewired
+        from netalloc.ensembles.samples import Sample
+        from netalloc.network import Network
+
+        real = _load(self.network, self.content)
+        rng = sample_rng(self.seed, {"nodes": real.n_nodes, "links": real.n_links}, index)
+        noise = rng.standard_normal(real.n_nodes)
+        networks = {"real": real, "rewired": Network(rewired(real.links, real.n_nodes, rng), real.n_nodes)}
+
+        def of(wiring: str) -> Record:
+            return self._simulation.measure(index, lambda: Sample(networks[wiring], noise, 0))
+
+        return along("wiring", list(networks), of) | numbers(n_nodes=real.n_nodes, n_links=real.n_links)
+
+    @property
+    def modules(self) -> tuple[str, ...]:
+        return *super().modules, *self._simulation.modules
+
+    def seconds(self) -> float:
+        return 2 * self._simulation.seconds()
+
+    def working_bytes(self) -> float:
+        return 2 * self._simulation.working_bytes()
+
+    def stored_bytes(self) -> float:
+        return 2 * self._simulation.stored_bytes()

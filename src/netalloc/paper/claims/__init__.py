@@ -1,1 +1,0 @@
-"""The paper's checkable statements, each with a criterion and a verdict."""

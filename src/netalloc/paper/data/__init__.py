@@ -1,1 +1,0 @@
-"""From stored runs to all that a figure plots, one module a figure."""

@@ -1,1 +1,0 @@
-"""What a solver job computes for one sample, one module a kind of run."""

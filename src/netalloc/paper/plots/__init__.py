@@ -1,1 +1,0 @@
-"""From a figure's data file to its picture, one module a figure."""

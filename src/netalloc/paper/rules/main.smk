@@ -1,0 +1,33 @@
+# config → graphs → solver runs → figure data → figures and claims, a rule for each arrow.
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+from netalloc.paper.session import JOB, Session, loudly
+from netalloc.paper.tickets import Submitted
+
+if workflow.remote_exec:
+    schedule = Submitted()
+
+    include: "samples.smk"
+
+else:
+    session = Session(workflow)
+    plan, schedule = session.plan, session.schedule
+
+    report: "report/workflow.rst"
+
+    include: "targets.smk"
+    include: "samples.smk"
+    include: "figures.smk"
+    include: "upkeep.smk"
+
+    onstart:
+        session.start()
+
+    onsuccess:
+        session.end(True, log)
+
+    onerror:
+        session.end(False, log)

@@ -1,0 +1,123 @@
+"""One call of Snakemake: its config, its limits, and what it shows."""
+
+import difflib
+import logging
+import os
+import shlex
+import sys
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from netalloc.environment import isolate, require_compiler
+from netalloc.paper import budget
+from netalloc.paper.config import ConfigError
+from netalloc.paper.loading import load_config
+from netalloc.paper.plan import CLAIMS_PAGE, CLAIMS_TABLE, Plan
+from netalloc.paper.progress import Progress
+from netalloc.paper.schedule import Schedule
+from netalloc.paper.tickets import write_tickets
+
+if TYPE_CHECKING:
+    from snakemake.io.container import Wildcards
+    from snakemake.workflow import Workflow
+
+T = TypeVar("T")
+# glibc would return each sample's arrays to the system and fault them in again, a tenth of the time.
+_KEEP_MEMORY = "MALLOC_TRIM_THRESHOLD_=268435456 MALLOC_MMAP_THRESHOLD_=33554432"
+JOB = f"{_KEEP_MEMORY} " + shlex.join([sys.executable, "-P", str(Path(__file__).parent / "jobs/launch.py")])
+
+
+def loudly(function: Callable[["Wildcards"], T]) -> Callable[["Wildcards"], T]:
+    """Snakemake may take an error in an input function to mean that the old output will do."""
+
+    def guarded(wildcards: "Wildcards") -> T:
+        try:
+            return function(wildcards)
+        except Exception:
+            print(f"{traceback.format_exc()}netalloc: planning failed", file=sys.stderr, flush=True)
+            os._exit(1)
+
+    return guarded
+
+
+class Session:
+    def __init__(self, workflow: "Workflow") -> None:
+        self.workflow, self.root = workflow, Path(workflow.main_snakefile).resolve().parent
+        isolate()
+        try:
+            require_compiler()
+        except ValueError as error:
+            sys.exit(f"netalloc: {error}")
+        here = [
+            path for path in [Path("config.yaml")] if path.exists() and path.resolve().parent != self.root
+        ]
+        files = [self.root / "config.yaml", *here, *workflow.config_settings.configfiles]
+        try:
+            self.plan = Plan(load_config(files, workflow.config_settings.config))
+        except ConfigError as error:
+            sys.exit(f"Bad config. {error}")
+        self.schedule = Schedule(self.plan, self._forced)
+        self._check_targets()
+        self._limit_resources()
+        self._written: list[str] = []
+        self._progress = self._progress_bar()
+
+    def _forced(self) -> bool:
+        asked = self.workflow.dag_settings  # known only once the rules have been read
+        return asked.forceall or "solve" in asked.forcerun
+
+    def _check_targets(self) -> None:
+        drawn = {name: target for name, target in self.plan.targets.items() if target.pictures}
+        known = [f"figures/{name}" for name in ("all", "extensions", *drawn)]
+        for asked in sys.argv[1:]:
+            if asked.startswith("figures/") and "." not in asked and asked not in known:
+                nearest = difflib.get_close_matches(asked.lower(), known, n=1, cutoff=0)[0]
+                sys.exit(f"There is no {asked}; did you mean {nearest}?")
+
+    def _limit_resources(self) -> None:
+        given, limits = self.workflow.resource_settings, self.workflow.global_resources
+        if given.nodes is not None:  # on a cluster, where Snakemake itself never reads local-cores
+            self.workflow.register_resource("local_jobs", given.local_cores or 1)
+        elif "mem_mb" not in limits and "mem" not in limits:
+            allowed = min((self.plan.config.memory_limit_gb or 1e9) * 1e9, budget.machine_memory())
+            self.workflow.register_resource("mem_mb", int(allowed / 1e6))
+
+    def _progress_bar(self) -> Progress | None:
+        shown = self.workflow.output_settings
+        if not sys.stderr.isatty() or shown.dryrun or shown.verbose or shown.printshellcmds or shown.quiet:
+            return None
+        progress = Progress()
+        for handler in logging.getLogger("snakemake.logging").handlers:
+            if handler.name == "DefaultStreamHandler":
+                handler.addFilter(progress)
+        return progress
+
+    def archived(self) -> list[str]:
+        """The paper, and whatever else has been built."""
+        return [name for name, t in self.plan.targets.items() if t.entry.figure.in_paper or t.data.exists()]
+
+    def start(self) -> None:
+        dag, batches, seconds = self.workflow.dag, self.schedule.jobs, {}
+        for job in dag.needrun_jobs():
+            outputs = [str(file) for file in job.output]
+            solving = batches[outputs[0]].seconds if outputs and outputs[0] in batches else 0
+            seconds[dag.jobid(job)] = solving + (1.5 if job.is_shell else 0.01)
+            self._written += outputs
+        if self.workflow.resource_settings.nodes is not None:
+            write_tickets({output: batches[output] for output in self._written if output in batches})
+        if self._progress:
+            self._progress.start(seconds)
+
+    def end(self, succeeded: bool, logs: list[str]) -> None:
+        if self._progress:
+            self._progress.stop()
+        lines = []
+        if succeeded:
+            lines += [f"Wrote {file} and .pdf" for file in sorted(self._written) if file.endswith(".png")]
+            if str(CLAIMS_TABLE) in self._written:
+                lines += [f"Wrote {CLAIMS_PAGE}. " + CLAIMS_PAGE.read_text(encoding="utf-8").splitlines()[2]]
+        if self._progress and logs:
+            lines += [f"Details: {os.path.relpath(logs[0])}"]
+        print(*lines, sep="\n", end="\n" * bool(lines), file=sys.stderr)

@@ -1,0 +1,57 @@
+"""Every output carries a stamp, the digest of what made it. It is stale if that is not today's.
+
+The stamp is plain text in the file's metadata, so checking it needs no library and no time stamp.
+"""
+
+import mmap
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from netalloc.paper.catalogue import Entry, folders
+from netalloc.sources import PACKAGE, digest, fingerprint
+
+JOBS = "netalloc.paper.jobs"
+
+
+def stamp(*parts: str) -> str:
+    return "netalloc-recipe-" + digest("\0".join(parts))
+
+
+def data_stamp(entry: Entry, job: str) -> str:
+    return stamp(job, fingerprint(f"{JOBS}.aggregate", entry.module("data")))
+
+
+def picture_stamp(entry: Entry, data: str, style: str) -> str:
+    return stamp(data, style, fingerprint(f"{JOBS}.draw", entry.module("plot")))
+
+
+def claimants() -> list[Entry]:
+    return [
+        e for e in folders() if e.figure.in_paper and (PACKAGE / "figures" / e.folder / "claims.py").exists()
+    ]
+
+
+def claims_stamp(data: Iterable[str], table: Path) -> str:
+    """A CSV file has no metadata, so the page's stamp covers the table too."""
+    code = fingerprint(f"{JOBS}.claims", *(entry.module("claims") for entry in claimants()))
+    return stamp(*sorted(data), code, table.read_bytes().hex() if table.is_file() else "")
+
+
+def carries(path: Path, wanted: str) -> bool:
+    """Whether the file is whole and has this stamp."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        if not (size := os.fstat(file.fileno()).st_size):
+            return False
+        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+            # HDF5 states its own length, and pictures end in a marker.
+            if (
+                path.suffix == ".nc"
+                and content[8:9] == b"\2"
+                and int.from_bytes(content[28:36], "little") > size
+            ):
+                return False
+            ending = {".png": b"IEND", ".pdf": b"%%EOF"}.get(path.suffix, b"")
+            return ending in content[-12:] and content.find(wanted.encode()) >= 0

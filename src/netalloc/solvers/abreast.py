@@ -1,0 +1,169 @@
+"""The paper's two algorithms on sixteen problems at once, one in each vector lane.
+
+It is for the paper's case: three links at every node, all alike, and quadratic costs. The problems share the
+graph and the order of updates, so there is nothing to gather. Each starts cold, and is read off at the first
+of the regular checks that it passes, whatever the other lanes do.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.kernels.jit import helper, kernel
+from netalloc.kernels.lanes import (
+    WIDTH,
+    Vector,
+    aligned,
+    double,
+    load,
+    magnitude,
+    maximum,
+    minimum,
+    store,
+    where,
+)
+from netalloc.kernels.splitmix import below, new_state, shuffle
+from netalloc.solvers.certificate import Attempt
+from netalloc.solvers.node_equation import Feed, balance_three, balance_two
+from netalloc.solvers.problem import Problem
+from netalloc.solvers.sweeps import MAX_SWEEPS
+
+BURST = 16  # sweeps between checks
+
+
+class Group(NamedTuple):
+    """Node j has the slots 3j to 3j + 2. Each value of a node or slot is WIDTH numbers in a row."""
+
+    neighbour: Array
+    opposite: Array
+    bandwidth: Array
+    resistance: Array
+    capacity: Array
+    potential: Array
+    residual: Array
+
+
+def fits(problem: Problem) -> bool:
+    alike = problem.bias is None and problem.bandwidth.size == problem.resistance.size == 1
+    plain = (
+        alike
+        and not (problem.friction or problem.anharmonicity)
+        and problem.bandwidth[0] > 1e-4 * problem.scale
+    )
+    return bool(plain and (problem.network.degree == 3).all())
+
+
+def run(method: str, problems: Sequence[Problem], tols: Sequence[float], seed: int) -> list[Attempt]:
+    # Wide links converge slowly, so they go together.
+    order, attempts = sorted(range(len(problems)), key=lambda k: -problems[k].bandwidth[0]), {}
+    for start in range(0, len(order), WIDTH):
+        group = order[start : start + WIDTH]
+        found = _run_group(method, [problems[k] for k in group], np.array([tols[k] for k in group]), seed)
+        attempts |= zip(group, found, strict=True)
+    return [attempts[k] for k in range(len(problems))]
+
+
+def _run_group(method: str, problems: list[Problem], tols: Array, seed: int) -> list[Attempt]:
+    network, filled = problems[0].network, (problems * WIDTH)[:WIDTH]
+    slots, n = network._adjacency, network.n_nodes
+    capacity, potential = aligned(2, n * WIDTH, np.float64)
+    capacity[:], potential[:] = np.column_stack([p.capacity for p in filled]).ravel(), 0.0
+    links = np.array([[min(p.bandwidth[0], 1e100) for p in filled], [p.resistance[0] for p in filled]])
+    lanes = Group(slots.neighbour, slots.opposite, links[0], links[1], capacity, potential, np.empty(WIDTH))
+    if method == "message_passing":
+        messages = aligned(1, 9 * n * WIDTH, np.float64)[0]
+        messages.reshape(-1, 3, WIDTH)[:] = [np.zeros(WIDTH), 1 / lanes.resistance, np.zeros(WIDTH)]
+        state, order = new_state(np.random.default_rng(seed)), np.arange(n, dtype=np.uint32)
+    attempts: dict[int, Attempt] = {}
+    for sweeps in range(BURST, MAX_SWEEPS + 1, BURST):
+        if method == "message_passing":
+            _pass_messages(lanes, messages, state, order)
+        else:
+            _iterate_prices(lanes)
+        for k in np.flatnonzero(~(lanes.residual[: len(tols)] > tols) | (sweeps + BURST > MAX_SWEEPS)):
+            if k not in attempts:
+                attempts[k] = Attempt(potential[k::WIDTH].copy(), sweeps, sweeps)
+        if len(attempts) == len(problems):
+            break
+    return [attempts[k] for k in range(len(problems))]
+
+
+@helper
+def _check(lanes: Group) -> None:
+    """The residual of the certificate, which then checks each answer again."""
+    bandwidth, conductance, worst = load(lanes.bandwidth, 0), 1.0 / load(lanes.resistance, 0), double(0.0)
+    for j in range(len(lanes.neighbour) // 3):
+        own, left = load(lanes.potential, j * WIDTH), load(lanes.capacity, j * WIDTH)
+        for slot in range(3 * j, 3 * j + 3):
+            free = (load(lanes.potential, lanes.neighbour[slot] * WIDTH) - own) * conductance
+            left = left + maximum(minimum(free, bandwidth), 0.0 - bandwidth)
+        worst = maximum(magnitude(own - minimum(left, 0.0)), worst)
+    store(lanes.residual, 0, worst)
+
+
+@kernel
+def _iterate_prices(lanes: Group) -> None:
+    """Eqs. 24–25."""
+    bandwidth, g, mu = load(lanes.bandwidth, 0), 1.0 / load(lanes.resistance, 0), lanes.potential
+    for _ in range(BURST):
+        for j in range(len(lanes.neighbour) // 3):
+            first = load(mu, lanes.neighbour[np.uint64(3 * j)] * WIDTH) * g, g, bandwidth
+            second = load(mu, lanes.neighbour[np.uint64(3 * j + 1)] * WIDTH) * g, g, bandwidth
+            third = load(mu, lanes.neighbour[np.uint64(3 * j + 2)] * WIDTH) * g, g, bandwidth
+            store(mu, j * WIDTH, balance_three(load(lanes.capacity, j * WIDTH), first, second, third))
+    _check(lanes)
+
+
+# A slot holds A, 1/(R + B) and y side by side.
+_SLOPE, _CONDUCTANCE, _CURRENT, _SLOT = 0, WIDTH, 2 * WIDTH, 3 * WIDTH
+
+
+@helper
+def _feed(messages: Array, slot: int, bandwidth: Vector, resistance: Vector) -> Feed:
+    """A descendant's term of Eq. 22."""
+    at = slot * _SLOT
+    g = load(messages, at + _CONDUCTANCE)
+    return (
+        (1.0 - resistance * g) * load(messages, at + _CURRENT) - g * load(messages, at + _SLOPE),
+        g,
+        bandwidth,
+    )
+
+
+@helper
+def _send_back(lanes: Group, messages: Array, slot: int, feed: Feed, mu: Vector) -> None:
+    """Eq. 23, with y_kj = −y_jk."""
+    y = maximum(minimum(feed[0] - feed[1] * mu, feed[2]), 0.0 - feed[2])
+    store(messages, slot * _SLOT + _CURRENT, y)
+    store(messages, lanes.opposite[np.uint64(slot)] * _SLOT + _CURRENT, 0.0 - y)
+
+
+@kernel
+def _pass_messages(lanes: Group, messages: Array, state: Array, order: Array) -> None:
+    """Eqs. 18–23, in the same random order as `message_passing`."""
+    w, r = load(lanes.bandwidth, 0), load(lanes.resistance, 0)
+    unloaded = 1.0 / r
+    for _ in range(BURST):
+        shuffle(order, state)
+        for j in order:
+            ancestor = below(state, 3)
+            back = lanes.opposite[np.uint64(3 * j + ancestor)] * _SLOT
+            left, right = 3 * j + (ancestor == 0), 3 * j + 1 + (ancestor < 2)
+            one, other = _feed(messages, left, w, r), _feed(messages, right, w, r)
+            mu, give = balance_two(
+                load(lanes.capacity, j * WIDTH) - load(messages, back + _CURRENT), one, other
+            )
+            store(messages, back + _SLOPE, 0.0 - mu)
+            store(messages, back + _CONDUCTANCE, where(mu < 0.0, give / (r * give + 1.0), unloaded))
+            _send_back(lanes, messages, left, one, mu)
+            _send_back(lanes, messages, right, other, mu)
+    for j in range(len(order)):
+        feeds = (
+            _feed(messages, 3 * j, w, r),
+            _feed(messages, 3 * j + 1, w, r),
+            _feed(messages, 3 * j + 2, w, r),
+        )
+        store(lanes.potential, j * WIDTH, balance_three(load(lanes.capacity, j * WIDTH), *feeds))
+    _check(lanes)

@@ -1,0 +1,122 @@
+"""From a solver's attempt to a certified Solution, as accurate as the flows and the energy need."""
+
+from contextlib import suppress
+from dataclasses import replace
+from importlib import import_module
+from typing import NamedTuple
+
+import numpy as np
+
+from netalloc.solvers.certificate import Attempt, certify
+from netalloc.solvers.gaps import closed_gaps
+from netalloc.solvers.problem import Problem
+from netalloc.solvers.solution import ConvergenceError, Solution
+
+SMALL_FLOW = 1e-5  # of the scale; currents below this would drown in the tolerance
+ENERGY_SHARE = 1e-8  # with friction, the duality gap that is aimed for, as a share of the energy
+
+
+class Solver(NamedTuple):
+    method: str
+    max_iterations: int | None
+    seed: int
+
+    def attempt(self, problem: Problem, target: float) -> Attempt:
+        if problem.network.n_links == 0 or (problem.bias is None and problem.capacity.min() >= 0):
+            return Attempt(np.where(problem.capacity < 0, problem.capacity - problem.friction, 0.0), 0, 0.0)
+        # Imported by name, so that a stored run depends on the code of its own solver only.
+        module = import_module(f"netalloc.solvers.{self.method}")
+        limit = module.MAX_ITERATIONS if self.max_iterations is None else int(self.max_iterations)
+        return module.run(
+            problem, 0.9 * target, limit, self.seed
+        )  # the margin covers another order of summation
+
+    def advice(self, attempt: Attempt) -> str:
+        module = import_module(f"netalloc.solvers.{self.method}")
+        if attempt.iterations >= (
+            module.MAX_ITERATIONS if self.max_iterations is None else self.max_iterations
+        ):
+            return module.ADVICE
+        return "rounding errors stop its progress, so raise tol; more iterations would not help"
+
+
+def _gap_per_residual(problem: Problem) -> float:
+    """A residual r leaves a duality gap of about a·r on a node."""
+    return max(1.0, problem.friction)
+
+
+def target_for(problem: Problem, tol: float | None) -> float:
+    """The residual that a solver aims for. A tol of 10⁻⁹ or less is never meant to loosen it."""
+    if tol is None:
+        return problem.default_tolerance
+    asked = tol / _gap_per_residual(problem)
+    return min(asked, problem.default_tolerance) if tol <= 1e-9 else asked
+
+
+def certified(problem: Problem, solver: Solver, tol: float | None) -> Solution:
+    widest = max(problem.bandwidth.max(initial=0.0), problem.backward.max(initial=0.0))
+    if 0 < widest < SMALL_FLOW * problem.scale and (solution := _at_flow_scale(problem, solver, tol, widest)):
+        return solution
+    solution = finished(problem, solver, tol, solver.attempt(problem, target_for(problem, tol)))
+    small = SMALL_FLOW * problem.scale
+    if (
+        np.abs(solution.current[:32]).max(initial=0.0) < small
+        and 0 < (flow := np.abs(solution.current).max(initial=0.0)) < small
+    ):
+        solution = _at_flow_scale(problem, solver, tol, 4 * flow) or solution
+    if problem.friction and tol is None:
+        solution = _with_small_gap(solution, problem, solver)
+    return solution
+
+
+def finished(problem: Problem, solver: Solver, tol: float | None, attempt: Attempt) -> Solution:
+    """The one way to a Solution: through the certificate."""
+    proof, factor = certify(problem, attempt.potential, attempt.fine), _gap_per_residual(problem)
+    tol = problem.default_tolerance * factor if tol is None else tol
+    bound = proof.gap / max(problem.network.n_nodes, 1) if problem.friction else proof.residual
+    if attempt.fine is not None and not problem.friction:
+        bound += float(np.abs(attempt.fine).max())  # the part that the returned potentials leave out
+    if not (bound <= tol and proof.residual <= tol / factor):
+        bound = max(proof.residual * factor, bound)
+        stopped = f"{solver.method} stopped after {attempt.iterations} iterations with error {bound:.2g} > tol {tol:.2g}"
+        raise ConvergenceError(f"{stopped}; {solver.advice(attempt)}", bound, attempt.iterations)
+    shortage = np.maximum(-proof.remainder, 0.0)
+    return Solution(
+        attempt.potential, shortage, proof.current, proof.energy, bound, attempt.iterations, problem
+    )
+
+
+def _at_flow_scale(problem: Problem, solver: Solver, tol: float | None, flow: float) -> Solution | None:
+    """Solve with the demands moved close together, if no current exceeds `flow`; then move them back."""
+    near, lowered = closed_gaps(problem, flow)
+    if near.scale > 0.01 * problem.scale:
+        return None
+    try:
+        found = finished(
+            near, solver, tol, solver.attempt(near, min(target_for(near, tol), near.default_tolerance))
+        )
+    except ConvergenceError:
+        return None
+    if (problem.is_free(found.current) & ~near.is_free(found.current)).any():
+        return None  # a current does exceed it
+    extra = float((lowered * (problem.friction + found.shortage + lowered / 2)).sum())
+    bound = found.error_bound + (0.0 if problem.friction else float(np.spacing(problem.scale)))
+    if tol is not None and bound > tol:
+        return None
+    moved = found.potential - lowered, found.shortage + lowered, found.current, found.energy + extra
+    return Solution(*moved, bound, found.iterations, problem, near.default_tolerance)
+
+
+def _with_small_gap(solution: Solution, problem: Problem, solver: Solver) -> Solution:
+    """A large friction charges heavily for the residual of a node that is just satisfied.
+
+    So aim a hair high, which leaves such nodes a surplus; failing that, go on to the rounding error.
+    """
+    hair = problem.default_tolerance / 2
+    for short_by, target in ((hair, hair), (0.0, 1e-15 * problem.scale)):
+        if solution.error_bound * problem.network.n_nodes <= ENERGY_SHARE * abs(solution.energy):
+            break
+        with suppress(ConvergenceError):
+            attempt = solver.attempt(replace(problem, capacity=problem.capacity - short_by), target)
+            solution = min(solution, finished(problem, solver, None, attempt), key=lambda s: s.error_bound)
+    return solution

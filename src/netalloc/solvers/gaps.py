@@ -1,0 +1,32 @@
+"""The same currents from smaller demands.
+
+If two demands differ by far more than their nodes can receive, every link between them saturates, and the
+size of the difference no longer matters. Closing such gaps brings the potentials down to the scale of the flows.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.solvers.problem import Problem
+
+
+def closed_gaps(problem: Problem, flow: float) -> tuple[Problem, Array]:
+    """The problem with no link wider than `flow` and no needless gap, and by how much each demand was cut."""
+    drive = problem.drop_for(np.array(flow)).max() + (
+        0.0 if problem.bias is None else np.abs(problem.bias).max()
+    )
+    enough = 4 * (problem.network.degree.max() * flow + drive)
+    demands, level = np.unique(np.append(np.maximum(-problem.capacity, 0), 0), return_inverse=True)
+    closed = np.cumsum(np.minimum(np.diff(demands, prepend=0), enough))
+    capacity = np.where(problem.capacity > 0, np.minimum(problem.capacity, enough), -closed[level[:-1]])
+    near = replace(
+        problem,
+        capacity=capacity,
+        bandwidth=np.minimum(problem.bandwidth, flow),
+        reverse_bandwidth=None if problem.bias is None else np.minimum(problem.backward, flow),
+        scale=max(float(closed[-1]), flow),
+    )
+    cut = np.cumsum(np.maximum(np.diff(demands, prepend=0) - enough, 0))
+    return near, cut[level[:-1]]

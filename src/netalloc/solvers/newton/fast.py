@@ -1,0 +1,250 @@
+"""Projected Newton–CG on the dual in vector arithmetic, for networks that are not stiff.
+
+The potentials minimise D(μ) = Σ (μ²/2 − Λμ) + Σ H(μ_j − μ_i) over μ ≤ 0, with H′ = Y. The gradient is
+evaluated in float64; the step only has to be roughly right, so conjugate gradients run in float32.
+
+There is no line search. A saturated link has no curvature, so plain Newton steps throw it from one
+limit to the other. Here a link that lands beyond a limit it was not predicted to reach gets a secant
+slope for one step (the primal–dual Newton method of total-variation denoising). Near the optimum no
+link does, and the steps are Newton's. If the iteration stalls, `newton` hands over to its sure path.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.kernels import lanes
+from netalloc.kernels.jit import helper, kernel
+from netalloc.kernels.lanes import (
+    WIDTH,
+    Vector,
+    aligned,
+    double,
+    gather,
+    load,
+    magnitude,
+    maximum,
+    minimum,
+    single,
+    store,
+    total,
+    where,
+)
+from netalloc.solvers.certificate import Attempt
+from netalloc.solvers.newton.mean_field import mean_field
+from netalloc.solvers.newton.slices import Slices, sliced
+from netalloc.solvers.newton.step import System, new_system, solve_step
+from netalloc.solvers.problem import Problem
+
+MAX_STEPS = 120
+MAX_PASSES = 5000  # about the price of the sure path
+
+
+class Model(NamedTuple):
+    bandwidth: Vector  # a number, or one an entry of the slices
+    conductance: Vector
+    offset: Array  # a link's linear model is current = offset + weight × drop
+    plain_drop: float  # below this drop a link has `System.plain_weight`; 0 if the links differ
+    capacity: Array
+    friction: float
+    potential: Array
+    gradient: Array
+
+
+class Directions(NamedTuple):
+    """One value an entry of the slices, for the current into its node."""
+
+    lowest: Array
+    bias: Array
+
+
+def _directed(problem: Problem, slices: Slices) -> tuple[Array, Directions]:
+    """The largest inflow of each entry, and the rest of what a direction adds."""
+    assert problem.bias is not None
+    link, placed = (
+        slices.link,
+        np.arange(problem.network.n_nodes)[slices.place] if isinstance(slices.place, slice) else slices.place,
+    )
+    owner = (
+        np.repeat(np.arange(len(slices.start) - 1) * WIDTH, np.diff(slices.start))
+        + np.arange(len(slices.neighbour)) % WIDTH
+    )
+    at_target = placed[problem.network.links[link, 1]] == owner
+    forward, backward = (
+        np.minimum(problem.each_link(w), 1e30)[link] for w in (problem.bandwidth, problem.backward)
+    )
+    bias = (
+        np.where(at_target, 1, -1) * problem.bias[link] * (slices.neighbour != owner)
+    )  # padding carries nothing
+    return np.where(at_target, forward, backward), Directions(-np.where(at_target, backward, forward), bias)
+
+
+def run(problem: Problem, tol: float, max_steps: int) -> tuple[Attempt, float]:
+    """The last iterate and its residual."""
+    uneven = max(problem.bandwidth.size, problem.resistance.size) > 1 or problem.bias is not None
+    slices = sliced(problem.network, with_links=uneven)
+    place, link = slices.place, slices.link
+    limits = np.minimum(problem.bandwidth, 1e30), 1 / problem.resistance  # 1e30 is finite in float32
+    bandwidth: Vector
+    conductance: Vector
+    bandwidth, conductance = (v[0] if link is None else problem.each_link(v)[link] for v in limits)
+    directions = None
+    if problem.bias is not None:
+        bandwidth, directions = _directed(problem, slices)
+    alike = link is None and not problem.anharmonicity
+    system, offset = new_system(slices, conductance if alike else 0.0)
+    capacity, potential, gradient = aligned(3, len(system.step), np.float64)
+    capacity[place] = problem.capacity
+    capacity[len(problem.capacity) :] = 1.0  # padding nodes have a surplus, so they stay put
+    potential[:] = 0.0
+    potential[place] = mean_field(problem, *(v[0] if link is None else v.mean() for v in limits))
+    links = (
+        bandwidth,
+        conductance,
+        offset,
+        bandwidth / conductance if alike else 0.0,
+    )
+    model = Model(*links, capacity, problem.friction, potential, gradient)
+    # None compiles a kernel without the square root, or without directions.
+    anharmonicity = problem.anharmonicity or None
+    steps, passes, residual = _iterate(
+        model, anharmonicity, directions, system, tol, min(max_steps, MAX_STEPS)
+    )
+    return Attempt(potential[place], steps, passes), residual
+
+
+@helper
+def _link_response(drive: Vector, anharmonicity: float | None) -> tuple[Vector, Vector]:
+    """`costs.free_current` in lanes, and its derivative."""
+    if anharmonicity is None:
+        return drive, single(1.0)
+    root = lanes.sqrt(magnitude(drive) * (4.0 * anharmonicity) + 1.0)
+    return drive * 2.0 / (root + 1.0), 1.0 / single(root)
+
+
+@helper
+def _plain_inflow(model: Model, system: System, s: int) -> tuple[Vector, bool]:
+    """The inflow of the nodes of slice s if none of its links saturates, and whether that is so."""
+    own, summed, widest = load(model.potential, s * WIDTH), double(0.0), double(0.0)
+    for entry in range(system.start[s], system.start[s + 1], WIDTH):
+        drop = gather(model.potential, system.neighbour, entry) - own
+        summed, widest = summed + drop, maximum(magnitude(drop), widest)
+    return summed * system.plain_weight, lanes.bits(widest < model.plain_drop) == 2**WIDTH - 1
+
+
+@helper
+def _relink(
+    model: Model,
+    anharmonicity: float | None,
+    directions: Directions | None,
+    system: System,
+    s: int,
+    memory: float,
+) -> tuple[Vector, ...]:
+    """Renew the linear models of slice s. Returns its nodes' inflow, summed weight and weighted links."""
+    own, was_plain = load(model.potential, s * WIDTH), system.plain[s]
+    inflow, diagonal, live = double(0.0), single(0.0), single(0.0)
+    for entry in range(system.start[s], system.start[s + 1], WIDTH):
+        limit, g = load(model.bandwidth, entry), load(model.conductance, entry)
+        exact_drop = gather(model.potential, system.neighbour, entry) - own
+        lowest = 0.0 - limit
+        if directions is not None:
+            exact_drop, lowest = exact_drop + load(directions.bias, entry), load(directions.lowest, entry)
+        free, slope = _link_response(exact_drop * g, anharmonicity)
+        current = maximum(minimum(free, limit), lowest)
+
+        drop, y, w = single(exact_drop), single(current), single(limit)
+        old, offset = single(system.plain_weight), single(0.0)
+        if not was_plain:
+            old, offset = load(system.weight, entry), load(model.offset, entry)
+        predicted = maximum(minimum(offset + old * drop, w), single(lowest))
+        secant = minimum(maximum((y - predicted) / drop, old * memory), single(g))
+        weight = where(minimum(limit - free, free - lowest) > 0.0, slope * g, secant)
+        store(system.weight, entry, weight)
+        store(model.offset, entry, y - weight * drop)
+        inflow, diagonal, live = (
+            inflow + current,
+            diagonal + weight,
+            live + where(weight > 0.0, single(1.0), 0.0),
+        )
+    system.plain[s] = False
+    return inflow, diagonal, live
+
+
+@helper
+def _linearise(
+    model: Model,
+    anharmonicity: float | None,
+    directions: Directions | None,
+    system: System,
+    memory: float,
+    floor: float,
+) -> tuple[float, float, float, float]:
+    """Renew the gradient and the Hessian.
+
+    Returns max|r|, the norm of r, the count of weighted entries, and about what it costs to shift all
+    moving nodes by 1.
+    """
+    worst = squares = live = own_cost = moving_weight = held_weight = double(0.0)
+    for s in range(len(system.start) - 1):
+        at, plain = s * WIDTH, system.plain[s] and model.plain_drop > 0.0
+        if plain:
+            inflow, plain = _plain_inflow(model, system, s)
+            weighted = single((system.start[s + 1] - system.start[s]) // WIDTH)
+            diagonal = weighted * system.plain_weight
+        if not plain:
+            inflow, diagonal, weighted = _relink(model, anharmonicity, directions, system, s, memory)
+        own = load(model.potential, at)
+        push = minimum(own + model.friction, 0.0) - load(model.capacity, at) - inflow
+        residual = maximum(own, push)
+        worst, squares = maximum(magnitude(residual), worst), squares + residual * residual
+        held = where(own < 0.0, double(1.0), push) < 0.0  # a surplus at μ = 0
+        curvature = where(own + model.friction > 0.0, single(floor), 1.0)
+        store(model.gradient, at, where(held, 0.0, push))
+        store(system.curvature, at, curvature)
+        store(system.inverse, at, where(held, 0.0, 1.0 / (diagonal + curvature)))
+        live, own_cost = live + weighted, own_cost + where(held, 0.0, curvature)
+        moving_weight, held_weight = (
+            moving_weight + where(held, 0.0, diagonal),
+            held_weight + where(held, diagonal, 0.0),
+        )
+    # The weight between moving and held nodes, if they were joined at random.
+    between = 1 / (1 / total(moving_weight) + 1 / total(held_weight))
+    return lanes.largest(worst), np.sqrt(total(squares)), total(live), total(own_cost) + between
+
+
+@kernel
+def _iterate(
+    model: Model,
+    anharmonicity: float | None,
+    directions: Directions | None,
+    system: System,
+    tol: float,
+    max_steps: int,
+) -> tuple[int, int, float]:
+    steps = passes = 0
+    best, previous, highest, memory, floor = np.inf, np.inf, 0.0, 0.0, 1.0
+    while True:
+        residual, norm, live, shift_cost = _linearise(model, anharmonicity, directions, system, memory, floor)
+        passes += 1
+        if not norm < np.inf:
+            return steps, passes, np.inf
+        if residual <= tol or steps == max_steps or passes >= MAX_PASSES:
+            return steps, passes, residual
+        # Solve loosely while links and nodes change state, and more tightly as the gains grow.
+        gain = norm / previous
+        accuracy = max(1e-5, min(0.1, 0.3 * gain**2)) if steps else 0.3
+        goal, previous, highest = max(accuracy * residual, 0.95 * tol), norm, max(highest, residual)
+        # While progress is poor, saturated links keep part of their weight, which breaks cycles.
+        memory, best = 0.3 if steps >= 6 and norm > 0.5 * best else 0.0, min(best, norm)
+        # With friction a node can have no curvature of its own; lend it some, fading with the residual.
+        floor = max(min(floor, residual / highest), 1e-4)
+        # The right-hand side is scaled to 1, where float32 has room on both sides.
+        for at in range(0, len(system.step), WIDTH):
+            store(system.residual, at, load(model.gradient, at) * (-1.0 / residual))
+        passes += solve_step(system, live, shift_cost, goal / residual, MAX_PASSES - passes)
+        for at in range(0, len(system.step), WIDTH):
+            moved = load(model.potential, at) + double(load(system.step, at)) * residual
+            store(model.potential, at, minimum(moved, 0.0))
+        steps += 1

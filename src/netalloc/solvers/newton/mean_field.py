@@ -1,0 +1,46 @@
+"""A first guess of the potentials: each node balanced against neighbours that all sit at the mean."""
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.kernels.jit import kernel
+from netalloc.kernels.lanes import WIDTH, double, load, magnitude, maximum, minimum, store, total, where
+from netalloc.solvers.problem import Problem
+
+
+def mean_field(problem: Problem, bandwidth: float, conductance: float) -> Array:
+    """Eq. 33 for this very sample, with a typical bandwidth and conductance on every link."""
+    n = problem.network.n_nodes
+    capacity, degree, potential = np.zeros((3, n + -n % WIDTH))
+    capacity[:n], degree[:n] = problem.capacity, problem.network.degree
+    _settle(capacity, degree, bandwidth, conductance, min(capacity.sum() / n, 0.0), potential)
+    return potential[:n] - problem.friction * (potential[:n] < 0) if problem.friction else potential[:n]
+
+
+@kernel
+def _settle(
+    capacity: Array, degree: Array, bandwidth: float, conductance: float, level: float, potential: Array
+) -> None:
+    """Find the common level at which the nodes give as much as they take, by bracketed Newton steps."""
+    low, high = -np.inf, 0.0
+    for _ in range(8):
+        taken = slope = moved = double(0.0)
+        for at in range(0, len(capacity), WIDTH):
+            own, pull, reach = (
+                load(capacity, at),
+                load(degree, at) * conductance,
+                load(degree, at) * bandwidth,
+            )
+            give = 1.0 / (pull + 1.0)
+            mu = minimum(maximum(minimum((own + pull * level) * give, own + reach), own - reach), 0.0)
+            store(potential, at, mu)
+            wanted = pull * (level - mu)
+            inflow = maximum(minimum(wanted, reach), 0.0 - reach)
+            taken, moved = taken + inflow, moved + magnitude(inflow)
+            slope = slope + where(magnitude(wanted) < reach, where(mu < 0.0, pull * give, pull), 0.0)
+        if abs(total(taken)) <= 1e-3 * total(moved) or total(slope) == 0.0:
+            break
+        low, high = (low, level) if total(taken) > 0.0 else (level, high)
+        level -= total(taken) / total(slope)
+        if not low < level < high:
+            level = 0.5 * (low + high)

@@ -1,0 +1,153 @@
+"""The linear system of a fast Newton step, by conjugate gradients in float32.
+
+The Hessian is a diagonal (the nodes' curvature) plus the Laplacian of the link weights. The
+preconditioner is its diagonal plus a common shift of all moving nodes, which on a random graph is
+the one slow mode.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.kernels.jit import helper
+from netalloc.kernels.lanes import (
+    WIDTH,
+    aligned,
+    bits,
+    gather,
+    largest,
+    load,
+    magnitude,
+    maximum,
+    single,
+    store,
+    total,
+    trailing_zeros,
+    where,
+)
+from netalloc.solvers.newton.slices import Slices
+
+# Below this share of links with a weight, listing them beats passing over all. The list has room for 1/3.
+SPARSE = 0.3
+
+
+class System(NamedTuple):
+    start: Array
+    neighbour: Array
+    weight: Array  # one an entry of the slices
+    plain: Array  # for each slice: are all its weights `plain_weight`? Then they are not stored.
+    plain_weight: float
+    curvature: Array
+    inverse: Array  # of the diagonal; 0 for a node held at μ = 0
+    residual: Array
+    step: Array
+    direction: Array
+    product: Array
+    live_ends: Array
+    live_weight: Array
+
+
+def new_system(slices: Slices, plain_weight: float) -> tuple[System, Array]:
+    """A system, and a spare array with one number an entry."""
+    entries, nodes = len(slices.neighbour), (len(slices.start) - 1) * WIDTH
+    # One large block, which the allocator keeps from solve to solve; many small ones it would give back.
+    row = entries // 192 * 192 + 192
+    block = aligned(1, 3 * row + 6 * nodes, np.float32)[0]
+    (weight, spare, live), vectors = block[: 3 * row].reshape(3, row), block[3 * row :].reshape(6, nodes)
+    weight[entries:] = 0.0
+    listing = live[row // 3 :].view(np.uint32).reshape(-1, 2), live[: row // 3]
+    weights = weight, np.ones(nodes // WIDTH, bool), float(plain_weight)
+    return System(slices.start, slices.neighbour, *weights, *vectors, *listing), spare  # type: ignore[call-arg]
+
+
+@helper
+def _list_live_links(system: System) -> int:
+    start, weight, ends = system.start, system.weight, system.live_ends
+    for s in range(len(start) - 1):
+        if system.plain[s]:
+            for entry in range(start[s], start[s + 1], WIDTH):
+                store(weight, entry, system.plain_weight)
+    count = s = 0
+    for first in range(0, len(weight), 64):
+        live = 0
+        for part in range(0, 64, WIDTH):
+            live |= bits(load(weight, first + part) > 0.0) << part
+        while live:
+            entry = first + trailing_zeros(live)
+            live &= live - 1
+            while entry >= start[s + 1]:
+                s += 1
+            i, j = s * WIDTH + (entry & (WIDTH - 1)), system.neighbour[np.uint64(entry)]
+            k = np.uint64(count)
+            ends[k, 0], ends[k, 1], system.live_weight[k] = i, j, weight[np.uint64(entry)]
+            count += i < j
+    return count
+
+
+@helper
+def multiply(system: System, listed: int) -> float:
+    """product = Hessian × direction, from the first `listed` live links or, if negative, the slices.
+
+    Returns direction · product.
+    """
+    start, p, q = system.start, system.direction, system.product
+    dot = single(0.0)
+    for s in range(len(start) - 1):
+        own = load(p, s * WIDTH)
+        product = own * load(system.curvature, s * WIDTH)
+        if listed < 0 and system.plain[s]:
+            drops = single(0.0)
+            for entry in range(start[s], start[s + 1], WIDTH):
+                drops = drops + (own - gather(p, system.neighbour, entry))
+            product = product + drops * system.plain_weight
+        elif listed < 0:
+            for entry in range(start[s], start[s + 1], WIDTH):
+                product = product + load(system.weight, entry) * (own - gather(p, system.neighbour, entry))
+        store(q, s * WIDTH, product)
+        dot = dot + own * product
+    rest = 0.0
+    for k in range(np.uint64(max(listed, 0))):
+        i, j = system.live_ends[k, 0], system.live_ends[k, 1]
+        drop = p[i] - p[j]
+        flow = system.live_weight[k] * drop
+        q[i] += flow
+        q[j] -= flow
+        rest += flow * drop
+    return total(dot) + rest
+
+
+@helper
+def solve_step(system: System, live_entries: float, shift_cost: float, goal: float, budget: int) -> int:
+    """Solve Hessian × step = residual until max|residual| ≤ goal. Returns the number of products."""
+    inverse, r, step, p, q = system.inverse, system.residual, system.step, system.direction, system.product
+    listed = _list_live_links(system) if live_entries < SPARSE * len(system.neighbour) else -1
+    for at in range(0, len(r), WIDTH):
+        store(step, at, 0.0)
+        store(p, at, 0.0)
+        store(q, at, 0.0)
+    length, previous, before = 0.0, np.inf, 0.0
+    for products in range(budget + 1):
+        weighted = summed = worst = single(0.0)
+        for at in range(0, len(r), WIDTH):
+            scale = load(inverse, at)
+            left = where(scale > 0.0, load(r, at) - load(q, at) * length, 0.0)
+            store(r, at, left)
+            store(step, at, load(step, at) + load(p, at) * length)
+            weighted, summed = weighted + left * left * scale, summed + left
+            worst = maximum(magnitude(left), worst)
+        if not largest(worst) > goal or products == budget:
+            break
+        shift = total(summed) / shift_cost
+        progress = total(weighted) + shift * total(summed)
+        carry, previous = progress / previous, progress
+        for at in range(0, len(r), WIDTH):
+            scale = load(inverse, at)
+            store(p, at, where(scale > 0.0, load(r, at) * scale + shift + load(p, at) * carry, 0.0))
+        # If one more iteration like the last will do, its length is guessed and its product spared.
+        if largest(worst) ** 2 <= goal * before:
+            for at in range(0, len(r), WIDTH):
+                store(step, at, load(step, at) + load(p, at) * length)
+            break
+        length, before = progress / multiply(system, listed), largest(worst)
+    return products

@@ -1,0 +1,99 @@
+"""The equation that price iteration and message passing both solve at a node (Eqs. 21 and 24)."""
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.costs import accepted_shortage, free_current, limited, transport_curvature
+from netalloc.kernels.jit import helper
+from netalloc.kernels.lanes import Vector, magnitude, maximum, minimum, where
+
+Feed = tuple[Vector, Vector, Vector]  # brings in pull − conductance × μ, limited to ± a bandwidth
+
+
+@helper
+def balance(
+    mu: float, resource: float, feeds: Array, count: int, friction: float, anharmonicity: float
+) -> tuple[float, float]:
+    """The μ ≤ 0 at which resource + inflow + accepted shortage = 0, or 0 if there is a surplus.
+
+    Row k of `feeds` is (level, conductance, largest inflow, largest outflow) of a link that brings in
+    Y(level − μ). The sum falls with μ and, for quadratic costs, is piecewise linear, so a Newton step
+    from the right piece is exact; a bracket catches steps from the wrong one.
+
+    Starts from `mu`. Returns the root and how fast the sum falls there.
+    """
+    low, high, slope = -np.inf, np.inf, 0.0
+    for attempt in range(200):
+        excess = resource + accepted_shortage(mu, friction)
+        slope = 1.0 if mu <= -friction else 0.0
+        rounding, clearance, steepest = abs(resource) - mu, np.inf, 0.0
+        for k in range(count):
+            level, conductance, most, least = feeds[k, 0], feeds[k, 1], feeds[k, 2], feeds[k, 3]
+            free = free_current((level - mu) * conductance, anharmonicity)
+            current = limited(free, most, least)
+            if anharmonicity != 0.0:
+                conductance /= transport_curvature(free, anharmonicity)
+            excess += current
+            rounding += abs(current)
+            room = minimum(most - free, free + least)
+            clearance, steepest = minimum(clearance, abs(room)), maximum(steepest, conductance)
+            slope += conductance if room > 0.0 else 0.0
+        if (mu == 0.0 and excess >= 0.0) or (attempt > 0 and abs(excess) <= 4e-16 * (rounding - mu * slope)):
+            break
+        low, high = (mu, high) if excess > 0.0 else (low, mu)
+        # On a flat piece, head for the end of the friction's range.
+        new = mu + excess / slope if slope > 0.0 else 0.0 if excess > 0.0 else excess - friction
+        if new == mu or excess == 0.0:
+            break
+        if friction == anharmonicity == 0.0 and abs(new - mu) * steepest < clearance:
+            return min(new, 0.0), slope  # no link changes state on the way, so the step is exact
+        mu = min(new if low < new < high else 0.5 * (low + high), 0.0)
+    return mu, slope
+
+
+# Closed forms for quadratic costs, without branches, for numbers or lanes. Limiting one term of a falling sum
+# to ±W limits its root to the roots with that term fixed at ±W.
+
+
+@helper
+def _between(value: Vector, low: Vector, high: Vector) -> Vector:
+    return maximum(minimum(value, high), low)
+
+
+@helper
+def _root_with_one(resource: Vector, feed: Feed, without: Vector, with_it: Vector) -> Vector:
+    """`without` and `with_it` are the inverse slopes of the sum."""
+    return _between(
+        (resource + feed[0]) * with_it, (resource - feed[2]) * without, (resource + feed[2]) * without
+    )
+
+
+@helper
+def _root_with_two(resource: Vector, slope: Vector, one: Feed, other: Feed) -> Vector:
+    g, h, both = slope + one[1], slope + other[1], slope + one[1] + other[1]
+    inverse = 1.0 / (g * h * (both * slope))  # one division serves all four slopes
+    neither, only_other = inverse * (g * h) * both, inverse * (both * slope) * g
+    free = _root_with_one(resource + one[0], other, inverse * (both * slope) * h, inverse * (g * h) * slope)
+    low = _root_with_one(resource - one[2], other, neither, only_other)
+    return _between(free, low, _root_with_one(resource + one[2], other, neither, only_other))
+
+
+@helper
+def _slope(feed: Feed, mu: Vector) -> Vector:
+    return where(magnitude(feed[0] - feed[1] * mu) < feed[2], feed[1], 0.0)
+
+
+@helper
+def balance_two(resource: Vector, one: Feed, other: Feed) -> tuple[Vector, Vector]:
+    """`balance` for two feeds."""
+    mu = minimum(_root_with_two(resource, 1.0, one, other), 0.0)
+    return mu, _slope(one, mu) + _slope(other, mu) + 1.0
+
+
+@helper
+def balance_three(resource: Vector, one: Feed, other: Feed, third: Feed) -> Vector:
+    low, high = (
+        _root_with_two(resource - third[2], 1.0, one, other),
+        _root_with_two(resource + third[2], 1.0, one, other),
+    )
+    return minimum(_between(_root_with_two(resource + third[0], third[1] + 1.0, one, other), low, high), 0.0)

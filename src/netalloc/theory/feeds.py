@@ -1,0 +1,86 @@
+"""A node fed by branches: the minimum of Eq. 13, at which all of them deliver at one price."""
+
+import math
+from typing import NamedTuple
+
+from netalloc.arrays import Array
+from netalloc.costs import shortage_cost
+from netalloc.kernels.jit import helper
+
+
+class Feeds(NamedTuple):
+    curves: Array  # (member, knot, price or current)
+    sizes: Array
+    chosen: Array  # the members that feed the node
+    at: Array  # for each of them, the last knot at or below the latest price
+    friction: float
+
+
+@helper
+def delivered(feeds: Feeds, k: int, price: float) -> tuple[float, float, float, float]:
+    """Branch k's current at this price, its slope, and the prices between which that slope holds."""
+    curves, member, at = feeds.curves, feeds.chosen[k], feeds.at[k]
+    last = feeds.sizes[member] - 1
+    while at < last and curves[member, at + 1, 0] <= price:
+        at += 1
+    while at > 0 and curves[member, at, 0] > price:
+        at -= 1
+    feeds.at[k], low, y = at, curves[member, at, 0], curves[member, at, 1]
+    if at == last:
+        return y, 0.0, low, math.inf
+    high = curves[member, at + 1, 0]
+    slope = (curves[member, at + 1, 1] - y) / (high - low)
+    return y + slope * (price - low), slope, low, high
+
+
+@helper
+def supply(feeds: Feeds, count: int, capacity: float, price: float) -> tuple[float, float, float, float]:
+    """The same for all that the node can give: its capacity, its inflow, and what it would go short by."""
+    short = price >= feeds.friction
+    total, slope = capacity + short * (price - feeds.friction), 1.0 * short
+    low, high = (feeds.friction, math.inf) if short else (0.0, feeds.friction)
+    for k in range(count):
+        y, rise, start, end = delivered(feeds, k, price)
+        total, slope, low, high = total + y, slope + rise, max(low, start), min(high, end)
+    return total, slope, low, high
+
+
+@helper
+def price_for(feeds: Feeds, count: int, capacity: float, wanted: float, price: float) -> tuple[float, float]:
+    """The lowest price ≥ 0 at which the node gives `wanted`, and the slope there. Starts from `price`.
+
+    Each step either lands on its own straight piece or rules that piece out.
+    """
+    below, above, slope = 0.0, math.inf, 0.0
+    for _ in range(200):
+        total, slope, low, high = supply(feeds, count, capacity, price)
+        if slope > 0.0:
+            root = price + (wanted - total) / slope
+        else:
+            root = math.inf if total < wanted else -math.inf
+        if low <= root <= high:
+            return root, slope
+        below, above = (high, above) if root > high else (below, low)
+        if below >= above:
+            return above, slope
+        price = root if below < root < above else 0.5 * (below + above) if above < math.inf else below
+        if root <= 0.0 and below == 0.0:
+            price = 0.0
+    return price, slope
+
+
+@helper
+def added_energy(feeds: Feeds, count: int, price: float) -> float:
+    """ψ plus each branch's F_V + Rφ, counted from y = 0: the bracket of Eq. 14 at its minimum."""
+    energy = shortage_cost(max(price - feeds.friction, 0.0), feeds.friction)
+    for k in range(count):
+        y, curve = delivered(feeds, k, price)[0], feeds.curves[feeds.chosen[k]]
+        low, high = min(y, 0.0), max(y, 0.0)
+        for knot in range(feeds.sizes[feeds.chosen[k]] - 1):
+            first, second = curve[knot, 1], curve[knot + 1, 1]
+            start, end = max(first, low), min(second, high)
+            if end > start:  # ∫ price dy
+                share = (0.5 * (start + end) - first) / (second - first)
+                middle = curve[knot, 0] + share * (curve[knot + 1, 0] - curve[knot, 0])
+                energy += math.copysign(end - start, y) * middle
+    return energy

@@ -1,0 +1,116 @@
+"""The kernels of the population dynamics: renew the members, shift them, and place nodes on top of them."""
+
+from typing import NamedTuple
+
+from netalloc.arrays import Array
+from netalloc.kernels.jit import helper, kernel
+from netalloc.kernels.splitmix import below
+from netalloc.theory.curves import append, thin, through_link
+from netalloc.theory.feeds import Feeds, added_energy, delivered, price_for, supply
+
+
+class Deck(NamedTuple):
+    """Deals every member once before any twice: the same law as free draws, with less noise."""
+
+    members: Array
+    left: Array  # one number
+    state: Array
+
+
+@helper
+def _deal(deck: Deck, feeds: Feeds, count: int) -> None:
+    for k in range(count):
+        left = deck.left[0] if deck.left[0] else len(deck.members)
+        pick = below(deck.state, left)
+        feeds.chosen[k], feeds.at[k] = deck.members[pick], 0
+        deck.members[pick], deck.members[left - 1] = deck.members[left - 1], feeds.chosen[k]
+        deck.left[0] = left - 1
+
+
+@kernel
+def renew(
+    feeds: Feeds,
+    deck: Deck,
+    link: tuple[float, float, float],
+    capacity: Array,
+    descendants: Array,
+    level: float,
+    scratch: Array,
+    curves: Array,
+    sizes: Array,
+) -> None:
+    """Eq. 13: each new member is a node above old ones, seen through its link (W, R, u)."""
+    bandwidth, given, far = link[0], scratch[0], scratch[1]
+    dearest = 2.0 * level + feeds.friction + 12.0  # no ancestor offers more than the deepest demand
+    for i in range(len(capacity)):
+        count = descendants[i]
+        _deal(deck, feeds, count)
+        # Only the prices at which the node gives between −W and W matter, and they hold few knots.
+        price, knots = price_for(feeds, count, capacity[i], max(-bandwidth, -1e9), level)[0], 0
+        first = price
+        if price > 0.0:
+            given[0, 0], given[0, 1], knots = 0.0, -bandwidth - 1.0, 1
+        while True:
+            total, slope, _, end = supply(feeds, count, capacity[i], price)
+            given[knots, 0], given[knots, 1] = price, -bandwidth if 0.0 < price == first else total
+            knots += 1
+            end = min(end, max(dearest, price + 1.0))
+            reached = total + slope * (end - price)
+            if total >= bandwidth:
+                break
+            if reached >= bandwidth or end >= dearest:
+                given[knots, 0], given[knots, 1] = end, reached
+                knots += 1
+                break
+            price = end
+        sizes[i] = thin(far, through_link(given, knots, *link, far), bandwidth, curves[i])
+
+
+@kernel
+def place_nodes(
+    feeds: Feeds,
+    deck: Deck,
+    capacity: Array,
+    degree: Array,
+    level: float,
+    price: Array,
+    current: Array,
+    free_energy: Array,
+) -> float:
+    """Feed each node by as many members as it has links. Returns how fast the inflow falls as they get dearer.
+
+    `free_energy`, unless empty, takes each node's term of F_av. The constant in F_V is fixed by Eq. 13 being
+    stationary, which leaves what the node adds less half of what each of its links adds.
+    """
+    end, response = 0, 0.0
+    for i in range(len(capacity)):
+        count = degree[i]
+        _deal(deck, feeds, count)
+        price[i], slope = price_for(feeds, count, capacity[i], 0.0, level)
+        if price[i] == 0.0:
+            response += slope - (feeds.friction == 0.0)
+        elif price[i] > feeds.friction:
+            response += 1.0 - 1.0 / slope
+        for k in range(count):
+            current[end + k] = delivered(feeds, k, price[i])[0]
+        end += count
+        if len(free_energy):
+            whole = free_energy[i] = added_energy(feeds, count, price[i])
+            if count:
+                without = price_for(feeds, count - 1, capacity[i], 0.0, price[i])[0]
+                free_energy[i] -= 0.5 * count * (whole - added_energy(feeds, count - 1, without))
+    return response
+
+
+@kernel
+def shift(curves: Array, sizes: Array, change: float, bandwidth: float, spare: Array) -> None:
+    """Make every member dearer by `change`."""
+    for i in range(len(sizes)):
+        curve, size = curves[i], 0
+        # Below its first knot a curve runs on straight, down to −W.
+        slope = (curve[1, 1] - curve[0, 1]) / curve[1, 0] if sizes[i] > 1 else 0.0
+        size = append(spare, size, 0.0, max(curve[0, 1] - slope * max(change, 0.0), -bandwidth))
+        for knot in range(change > 0.0, sizes[i]):
+            size = append(spare, size, curve[knot, 0] + change, curve[knot, 1])
+        spare[0, 0] = 0.0
+        sizes[i] = thin(spare, size, bandwidth, curve)
