@@ -140,7 +140,7 @@ studies:  # your own questions; see docs/studies.md. Each name is a target: snak
     mean_capacity: -3
     total_bandwidth: 1.5
     samples: 10
-    show: [profile, potential_distribution]
+    show: profile
 
 ext_finite_c:  # exact theory at finite connectivity
   nodes: 10000

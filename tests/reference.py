@@ -23,7 +23,16 @@ def conic(quadratic, linear, rows, right, cones):
     return clarabel.DefaultSolver(*matrices, cones, settings).solve()
 
 
-def primal(network, capacity, bandwidth, resistance, friction=0.0, anharmonicity=0.0):
+def primal(
+    network,
+    capacity,
+    bandwidth,
+    resistance,
+    friction=0.0,
+    anharmonicity=0.0,
+    reverse_bandwidth=None,
+    bias=0.0,
+):
     """(current, shortage, energy). The variables are y, ξ and, for the cubic term, t ≥ |y|³."""
     n, m = network.n_nodes, network.n_links
     capacity = np.asarray(capacity, float)
@@ -31,9 +40,10 @@ def primal(network, capacity, bandwidth, resistance, friction=0.0, anharmonicity
     cubic = m if anharmonicity else 0
     variables = sparse.eye_array(m + n + cubic, format="csr")
     y, shortage, t = variables[:m], variables[m : m + n], variables[m + n :]
-    finite = np.flatnonzero(np.isfinite(bandwidth))
-    rows = [-incidence(network) @ y - shortage, y[finite], -y[finite]]
-    right = [capacity, bandwidth[finite], bandwidth[finite]]
+    reverse = bandwidth if reverse_bandwidth is None else np.broadcast_to(reverse_bandwidth, m)
+    ahead, back = (np.flatnonzero(np.isfinite(limit)) for limit in (bandwidth, reverse))
+    rows = [-incidence(network) @ y - shortage, y[ahead], -y[back]]
+    right = [capacity, bandwidth[ahead], reverse[back]]
     if friction:  # otherwise ξ ≥ 0 holds by itself, and stating it makes the problem degenerate
         rows, right = [*rows, -shortage], [*right, np.zeros(n)]
     cones = [clarabel.NonnegativeConeT(sum(map(len, right)))]
@@ -42,7 +52,9 @@ def primal(network, capacity, bandwidth, resistance, friction=0.0, anharmonicity
         right.append([0.0, 1.0, 0.0])
         cones.append(clarabel.PowerConeT(1 / 3))
     quadratic = np.concatenate([resistance, np.ones(n), np.zeros(cubic)])
-    linear = np.concatenate([np.zeros(m), np.full(n, friction), (resistance * anharmonicity / 3)[:cubic]])
+    linear = np.concatenate(
+        [np.zeros(m) - bias, np.full(n, friction), (resistance * anharmonicity / 3)[:cubic]]
+    )
     result = conic(quadratic, linear, sparse.vstack(rows), np.concatenate(right), cones)
     x = np.array(result.x)
     return x[:m], x[m : m + n], result.obj_val

@@ -6,8 +6,18 @@ import sys
 from pathlib import Path
 
 import netalloc
+from netalloc.environment import isolate, require_compiler
 
-EXIT_CODES = "Exit codes: 0 done, 1 could not write, 2 bad input, 3 not converged."
+EXIT_CODES = "Exit codes: 0 done, 1 could not write or out of memory, 2 bad input, 3 not converged."
+
+
+def _column(text: str) -> tuple[str, str]:
+    from netalloc.user.columns import ROLES
+
+    role, equals, heading = (part.strip() for part in text.partition("="))
+    if not equals or (role := role.lower().replace("-", "_")) not in ROLES:
+        raise argparse.ArgumentTypeError(f"write ROLE=HEADING, with one of the roles {', '.join(ROLES)}")
+    return role, heading
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -26,21 +36,33 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "--nodes",
         type=Path,
+        action="append",
+        default=[],
         metavar="F",
-        help="table with the columns node and capacity (demand is negative)",
+        help="table with the columns node and capacity (demand is negative); several are joined by node",
     )
     add(
         "--links",
         type=Path,
         metavar="F",
-        help="table with source and target, and optionally bandwidth and resistance",
+        help="table with source and target, and optionally bandwidth, resistance, reverse_bandwidth and bias; or a graph file",
+    )
+    add("--graphml", type=Path, metavar="F", help="GraphML with the same attributes, in place of --links")
+    add(
+        "--column",
+        type=_column,
+        action="append",
+        default=[],
+        metavar="ROLE=HEADING",
+        help="use a column of another name, as in bandwidth=s_nom; repeatable",
     )
     add(
-        "--graphml",
-        type=Path,
-        metavar="F",
-        help="GraphML with the same attributes, in place of the two tables",
+        "--direction",
+        choices=["ignore", "one-way", "pairs"],
+        help="ignore (the default): links carry current both ways; one-way: from source to target only; pairs: A-B and B-A are one link",
     )
+    add("--default-capacity", type=float, metavar="C", help="of the nodes that only the links name")
+    add("--drop-self-loops", action="store_true", help="leave out links from a node to itself")
     add("--out", type=Path, metavar="DIR", required=True, help="folder for the results")
     add(
         "--bandwidth",
@@ -58,7 +80,7 @@ def _parser() -> argparse.ArgumentParser:
         help="a current y costs R (y^2/2 + U |y|^3/3) (default 0)",
     )
     add("--method", choices=["newton", "price", "message_passing"], default="newton", help="(default newton)")
-    add("--tol", type=float, help="largest error bound accepted (default 1e-9, scaled to the capacities)")
+    add("--tol", type=float, help="largest error bound accepted (default 1e-9, scaled to the demands)")
     add("--max-iterations", type=int, metavar="N", help="Newton steps or sweeps allowed")
     add("--encoding", metavar="NAME", help="code page of tables that are not Unicode, such as cp1250")
     add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',' where the numbers leave it open")
@@ -74,23 +96,70 @@ def _init(folder: Path) -> None:
     print(f"Wrote {len(written)} files. In {folder}, run: snakemake figures/all")
 
 
+def _solve(args: argparse.Namespace) -> None:
+    # Imported late, so that --help is instant.
+    from netalloc.user.assemble import Request
+    from netalloc.user.command import Options, solve_files
+
+    flags = (
+        "direction",
+        "bandwidth",
+        "resistance",
+        "default_capacity",
+        "drop_self_loops",
+        "encoding",
+        "decimal",
+    )
+    request = Request(
+        args.links or args.graphml,
+        args.nodes,
+        bool(args.graphml),
+        dict(args.column),
+        **{name: getattr(args, name) for name in flags},
+    )
+    options = Options(
+        method=args.method,
+        friction=args.friction,
+        anharmonicity=args.anharmonicity,
+        tol=args.tol,
+        max_iterations=args.max_iterations,
+    )
+    solve_files(request, options, args.out)
+
+
 def main(argv: list[str] | None = None) -> int:
     parser = _parser()
     args = parser.parse_args(argv)
-    if args.command == "solve" and [bool(args.nodes), bool(args.links)] != [not args.graphml] * 2:
-        parser.error("solve needs both --nodes and --links, or --graphml alone")
+    if args.command == "solve" and bool(args.links) == bool(args.graphml):
+        parser.error(
+            "solve needs either --links or --graphml, and --nodes unless that file has the capacities"
+        )
+    if args.command == "solve" and len(dict(args.column)) < len(args.column):
+        parser.error("--column gives one role twice")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show is no failure
+    isolate()
     try:
         if args.command == "init":
             _init(args.folder)
         else:
-            from netalloc.user.command import solve_files  # imported late, so that --help is instant
-
-            solve_files(args)
-    except (OSError, ValueError, netalloc.ConvergenceError) as error:
-        print(f"netalloc: {error}", file=sys.stderr)
-        return 1 if isinstance(error, OSError) else 2 if isinstance(error, ValueError) else 3
+            require_compiler()
+            _solve(args)
     except KeyboardInterrupt:
         return 130
+    except MemoryError:
+        return _fail("out of memory; it takes about 0.4 GB, and 0.8 GB more for each million links", 1)
+    except OSError as error:
+        return _fail(error, 1)
+    except ValueError as error:
+        return _fail(error, 2)
+    except netalloc.ConvergenceError as error:
+        return _fail(
+            str(error).replace("max_iterations", "--max-iterations").replace("raise tol", "raise --tol"), 3
+        )
     return 0
+
+
+def _fail(cause: object, code: int) -> int:
+    print(f"netalloc: {cause}", file=sys.stderr)
+    return code

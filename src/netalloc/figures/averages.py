@@ -7,7 +7,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 OTHER_COSTS = "The closed forms assume quadratic costs and are left out."
-NO_RECURSION = "Eq. 13 is left out: it needs one bandwidth for all links, and on chains R ≥ 10⁻⁵."
+NO_RECURSION = "Eq. 13 is left out: it needs one bandwidth for all links, and R ≥ 10⁻⁵."
 
 
 def estimate(name: str, values: xr.DataArray) -> dict[str, xr.DataArray]:

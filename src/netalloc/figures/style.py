@@ -143,7 +143,10 @@ def cloud(ax: Axes, data: xr.Dataset, color: str, size: float = 1.8, darkest: fl
             1:
         ]
 
-    (_, spot, count), shown = spots(120), spots(500)[0]  # dots that would be hidden are not drawn
+    (_, spot, count), shown = (
+        spots(min(120, 10 + len(places) // 100)),
+        spots(500)[0],
+    )  # dots that would be hidden are not drawn
     level = (np.log2(np.take(count, np.take(spot, shown))) // 2).astype(int)
     for step in np.unique(level):
         lightness = 0.55 + (darkest - 0.55) * step / max(level.max(), 1)

@@ -9,6 +9,8 @@ import numpy as np
 from netalloc.measurements.record import Record, arrays, numbers
 from netalloc.measurements.run import Draw
 from netalloc.measurements.simulation import Simulation
+from netalloc.measurements.solving import posed, solved
+from netalloc.solvers.certificate import certify
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,8 +22,6 @@ class Convergence(Simulation):
     }
 
     def measure(self, index: int, draw: Draw) -> Record:
-        from netalloc.measurements.solving import posed, solved
-        from netalloc.solvers.certificate import certify
 
         network, noise, _ = draw()
         problem = posed(self, network, self.mean_capacity + noise, self.sweep[0], self.resistance)

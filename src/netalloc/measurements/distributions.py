@@ -6,6 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from netalloc.arrays import Array
+from netalloc.measurements.histogram import histogram
 from netalloc.measurements.record import Record, arrays, numbers
 from netalloc.measurements.simulation import Simulation, Snapshot
 from netalloc.observables import RESOLUTION, UNSATURATED
@@ -29,7 +30,6 @@ class Distributions(Simulation):
     }
 
     def observe(self, seen: Snapshot) -> Record:
-        from netalloc.measurements.histogram import histogram
 
         c, resistance, mu = self.ensemble.average_degree, self.resistance, seen.potential
         # Where W comes first, the last bin ends exactly on it.

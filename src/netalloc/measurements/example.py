@@ -7,6 +7,8 @@ import numpy as np
 
 from netalloc.measurements.record import Record, along, arrays, numbers
 from netalloc.measurements.run import Draw, Run
+from netalloc.measurements.solving import posed, solved
+from netalloc.network import Network
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,8 +24,6 @@ class Example(Run):
     }
 
     def measure(self, index: int, draw: Draw) -> Record:
-        from netalloc.measurements.solving import posed, solved
-        from netalloc.network import Network
 
         network = Network(self.links, len(self.capacity))
 

@@ -8,6 +8,7 @@ import numpy as np
 from netalloc.measurements.record import Record, along, numbers
 from netalloc.measurements.run import Draw
 from netalloc.measurements.simulation import Simulation
+from netalloc.measurements.solving import posed, solved
 from netalloc.observables import IDLE
 
 
@@ -20,7 +21,6 @@ class Placement(Simulation):
     }
 
     def measure(self, index: int, draw: Draw) -> Record:
-        from netalloc.measurements.solving import posed, solved
         from netalloc.solvers.placement import optimal_bandwidths
 
         network, noise, _ = draw()

@@ -21,7 +21,7 @@ def balanced_nodes(seen: Snapshot) -> Array:
 
 @dataclass(frozen=True, kw_only=True)
 class Balance(Simulation):
-    """It needs a graph, so the recursion cannot make it."""
+    """It needs a graph, so the recursion cannot make it; and a total bandwidth."""
 
     VARIABLES: ClassVar[dict[str, str]] = {
         "balanced_fraction": "fraction of balanced nodes, f_bal",
@@ -31,10 +31,13 @@ class Balance(Simulation):
         "donor_capacity": "capacity above which nodes keep a surplus, Lambda_o",
         "central_slope": "slope of potential on capacity, over nodes within 1 of the mean capacity",
         "scatter": "standard deviation of the potential at a given capacity",
+        "excess_energy": "energy per node, less that of the same capacities at infinite connectivity",
         "quartile_range": "distance between the quartiles of the potential",
     }
 
     def observe(self, seen: Snapshot) -> Record:
+        from netalloc.theory.isotonic import limit_profile
+
         capacity, mu, balanced = seen.capacity, seen.potential, balanced_nodes(seen)
         height, shift = np.median(mu[balanced]), capacity.mean()
         # A boundary in Λ is placed so that as many nodes lie beyond it as are beyond it in μ.
@@ -50,5 +53,9 @@ class Balance(Simulation):
             central_slope=regression_slope(capacity[central], mu[central]),
             # Neighbours in Λ differ in μ by the scatter alone, whatever the shape of μ(Λ).
             scatter=np.sqrt(np.mean(np.diff(mu[np.argsort(capacity)]) ** 2) / 2),
+            # Its mean is the same at every c, so taking it off removes noise and changes no trend.
+            excess_energy=np.subtract(
+                seen.totals["energy"][1], np.mean(limit_profile(capacity, seen.swept) ** 2) / 2
+            ),
             quartile_range=np.ptp(np.quantile(mu, [0.25, 0.75])),
         )

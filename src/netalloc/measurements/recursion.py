@@ -24,4 +24,4 @@ def snapshots(runs: Sequence[Simulation], index: int, draw: Draw) -> Iterator[Sn
             rng, plain = run.ensemble.rng(run.seed, index), type(run) is Simulation
             nodes = sample_nodes(model, size.members, size.generations, rng, with_free_energy=plain)
             totals = numbers(energy=nodes.energy, free_energy=nodes.free_energy)
-            yield Snapshot(*nodes[:4], nodes.owner[:, None], nodes.current, nodes.state, totals)
+            yield Snapshot(*nodes[:4], nodes.owner[:, None], nodes.current, nodes.state, value, totals)

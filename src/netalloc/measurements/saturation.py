@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from netalloc.measurements.histogram import histogram
 from netalloc.measurements.record import Record, arrays
 from netalloc.measurements.simulation import Simulation, Snapshot
 from netalloc.observables import SATURATED
@@ -23,7 +24,6 @@ class Saturation(Simulation):
     }
 
     def observe(self, seen: Snapshot) -> Record:
-        from netalloc.measurements.histogram import histogram
 
         classes = int(self.ensemble.average_degree) + 1
         n_saturated = np.bincount(seen.ends[seen.state == SATURATED].ravel(), minlength=len(seen.capacity))

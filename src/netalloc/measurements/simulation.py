@@ -30,6 +30,7 @@ class Snapshot(NamedTuple):
     ends: Array  # the two nodes of each link; the recursion sees a link from one node only
     current: Array
     state: Array
+    swept: float  # W or W̃, as the run gives it
     totals: Record  # the energy per node, and what the method reports of itself
 
 
@@ -124,8 +125,8 @@ class Simulation(Run):
             return "Eq. 13 is left out: it needs a random graph, which is a tree nearby."
         if self.total_bandwidth is not None and self.bandwidth_rule == "link_degrees":
             return "Eq. 13 is left out: it needs the same bandwidth on every link."
-        if self.resistance < 1e-5 and self.ensemble.average_degree < 3:
-            return "Eq. 13 is left out: on such chains its population would take too long to settle."
+        if self.resistance < 1e-5:
+            return "Eq. 13 is left out: at this R its population would take too long to settle."
         return ""
 
     def by_recursion(self, population: Population) -> Self:

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.ensembles.capacities import from_gaussian
+from netalloc.ensembles.given import from_gaussian
 from netalloc.measurements.record import numbers
 from netalloc.measurements.run import Draw, Run
 from netalloc.measurements.simulation import Simulation, Snapshot
@@ -31,18 +31,26 @@ def solved(run: Run, problem: Problem) -> Solution:
 def snapshots(runs: Sequence[Simulation], index: int, draw: Draw) -> Iterator[Snapshot]:
     network, noise, seed = draw()
     for abreast, alike in groupby(runs, lambda run: run.abreast):
-        capacities, problems = [], []
+        given, problems = [], []
         for run in alike:
             capacity, share = run.mean_capacity + from_gaussian(run.capacity_law, noise), _share(run, network)
-            capacities += [capacity] * len(run.sweep)
+            given += [(capacity, value) for value in run.sweep]
             problems += [posed(run, network, capacity, value * share, run.resistance) for value in run.sweep]
         solutions = solve_each(problems, runs[0].method, runs[0].tolerance, seed, abreast)
-        for capacity, s in zip(capacities, solutions, strict=True):
+        for (capacity, value), s in zip(given, solutions, strict=True):
             totals = numbers(
                 energy=s.energy / network.n_nodes, error_bound=s.error_bound, iterations=s.iterations
             )
             yield Snapshot(
-                capacity, network.degree, s.potential, s.shortage, network.links, s.current, s.state, totals
+                capacity,
+                network.degree,
+                s.potential,
+                s.shortage,
+                network.links,
+                s.current,
+                s.state,
+                value,
+                totals,
             )
 
 

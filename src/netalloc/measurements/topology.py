@@ -2,20 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from netalloc.ensembles.kinds import FromFile, sample_rng
+from netalloc.ensembles.pairing import rewired
+from netalloc.ensembles.samples import Sample
 from netalloc.measurements.record import Record, along, numbers
 from netalloc.measurements.run import Draw, Run
 from netalloc.measurements.simulation import Simulation
-
-if TYPE_CHECKING:
-    from netalloc.network import Network
+from netalloc.network import Network
 
 
 @cache
-def _load(source: str, content: str | None) -> "Network":
-    from netalloc.network import Network
+def _load(source: str, content: str | None) -> Network:
     from netalloc.user.topology import read_unchanged
 
     if content:
@@ -58,9 +57,6 @@ class Topology(Run):
         )
 
     def measure(self, index: int, draw: Draw) -> Record:
-        from netalloc.ensembles.pairing import rewired
-        from netalloc.ensembles.samples import Sample
-        from netalloc.network import Network
 
         real = _load(self.network, self.content)
         rng = sample_rng(self.seed, {"nodes": real.n_nodes, "links": real.n_links}, index)

@@ -16,10 +16,11 @@ from netalloc.costs import shortage_cost, transport_cost
 from netalloc.ensembles.capacities import CapacityLaw, capacity_quantile
 from netalloc.kernels.jit import kernel
 from netalloc.kernels.splitmix import new_state
+from netalloc.theory.isotonic import limit_profile
 from netalloc.theory.feeds import Feeds
-from netalloc.theory.generations import Deck, place_nodes, renew, shift
+from netalloc.theory.generations import Deck, Drawn, place_nodes, renew, shift
 
-MAX_KNOTS = 96
+MAX_KNOTS, MAX_SETTLING = 96, 3000
 NARROWEST = 1e-12  # W → 0 is a limit: links keep a trace of bandwidth, so that they can be idle or saturated
 
 
@@ -65,7 +66,6 @@ class _Population:
             float(model.resistance),
             float(model.anharmonicity),
         )
-        self.level = float(model.friction - model.mean_capacity if model.mean_capacity < 0 else 0)
         self.deck = Deck(np.arange(size), np.zeros(1, np.int64), new_state(rng))
         self.scratch = np.empty((2, (len(self.law) + 8) * MAX_KNOTS, 2))
         self.old, self.new = (
@@ -77,12 +77,18 @@ class _Population:
             )
             for _ in range(2)
         )
-        # All start at the mean price, giving or taking as much as a node seldom needs.
-        reach = min(self.link[0], 4.0)
-        drop = reach * (model.resistance + 1 / len(self.law))
-        self.old.curves[:, :3] = [0, -reach], [drop, 0], [2 * drop, reach]
-        self.old.sizes[:] = 3
-        shift(*self.old[:2], self.level - drop, reach, self.scratch[0])
+        self._start()
+
+    def _start(self) -> None:
+        """From the prices at c = ∞, each member giving or taking as much as a node seldom needs."""
+        reach, model = min(self.link[0], 4.0), self.model
+        capacity = model.mean_capacity + capacity_quantile(model.capacity_law, (np.arange(self.size) + 0.5) / self.size)
+        price = -limit_profile(capacity, reach * (self.law @ np.arange(len(self.law))))
+        price += model.friction * (price > 0)
+        drop = reach * (model.resistance + 1 / len(self.law) ** 2)
+        self.old.curves[:, :4, 0] = np.maximum(price[:, None] + [-np.inf, -drop, 0, drop], [0, 1e-300, 2e-300, 0])
+        self.old.curves[:, :4, 1] = np.clip((self.old.curves[:, :4, 0] - price[:, None]) / drop, -1, 1) * reach
+        self.old.sizes[:], self.level = 4, float(np.median(price))
 
     def _stratified(self) -> Array:
         """One number from each quantile: the same law as free draws, with less noise."""
@@ -102,29 +108,61 @@ class _Population:
         renew(self.old, self.deck, self.link, capacity, degree - 1, self.level, self.scratch, *self.new[:2])
         self.old, self.new = self.new, self.old
 
-    def nodes(self, with_free_energy: bool = False) -> tuple[list[Array], float]:
+    def nodes(self, with_free_energy: bool = False, centred: bool = False) -> tuple[Array, Array, Drawn]:
         capacity, degree = self._draw(self.law)
-        results = np.empty(self.size), np.empty(degree.sum()), np.empty(self.size * with_free_energy)
-        response = place_nodes(self.old, self.deck, capacity, degree, self.level, *results)
-        return [capacity, degree, *results], response
+        if centred:
+            capacity += self.model.mean_capacity - capacity.mean()
+        drawn = Drawn(*map(np.empty, [self.size] * 3 + [self.size * with_free_energy, degree.sum()]))
+        place_nodes(self.old, self.deck, capacity, degree, self.level, drawn)
+        return capacity, degree, drawn
 
-    def level_off(self) -> None:
-        """Left alone, the mean price would relax by only R/c a generation.
+    def level_off(self) -> Array:
+        """Left alone, the price of a plateau would relax by only R/c a generation.
 
-        Links carry as much one way as the other, so a Newton step moves it to where the mean inflow is 0.
+        Its own links carry as much one way as the other, so a Newton step moves it to where their mean inflow
+        is 0. There can be several plateaus, so the step is taken for each range of prices. Returns some quantiles
+        of the prices.
         """
-        (_, _, price, current, _), response = self.nodes()
-        change = 0.7 * current.sum() / max(response, 0.2 * self.size)
-        shift(*self.old[:2], change, self.link[0], self.scratch[0])
-        self.level = float(np.median(price))
+        drawn = self.nodes(centred=True)[2]
+        spacing = min(max(4 * self.link[0] * self.link[1], 0.01), 100.0)  # above the drop along a free link
+        place = np.rint(drawn.price / spacing).astype(int)
+        # All links together carry no net inflow either, and that sum has far less noise.
+        rest = (drawn.current.sum() - drawn.free_inflow.sum()) * drawn.response / (drawn.response.sum() + 1e-9)
+        count, inflow, response = (
+            np.convolve(np.bincount(place, values, place.max() + 2), np.ones(5))[2:-2]
+            for values in (None, drawn.free_inflow + rest, drawn.response)
+        )
+        changes = 0.7 * inflow / (np.maximum(response, 0.2 * count) + 0.02 * self.size)
+        shift(*self.old[:2], changes, spacing, self.link[0], self.scratch[0])
+        quantiles = np.sort(drawn.price)[(self.size * np.array([0.1, 0.3, 0.5, 0.7, 0.9])).astype(int)]
+        self.level = float(quantiles[2])
+        return quantiles
+
+    def settle(self, warm_up: int) -> None:
+        """For at least this many generations, and until the prices no longer drift."""
+        history: list[Array] = []
+        while len(history) < 2 * warm_up // 3 or _drifting(np.array(history[-12:])):
+            if len(history) > warm_up + MAX_SETTLING:
+                raise RuntimeError(f"the population of the recursion still drifts after {len(history)} generations")
+            self.advance()
+            history.append(self.level_off())
+        for _ in range(warm_up // 3):  # a shift blurs the atoms at μ = 0 and y = 0, which these restore
+            self.advance()
+
+
+def _drifting(history: Array) -> bool:
+    """Whether the mean step of any column stands out from the steps' noise."""
+    if len(history) < 12:
+        return False
+    change = np.abs(history[6:].mean(axis=0) - history[:6].mean(axis=0))
+    return bool((change > 2.5 * np.diff(history, axis=0).std(axis=0) + 1e-4).any())
 
 
 def warm_up_for(model: Model) -> int:
-    """Generations before a population is measured. Chains forget their start over 1/√R links."""
+    """The fewest generations before a population is measured. A node feels others up to 1/√R links away."""
     law = np.asarray(model.connectivity, float)
-    degree = np.arange(len(law)) if law.ndim else law
-    branching = np.sum(law * degree * (degree - 1)) / np.sum(law * degree) if law.ndim else degree - 1
-    return 30 + 60 * (model.friction > 0) + (branching < 1.8) * math.ceil(8 / math.sqrt(model.resistance))
+    chains = (law @ np.arange(len(law)) if law.ndim else law) < 2.8
+    return 18 + math.ceil((10 if chains else 3.5) / math.sqrt(model.resistance)) + 60 * (model.friction > 0)
 
 
 def sample_nodes(
@@ -137,14 +175,12 @@ def sample_nodes(
 ) -> Nodes:
     """Evolve one population, and draw population × generations nodes. Repeat it for an error bar."""
     members = _Population(model, population, rng)
-    for left in range(warm_up_for(model) if warm_up is None else warm_up, 0, -1):
-        members.advance()
-        if left > 10:  # a shift blurs the atoms at μ = 0 and y = 0, which the last generations restore
-            members.level_off()
+    members.settle(warm_up_for(model) if warm_up is None else warm_up)
     drawn = []
     for _ in range(generations):
         members.advance()
-        drawn.append(members.nodes(with_free_energy)[0])
+        capacity, degree, nodes = members.nodes(with_free_energy)
+        drawn.append((capacity, degree, nodes.price, nodes.current, nodes.free_energy))
     capacity, degree, price, current, free_energy = map(np.concatenate, zip(*drawn, strict=True))
     shortage = np.maximum(price - model.friction, 0)
     state = (current != 0).astype(np.int8) + (np.abs(current) >= members.link[0])

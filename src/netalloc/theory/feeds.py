@@ -54,10 +54,9 @@ def price_for(feeds: Feeds, count: int, capacity: float, wanted: float, price: f
     below, above, slope = 0.0, math.inf, 0.0
     for _ in range(200):
         total, slope, low, high = supply(feeds, count, capacity, price)
+        root = math.inf if total < wanted else -math.inf
         if slope > 0.0:
             root = price + (wanted - total) / slope
-        else:
-            root = math.inf if total < wanted else -math.inf
         if low <= root <= high:
             return root, slope
         below, above = (high, above) if root > high else (below, low)

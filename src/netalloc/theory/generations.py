@@ -17,6 +17,16 @@ class Deck(NamedTuple):
     state: Array
 
 
+class Drawn(NamedTuple):
+    """Nodes placed on top of the population."""
+
+    price: Array
+    free_inflow: Array  # through unsaturated links
+    response: Array  # how fast that falls as the members get dearer
+    free_energy: Array  # empty unless wanted
+    current: Array  # one a link end
+
+
 @helper
 def _deal(deck: Deck, feeds: Feeds, count: int) -> None:
     for k in range(count):
@@ -67,49 +77,51 @@ def renew(
 
 
 @kernel
-def place_nodes(
-    feeds: Feeds,
-    deck: Deck,
-    capacity: Array,
-    degree: Array,
-    level: float,
-    price: Array,
-    current: Array,
-    free_energy: Array,
-) -> float:
-    """Feed each node by as many members as it has links. Returns how fast the inflow falls as they get dearer.
+def place_nodes(feeds: Feeds, deck: Deck, capacity: Array, degree: Array, level: float, drawn: Drawn) -> None:
+    """Feed each node by as many members as it has links.
 
-    `free_energy`, unless empty, takes each node's term of F_av. The constant in F_V is fixed by Eq. 13 being
-    stationary, which leaves what the node adds less half of what each of its links adds.
+    The constant in F_V is fixed by Eq. 13 being stationary. That leaves, as a node's term of F_av, what it adds
+    to the free energy less half of what each of its links adds.
     """
-    end, response = 0, 0.0
+    end = 0
     for i in range(len(capacity)):
         count = degree[i]
         _deal(deck, feeds, count)
-        price[i], slope = price_for(feeds, count, capacity[i], 0.0, level)
-        if price[i] == 0.0:
-            response += slope - (feeds.friction == 0.0)
-        elif price[i] > feeds.friction:
-            response += 1.0 - 1.0 / slope
+        price, slope = price_for(feeds, count, capacity[i], 0.0, level)
+        drawn.price[i], drawn.free_inflow[i] = price, 0.0
+        if price == 0.0:
+            drawn.response[i] = slope - (feeds.friction == 0.0)
+        else:
+            drawn.response[i] = 1.0 - 1.0 / slope if price > feeds.friction else 0.0
         for k in range(count):
-            current[end + k] = delivered(feeds, k, price[i])[0]
+            y, rise, _, _ = delivered(feeds, k, price)
+            drawn.current[end + k] = y
+            drawn.free_inflow[i] += y if rise > 0.0 else 0.0
         end += count
-        if len(free_energy):
-            whole = free_energy[i] = added_energy(feeds, count, price[i])
+        if len(drawn.free_energy):
+            whole = drawn.free_energy[i] = added_energy(feeds, count, price)
             if count:
-                without = price_for(feeds, count - 1, capacity[i], 0.0, price[i])[0]
-                free_energy[i] -= 0.5 * count * (whole - added_energy(feeds, count - 1, without))
-    return response
+                without = price_for(feeds, count - 1, capacity[i], 0.0, price)[0]
+                drawn.free_energy[i] -= 0.5 * count * (whole - added_energy(feeds, count - 1, without))
 
 
 @kernel
-def shift(curves: Array, sizes: Array, change: float, bandwidth: float, spare: Array) -> None:
-    """Make every member dearer by `change`."""
+def shift(
+    curves: Array, sizes: Array, changes: Array, spacing: float, bandwidth: float, spare: Array
+) -> None:
+    """Make each member dearer by changes[k], if it starts to deliver at the price k × spacing."""
     for i in range(len(sizes)):
-        curve, size = curves[i], 0
+        curve, knot = curves[i], 0
+        while knot < sizes[i] - 1 and curve[knot, 1] < 0.0:
+            knot += 1
+        own = curve[knot, 0]
+        if knot and curve[knot, 1] > 0.0:
+            own -= (own - curve[knot - 1, 0]) * curve[knot, 1] / (curve[knot, 1] - curve[knot - 1, 1])
+        place = min(own / spacing, len(changes) - 1.001)
+        change = changes[int(place)] + place % 1.0 * (changes[int(place) + 1] - changes[int(place)])
         # Below its first knot a curve runs on straight, down to −W.
         slope = (curve[1, 1] - curve[0, 1]) / curve[1, 0] if sizes[i] > 1 else 0.0
-        size = append(spare, size, 0.0, max(curve[0, 1] - slope * max(change, 0.0), -bandwidth))
+        size = append(spare, 0, 0.0, max(curve[0, 1] - slope * max(change, 0.0), -bandwidth))
         for knot in range(change > 0.0, sizes[i]):
             size = append(spare, size, curve[knot, 0] + change, curve[knot, 1])
         spare[0, 0] = 0.0

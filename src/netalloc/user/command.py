@@ -1,52 +1,74 @@
 """`netalloc solve`: read, solve, write, and summarise."""
 
+import gc
 import sys
-from argparse import Namespace
+from contextlib import nullcontext, suppress
+from pathlib import Path
+from typing import Any, TypedDict
 
 import numpy as np
 
+from netalloc.kernels.jit import interpreted
 from netalloc.observables import LINK_STATES, shares
 from netalloc.solvers.api import solve
-from netalloc.solvers.solution import Solution
-from netalloc.user.graphml import read_graphml
+from netalloc.solvers.solution import ConvergenceError, Solution
+from netalloc.user.assemble import Request, UserNetwork, read_network
 from netalloc.user.outputs import check_destination, write_outputs
-from netalloc.user.tables import UserNetwork, checked_network, read_tables
 
-DEFAULTS = {"bandwidth": 1.0, "resistance": 0.1}
 BOTTLENECKS = 5
+TINY_INPUT, TINY_NETWORK = 100_000, 100  # bytes, and nodes or links, up to which nothing is compiled
+LONG_INPUT = 2_000_000  # bytes, past which each step is announced
 
 
-def solve_files(args: Namespace) -> None:
-    check_destination(args.out, [args.graphml] if args.graphml else [args.nodes, args.links])
-    tables = (
-        read_graphml(args.graphml) if args.graphml else read_tables(args.nodes, args.links, args.encoding)
-    )
-    user = checked_network(*tables, args.decimal)
-    notes = [
-        f"{t.path} is not UTF-8 and was read as Windows-1252 (see --encoding)"
-        for t in tables
-        if t.assumed_code_page
-    ]
-    if lone := [user.names[i] for i in np.flatnonzero(user.network.degree == 0)]:
-        notes.append(f"{len(lone)} of the nodes, such as {lone[0]!r}, had no link")
-    settings = {name: getattr(args, name) for name in ("method", "friction", "anharmonicity")}
-    for name, default in DEFAULTS.items():
-        given = getattr(args, name)
-        settings[name] = user.numbers.get(name, default if given is None else given)
-        if name in user.numbers and given is not None:
-            notes.append(f"--{name} is not used, since {user.links.path} gives each link its own")
-        if name not in user.numbers and given is None:
-            notes.append(f"no {name} was given, so every link has {default:g} (see --{name})")
-    solution = solve(
-        user.network, user.numbers["capacity"], tol=args.tol, max_iterations=args.max_iterations, **settings
-    )
-    write_outputs(args.out, user, solution, settings)
-    for note in notes:
+class Options(TypedDict):
+    method: str
+    friction: float
+    anharmonicity: float
+    tol: float | None
+    max_iterations: int | None
+
+
+def _solved(user: UserNetwork, options: Options) -> Solution:
+    values: Any = user.numbers
+    if options["method"] == "newton" and max(user.network.n_nodes, user.network.n_links) <= TINY_NETWORK:
+        with interpreted(), np.errstate(all="ignore"), suppress(ConvergenceError):
+            return solve(user.network, **values, **options)
+    return solve(user.network, **values, **options)
+
+
+def solve_files(request: Request, options: Options, folder: Path) -> None:
+    inputs = [*request.nodes, request.links]
+    check_destination(folder, inputs)
+    size = sum(path.stat().st_size for path in inputs if path.is_file())
+
+    def announce(step: str) -> None:
+        if size > LONG_INPUT:
+            print(f"netalloc: {step}", file=sys.stderr, flush=True)
+
+    gc.disable()  # millions of cells are made, and no garbage
+    try:
+        announce("reading")
+        with interpreted() if size <= TINY_INPUT else nullcontext():
+            user = read_network(request)
+        announce(f"solving {user.network.n_nodes:,} nodes and {user.network.n_links:,} links")
+        solution = _solved(user, options)
+        costliest = bottlenecks(solution)
+        settings = {name: value for name, value in options.items() if name not in ("tol", "max_iterations")}
+        write_outputs(folder, user, solution, costliest, settings, announce)
+    finally:
+        gc.enable()
+    for note in user.notes:
         print(f"netalloc: note: {note}", file=sys.stderr)
-    print(summary(user, solution), f"Written to {args.out}", sep="\n")
+    print(summary(user, solution, costliest), f"Written to {folder}", sep="\n")
 
 
-def summary(user: UserNetwork, solution: Solution) -> str:
+def bottlenecks(solution: Solution) -> list[int]:
+    """The links whose bandwidth costs most."""
+    positive = np.flatnonzero(solution.multiplier)
+    return positive[np.argsort(-solution.multiplier[positive], kind="stable")[:BOTTLENECKS]].tolist()
+
+
+def summary(user: UserNetwork, solution: Solution, costliest: list[int]) -> str:
     before = np.maximum(-user.numbers["capacity"], 0).sum()
     states = ", ".join(
         f"{share:.1%} {name}" for share, name in zip(shares(solution.state), LINK_STATES, strict=True)
@@ -57,14 +79,11 @@ def summary(user: UserNetwork, solution: Solution) -> str:
         f"shortage     {before:.6g} before, {solution.shortage.sum():.6g} after",
         f"links        {states}",
         f"error bound  {solution.error_bound:.1e}",
+        "Energy saved per unit of extra bandwidth:"
+        if costliest
+        else "No link would gain from more bandwidth.",
     ]
-    best = [
-        k for k in np.argsort(-solution.multiplier, kind="stable")[:BOTTLENECKS] if solution.multiplier[k] > 0
-    ]
-    lines.append(
-        "Energy saved per unit of extra bandwidth:" if best else "No link would gain from more bandwidth."
-    )
-    for k in best:
-        source, target = (user.names[i] for i in user.network.links[k])
-        lines.append(f"  {solution.multiplier[k]:<10.4g} {source} – {target} (line {user.links.lines[k]})")
+    for k in costliest:
+        source, target = (user.labels[i] for i in user.network.links[k])
+        lines.append(f"  {solution.multiplier[k]:<10.4g} {source} – {target} ({user.links.place(k)})")
     return "\n".join(lines)

@@ -1,6 +1,7 @@
 """Numbers as spreadsheets write them. One file has one decimal mark, which its own cells must reveal."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 
@@ -20,10 +21,41 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
 _VALID = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
-def read_numbers(table: Table, columns: list[str], mark: str | None = None) -> dict[str, Array]:
-    cells = {
-        name: [c if c.isascii() else c.translate(_SIGNS) for c in table.column(name)] for name in columns
-    }
+_RULES: dict[str, tuple[str, Callable[[Array], Array]]] = {
+    "capacity": ("a supply or a finite demand", lambda x: x > -1e100),
+    "demand": ("finite", lambda x: np.abs(x) < 1e100),
+    "bandwidth": ("zero or more", lambda x: x >= 0),
+    "reverse_bandwidth": ("zero or more", lambda x: x >= 0),
+    "resistance": ("positive and finite", lambda x: (x > 0) & np.isfinite(x)),
+    "bias": ("finite", lambda x: np.abs(x) < 1e100),
+}
+
+
+def read_numbers(table: Table, roles: list[str], mark: str | None = None) -> dict[str, Array]:
+    numbers = _plain_numbers(table, roles, mark) or _any_numbers(table, roles, mark)
+    for role, values in numbers.items():
+        rule, holds = _RULES[role]
+        if not holds(values).all():
+            row = int(np.argmin(holds(values)))
+            raise table.error(row, f"the {role} must be {rule}, not {values[row]:g}")
+    return numbers
+
+
+def _plain_numbers(table: Table, roles: list[str], mark: str | None) -> dict[str, Array]:
+    """Whole columns at once, if they are as a program writes them; otherwise nothing."""
+    columns = {role: table.column(role) for role in roles}
+    if (mark or (table.delimiter != ";" and ".")) != ".":
+        return {}
+    if any("".join(cells).encode().translate(None, b"0123456789.eE+-inf") for cells in columns.values()):
+        return {}
+    try:
+        return {role: np.fromiter(map(float, cells), float, len(cells)) for role, cells in columns.items()}
+    except ValueError:
+        return {}
+
+
+def _any_numbers(table: Table, roles: list[str], mark: str | None) -> dict[str, Array]:
+    cells = {role: [c if c.isascii() else c.translate(_SIGNS) for c in table.column(role)] for role in roles}
     mark = mark or _decimal_mark(table, cells)
     plain = str.maketrans({" ": None, "'": None, ".,"[mark == "."]: None, mark: "."})
     numbers = {}
@@ -34,7 +66,7 @@ def read_numbers(table: Table, columns: list[str], mark: str | None = None) -> d
             if not _VALID[mark].fullmatch(cell):
                 elsewhere = any(pattern.fullmatch(cell) for pattern in _VALID.values())
                 cause = f"does not fit this file's decimal mark, '{mark}'" if elsewhere else "is not a number"
-                raise table.error(row, f"the {name} {cell!r} {cause}")
+                raise table.error(row, f"the {name} {cell[:60]!r} {cause}")
         numbers[name] = np.array([float(cell.translate(plain)) for cell in column])
     return numbers
 

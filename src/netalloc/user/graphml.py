@@ -8,10 +8,9 @@ import codecs
 from pathlib import Path
 from xml.parsers import expat
 
-from netalloc.user.table import InputError, Table, read_bytes, standard_name
+from netalloc.user.table import InputError, Table, from_records
 
 _IDENTITY = {"node": {"node": "id"}, "edge": {"source": "source", "target": "target"}}
-_NUMBERS = {"node": ["capacity"], "edge": ["bandwidth", "resistance"]}
 
 
 def _content(data: bytes) -> bytes | str:
@@ -19,13 +18,14 @@ def _content(data: bytes) -> bytes | str:
     return data.decode("utf-16") if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else data
 
 
-def read_graphml(path: Path) -> tuple[Table, Table]:
+def read_graphml(path: Path, data: bytes) -> tuple[Table, Table]:
     parser = expat.ParserCreate(namespace_separator=" ")
     keys: dict[str, tuple[str, str]] = {}  # id → (what it is for, its name)
     defaults: dict[str, str] = {}
     found: dict[str, list[tuple[int, dict[str, str]]]] = {"node": [], "edge": []}
     stack: list[tuple[str, dict[str, str]]] = [("", {})]
     text: list[str] = []
+    directed: list[bool] = []
 
     def start(name: str, attributes: dict[str, str]) -> None:
         tag = name.split()[-1]
@@ -33,12 +33,18 @@ def read_graphml(path: Path) -> tuple[Table, Table]:
             raise InputError(
                 f"{path}, line {parser.CurrentLineNumber}: only one graph, of plain edges, can be read"
             )
-        if tag == "key":
-            label = attributes.get("attr.name", attributes.get("id", ""))
-            keys[attributes.get("id", "")] = attributes.get("for", "all"), standard_name(label)
+        if tag == "key" and (
+            "attr.name" in attributes or not any(key.startswith("yfiles") for key in attributes)
+        ):
+            key = attributes.get("id", "")
+            keys[key] = attributes.get("for", "all"), attributes.get("attr.name", key).strip()
+        if tag == "edge":
+            usually = "true" if stack[-1][1].get("edgedefault") == "directed" else "false"
+            directed.append(attributes.get("directed", usually) in ("true", "1"))
         if tag in found:
+            # A space keeps these apart from the ids of keys.
             attributes = {
-                column: attributes.get(source, "").strip() for column, source in _IDENTITY[tag].items()
+                f" {column}": attributes.get(source, "").strip() for column, source in _IDENTITY[tag].items()
             }
             found[tag].append((parser.CurrentLineNumber, attributes))
         stack.append((tag, attributes))
@@ -48,18 +54,13 @@ def read_graphml(path: Path) -> tuple[Table, Table]:
         (tag, attributes), (parent, fields) = stack.pop(), stack[-1]
         if tag == "default" and parent == "key":
             defaults[fields.get("id", "")] = "".join(text).strip()
-        if tag == "data" and (column := keys.get(attributes.get("key", ""), ("", ""))[1]) in _NUMBERS.get(
-            parent, []
-        ):
-            fields[column] = "".join(text).strip()
+        if tag == "data" and parent in found and attributes.get("key") in keys:
+            fields[attributes["key"]] = "".join(text).strip()
 
-    parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = (
-        start,
-        end,
-        text.append,
-    )
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler, parser.buffer_text = text.append, True
     try:
-        parser.Parse(_content(read_bytes(path)), True)
+        parser.Parse(_content(data), True)
     except expat.ExpatError as error:
         raise InputError(
             f"{path}, line {error.lineno}: not valid XML ({expat.ErrorString(error.code)})"
@@ -68,13 +69,25 @@ def read_graphml(path: Path) -> tuple[Table, Table]:
         raise InputError(f"{path}, line 1: {error}") from None
 
     def table(tag: str) -> Table:
-        declared = {key: name for key, (use, name) in keys.items() if use in (tag, "all")}
-        fallback = {declared[key]: value for key, value in defaults.items() if key in declared}
-        header = [
-            *_IDENTITY[tag],
-            *(name for name in _NUMBERS[tag] if tag == "node" or name in declared.values()),
-        ]
-        rows = [[(fallback | fields).get(name, "") for name in header] for _, fields in found[tag]]
-        return Table(path, header, rows, [line for line, _ in found[tag]])
+        # networkx writes a key for each type that an attribute has, so keys of one name are one column.
+        names = {key: name for key, (use, name) in keys.items() if use in (tag, "all")}
+        fallback, records = {names[key]: value for key, value in defaults.items() if key in names}, []
+        for line, fields in found[tag]:
+            record = {keys[key][1] if key in keys else key: value for key, value in fields.items()}
+            if len(record) < len(fields):
+                raise InputError(f"{path}, line {line}: this {tag} has two values under one name")
+            records.append(fallback | record)
+        declared = [name for key, name in names.items() if keys[key][0] == tag]
+        whole = from_records(
+            path,
+            [*(f" {role}" for role in _IDENTITY[tag]), *declared],
+            records,
+            [line for line, _ in found[tag]],
+        )
+        whole.headings = [heading.strip() for heading in whole.headings]
+        whole.roles = {role: k for k, role in enumerate(_IDENTITY[tag])}
+        return whole
 
-    return table("node"), table("edge")
+    nodes, links = table("node"), table("edge")
+    links.directed = directed
+    return nodes, links

@@ -1,24 +1,23 @@
 """The files that `netalloc solve` writes: all of them, or none."""
 
-import csv
-import re
 import tempfile
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import xlsxwriter
 
+from netalloc.arrays import Array
 from netalloc.observables import LINK_STATES
 from netalloc.solvers.solution import Solution
 from netalloc.storage import Variable, write_result
+from netalloc.user.assemble import UserNetwork
+from netalloc.user.cells import Column, Printed, write_csv
 from netalloc.user.picture import draw_picture
-from netalloc.user.table import InputError, Table, standard_name
-from netalloc.user.tables import UserNetwork
+from netalloc.user.table import InputError, Table
+from netalloc.user.workbook import MAX_CELL, write_workbook
 
 FILES = ("nodes.csv", "links.csv", "solution.xlsx", "network.png", "solution.nc")
 MAX_WORKBOOK_ROWS = 100_000
-Columns = list[tuple[str, list[Any]]]
 
 
 def check_destination(folder: Path, inputs: list[Path]) -> None:
@@ -31,29 +30,38 @@ def check_destination(folder: Path, inputs: list[Path]) -> None:
             raise InputError(f"{target} exists and is not an earlier result; choose another --out")
 
 
-def write_outputs(folder: Path, user: UserNetwork, solution: Solution, settings: dict[str, Any]) -> None:
-    source, target = ([user.names[i] for i in ends] for ends in user.network.links.T.tolist())
-    read = {"node": user.names, "source": source, "target": target}
-    read |= {name: values.tolist() for name, values in user.numbers.items()}
-    states = [LINK_STATES[state] for state in solution.state.tolist()]
-    sheets = {
-        "nodes": _columns(
-            user.nodes, read, ["node", "capacity"], potential=solution.potential, shortage=solution.shortage
-        ),
-        "links": _columns(
-            user.links, read, ["source", "target", "bandwidth", "resistance"], current=solution.current
-        ),
-    }
-    sheets["links"].append(("state", states))
+def write_outputs(
+    folder: Path,
+    user: UserNetwork,
+    solution: Solution,
+    costliest: list[int],
+    settings: Mapping[str, object],
+    announce: Callable[[str], None],
+) -> None:
+    """It adds to the user's notes."""
+    sheets = {"nodes": _node_columns(user, solution), "links": _link_columns(user, solution)}
     parent = next(path for path in [folder, *folder.absolute().parents] if path.is_dir())
     with tempfile.TemporaryDirectory(dir=parent, prefix=".netalloc-") as temporary:
         scratch = Path(temporary)
+        announce("writing the tables")
         for name, columns in sheets.items():
-            _write_csv(scratch / f"{name}.csv", columns)
-        if max(user.network.n_nodes, user.network.n_links) <= MAX_WORKBOOK_ROWS:
-            _write_workbook(scratch / "solution.xlsx", sheets)
+            write_csv(scratch / f"{name}.csv", columns)
+        if max(user.network.n_nodes, user.network.n_links) > MAX_WORKBOOK_ROWS:
+            user.notes.append(
+                f"solution.xlsx is skipped, since a table has more than {MAX_WORKBOOK_ROWS:,} rows"
+            )
+        else:
+            write_workbook(scratch / "solution.xlsx", sheets)
+            texts = (
+                column.cells for columns in sheets.values() for column in columns if column.kind != "number"
+            )
+            if any(max(map(len, cells), default=0) > MAX_CELL for cells in texts):
+                user.notes.append(
+                    f"solution.xlsx cuts cells to {MAX_CELL:,} characters; the CSV files have them whole"
+                )
+        announce("writing solution.nc and the picture")
         _write_netcdf(scratch / "solution.nc", user, solution, settings)
-        draw_picture(scratch / "network.png", user, solution)
+        draw_picture(scratch / "network.png", user, solution, costliest)
         folder.mkdir(parents=True, exist_ok=True)
         for name in FILES:
             if (scratch / name).exists():
@@ -62,52 +70,59 @@ def write_outputs(folder: Path, user: UserNetwork, solution: Solution, settings:
                 (folder / name).unlink(missing_ok=True)  # it belonged to an earlier, smaller result
 
 
-def _columns(table: Table, read: dict[str, list[Any]], own: list[str], **added: Any) -> Columns:
-    """The table's columns, less the results of an earlier solve, and then the new results."""
-    results = {*added, "state"} if "current" in added else set(added)
-    kept = [
-        (name, read[name] if name in own else [row[k] for row in table.rows])
-        for k, name in enumerate(table.header)
-        if name and standard_name(name) not in results
-    ]
-    return kept + [(name, (values + 0.0).tolist()) for name, values in added.items()]
+def _numbers(heading: str, values: Array) -> Column:
+    return Column(heading, Printed(values), "number")
 
 
-def _shielded(cell: Any) -> Any:
-    """A spreadsheet runs a cell that starts with = + - or @, unless an apostrophe comes first."""
-    risky = isinstance(cell, str) and cell[:1] in tuple("=+-@") and not re.fullmatch(r"[-+][\d.,]+", cell)
-    return f"'{cell}" if risky else cell
+def _node_columns(user: UserNetwork, solution: Solution) -> list[Column]:
+    nodes, capacity = user.nodes, user.numbers["capacity"]
+    read = {"node": Column("", user.names, "text")}
+    added = [_numbers("potential", solution.potential), _numbers("shortage", solution.shortage)]
+    if "demand" in nodes.roles:
+        added.insert(0, _numbers("net_capacity", capacity))
+    else:
+        read["capacity"] = _numbers("", capacity)
+    return _with_results(nodes, read, added, ["potential", "shortage"], user.notes)
 
 
-def _write_csv(path: Path, columns: Columns) -> None:
-    cells = [[_shielded(cell) for cell in (name, *values)] for name, values in columns]
-    # Excel reads UTF-8 only after a byte-order mark, which plain ASCII can do without.
-    plain = all(cell.isascii() for column in cells for cell in column if isinstance(cell, str))
-    with path.open("w", newline="", encoding="utf-8" if plain else "utf-8-sig") as file:
-        rows = zip(*cells, strict=True)
-        csv.writer(file).writerow(next(rows))
-        csv.writer(file, quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
+def _link_columns(user: UserNetwork, solution: Solution) -> list[Column]:
+    links, added = user.links, []
+    read = {role: Column("", links.names(role), "text") for role in ("source", "target")}
+    read |= {role: _numbers("", values) for role, values in user.numbers.items() if role in links.roles}
+    if user.labels != user.names:
+        for role, ends in zip(("source", "target"), user.network.links.T.tolist(), strict=True):
+            added.append(Column(f"{role}_name", [user.labels[i] for i in ends], "text"))
+    if "reverse_bandwidth" in user.numbers.keys() - links.roles.keys():
+        added.append(_numbers("reverse_bandwidth", user.numbers["reverse_bandwidth"]))
+    states = Column("state", np.array(LINK_STATES, object)[solution.state].tolist(), "text")
+    added += [_numbers("current", solution.current), states, _numbers("multiplier", solution.multiplier)]
+    solved = "state" in links.headings and {*links.columns[links.headings.index("state")]} <= {*LINK_STATES}
+    return _with_results(links, read, added, ["current", "state"] if solved else [], user.notes)
 
 
-def _write_workbook(path: Path, sheets: dict[str, Columns]) -> None:
-    """CSV cannot tell a spreadsheet that 007 is text; a workbook can."""
-    try:
-        with xlsxwriter.Workbook(path, {"strings_to_formulas": False, "strings_to_urls": False}) as book:
-            for title, columns in sheets.items():
-                sheet = book.add_worksheet(title)
-                for k, (name, values) in enumerate(columns):
-                    for row, cell in enumerate([name, *values]):
-                        if isinstance(cell, str) or cell == np.inf:
-                            sheet.write_string(row, k, str(cell))
-                        else:
-                            sheet.write_number(row, k, cell)
-    except xlsxwriter.exceptions.FileCreateError as error:
-        raise OSError(str(error)) from None
+def _with_results(
+    table: Table, read: dict[str, Column], added: list[Column], signature: list[str], notes: list[str]
+) -> list[Column]:
+    """The table's columns and then the results. A table with the `signature` is an earlier result, which they replace."""
+    new = {column.heading for column in added}
+    earlier = signature in [table.headings[k : k + 2] for k in range(len(table.headings))]
+    by_place, columns = {table.roles[role]: column for role, column in read.items()}, []
+    for k, (heading, cells) in enumerate(zip(table.headings, table.columns, strict=True)):
+        if heading in new and earlier and k not in by_place:
+            continue
+        if heading in new:
+            notes.append(
+                f"the column {heading!r} of {table.path} comes back as '{heading}_given', since its name is taken"
+            )
+            heading += "_given"
+        if heading or any(cells):
+            columns.append(by_place.get(k, Column("", cells, "as given"))._replace(heading=heading))
+    return columns + added
 
 
-def _write_netcdf(path: Path, user: UserNetwork, solution: Solution, settings: dict[str, Any]) -> None:
-    def per_link(name: str) -> Any:
-        return np.broadcast_to(settings[name], user.network.n_links)
+def _write_netcdf(path: Path, user: UserNetwork, solution: Solution, settings: Mapping[str, object]) -> None:
+    def per_link(name: str) -> Array:
+        return np.broadcast_to(user.numbers[name], user.network.n_links)
 
     node, link = ("node",), ("link",)
     variables = {
@@ -127,6 +142,13 @@ def _write_netcdf(path: Path, user: UserNetwork, solution: Solution, settings: d
         "state": Variable(link, solution.state, "0 idle, 1 unsaturated, 2 saturated"),
         "multiplier": Variable(link, solution.multiplier, "energy saved per unit of extra bandwidth"),
     }
-    attrs = {name: settings[name] for name in ("method", "friction", "anharmonicity")}
-    attrs |= {name: getattr(solution, name) for name in ("energy", "error_bound", "iterations")}
-    write_result(path, variables, attrs)
+    if user.labels != user.names:
+        variables["label"] = Variable(node, np.array(user.labels, object), "what the file calls the node")
+    for name, description in (
+        ("reverse_bandwidth", "bandwidth from target to source"),
+        ("bias", "saving per unit of current"),
+    ):
+        if name in user.numbers:
+            variables[name] = Variable(link, per_link(name), description)
+    attrs = {name: getattr(solution, name) for name in ("energy", "error_bound", "iterations")}
+    write_result(path, variables, {**settings, **attrs}, compress=False)

@@ -1,106 +1,190 @@
-"""A picture of a solved network: the graph itself if it is small, else its potentials and link states."""
+"""A picture of a solved network: shortage on the nodes, the state of the links, and the costliest bottlenecks."""
 
 import warnings
 from collections import Counter
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-import networkx as nx
+import matplotlib as mpl
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from netalloc.arrays import Array
 from netalloc.observables import LINK_STATES
+from netalloc.palette import LINK_COLORS
 from netalloc.solvers.solution import Solution
-from netalloc.user.tables import UserNetwork
+from netalloc.user import layout
+from netalloc.user.assemble import UserNetwork
+from netalloc.user.nodes import coordinates
 
-MAX_NODES, MAX_LINKS = 80, 250
+NAMED_NODES, NAMED_LINKS = 80, 250  # up to these, every node is named and every current has an arrow
+MAX_LINKS, NEIGHBOURHOOD = 20_000, 250
 LINKS: list[dict[str, Any]] = [
-    {"color": "0.55", "linestyle": ":", "linewidth": 1.2},
-    {"color": "#0072B2", "linestyle": "-", "linewidth": 1.2},
-    {"color": "#D55E00", "linestyle": "-", "linewidth": 3},
+    {"color": LINK_COLORS["idle"], "linestyle": ":", "linewidth": 1.2},
+    {"color": LINK_COLORS["unsaturated"], "linestyle": "-", "linewidth": 1.2},
+    {"color": LINK_COLORS["saturated"], "linestyle": "-", "linewidth": 3},
 ]
 
 
-def draw_picture(path: Path, user: UserNetwork, solution: Solution) -> None:
-    small = user.network.n_nodes <= MAX_NODES and user.network.n_links <= MAX_LINKS
-    with warnings.catch_warnings():
+class View(NamedTuple):
+    """The part of the network that is drawn."""
+
+    nodes: Array
+    links: Array
+    ends: Array  # of those links, as indices into `nodes`
+    place: Array
+    title: str
+
+
+def draw_picture(path: Path, user: UserNetwork, solution: Solution, costliest: list[int]) -> None:
+    with warnings.catch_warnings(), mpl.rc_context():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # such a letter shows as a box
-        (_graph if small else _overview)(user, solution).savefig(path, dpi=150)
+        mpl.rcdefaults()  # the user's own may ask for LaTeX
+        _figure(user, solution, costliest).savefig(path, dpi=150, pil_kwargs={"compress_level": 3})
 
 
-def _layout(user: UserNetwork) -> Array:
-    """Distances along links become distances on the page; separate parts sit a little further apart."""
-    graph = nx.empty_graph(user.network.n_nodes)
-    graph.add_edges_from(user.network.links.tolist())
-    hops = nx.floyd_warshall_numpy(graph)
-    hops[np.isinf(hops)] = 0.6 * hops[np.isfinite(hops)].max() + 1.5
-    place = nx.kamada_kawai_layout(graph, dist={i: dict(enumerate(row)) for i, row in enumerate(hops)})
-    return np.array([place[node] for node in graph])
+def _view(user: UserNetwork, solution: Solution, costliest: list[int]) -> View:
+    network, given = user.network, coordinates(user.nodes)
+    nodes, links, title = (
+        np.arange(network.n_nodes),
+        np.arange(network.n_links),
+        f"{network.n_nodes:,} nodes, {network.n_links:,} links",
+    )
+    if max(network.n_links, network.n_nodes) > MAX_LINKS:
+        busiest = np.abs(solution.current)
+        if given:
+            links = np.lexsort([busiest, solution.multiplier])[-MAX_LINKS:]
+            title += f": the {len(links):,} most jammed or busiest"
+        else:
+            centres = costliest or np.argsort(busiest)[-5:].tolist()
+            links = layout.around(network.links, centres, network.n_nodes, NEIGHBOURHOOD)
+            title += f": around the {'costliest bottlenecks' if costliest else 'busiest links'}"
+        nodes = np.union1d(network.links[links], [] if len(links) else [solution.shortage.argmax()]).astype(
+            int
+        )
+    ends = np.searchsorted(nodes, network.links[links])
+    if not given:
+        return View(nodes, links, ends, layout.by_distances(ends, len(nodes)), title)
+    place = layout.completed(given[0], network.links)[nodes]
+    if given[1]:  # degrees of longitude shrink towards the poles
+        place[:, 0] *= max(np.cos(np.radians(np.nanmean(place[:, 1]))), 0.2)
+    if (lost := np.isnan(place[:, 0])).any():
+        place[lost] = np.nanmin(place, axis=0)
+        title += f"; {lost.sum()} without a place stand in the lower left corner"
+    return View(nodes, links, ends, place, title)
 
 
-def _free_side(user: UserNetwork, place: Array, node: int) -> tuple[float, float]:
+def _free_side(view: View, node: int) -> tuple[float, float]:
     """The direction of the widest gap between a node's links, where its name hides no arrow."""
-    links = user.network.links
-    x, y = (place[links[:, ::-1][links == node]] - place[node]).T
+    x, y = (view.place[view.ends[:, ::-1][view.ends == node]] - view.place[node]).T
     angles = np.sort(np.arctan2(y, x)) if len(x) else np.array([-np.pi / 2])
     gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
     middle = angles[gaps.argmax()] + gaps.max() / 2
     return np.cos(middle), np.sin(middle)
 
 
-def _graph(user: UserNetwork, solution: Solution) -> Figure:
-    side = 5.5 + user.network.n_nodes / 14
-    figure = Figure((1.25 * side, side), layout="constrained")
-    ax, place = figure.subplots(), _layout(user)
+def _short(name: str) -> str:
+    return name if len(name) <= 24 else f"{name[:23]}…"
+
+
+def _draw_in_detail(ax: Axes, view: View, user: UserNetwork, solution: Solution) -> None:
     drawn: Counter[frozenset[int]] = Counter()
-    for (i, j), current, state in zip(
-        user.network.links.tolist(), solution.current, solution.state, strict=True
-    ):
-        tail, head = (i, j) if current >= 0 else (j, i)
+    for (i, j), link in zip(view.ends.tolist(), view.links, strict=True):
+        (tail, head), state = (i, j) if solution.current[link] >= 0 else (j, i), solution.state[link]
         k = drawn[frozenset((i, j))]  # parallel links fan out
         drawn[frozenset((i, j))] += 1
         bend = 0.2 * ((k + 1) // 2) * (-1) ** (k + (tail > head))
         arrow = {"arrowstyle": "-|>" if state else "-", "connectionstyle": f"arc3,rad={bend}", **LINKS[state]}
-        ax.annotate("", place[head], place[tail], arrowprops={"shrinkA": 8, "shrinkB": 8, **arrow})
-    top = max(solution.shortage.max(), 1e-6 * np.abs(user.numbers["capacity"]).max()) or 1.0
-    dots = ax.scatter(
-        place[:, 0],
-        place[:, 1],
-        s=170,
-        c=solution.shortage,
-        cmap="Purples",
-        vmin=0,
-        vmax=top,
-        edgecolors="k",
-        zorder=3,
-    )
+        ax.annotate("", view.place[head], view.place[tail], arrowprops={"shrinkA": 8, "shrinkB": 8, **arrow})
     box = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1}
-    for node, name in enumerate(user.names):
-        label, (x, y) = name if len(name) <= 24 else f"{name[:23]}…", _free_side(user, place, node)
+    for k, node in enumerate(view.nodes):
+        x, y = _free_side(view, k)
         align = ("right", "center", "left")[round(x) + 1], ("top", "center", "bottom")[round(y) + 1]
         look: Any = {"ha": align[0], "va": align[1], "size": 9, "bbox": box, "parse_math": False}
-        ax.annotate(label, place[node], (10 * x, 10 * y), textcoords="offset points", **look)
-    ax.margins(0.14)
+        ax.annotate(
+            _short(user.labels[node]), view.place[k], (10 * x, 10 * y), textcoords="offset points", **look
+        )
+
+
+def _mark(
+    ax: Axes, view: View, user: UserNetwork, solution: Solution, costliest: list[int], small: bool
+) -> list[Line2D]:
+    """Number the bottlenecks, and return their names for the legend."""
+    keys, taken, reach = [], list[Array](), 0.045 * (np.ptp(view.place, axis=0).max() or 1)
+    for rank, link in enumerate(costliest, 1):
+        ends = view.place[np.searchsorted(view.nodes, user.network.links[link])]
+        middle, look = (
+            ends.mean(axis=0),
+            {"boxstyle": "circle,pad=0.15", "facecolor": "white", "linewidth": 0.8},
+        )
+        if small:
+            ax.annotate(str(rank), middle, ha="center", va="center", size=8, bbox=look, zorder=5)
+        else:
+            ax.plot(*ends.T, color="k", linewidth=4.5, solid_capstyle="round", zorder=2.5)
+            ax.plot(*ends.T, **LINKS[2] | {"linewidth": 2.5}, solid_capstyle="round", zorder=2.6)
+            spots = [middle + reach * np.array([np.cos(a), np.sin(a)]) for a in np.arange(1, 9) * np.pi / 4]
+            taken.append(
+                max(spots, key=lambda spot: min([*(np.hypot(*(spot - t)) for t in taken), 1.5 * reach]))
+            )
+            ax.annotate(
+                str(rank),
+                middle,
+                taken[-1],
+                ha="center",
+                va="center",
+                bbox=look,
+                arrowprops={"arrowstyle": "-"},
+                zorder=5,
+            )
+        source, target = (_short(user.labels[i]).replace("$", r"\$") for i in user.network.links[link])
+        keys.append(
+            Line2D(
+                [], [], linestyle="", label=f"{rank}  {source} – {target}: {solution.multiplier[link]:.3g}"
+            )
+        )
+    return keys
+
+
+def _figure(user: UserNetwork, solution: Solution, costliest: list[int]) -> Figure:
+    view = _view(user, solution, costliest)
+    small = len(view.nodes) <= NAMED_NODES and len(view.links) <= NAMED_LINKS
+    side, below = 5.5 + len(view.nodes) / 14 if small else 10, 0.55 + 0.22 * max(len(costliest), 3)  # inches
+    figure = Figure((1.25 * side, side + below))
+    bottom = below / (side + below)
+    ax, thin = (
+        figure.add_axes((0.02, bottom, 0.84, 0.95 - bottom)),
+        float(np.clip(16 / np.sqrt(len(view.links) + 1), 0.2, 1)),
+    )
+    if small:
+        _draw_in_detail(ax, view, user, solution)
+    else:
+        for state, look in enumerate(LINKS):
+            segments = view.place[view.ends[solution.state[view.links] == state]]
+            ax.add_collection(
+                LineCollection(segments, **look | {"linewidth": 0.8 * thin * look["linewidth"]})
+            )
+    shortage = solution.shortage[view.nodes]
+    order, top = np.argsort(shortage), max(shortage.max(), -1e-6 * user.numbers["capacity"].min()) or 1.0
+    size = 170 if small else thin**2 * (20 + 110 * shortage[order] / top)
+    edges: Any = {"edgecolors": "k", "linewidths": 1 if small else 0.5 * thin}
+    dots = ax.scatter(
+        *view.place[order].T, s=size, c=shortage[order], cmap="Purples", vmin=0, vmax=top, zorder=3, **edges
+    )
+    named = _mark(ax, view, user, solution, costliest, small)
+    ax.margins(0.14 if small else 0.05)
+    ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()
-    figure.colorbar(dots, ax=ax, label="shortage", shrink=0.6)
+    ax.set_title(view.title)
+    figure.colorbar(dots, figure.add_axes((0.89, bottom + 0.15, 0.02, 0.65 - bottom)), label="shortage")
     labels = [*LINK_STATES[:2], "saturated: a bottleneck"]
     keys = [Line2D([], [], label=label, **look) for label, look in zip(labels, LINKS, strict=True)]
-    figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
-    return figure
-
-
-def _overview(user: UserNetwork, solution: Solution) -> Figure:
-    figure = Figure((9, 4.2), layout="constrained")
-    left, right = figure.subplots(1, 2, width_ratios=[3, 2])
-    left.plot(
-        user.numbers["capacity"], solution.potential, ".", color=LINKS[1]["color"], markersize=3, alpha=0.6
-    )
-    left.set(xlabel=r"capacity $\Lambda$", ylabel=r"potential $\mu$", title=f"{user.network.n_nodes} nodes")
-    bars = right.bar(
-        LINK_STATES, np.bincount(solution.state, minlength=3), color=[look["color"] for look in LINKS]
-    )
-    right.bar_label(bars, fmt="%d")
-    right.set(ylabel="links", title=f"{user.network.n_links} links")
+    figure.legend(handles=keys, loc="lower left", frameon=False)
+    if named:
+        title = "Energy saved per unit of extra bandwidth"
+        figure.legend(
+            handles=named, title=title, loc="lower right", frameon=False, handlelength=0, alignment="left"
+        )
     return figure

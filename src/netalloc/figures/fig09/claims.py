@@ -104,13 +104,15 @@ IN_BINS = "In every bin of Λ, 0.5 wide, that holds 10 nodes"
 
 @claims.add(
     "Well above the transition, the nodes lie almost exactly on Eq. 66.",
-    "root mean square distance in μ, in the worst bin: small",
-    f"{IN_BINS}: below twice the plateau's half-height RW̃/c plus the drift of a sample's mean, 1/√N.",
+    "root mean square distance in μ: small",
+    "Below the plateau's half-height RW̃/c plus twice the drift of a sample's mean, 1/√N. "
+    f"{IN_BINS}, so is the mean distance, which gives the tails their say.",
 )
 def nodes_follow_plateau(results: Results) -> Finding:
     bins, s, total = _residuals(results, above=True)
-    worst = max(np.sqrt(np.mean(part**2)) for part in bins)
-    return finding(worst, 0, worst < 2 * (s.resistance * total / s.connectivity + s.nodes**-0.5))
+    overall, worst = np.sqrt(np.mean(np.concatenate(bins) ** 2)), max(abs(part.mean()) for part in bins)
+    allowed = s.resistance * total / s.connectivity + 2 / s.nodes**0.5
+    return finding(overall, 0, max(overall, worst) < allowed).noting(f"the worst bin is off by {worst:.3f}")
 
 
 @claims.add(

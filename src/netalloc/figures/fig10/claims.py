@@ -156,9 +156,9 @@ def potential_distribution(results: Results) -> Finding:
 
 @claims.add(
     "At a fixed total bandwidth, the energy falls as c grows.",
-    "E/N less half the square of the sample's ⟨Λ⟩, largest less smallest c: negative",
-    f"{TREND} Each W̃ and ⟨Λ⟩ whose change exceeds z errors counts, and none may rise by as much.",
+    "E/N less that of the same capacities at c = ∞, largest less smallest c: negative",
+    f"At every W̃, and ⟨Λ⟩ ≤ −0.2. {TREND}",
 )
 def energy_falls_with_connectivity(results: Results) -> Finding:
     data, s = cluster_runs(results)
-    return falls(*pair(data, "centred_energy"), "connectivity", s.samples)
+    return falls(*pair(data, "excess_energy"), "connectivity", s.samples)

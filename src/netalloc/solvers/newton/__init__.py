@@ -2,19 +2,30 @@
 
 import numpy as np
 
+from netalloc.kernels.jit import is_interpreted
 from netalloc.solvers.certificate import Attempt
-from netalloc.solvers.newton import fast, sure
+from netalloc.solvers.newton import sure
 from netalloc.solvers.problem import Problem
 
 MAX_ITERATIONS = 500
 ADVICE = "raise max_iterations"
 
 
-def run(problem: Problem, tol: float, max_iterations: int, seed: int) -> Attempt:
+def _suits_fast_path(problem: Problem, tol: float) -> bool:
     # Rounding a potential moves a current by about this much, which the fast iteration cannot undo.
     noise = 1e-16 * (problem.scale + problem.friction) / problem.resistance.min()
-    attempt, residual = fast.run(problem, tol, max_iterations if noise < tol else 0)
-    if residual <= tol:
-        return attempt
+    # A hub with half of all links leaves most lanes empty, and its sums are too long for float32.
+    lopsided = problem.network.degree.max() > max(1000, problem.network.n_links / 2)
+    return noise < tol and not lopsided and not is_interpreted()
+
+
+def run(problem: Problem, tol: float, max_iterations: int, seed: int) -> Attempt:
+    attempt = Attempt(np.zeros(problem.network.n_nodes), 0, 0.0)
+    if _suits_fast_path(problem, tol):
+        from netalloc.solvers.newton import fast  # its lanes import numba
+
+        attempt, residual = fast.run(problem, tol, max_iterations)
+        if residual <= tol:
+            return attempt
     with np.errstate(all="ignore"):  # an overflow ends in a failed certificate, which says more
         return sure.run(problem, tol, attempt, max_iterations)

@@ -1,0 +1,168 @@
+"""From a user's files and flags to a checked network."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.network import Network
+from netalloc.user import directions
+from netalloc.user.columns import LINKS, NODES, Chosen, missing, passed_over, standard_name
+from netalloc.user.decimals import read_numbers
+from netalloc.user.files import read_file
+from netalloc.user.nodes import index_of, joined, shown_names, unknown
+from netalloc.user.table import InputError, Table
+
+DEFAULTS = {"bandwidth": 1.0, "resistance": 0.1}
+
+
+@dataclass
+class Request:
+    """The flags that say what the network is."""
+
+    links: Path
+    nodes: list[Path]
+    graphml: bool = False
+    chosen: Chosen = field(default_factory=dict)
+    direction: str | None = None
+    bandwidth: float | None = None
+    resistance: float | None = None
+    default_capacity: float | None = None
+    drop_self_loops: bool = False
+    encoding: str | None = None
+    decimal: str | None = None
+
+
+@dataclass
+class UserNetwork:
+    nodes: Table
+    links: Table
+    names: list[str]
+    labels: list[str]  # what people call the nodes
+    network: Network
+    numbers: dict[str, Array]  # the capacities, and the values of the links: one a link, or one for all
+    notes: list[str]
+
+
+def read_network(request: Request) -> UserNetwork:
+    notes: list[str] = []
+    tables, links = _read_tables(request, notes)
+    nodes, capacity = joined(tables, request.chosen, request.decimal, notes)
+    notes += [*passed_over(nodes, NODES, request.chosen), *passed_over(links, LINKS, request.chosen)]
+    index, listed = index_of(nodes), len(capacity)
+    if request.default_capacity is not None:
+        for name in dict.fromkeys(links.names("source") + links.names("target")):
+            index.setdefault(name, len(index))
+        capacity = np.append(capacity, np.full(added := len(index) - listed, request.default_capacity))
+        nodes.columns = [column + [""] * added for column in nodes.columns]
+    links, ends = ends_of(links, index, nodes.path, request.drop_self_loops, notes)
+    numbers, names = _link_numbers(links, request, notes), list(index)
+    labels = shown_names(nodes, names)
+    if request.direction in ("one-way", "pairs"):
+        links, ends, numbers = _directed(links, ends, numbers, request.direction, notes)
+    elif (
+        not request.direction
+        and "reverse_bandwidth" not in numbers
+        and (note := directions.unheeded(links, ends, labels))
+    ):
+        notes.append(note)
+    network = Network(ends, len(names))
+    _refuse_totals(nodes, names[listed - 1], capacity[:listed], network.degree[listed - 1])
+    if len(lone := np.flatnonzero(network.degree == 0)):
+        notes.append(f"{len(lone)} of the nodes, such as {labels[lone[0]]!r}, had no link")
+    return UserNetwork(nodes, links, names, labels, network, numbers | {"capacity": capacity}, notes)
+
+
+def _read_tables(request: Request, notes: list[str]) -> tuple[list[Table], Table]:
+    chosen, encoding = request.chosen, request.encoding
+    tables = [read_file(path, NODES, chosen, encoding)[0] for path in request.nodes]
+
+    def is_node(name: str) -> bool:
+        return any(name in table.names("node") for table in tables)
+
+    links, own_nodes = read_file(request.links, LINKS, chosen, encoding, is_node, request.graphml)
+    if own_nodes:
+        tables.insert(0, own_nodes)
+    if not tables:
+        raise InputError(
+            f"{links.path} has no nodes of its own; give a table of node and capacity with --nodes"
+        )
+    for role, heading in chosen.items():
+        among = [links] if role in LINKS.required + LINKS.optional else tables
+        names = {standard_name(heading), f"column{heading}"}
+        if heading and not any(
+            role in t.roles and standard_name(t.headings[t.roles[role]]) in names for t in among
+        ):
+            raise missing(among[-1], [role], chosen, str(among[-1].path))
+    for table in (*tables, links):
+        if table.assumed_code_page:
+            notes.append(f"{table.path} is not UTF-8 and was read as Windows-1252 (see --encoding)")
+    return tables, links
+
+
+def ends_of(
+    links: Table, index: dict[str, int], listed_in: Path, drop_self_loops: bool, notes: list[str]
+) -> tuple[Table, Array]:
+    ends, named = np.empty((len(links.lines), 2), np.int32), [links.names("source"), links.names("target")]
+    try:
+        for k, names in enumerate(named):
+            ends[:, k] = np.fromiter(map(index.__getitem__, names), np.int32, len(names))
+    except KeyError:
+        row, name = next(
+            (row, n) for row, pair in enumerate(zip(*named, strict=True)) for n in pair if n not in index
+        )
+        remedy = "If the nodes that are not listed only relay, add --default-capacity 0"
+        raise links.error(row, f"{unknown(name, index, listed_in)}\n{remedy}") from None
+    if not len(loops := np.flatnonzero(ends[:, 0] == ends[:, 1])):
+        return links, ends
+    listed = ", ".join(f"{links.place(row)} ({named[0][row]!r})" for row in loops[:50]) + ", …" * (
+        len(loops) > 50
+    )
+    if not drop_self_loops:
+        found = f"a self-loop, which joins a node to itself. There are {len(loops)} in all: {listed}"
+        raise links.error(loops[0], f"{found}. They carry nothing; --drop-self-loops leaves them out")
+    notes.append(f"{len(loops)} self-loops of {links.path} were left out: {listed}")
+    kept = np.flatnonzero(ends[:, 0] != ends[:, 1])
+    return links.only(kept.tolist()), ends[kept]
+
+
+def _link_numbers(links: Table, request: Request, notes: list[str]) -> dict[str, Array]:
+    numbers = read_numbers(links, [role for role in LINKS.optional if role in links.roles], request.decimal)
+    for name, default in DEFAULTS.items():
+        given = getattr(request, name)
+        if name in numbers and given is not None:
+            notes.append(f"--{name} is not used, since {links.path} gives each link its own")
+        if name not in numbers and given is None:
+            notes.append(f"no {name} was given, so every link has {default:g} (see --{name})")
+        numbers.setdefault(name, np.array(default if given is None else given))
+    return numbers
+
+
+def _directed(
+    links: Table, ends: Array, numbers: dict[str, Array], direction: str, notes: list[str]
+) -> tuple[Table, Array, dict[str, Array]]:
+    if "reverse_bandwidth" in numbers:
+        raise InputError(
+            f"{links.path} gives each link a reverse_bandwidth, so leave out --direction {direction}"
+        )
+    numbers = {name: np.broadcast_to(values, len(ends)) for name, values in numbers.items()}
+    if direction == "one-way":
+        return links, ends, numbers | {"reverse_bandwidth": directions.one_way(links, numbers["bandwidth"])}
+    rows, reverse, single = directions.paired(links, ends, numbers)
+    if single:
+        notes.append(
+            f"{single} rows of {links.path} have no partner in the other direction, and are one-way links"
+        )
+    return (
+        links.only(rows),
+        ends[rows],
+        {name: values[rows] for name, values in numbers.items()} | {"reverse_bandwidth": reverse},
+    )
+
+
+def _refuse_totals(nodes: Table, last: str, capacity: Array, degree: int) -> None:
+    named_total = re.fullmatch(r"(grand )?(total|sum|summe|gesamt)\W*", last, re.I)
+    if named_total and not degree and np.isclose(capacity[-1], capacity[:-1].sum(), rtol=1e-3):
+        raise nodes.error(-1, f"{last!r} is the sum of the rows above, not a node; delete the row")
