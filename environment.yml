@@ -1,4 +1,5 @@
-# The dependencies of pyproject.toml, for conda. The workflow runs the source in src/ as it is.
+# All that the README uses, for conda. In a clone: conda env create, then conda activate netalloc.
+# In a project laid out by `netalloc init`, put the path of a clone or a wheel in place of the dot.
 name: netalloc
 channels:
   - conda-forge
@@ -10,10 +11,16 @@ dependencies:
   - networkx>=3.4
   - numba>=0.62
   - numpy>=2.0
+  - openpyxl>=3.1
   - pydantic>=2.10
   - pygments>=2.18
   - pyyaml>=6.0
   - scipy>=1.15
   - snakemake>=9.27,<10
+  - tqdm>=4.66
   - xarray>=2025.1
-  - xlsxwriter>=3.2
+  - make
+  - pip
+  - pip:
+      - topohub>=1.5
+      - --editable .

@@ -11,7 +11,10 @@ from typing import NamedTuple
 import yaml
 
 from netalloc import open_result
+from netalloc.paper.loading import load_config
+from netalloc.paper.plan import Plan
 from netalloc.paper.scaffold import WORKFLOW, files_under
+from netalloc.paper.schedule import Schedule
 
 ROOT = Path(__file__).parents[1]
 QUICK = ("--configfile", "workflow/presets/quick.yaml")
@@ -20,13 +23,14 @@ QUICK = ("--configfile", "workflow/presets/quick.yaml")
 class Outcome(NamedTuple):
     text: str
     rules: list[str]  # of the jobs that started
-    solved: list[str]  # the files of the solver jobs
+    solved: list[str]  # the run files that were written
 
 
 class Project:
-    def __init__(self, folder, copy=True, env=None):
+    def __init__(self, folder, copy=True, env=None, source=False):
         self.folder, self.env = Path(folder), os.environ | (env or {})
-        for file in files_under(ROOT, *WORKFLOW, "src") if copy else []:
+        # Without its own src, a project runs the installed netalloc.
+        for file in files_under(ROOT, *WORKFLOW, *["src"][:source]) if copy else []:
             (self.folder / file).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(ROOT / file, self.folder / file)
 
@@ -38,17 +42,21 @@ class Project:
         )
 
     def run(self, *arguments, fails=False, **options):
-        process = self.start(*arguments, **options)
+        before, process = self._written(), self.start(*arguments, **options)
         text = process.communicate()[0]
         assert (process.returncode != 0) == fails, text[-4000:]
         rules = [rule for rule in re.findall(r"^(?:local)?rule (\S+):$", text, re.M) if "/" not in rule]
-        return Outcome(text, rules, re.findall(r"^    output: (results/runs/\S+)$", text, re.M))
+        after = self._written()
+        return Outcome(text, rules, [name for name in after if after[name] != before.get(name)])
+
+    def _written(self):
+        return {str(file.relative_to(self.folder)): file.stat().st_ctime_ns for file in self.runs()}
 
     def set(self, **sections):
         path = self.folder / "config.yaml"
         config = yaml.safe_load(path.read_text(encoding="utf-8"))
         for name, value in sections.items():
-            config[name] = config[name] | value if isinstance(value, dict) else value
+            config[name] = config.get(name, {}) | value if isinstance(value, dict) else value
         path.write_text(yaml.safe_dump(config), encoding="utf-8")
 
     def edit(self, file, old, new):
@@ -65,3 +73,21 @@ class Project:
 
     def runs(self):
         return sorted(self.folder.glob("results/runs/*/*.nc"))
+
+
+def build_here(overrides, names, draw=True):
+    """The workflow's jobs in this process and folder, which spares their start-up."""
+    from netalloc.paper.jobs import aggregate, solve
+    from netalloc.paper.jobs import draw as drawing
+
+    plan = Plan(load_config([ROOT / "config.yaml", ROOT / "workflow/presets/quick.yaml"], overrides))
+    schedule = Schedule(plan)
+    for name in names:
+        target, batches = plan.targets[name], plan.batches(name)
+        for output in schedule.solving(batches):
+            if not Path(output).exists():
+                solve.solve(schedule.job(output).tasks)
+        aggregate.aggregate(plan.data_job(name), str(target.data), *(str(batch.path) for batch in batches))
+        if draw and target.pictures:
+            drawing.draw(name, plan.style, str(target.data), *map(str, target.pictures))
+    return {name: open_result(plan.targets[name].data) for name in names}

@@ -1,11 +1,18 @@
 """The parts of the project that must stay in step, and the examples in the docs."""
 
+import ast
 import doctest
+import inspect
+import pkgutil
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 import tomllib
+from importlib import import_module
 
+import nbformat
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -14,11 +21,15 @@ from project import ROOT
 import netalloc
 from netalloc.cli import main
 from netalloc.paper.loading import load_config
-from netalloc.solvers import api
-from netalloc.sources import PACKAGE, imported_by
+from netalloc.sources import PACKAGE, code_only, imported_by
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def modules(layer):
+    paths = (path.relative_to(PACKAGE.parent).with_suffix("") for path in (PACKAGE / layer).rglob("*.py"))
+    return [".".join(path.parts).removesuffix(".__init__") for path in paths]
 
 
 def read(name):
@@ -27,7 +38,8 @@ def read(name):
 
 def test_environment_yml_has_the_dependencies_of_pyproject():
     wanted = [f"python{PROJECT['requires-python']}", *(line.lower() for line in PROJECT["dependencies"])]
-    assert yaml.safe_load(read("environment.yml"))["dependencies"] == wanted
+    from_pip = {"pip": [*PROJECT["optional-dependencies"]["topologies"], "--editable ."]}
+    assert yaml.safe_load(read("environment.yml"))["dependencies"] == [*wanted, "make", "pip", from_pip]
 
 
 def test_every_dependency_is_pinned_within_its_range():
@@ -42,12 +54,18 @@ def test_one_version():
 
 
 @pytest.mark.parametrize(
-    ("layer", "others"), [("theory", ("solvers", "paper")), ("solvers", ("theory", "paper"))]
+    ("layer", "others"),
+    [
+        ("theory", ("solvers", "measurements", "paper", "figures", "user")),
+        ("solvers", ("theory", "measurements", "paper", "figures", "user")),
+        ("measurements", ("paper", "figures")),
+        ("paper", ("figures",)),
+    ],
 )
-def test_theory_and_solvers_are_independent(layer, others):
-    used = imported_by(*(f"netalloc.{layer}.{path.stem}" for path in (PACKAGE / layer).glob("[a-z]*.py")))
-    assert "netalloc.costs" in used
-    assert not [module for module in used if module.split(".")[1] in others]
+def test_imports_point_down(layer, others):
+    used = imported_by(*(modules(layer)))
+    assert "netalloc.arrays" in used
+    assert not [module for module in used if f"{module}.".split(".")[1] in others]
 
 
 def test_the_config_reference_names_every_key():
@@ -58,9 +76,8 @@ def test_the_config_reference_names_every_key():
             for name in [key, *(keys(value) if isinstance(value, dict) else [])]
         }
 
-    assert keys(load_config([ROOT / "config.yaml"]).model_dump()) <= set(
-        re.findall(r"`(\w+)`", read("docs/config.md"))
-    )
+    named = set(re.findall(r"`(\w+)`", read("docs/config.md") + read("docs/studies.md")))
+    assert keys(load_config([ROOT / "config.yaml"]).model_dump()) - named == set()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -69,12 +86,12 @@ def test_links_in_the_docs_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/own-network.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/own-network.md", "docs/api.md", "docs/studies.md"])
 def test_the_examples_in_the_docs(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "examples", "examples")
     commands = re.findall(r"^\$ netalloc (.*)\n((?:[^$`].*\n)*)", read(page), re.M)
-    assert commands
+    assert commands or page in ("docs/api.md", "docs/studies.md")
     for command, shown in commands:
         assert main(shlex.split(command)) == 0
         printed = capsys.readouterr().out
@@ -85,5 +102,63 @@ def test_the_examples_in_the_docs(page, tmp_path, monkeypatch, capsys):
     assert not outcome.failed
 
 
-def test_the_example_in_the_docstring_of_solve():
-    assert tuple(doctest.testmod(api)) == (0, 2)
+@pytest.mark.parametrize("module", ["solvers.api", "theory.isotonic", "figures.study.api"])
+def test_the_examples_in_docstrings(module):
+    outcome = doctest.testmod(import_module(f"netalloc.{module}"))
+    assert outcome.attempted and not outcome.failed
+
+
+def test_the_table_of_equations_points_at_code_that_cites_them():
+    rows = re.findall(r"^\| ([\d, ]+) \|[^|]*\| `([\w.]+)` \|$", read("docs/api.md"), re.M)
+    assert len(rows) > 30
+    for numbers, name in rows:
+        found = pkgutil.resolve_name(f"netalloc.{name}")
+        cited = set()
+        for citation in re.findall(r"Eqs?\. ((?:\d+(?:–|, |,? and )?)+)", inspect.getsource(found)):
+            for first, last in re.findall(r"(\d+)(?:–(\d+))?", citation):
+                cited |= set(range(int(first), int(last or first) + 1))
+        assert set(map(int, numbers.split(","))) <= cited, name
+
+
+def test_the_engine_names_no_figure():
+    for path in (PACKAGE / "paper").rglob("*"):
+        if path.suffix in (".py", ".smk"):
+            code = code_only(path.read_text(encoding="utf-8"))
+            assert not re.search(r"fig\d\d|\bext_\w|evidence\W*\.nc|\"evidence\"", code), path
+
+
+def test_planning_imports_neither_numba_nor_matplotlib():
+    plan = "from netalloc.paper.plan import Plan; from netalloc.paper.loading import load_config; import sys"
+    check = "Plan(load_config([])).stale(); print({'numba', 'matplotlib', 'xarray'} & {*sys.modules})"
+    assert (
+        subprocess.check_output([sys.executable, "-c", f"{plan}; {check}"], cwd=ROOT, text=True) == "set()\n"
+    )
+
+
+def test_fingerprints_leave_out_comments_and_docstrings_and_nothing_else():
+    def without_docstrings(text):
+        tree = ast.parse(text)
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node):
+                node.body = node.body[1:]
+        return ast.dump(tree)
+
+    for path in PACKAGE.rglob("*.py"):
+        text = path.read_text(encoding="utf-8")
+        # Left with an empty body, or with a line break in a string that cannot be escaped.
+        if path.name not in ("table.py", "storage.py", "verdicts.py", "archive.py", "claims.py"):
+            assert ast.dump(ast.parse(code_only(text))) == without_docstrings(text), path
+    assert code_only('x = "# kept"  # dropped\n\n') == 'x = "# kept"\n'
+
+
+def test_the_tutorial_runs(tmp_path, monkeypatch):
+    notebook = nbformat.read(ROOT / "examples/tutorial.ipynb", 4)
+    nbformat.validate(notebook)
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "tests/figures/paper_size", "results/figure_data")
+    names = {}
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            exec(cell.source, names)
+    assert abs(names["data"].energy - names["data"].energy_recursion).max() < 0.01
+    assert names["fig01"].energy.dims == ("method", "mean_capacity", "bandwidth")

@@ -4,6 +4,10 @@ The figure data are those of the paper-size build, with the scatter plots cut to
 """
 
 import json
+import os
+import pickle
+import subprocess
+import sys
 
 import netCDF4
 import pytest
@@ -38,3 +42,35 @@ def test_a_later_format_asks_for_an_upgrade(tmp_path):
         raw.format_version = 99
     with pytest.raises(ValueError, match="upgrade netalloc"):
         open_result(tmp_path / "later.nc")
+
+
+def test_a_pickled_solution_of_the_release_still_works():
+    solution = pickle.loads((STORED / "solution.pickle").read_bytes())
+    assert solution.state.tolist() == [1, 2]
+    assert solution.multiplier == pytest.approx([0, 0.2136], abs=1e-4)
+
+
+def test_a_file_held_open_for_writing_can_be_read(tmp_path):
+    write_result(tmp_path / "held.nc", {"x": Variable((), 1.0, "a number")}, {})
+    hold = "import netCDF4, sys; f = netCDF4.Dataset('held.nc', 'a'); print(flush=True); sys.stdin.read()"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen(
+        [sys.executable, "-c", hold],
+        cwd=tmp_path,
+        env=os.environ | {"HDF5_USE_FILE_LOCKING": "TRUE"},
+        **pipes,
+    ) as other:
+        other.stdout.readline()
+        assert open_result(tmp_path / "held.nc").x == 1
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b"node,capacity\n", (STORED / "run.nc").read_bytes()[:3000], b""],
+    ids=["text", "cut", "empty"],
+)
+def test_only_a_damaged_file_is_to_be_deleted(tmp_path, content):
+    (tmp_path / "x.nc").write_bytes(content)
+    with pytest.raises(ValueError, match=r"x\.nc is") as caught:
+        open_result(tmp_path / "x.nc")
+    assert ("Delete it" in str(caught.value)) == (not content.startswith(b"node"))

@@ -45,7 +45,8 @@ def _parser() -> argparse.ArgumentParser:
         "--links",
         type=Path,
         metavar="F",
-        help="table with source and target, and optionally bandwidth, resistance, reverse_bandwidth and bias; or a graph file",
+        help="table with source and target, and optionally bandwidth, resistance, reverse_bandwidth "
+        "and bias; or a graph file",
     )
     add("--graphml", type=Path, metavar="F", help="GraphML with the same attributes, in place of --links")
     add(
@@ -59,7 +60,8 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "--direction",
         choices=["ignore", "one-way", "pairs"],
-        help="ignore (the default): links carry current both ways; one-way: from source to target only; pairs: A-B and B-A are one link",
+        help="ignore (the default): links carry current both ways; one-way: from source to target "
+        "only; pairs: A-B and B-A are one link",
     )
     add("--default-capacity", type=float, metavar="C", help="of the nodes that only the links name")
     add("--drop-self-loops", action="store_true", help="leave out links from a node to itself")

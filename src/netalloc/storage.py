@@ -53,12 +53,12 @@ def write_result(
                 stored[...] = array
     except (RuntimeError, PermissionError) as error:  # netCDF reports a full disk as either
         cause = getattr(error, "strerror", None) or error
-        raise OSError(f"cannot write {path} ({cause}); is the disk full, or read-only?") from None
+        raise OSError(f"cannot write {path} ({cause}); is the disk full?") from None
 
 
 @contextmanager
 def opened(path: str | Path) -> Iterator["netCDF4.Dataset"]:
-    """A checked file. It is read from a copy in memory, so that no lock can make a sound file look damaged."""
+    """A checked file, read from a copy in memory, so that no lock can make it look damaged."""
     import netCDF4
 
     content = Path(path).expanduser().read_bytes()

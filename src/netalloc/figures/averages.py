@@ -7,7 +7,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 OTHER_COSTS = "The closed forms assume quadratic costs and are left out."
-NO_RECURSION = "Eq. 13 is left out: it needs one bandwidth for all links, and R ≥ 10⁻⁵."
+NO_RECURSION = "Eq. 13 is left out: it needs one bandwidth for all links, and R of 1e-5 or more."
 
 
 def estimate(name: str, values: xr.DataArray) -> dict[str, xr.DataArray]:
@@ -27,7 +27,7 @@ def with_recursion(
     simulated: xr.Dataset,
     recursion: xr.Dataset | None,
 ) -> xr.Dataset:
-    """The estimates of `terms`, which gives each sample's values: as x, and by the recursion as x_recursion."""
+    """`terms` gives each sample's values. Their estimates are x, and by the recursion x_recursion."""
     data = xr.Dataset(attrs={"remark": NO_RECURSION} if recursion is None else {})
     for suffix, runs in (("", simulated), ("_recursion", recursion)):
         for name, values in (terms(runs) if runs is not None else {}).items():

@@ -46,9 +46,10 @@ class Sampled(Section):
 
     @model_validator(mode="after")
     def _regular_graphs_exist(self) -> Self:
+        given: dict[str, int | list[int]] = dict(self)
         for key in ("nodes", "inset_nodes"):
-            for nodes in listed(getattr(self, key, [])):
-                for connectivity in listed(getattr(self, "connectivity", [])):
+            for nodes in listed(given.get(key, [])):
+                for connectivity in listed(given.get("connectivity", [])):
                     require_regular(nodes, connectivity, key)
         return self
 

@@ -21,6 +21,7 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
+from netalloc.arrays import Array
 from netalloc.palette import LINK_COLORS
 from netalloc.paper.config import Section, Style
 
@@ -137,7 +138,7 @@ def cloud(ax: Axes, data: xr.Dataset, color: str, size: float = 1.8, darkest: fl
     if not len(places):
         return
 
-    def spots(across: int) -> tuple[ArrayLike, ...]:
+    def spots(across: int) -> tuple[Array, ...]:
         cells = ((places - places.min(axis=0)) / (np.ptp(places, axis=0) + 1e-30) * across).astype(int)
         return np.unique(cells @ [across + 1, 1], return_index=True, return_inverse=True, return_counts=True)[
             1:
@@ -147,11 +148,11 @@ def cloud(ax: Axes, data: xr.Dataset, color: str, size: float = 1.8, darkest: fl
         spots(min(120, 10 + len(places) // 100)),
         spots(500)[0],
     )  # dots that would be hidden are not drawn
-    level = (np.log2(np.take(count, np.take(spot, shown))) // 2).astype(int)
+    level = (np.log2(count[spot[shown]]) // 2).astype(int)
     for step in np.unique(level):
         lightness = 0.55 + (darkest - 0.55) * step / max(level.max(), 1)
         look: Look = {"markersize": size, "markeredgewidth": 0, "rasterized": True, "zorder": 1}
-        ax.plot(*places[np.compress(level == step, shown)].T, "o", color=shade(color, lightness), **look)
+        ax.plot(*places[shown[level == step]].T, "o", color=shade(color, lightness), **look)
 
 
 def hold_limits(ax: Axes) -> None:

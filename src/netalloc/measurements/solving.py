@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.ensembles.given import from_gaussian
+from netalloc.ensembles.capacities import from_gaussian
 from netalloc.measurements.record import numbers
 from netalloc.measurements.run import Draw, Run
 from netalloc.measurements.simulation import Simulation, Snapshot

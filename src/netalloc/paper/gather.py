@@ -43,7 +43,7 @@ def stack(axes: Mapping[str, Sequence[float | str]], runs: Sequence[Variables]) 
         if dims != (name,):
             values = np.stack([np.asarray(run[name].values) for run in runs])
             dims, first = (*axes, *dims), values.reshape(shape + values.shape[1:])
-        variables[name] = xr.Variable(dims, first, {"long_name": description})
+        variables[name] = xr.Variable(dims, np.asarray(first), {"long_name": description})
     return xr.Dataset(variables, {name: list(values) for name, values in axes.items()})
 
 
@@ -57,7 +57,7 @@ def figure_data(entry: Entry, settings: Section, costs: Costs, grids: Mapping[st
 
     def describe(name: str) -> str:
         if name in known:
-            return known[name]
+            return str(known[name])
         for pattern, words in _DERIVED.items():
             before, after = pattern.split("{}")
             if name.startswith(before) and name.endswith(after):

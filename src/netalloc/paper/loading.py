@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from itertools import groupby, pairwise
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar, get_args, get_origin
 
 import yaml
 from pydantic import BaseModel, ValidationError, create_model
@@ -133,7 +133,9 @@ def _explain(model: Any, error: ErrorDetails) -> str:
         if names[-1].isdigit():
             return f"{'.'.join(names[:-1])}: ',{names[-1]}' looks like a decimal comma; write a point"
         for name in names[:-1]:
-            model = get_args(model)[1] if get_args(model) else model.model_fields[name].annotation
+            model = get_args(model)[1] if get_origin(model) is dict else model.model_fields[name].annotation
+            if type(None) in get_args(model):
+                model = get_args(model)[0]
         nearest = difflib.get_close_matches(names[-1].lower(), model.model_fields, n=1, cutoff=0.5)
         hint = (
             f"did you mean '{nearest[0]}'?"

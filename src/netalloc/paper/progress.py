@@ -4,12 +4,21 @@ import logging
 import threading
 import time
 from collections.abc import Mapping
+from typing import NoReturn
 
 from snakemake_interface_logger_plugins.common import LogEvent
 from tqdm import tqdm
 
 SHAPE = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left{postfix}"
-_OPENING = ("Assuming unrestricted", "Using shell", "Provided ", "Rules claiming", "host:", "Building DAG")
+_OPENING = (
+    "Assuming unrestricted",
+    "Using shell",
+    "Provided ",
+    "Rules claiming",
+    "host:",
+    "Building DAG",
+    "Stale:",
+)
 
 
 class Progress(logging.Filter):
@@ -17,7 +26,7 @@ class Progress(logging.Filter):
 
     def __init__(self) -> None:
         super().__init__()
-        self._bar: tqdm[None] | None = None
+        self._bar: tqdm[NoReturn] | None = None
         self._seconds: Mapping[int, float] = {}
         self._running: dict[int, tuple[str, float]] = {}
         self._done, self._ended = 0.0, threading.Event()
@@ -30,13 +39,13 @@ class Progress(logging.Filter):
         )
         threading.Thread(target=self._tick, args=[self._bar], daemon=True).start()
 
-    def _tick(self, bar: "tqdm[None]") -> None:
+    def _tick(self, bar: "tqdm[NoReturn]") -> None:
         while not self._ended.wait(0.5):
             running, now = self._running.copy(), time.monotonic()
             partly = sum(
                 min(now - since, 0.9 * self._seconds.get(job, 0)) for job, (_, since) in running.items()
             )
-            bar.n = min(max(bar.n, self._done + partly), bar.total)
+            bar.n = min(max(bar.n, self._done + partly), sum(self._seconds.values()))
             bar.set_postfix_str(" ".join(sorted({rule for rule, _ in running.values()}))[:30].ljust(22))
 
     def stop(self) -> None:

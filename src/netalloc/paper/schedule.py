@@ -1,14 +1,13 @@
 """The jobs that a plan needs, in the terms of Snakemake's rules.
 
 Snakemake judges by time stamps, so it is shown as little as will make it do the right thing. A job that must
-run lists only the inputs that will be made for it, and a stale output gets one more that cannot exist yet.
+run lists only the inputs that will be made for it, and a stale output is forced, as by --forcerun.
 
 Starting Python takes longer than many a batch, so one job makes several. Snakemake knows it by the first of
 its files, which is written last.
 """
 
 import json
-import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -44,11 +43,12 @@ def ensembles(plan: Plan) -> dict[Path, Ensemble]:
 
 
 class Schedule:
-    def __init__(self, plan: Plan, again: Callable[[], bool] = bool) -> None:
-        """`again` says whether to make everything anew. All files are read here, where an error cannot go unseen."""
+    def __init__(
+        self, plan: Plan, again: Callable[[], bool] = bool, force: Callable[[Path], object] = str
+    ) -> None:
+        """`again` says whether to make all anew. Files are read here, where no error goes unseen."""
         self.plan, self.again, self.jobs = plan, again, dict[str, Job]()
-        self.outdated = f".snakemake/netalloc/made-by-other-settings-or-code-{os.urandom(4).hex()}"
-        self.stale = plan.stale()
+        self.stale, self._force = plan.stale(), force
         self._folders = {ensemble: folder for folder, ensemble in ensembles(plan).items()}
         self._graphs = {folder: stored(folder) for folder in self._folders.values()}
         self._whole = {
@@ -60,8 +60,10 @@ class Schedule:
     def _due(self, *outputs: Path) -> bool:
         return self.again() or not self.stale.isdisjoint(outputs)
 
-    def _forcing(self, *outputs: Path) -> list[str]:
-        return [self.outdated] if not self.again() and any(map(Path.exists, outputs)) else []
+    def _replace(self, *outputs: Path) -> None:
+        for output in outputs:
+            if output.exists() and not self.again():
+                self._force(output)
 
     def _missing(self, batches: Iterable[Batch]) -> list[Batch]:
         return [batch for batch in batches if self.again() or batch not in self._whole]
@@ -82,15 +84,16 @@ class Schedule:
         data, batches = self.plan.targets[name].data, self.plan.batches(name)
         if not self._due(data):
             return [], [str(batch.path) for batch in batches if batch in self._whole]
-        return self._forcing(data) + self.solving(batches), []
+        self._replace(data)
+        return self.solving(batches), []
 
     def inputs_from_data(self, outputs: list[Path], names: list[str]) -> tuple[list[str], list[str]]:
         """The same for pictures and claims."""
         data = [self.plan.targets[name].data for name in names]
         if not self._due(*outputs, *data):
             return [], list(map(str, data))
-        forcing = self._forcing(*outputs) if self._due(*outputs) else []
-        return forcing + [str(path) for path in data if self._due(path)], []
+        self._replace(*self.stale.intersection(outputs))
+        return [str(path) for path in data if self._due(path)], []
 
     def claims_inputs(self) -> tuple[list[str], list[str]]:
         return self.inputs_from_data([CLAIMS_TABLE, CLAIMS_PAGE], self.plan.names(in_paper=True))
@@ -143,7 +146,8 @@ class Schedule:
                 jobs.append(tasks)
         for tasks in jobs:
             first = tasks[0].batch.path
-            self.jobs[str(first)], self._inputs[str(first)] = _job(tasks), self._forcing(first)
+            self.jobs[str(first)], self._inputs[str(first)] = _job(tasks), []
+            self._replace(first)
             self._made_with |= {task.batch: str(first) for task in tasks}
 
     def _task(self, batch: Batch) -> _Task:

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from snakemake.workflow import Workflow
 
 T = TypeVar("T")
+_LOG = logging.getLogger("snakemake.logging")
 # glibc would return each sample's arrays to the system and fault them in again, a tenth of the time.
 _KEEP_MEMORY = "MALLOC_TRIM_THRESHOLD_=268435456 MALLOC_MMAP_THRESHOLD_=33554432"
 JOB = f"{_KEEP_MEMORY} " + shlex.join([sys.executable, "-P", str(Path(__file__).parent / "jobs/launch.py")])
@@ -58,7 +59,7 @@ class Session:
             self.plan = Plan(load_config(files, workflow.config_settings.config))
         except ConfigError as error:
             sys.exit(f"Bad config. {error}")
-        self.schedule = Schedule(self.plan, self._forced)
+        self.schedule = Schedule(self.plan, self._forced, self._force)
         self._check_targets()
         self._limit_resources()
         self._written: list[str] = []
@@ -67,6 +68,12 @@ class Session:
     def _forced(self) -> bool:
         asked = self.workflow.dag_settings  # known only once the rules have been read
         return asked.forceall or "solve" in asked.forcerun
+
+    def _force(self, output: Path) -> None:
+        """Unlike --forcerun, this does not make it a target."""
+        if str(output) not in self.workflow.dag.forcefiles:
+            self.workflow.dag.forcefiles.add(str(output))
+            _LOG.info(f"Stale: {output} was not made by the present settings and code.")
 
     def _check_targets(self) -> None:
         drawn = {name: target for name, target in self.plan.targets.items() if target.pictures}
@@ -89,7 +96,7 @@ class Session:
         if not sys.stderr.isatty() or shown.dryrun or shown.verbose or shown.printshellcmds or shown.quiet:
             return None
         progress = Progress()
-        for handler in logging.getLogger("snakemake.logging").handlers:
+        for handler in _LOG.handlers:
             if handler.name == "DefaultStreamHandler":
                 handler.addFilter(progress)
         return progress
@@ -105,8 +112,7 @@ class Session:
             solving = batches[outputs[0]].seconds if outputs and outputs[0] in batches else 0
             seconds[dag.jobid(job)] = solving + (1.5 if job.is_shell else 0.01)
             self._written += outputs
-        if self.workflow.resource_settings.nodes is not None:
-            write_tickets({output: batches[output] for output in self._written if output in batches})
+        write_tickets({output: batches[output] for output in self._written if output in batches})
         if self._progress:
             self._progress.start(seconds)
 

@@ -1,4 +1,4 @@
-"""Jobs as they were submitted. A cluster job reads its ticket and no config, which may have been edited since."""
+"""Jobs as they were submitted. A cluster job reads its ticket, not a config that may have changed."""
 
 import json
 from collections.abc import Mapping
@@ -8,12 +8,15 @@ from netalloc.atomic import atomic
 from netalloc.paper.schedule import Job
 from netalloc.sources import digest
 
-FOLDER = Path(".snakemake/netalloc/tickets")
+
+
+def ticket(output: str) -> Path:
+    return Path(".snakemake/netalloc/tickets", digest(output))
 
 
 def write_tickets(jobs: Mapping[str, Job]) -> None:
     for output, job in jobs.items():
-        with atomic(FOLDER / digest(output)) as scratch:
+        with atomic(ticket(output)) as scratch:
             scratch.write_text(json.dumps(job), encoding="utf-8")
 
 
@@ -21,7 +24,7 @@ class Submitted:
     """In place of the Schedule, inside a cluster job."""
 
     def job(self, output: str) -> Job:
-        return Job(*json.loads((FOLDER / digest(output)).read_text(encoding="utf-8")))
+        return Job(*json.loads(ticket(output).read_text(encoding="utf-8")))
 
     def batch_inputs(self, output: str) -> list[str]:
         return []

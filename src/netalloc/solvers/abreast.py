@@ -57,7 +57,8 @@ def fits(problem: Problem) -> bool:
 
 def run(method: str, problems: Sequence[Problem], tols: Sequence[float], seed: int) -> list[Attempt]:
     # Wide links converge slowly, so they go together.
-    order, attempts = sorted(range(len(problems)), key=lambda k: -problems[k].bandwidth[0]), {}
+    order = sorted(range(len(problems)), key=lambda k: -problems[k].bandwidth[0])
+    attempts: dict[int, Attempt] = {}
     for start in range(0, len(order), WIDTH):
         group = order[start : start + WIDTH]
         found = _run_group(method, [problems[k] for k in group], np.array([tols[k] for k in group]), seed)
@@ -82,7 +83,9 @@ def _run_group(method: str, problems: list[Problem], tols: Array, seed: int) -> 
             _pass_messages(lanes, messages, state, order)
         else:
             _iterate_prices(lanes)
-        for k in np.flatnonzero(~(lanes.residual[: len(tols)] > tols) | (sweeps + BURST > MAX_SWEEPS)):
+        for k in np.flatnonzero(
+            ~(lanes.residual[: len(tols)] > tols) | (sweeps + BURST > MAX_SWEEPS)
+        ).tolist():
             if k not in attempts:
                 attempts[k] = Attempt(potential[k::WIDTH].copy(), sweeps, sweeps)
         if len(attempts) == len(problems):

@@ -78,7 +78,10 @@ def finished(problem: Problem, solver: Solver, tol: float | None, attempt: Attem
         bound += float(np.abs(attempt.fine).max())  # the part that the returned potentials leave out
     if not (bound <= tol and proof.residual <= tol / factor):
         bound = max(proof.residual * factor, bound)
-        stopped = f"{solver.method} stopped after {attempt.iterations} iterations with error {bound:.2g} > tol {tol:.2g}"
+        stopped = (
+            f"{solver.method} stopped after {attempt.iterations} iterations with error "
+            f"{bound:.2g} > tol {tol:.2g}"
+        )
         raise ConvergenceError(f"{stopped}; {solver.advice(attempt)}", bound, attempt.iterations)
     shortage = np.maximum(-proof.remainder, 0.0)
     return Solution(

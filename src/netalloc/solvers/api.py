@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 METHODS = ("newton", "price", "message_passing")
 UNDIRECTED = (
     "the graph is directed, but each link carries current both ways, and A→B beside B→A are two links. Pass "
-    "reverse_bandwidth=0 for one-way links (--direction one-way in the command), or the bandwidth again to keep this"
+    "reverse_bandwidth=0 for one-way links (--direction one-way in the command), or the bandwidth "
+    "again to keep this"
 )
 
 

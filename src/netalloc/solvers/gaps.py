@@ -1,7 +1,7 @@
 """The same currents from smaller demands.
 
 If two demands differ by far more than their nodes can receive, every link between them saturates, and the
-size of the difference no longer matters. Closing such gaps brings the potentials down to the scale of the flows.
+size of the difference no longer matters. Closing such gaps brings μ down to the scale of the flows.
 """
 
 from dataclasses import replace

@@ -104,9 +104,11 @@ def of_links(
         else:
             raise ValueError(f"{name} has no value for the link {key!r}")
         used.add(key)
-    for key in given.keys() - used:
+    for extra in given.keys() - used:
         # A symmetric table may list both orders, if they agree.
-        twin = (key[1], key[0], *key[2:]) if isinstance(key, tuple) and len(key) > 1 else None
-        if twin not in used or reversal is None or given[key] * reversal != given[twin]:
-            raise ValueError(f"{name} names {key!r}, which is no link, or one that has another value already")
+        twin = (extra[1], extra[0], *extra[2:]) if isinstance(extra, tuple) and len(extra) > 1 else None
+        if twin not in used or reversal is None or given[extra] * reversal != given[twin]:
+            raise ValueError(
+                f"{name} names {extra!r}, which is no link, or one that has another value already"
+            )
     return ordered

@@ -65,7 +65,7 @@ class Problem:
         )
 
     def _within_reach(self) -> "Problem":
-        """A supply beyond all that can flow leaves a surplus whatever its size, and must not set the scale."""
+        """A supply beyond all that can flow leaves a surplus at any size, and must not set the scale."""
         scale = self.scale
         if self.bias is not None:
             # A bias can lower a potential by its own size, or by the current that it drives if that is less.
@@ -86,7 +86,7 @@ class Problem:
 
     @property
     def largest_flow(self) -> float:
-        """No optimal current is larger: each path of it ends at a demand, or has a link that a bias drives."""
+        """No optimal current is larger: each path of it ends at a demand or is driven by a bias."""
         return float(self._driven.sum() - np.minimum(self.capacity, 0).sum())
 
     @property

@@ -1,7 +1,7 @@
 """One choice among the optimal potentials, which friction leaves open.
 
-A cluster of nodes that are exactly used up can sit at any level between its neighbours', and each solver stops
-at another. What is read off the potentials must not depend on that, so it is read off the highest ones.
+A cluster of nodes that are exactly used up can sit at any level between its neighbours', and each solver
+stops at another. States and multipliers must not depend on that, so they are read off the highest potentials.
 """
 
 import numpy as np

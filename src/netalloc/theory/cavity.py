@@ -16,9 +16,9 @@ from netalloc.costs import shortage_cost, transport_cost
 from netalloc.ensembles.capacities import CapacityLaw, capacity_quantile
 from netalloc.kernels.jit import kernel
 from netalloc.kernels.splitmix import new_state
-from netalloc.theory.isotonic import limit_profile
 from netalloc.theory.feeds import Feeds
 from netalloc.theory.generations import Deck, Drawn, place_nodes, renew, shift
+from netalloc.theory.isotonic import limit_profile
 
 MAX_KNOTS, MAX_SETTLING = 96, 3000
 NARROWEST = 1e-12  # W → 0 is a limit: links keep a trace of bandwidth, so that they can be idle or saturated
@@ -72,7 +72,8 @@ class _Population:
             Feeds(
                 np.empty((size, MAX_KNOTS, 2)),
                 np.full(size, 2),
-                *np.zeros((2, len(self.law)), np.int64),
+                np.zeros(len(self.law), np.int64),
+                np.zeros(len(self.law), np.int64),
                 float(model.friction),
             )
             for _ in range(2)
@@ -82,12 +83,18 @@ class _Population:
     def _start(self) -> None:
         """From the prices at c = ∞, each member giving or taking as much as a node seldom needs."""
         reach, model = min(self.link[0], 4.0), self.model
-        capacity = model.mean_capacity + capacity_quantile(model.capacity_law, (np.arange(self.size) + 0.5) / self.size)
+        capacity = model.mean_capacity + capacity_quantile(
+            model.capacity_law, (np.arange(self.size) + 0.5) / self.size
+        )
         price = -limit_profile(capacity, reach * (self.law @ np.arange(len(self.law))))
         price += model.friction * (price > 0)
         drop = reach * (model.resistance + 1 / len(self.law) ** 2)
-        self.old.curves[:, :4, 0] = np.maximum(price[:, None] + [-np.inf, -drop, 0, drop], [0, 1e-300, 2e-300, 0])
-        self.old.curves[:, :4, 1] = np.clip((self.old.curves[:, :4, 0] - price[:, None]) / drop, -1, 1) * reach
+        self.old.curves[:, :4, 0] = np.maximum(
+            price[:, None] + [-np.inf, -drop, 0, drop], [0, 1e-300, 2e-300, 0]
+        )
+        self.old.curves[:, :4, 1] = (
+            np.clip((self.old.curves[:, :4, 0] - price[:, None]) / drop, -1, 1) * reach
+        )
         self.old.sizes[:], self.level = 4, float(np.median(price))
 
     def _stratified(self) -> Array:
@@ -120,14 +127,16 @@ class _Population:
         """Left alone, the price of a plateau would relax by only R/c a generation.
 
         Its own links carry as much one way as the other, so a Newton step moves it to where their mean inflow
-        is 0. There can be several plateaus, so the step is taken for each range of prices. Returns some quantiles
-        of the prices.
+        is 0. There can be several plateaus, so the step is taken for each range of prices. Returns some
+        quantiles of the prices.
         """
         drawn = self.nodes(centred=True)[2]
         spacing = min(max(4 * self.link[0] * self.link[1], 0.01), 100.0)  # above the drop along a free link
         place = np.rint(drawn.price / spacing).astype(int)
         # All links together carry no net inflow either, and that sum has far less noise.
-        rest = (drawn.current.sum() - drawn.free_inflow.sum()) * drawn.response / (drawn.response.sum() + 1e-9)
+        rest = (
+            (drawn.current.sum() - drawn.free_inflow.sum()) * drawn.response / (drawn.response.sum() + 1e-9)
+        )
         count, inflow, response = (
             np.convolve(np.bincount(place, values, place.max() + 2), np.ones(5))[2:-2]
             for values in (None, drawn.free_inflow + rest, drawn.response)
@@ -143,7 +152,9 @@ class _Population:
         history: list[Array] = []
         while len(history) < 2 * warm_up // 3 or _drifting(np.array(history[-12:])):
             if len(history) > warm_up + MAX_SETTLING:
-                raise RuntimeError(f"the population of the recursion still drifts after {len(history)} generations")
+                raise RuntimeError(
+                    f"the population of the recursion still drifts after {len(history)} generations"
+                )
             self.advance()
             history.append(self.level_off())
         for _ in range(warm_up // 3):  # a shift blurs the atoms at μ = 0 and y = 0, which these restore

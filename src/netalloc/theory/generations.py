@@ -80,8 +80,8 @@ def renew(
 def place_nodes(feeds: Feeds, deck: Deck, capacity: Array, degree: Array, level: float, drawn: Drawn) -> None:
     """Feed each node by as many members as it has links.
 
-    The constant in F_V is fixed by Eq. 13 being stationary. That leaves, as a node's term of F_av, what it adds
-    to the free energy less half of what each of its links adds.
+    The constant in F_V is fixed by Eq. 13 being stationary. That leaves, as a node's term of F_av, what it
+    adds to the free energy less half of what each of its links adds.
     """
     end = 0
     for i in range(len(capacity)):

@@ -8,6 +8,10 @@ from netalloc.arrays import Numbers
 from netalloc.theory.gaussian import density, first_moment, second_moment
 
 
+def _positive_part(x: Numbers) -> Numbers:
+    return (x + abs(x)) / 2
+
+
 def message_curvature(message: Numbers, connectivity: Numbers, resistance: float) -> Numbers:
     """B of a message whose slope is A, Eq. 30."""
     return (message > 0) * resistance / connectivity
@@ -20,12 +24,12 @@ def working_point(sent: Numbers, received: Numbers, resistance: float) -> Number
 
 def message_slope(need: Numbers, received: Numbers, connectivity: Numbers, resistance: float) -> Numbers:
     """A_ij from y_ij − Λ_j and the sum of the A_jk, Eq. 32."""
-    return np.maximum((need + received / resistance) / (1 + connectivity / resistance), 0.0)
+    return _positive_part((need + received / resistance) / (1 + connectivity / resistance))
 
 
 def mean_field_message(capacity: Numbers, mean: Numbers, connectivity: Numbers, resistance: float) -> Numbers:
     """A_ij from Λ_j and the mean message m_A, Eq. 33."""
-    return np.maximum((connectivity * mean - resistance * capacity) / (connectivity + resistance), 0.0)
+    return _positive_part((connectivity * mean - resistance * capacity) / (connectivity + resistance))
 
 
 def threshold(mean_capacity: float, connectivity: float, resistance: float) -> float:
@@ -49,7 +53,7 @@ def mean_shortage(mean_capacity: float, connectivity: float, resistance: float) 
 
 def mean_shortage_limit(mean_capacity: Numbers) -> Numbers:
     """m_A, Eq. 35."""
-    return np.maximum(-mean_capacity, 0.0)
+    return _positive_part(-mean_capacity)
 
 
 def idle_fraction(chi: Numbers) -> Numbers:

@@ -1,4 +1,4 @@
-"""Inside the plateaus at c = ∞, for Gaussian capacities. These correct Eqs. 59 and 71 and are not in the paper.
+"""Inside the plateaus at c = ∞, for Gaussian capacities. These correct the paper's Eqs. 59 and 71.
 
 Potentials on a plateau differ by R/c times a height u of order 1, so its own links carry clip(Δu, ±W̃)/c
 and some of them saturate at any c. A node passes on its excess x over the plateau's level:

@@ -1,7 +1,7 @@
 """The recursion at finite temperature (Eq. 11), for quadratic costs, on a grid of currents.
 
 A branch is its free energy F(y) on the grid, y being the current that its ancestor draws. Sums are taken
-over logarithms, so that a low temperature underflows nothing. The grid must resolve the width √T of a current.
+over logarithms, so that a low temperature underflows nothing. The grid must resolve a width of √T.
 """
 
 from collections.abc import Sequence

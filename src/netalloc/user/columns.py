@@ -1,4 +1,4 @@
-"""Which column is which: by its heading, or by --column. Passing one over in silence would solve another problem."""
+"""Which column is which: by its heading, or by --column. To pass one over would solve another problem."""
 
 import difflib
 import re
@@ -82,7 +82,8 @@ def assign_roles(table: Table, kind: Kind, chosen: Chosen, place: str) -> None:
         if len(found) > 1:
             first, second = (table.headings[k] for k in found[:2])
             raise InputError(
-                f"{place}: two columns are named {role}: {first!r} and {second!r}. Choose, as in {flag(role, first)}"
+                f"{place}: two columns are named {role}: {first!r} and {second!r}. Choose, as in "
+                f"{flag(role, first)}"
             )
         if found:
             table.roles[role] = found[0]
@@ -128,4 +129,4 @@ def passed_over(table: Table, kind: Kind, chosen: Chosen) -> Iterator[str]:
             for heading in dict.fromkeys(
                 [*(table.headings[k] for k in usual(table, role)), *_near_misses(table, role)]
             ):
-                yield f"the column {heading!r} of {table.path} is not used; {flag(role, heading)} would use it"
+                yield f"the column {heading!r} of {table.path} is not used; see {flag(role, heading)}"

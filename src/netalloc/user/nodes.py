@@ -68,7 +68,7 @@ def _capacity(table: Table, decimal: str | None) -> Array:
 
 
 def joined(tables: list[Table], chosen: Chosen, decimal: str | None, notes: list[str]) -> tuple[Table, Array]:
-    """One table, and the capacities. The longest table lists the nodes, or a graph file, which comes first."""
+    """One table, and the capacities. A graph file lists the nodes, or else the longest table."""
     base = tables[0] if tables[0].from_graph else max(tables, key=lambda table: len(table.lines))
     holders = [table for table in tables if {"capacity", "demand"} & set(table.roles)]
     if not holders:
@@ -95,7 +95,7 @@ def joined(tables: list[Table], chosen: Chosen, decimal: str | None, notes: list
 
 
 def coordinates(nodes: Table) -> tuple[Array, bool] | None:
-    """NaN where a node has none; and whether they are degrees. They serve the picture only, so none is an error."""
+    """NaN where a node has none; and whether they are degrees. Only the picture needs them."""
     columns = [nodes.roles.get(role, next(iter(usual(nodes, role)), None)) for role in "xy"]
     if columns[0] is None or columns[1] is None:
         return None

@@ -103,7 +103,7 @@ def _link_columns(user: UserNetwork, solution: Solution) -> list[Column]:
 def _with_results(
     table: Table, read: dict[str, Column], added: list[Column], signature: list[str], notes: list[str]
 ) -> list[Column]:
-    """The table's columns and then the results. A table with the `signature` is an earlier result, which they replace."""
+    """The table's columns, then the results. They replace earlier ones, which have the `signature`."""
     new = {column.heading for column in added}
     earlier = signature in [table.headings[k : k + 2] for k in range(len(table.headings))]
     by_place, columns = {table.roles[role]: column for role, column in read.items()}, []
@@ -112,7 +112,8 @@ def _with_results(
             continue
         if heading in new:
             notes.append(
-                f"the column {heading!r} of {table.path} comes back as '{heading}_given', since its name is taken"
+                f"the column {heading!r} of {table.path} comes back as '{heading}_given', since its "
+                "name is taken"
             )
             heading += "_given"
         if heading or any(cells):

@@ -1,4 +1,4 @@
-"""A picture of a solved network: shortage on the nodes, the state of the links, and the costliest bottlenecks."""
+"""A picture of a solved network: shortages, the state of the links, and the costliest bottlenecks."""
 
 import warnings
 from collections import Counter
@@ -124,7 +124,7 @@ def _mark(
             ax.annotate(str(rank), middle, ha="center", va="center", size=8, bbox=look, zorder=5)
         else:
             ax.plot(*ends.T, color="k", linewidth=4.5, solid_capstyle="round", zorder=2.5)
-            ax.plot(*ends.T, **LINKS[2] | {"linewidth": 2.5}, solid_capstyle="round", zorder=2.6)
+            ax.plot(*ends.T, color=LINKS[2]["color"], linewidth=2.5, solid_capstyle="round", zorder=2.6)
             spots = [middle + reach * np.array([np.cos(a), np.sin(a)]) for a in np.arange(1, 9) * np.pi / 4]
             taken.append(
                 max(spots, key=lambda spot: min([*(np.hypot(*(spot - t)) for t in taken), 1.5 * reach]))
@@ -132,7 +132,7 @@ def _mark(
             ax.annotate(
                 str(rank),
                 middle,
-                taken[-1],
+                tuple(taken[-1]),
                 ha="center",
                 va="center",
                 bbox=look,
@@ -171,7 +171,15 @@ def _figure(user: UserNetwork, solution: Solution, costliest: list[int]) -> Figu
     size = 170 if small else thin**2 * (20 + 110 * shortage[order] / top)
     edges: Any = {"edgecolors": "k", "linewidths": 1 if small else 0.5 * thin}
     dots = ax.scatter(
-        *view.place[order].T, s=size, c=shortage[order], cmap="Purples", vmin=0, vmax=top, zorder=3, **edges
+        view.place[order, 0],
+        view.place[order, 1],
+        s=size,
+        c=shortage[order],
+        cmap="Purples",
+        vmin=0,
+        vmax=top,
+        zorder=3,
+        **edges,
     )
     named = _mark(ax, view, user, solution, costliest, small)
     ax.margins(0.14 if small else 0.05)

@@ -47,7 +47,8 @@ def runs(s: Settings, config: Config) -> Grids:
 FIGURE = Figure(
     Settings,
     runs,
-    caption="Spread of the potentials over all nodes of one degree, in a scale-free network, in one of the same "
+    caption="Spread of the potentials over all nodes of one degree, in a scale-free network, in one of "
+    "the same "
     "mean degree without hubs, and in a regular one, under each bandwidth rule.",
     full_size={"nodes": 200_000},
 )

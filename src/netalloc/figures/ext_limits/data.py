@@ -1,4 +1,4 @@
-"""The plateau's slope, Λ_o and the second plateau at growing c, with the paper's limits and the corrected ones."""
+"""The plateau's slope, Λ_o and the second plateau at growing c, with their limits."""
 
 import math
 

@@ -30,7 +30,10 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
             slope.plot(0, curve.slope_ratio_limit, **series(k), **LIMIT)
     slope.axhline(1, color="k", **FORMULA)
     slope.set(ylabel="slope / Eq. 71", title=value("mean_capacity", s.mean_capacity))
-    title = f"{value('mean_capacity', s.second_mean_capacity)}, {value('total_bandwidth', s.second_total_bandwidth)}"
+    title = (
+        f"{value('mean_capacity', s.second_mean_capacity)}, "
+        f"{value('total_bandwidth', s.second_total_bandwidth)}"
+    )
     for ax, name, label in (
         (donors, "donor_capacity", r"$\Lambda_o$"),
         (share, "balanced_fraction", "largest cluster"),

@@ -46,7 +46,8 @@ FIGURE = Figure(
     Settings,
     runs,
     caption="Given networks show the bottleneck effect too, and behave almost like rewirings with the same "
-    "degrees. From TopoHub: a synthetic world backbone, and real networks after CAIDA, SNDlib and the Internet "
+    "degrees. From TopoHub: a synthetic world backbone, and real networks after CAIDA, SNDlib and the "
+    "Internet "
     "Topology Zoo.",
     full_size={"samples": 200},
 )

@@ -51,7 +51,8 @@ FIGURE = Figure(
     runs,
     title="energy_vs_bandwidth",
     caption="(a) Energy per node against bandwidth, by message passing, price iteration and the recursion "
-    "(Eq. 13), with Eq. 28 at W = 0. (b) The fractions of idle, unsaturated and saturated links, with Eq. 29.",
+    "(Eq. 13), with Eq. 28 at W = 0. (b) The fractions of idle, unsaturated and saturated links, "
+    "with Eq. 29.",
     in_paper=True,
     full_size={"nodes": 1000, "samples": 200},
     enough={"nodes": 500, "samples": 30},

@@ -44,7 +44,8 @@ FIGURE = Figure(
     Settings,
     runs,
     title="bottleneck",
-    caption="One network solved at a wide and a narrow bandwidth. When the links into the poor node saturate, "
+    caption="One network solved at a wide and a narrow bandwidth. When the links into the poor node "
+    "saturate, "
     "the links behind them fall idle.",
     in_paper=True,
 )

@@ -27,8 +27,10 @@ FIGURE = Figure(
     Settings,
     runs,
     title="current_collapse",
-    caption="Rescaled distribution of the currents in unsaturated links, with the recursion (Eq. 13) and Eqs. 38 "
-    "and 48. Arrows mark the atom of saturated links at |y| = W, with its weight. Last panel: the fraction of "
+    caption="Rescaled distribution of the currents in unsaturated links, with the recursion (Eq. 13) "
+    "and Eqs. 38 "
+    "and 48. Arrows mark the atom of saturated links at |y| = W, with its weight. Last panel: the "
+    "fraction of "
     "idle links.",
     in_paper=True,
     full_size=COLLAPSE_SIZE,

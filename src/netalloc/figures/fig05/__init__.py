@@ -27,7 +27,8 @@ FIGURE = Figure(
     Settings,
     runs,
     title="potential_collapse",
-    caption="(a) Rescaled distribution of potentials, each sample centred on its own mean, with the recursion "
+    caption="(a) Rescaled distribution of potentials, each sample centred on its own mean, with the "
+    "recursion "
     "(Eq. 13) and Eq. 49. (b) Their variance within a sample.",
     in_paper=True,
     full_size=COLLAPSE_SIZE,

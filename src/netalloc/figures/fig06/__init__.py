@@ -30,7 +30,8 @@ FIGURE = Figure(
     Settings,
     runs,
     title="mean_shortage",
-    caption="Mean shortage with Eqs. 34 and 35. Last panel: the variance of all potentials less that of Eq. 49, "
+    caption="Mean shortage with Eqs. 34 and 35. Last panel: the variance of all potentials less that "
+    "of Eq. 49, "
     "against the number of nodes, with power-law fits.",
     in_paper=True,
     full_size=COLLAPSE_SIZE,

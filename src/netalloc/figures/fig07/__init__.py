@@ -13,6 +13,7 @@ class Settings(Section):
 FIGURE = Figure(
     Settings,
     title="maxwell_construction",
-    caption="(a) The turning points of Eq. 58. (b) The plateau at μ_o that replaces them, with the areas A and B.",
+    caption="(a) The turning points of Eq. 58. (b) The plateau at μ_o that replaces them, with the "
+    "areas A and B.",
     in_paper=True,
 )

@@ -50,7 +50,8 @@ def no_cluster_below(results: Results) -> Finding:
     mean, total = float(data.mean_capacity[-1]), float(data.total_bandwidth[-1])
     note = (
         f"only for ⟨Λ⟩ ≤ −0.9; at {mean:g} a second plateau, at μ = 0⁻, holds "
-        f"{float(data.balanced_fraction[-1, -1]):.1%} of the nodes ({plateaus.second_plateau(mean, total).share:.1%} at c = ∞)"
+        f"{float(data.balanced_fraction[-1, -1]):.1%} of the nodes "
+        f"({plateaus.second_plateau(mean, total).share:.1%} at c = ∞)"
     )
     return none_in(far_from_zero(data)).only(QUALIFIED, note)
 

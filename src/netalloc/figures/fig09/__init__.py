@@ -40,7 +40,8 @@ FIGURE = Figure(
     Settings,
     runs,
     title="potential_vs_capacity",
-    caption="Potential against capacity of single nodes, darker where they pile up, with Eq. 66, at two total "
+    caption="Potential against capacity of single nodes, darker where they pile up, with Eq. 66, at "
+    "two total "
     "bandwidths.",
     in_paper=True,
     full_size={"nodes": 10_000, "points": 70_000, "samples": 7},

@@ -118,7 +118,8 @@ def nodes_follow_plateau(results: Results) -> Finding:
 @claims.add(
     "Below it, they scatter about Eq. 58.",
     "mean distance in μ, in the worst bin: small",
-    f"{IN_BINS}: the curve runs through the cloud, within the standard deviation of nodes about their bins' means.",
+    f"{IN_BINS}: the curve runs through the cloud, within the standard deviation of nodes about their "
+    "bins' means.",
 )
 def nodes_follow_branch(results: Results) -> Finding:
     bins, _, _ = _residuals(results, above=False)

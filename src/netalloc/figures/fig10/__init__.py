@@ -39,7 +39,8 @@ FIGURE = Figure(
     Settings,
     runs,
     title="finite_connectivity",
-    caption="(a) Potential against capacity at several resistances, with the mean by the recursion (Eq. 13) and "
+    caption="(a) Potential against capacity at several resistances, with the mean by the recursion "
+    "(Eq. 13) and "
     "Eqs. 70–72. (b) The mean potential less those equations. (c) The distribution of potentials.",
     in_paper=True,
     full_size={"nodes": 200_000, "points": 65_000},

@@ -53,9 +53,15 @@ def scale_free_slope(results: Results) -> Finding:
     formula = evaluate(maxwell.slope, s.total_bandwidth, data.degree, s.resistance)
     excess, error = data.central_slope / formula - 1, data.central_slope_error / formula
     found, (high, low, regular) = agrees(excess[:2], error[:2], s.samples, 0.1), excess.values
-    note = f"{high:+.0%} at c_i = {s.hub_degree} and {low:+.0%} at c_i = {s.connectivity}; {regular:+.0%} in the regular network"
+    note = (
+        f"{high:+.0%} at c_i = {s.hub_degree} and {low:+.0%} at c_i = {s.connectivity}; "
+        f"{regular:+.0%} in the regular network"
+    )
     if regular > max(low, high) > 0.1:
-        note += ", so the cause is the low degree of the neighbours, which Eq. 71 takes to be rigid, and not the hubs"
+        note += (
+            ", so the cause is the low degree of the neighbours, which Eq. 71 takes to be rigid, "
+            "and not the hubs"
+        )
     return found.noting(note)
 
 
@@ -114,7 +120,8 @@ def hubs_help_small_nodes(results: Results) -> Finding:
     }
     note = (
         f"it depends on the bandwidth rule: the spread is {under['min_degree']:.3f} with W = W̃/c_min, "
-        f"{under['mean_degree']:.3f} with W = W̃/⟨c⟩, and {float(data.whole_spread[-1]):.3f} in the regular network"
+        f"{under['mean_degree']:.3f} with W = W̃/⟨c⟩, and {float(data.whole_spread[-1]):.3f} in the "
+        "regular network"
     )
     if by_hubs or not found.holds:
         return found.noting(note)

@@ -15,7 +15,7 @@ VARIABLES = {
     "group": "network, and degree of the nodes kept",
     "own_bandwidth_potential": "potential by Eqs. 70-72 with the total bandwidth of the node itself",
     "deviation": "root mean square distance of the potentials from Eqs. 70-72, over all nodes kept",
-    "centred_energy": "the whole network's energy per node, less half the square of the sample's mean capacity",
+    "centred_energy": "energy per node of the whole network, less half the square of its mean capacity",
 }
 
 

@@ -130,7 +130,7 @@ class Settings(Section):
     def panels(self) -> Iterator[tuple[Quantity, str | None, dict[str, Any]]]:
         """What each shows, the key of its curves, and the values it holds fixed."""
         for quantity in self.show:
-            keys = [key for key in self.lists if key != self.across]
+            keys: list[str | None] = [key for key in self.lists if key != self.across]
             curves, *others = [self.across, *keys] if quantity in CURVES else keys or [None]
             for values in product(*(self.lists[str(key)] for key in others)):
                 yield quantity, curves, dict(zip(map(str, others), values, strict=True))

@@ -25,9 +25,9 @@ from netalloc.storage import Variable
 def study(*, seed: int = 1, tolerance: float = 1e-9, progress: bool = True, **keys: object) -> xr.Dataset:
     """The data that the workflow would store for a study with these keys, which docs/studies.md lists.
 
-    Each list is a dimension of the result. Everything that `show` can pick is measured, unless `show` is given.
+    Each list is a dimension of the result. Unless `show` is given, all that it can pick is measured.
 
-    >>> data = study(nodes=200, connectivity=[3, 4], bandwidth=[0.1, 0.5], samples=4, recursion=None, progress=False)
+    >>> data = study(connectivity=[3, 4], bandwidth=[0.1, 0.5], samples=4, recursion=None, progress=False)
     >>> data.energy.dims
     ('connectivity', 'bandwidth')
     """

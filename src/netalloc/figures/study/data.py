@@ -25,7 +25,10 @@ VARIABLES = {
     "current_density": "probability density of |y| in the unsaturated links",
     "critical_bandwidth": "total bandwidth at the transition",
 }
-NO_LIMIT = "The limit c = ∞ is left out where it does not apply: it needs a regular or Erdős–Rényi graph, a finite bandwidth and quadratic costs."
+NO_LIMIT = (
+    "The limit c = ∞ is left out where it does not apply: it needs a regular or Erdős–Rényi "
+    "graph, a finite bandwidth and quadratic costs."
+)
 
 
 def _unfolded(s: Settings, runs: xr.Dataset) -> xr.Dataset:
@@ -144,6 +147,9 @@ def _with_limits(s: Settings, costs: Costs, data: xr.Dataset) -> xr.Dataset:
         fraction = evaluate(maxwell.balanced_fraction, line)
         return data.assign(line_balanced_fraction=fraction, critical_bandwidth=maxwell.CRITICAL_BANDWIDTH)
     if "balanced_fraction" in s.show:
-        scope = "regular graphs, Gaussian capacities of negative mean, quadratic costs and a list of total bandwidths"
+        scope = (
+            "regular graphs, Gaussian capacities of negative mean, quadratic costs and a list of "
+            "total bandwidths"
+        )
         return remarked(data, f"Eq. 68 is left out: it is drawn for {scope}. The recursion has no clusters.")
     return data

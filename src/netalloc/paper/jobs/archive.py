@@ -144,7 +144,7 @@ def _tables(name: str, data: xr.Dataset) -> dict[str, str]:
     """One CSV for each set of dimensions."""
     groups = defaultdict(list)
     for variable in data.data_vars.values():
-        groups[tuple(sorted(variable.dims))].append(variable.name)
+        groups[tuple(sorted(map(str, variable.dims)))].append(variable.name)
     tables = {}
     for dims, names in groups.items():
         frame = data[names].to_dataframe(dims) if dims else data[names].expand_dims("row").to_dataframe()

@@ -1,9 +1,10 @@
-"""Run one job of the workflow: launch.py KIND LOG ARGUMENT…
+"""Run one job of the workflow: launch.py KIND LOG ARGUMENT…, where @FILE stands for the tasks of that ticket.
 
 Rules call this from the shell, which starts in a third of the time of Snakemake's `script` directive.
 """
 
 import gc
+import json
 import os
 import sys
 from importlib import import_module
@@ -15,5 +16,6 @@ if __name__ == "__main__":
     kind, log, *arguments = sys.argv[1:]
     gc.set_threshold(200_000)  # importing and compiling make many objects and little garbage
     with import_module("netalloc.paper.jobs.logs").logged(log):
+        arguments = [json.loads(Path(a[1:]).read_bytes())[0] if a.startswith("@") else a for a in arguments]
         getattr(import_module(f"netalloc.paper.jobs.{kind}"), kind)(*arguments)
     gc.freeze()  # spares a last collection at exit

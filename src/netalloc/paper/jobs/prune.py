@@ -1,4 +1,4 @@
-"""Delete the graphs and runs that a config does not use. Files with names of their own are the user's, and stay."""
+"""Delete the graphs and runs that a config does not use. Files of other names stay."""
 
 import json
 import re
@@ -24,5 +24,6 @@ def prune(resolved: str) -> None:
             if not any(folder.iterdir()):
                 folder.rmdir()
     say(
-        f"Deleted {len(sizes)} files of graphs and runs that this config does not use; freed {sum(sizes) / 1e6:.1f} MB."
+        f"Deleted {len(sizes)} files of graphs and runs that this config does not use; freed "
+        f"{sum(sizes) / 1e6:.1f} MB."
     )

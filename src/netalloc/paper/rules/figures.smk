@@ -3,14 +3,6 @@ def dated(pair):
     return pair[0] + [ancient(file) for file in pair[1]]
 
 
-# Snakemake runs a job whose input another job makes, which is how a stale output is made again.
-rule outdated:
-    output:
-        temp(touch(schedule.outdated)),
-    localrule: True
-    priority: 10**6
-
-
 rule aggregate:
     input:
         loudly(lambda w: dated(schedule.data_inputs(w.name))),

@@ -5,7 +5,7 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 from netalloc.paper.session import JOB, Session, loudly
-from netalloc.paper.tickets import Submitted
+from netalloc.paper.tickets import Submitted, ticket
 
 if workflow.remote_exec:
     schedule = Submitted()

@@ -6,28 +6,46 @@ wildcard_constraints:
     batch=r"\d+-\d+",
 
 
-for stage, place in (("graphs", "results/graphs"), ("solve", "results/runs")):
+def graph_file(wildcards):
+    return f"results/graphs/{wildcards.folder}/{wildcards.batch}.nc"
 
-    def job_of(wildcards, place=place):
-        return schedule.job(f"{place}/{wildcards.folder}/{wildcards.batch}.nc")
 
-    rule:
-        name:
-            stage
-        input:
-            loudly(lambda w, place=place: schedule.batch_inputs(f"{place}/{w.folder}/{w.batch}.nc")),
-        output:
-            place + "/{folder}/{batch}.nc",
-        log:
-            "logs/" + stage + "/{folder}/{batch}.log",
-        # Graphs go first, then long jobs, so that no core waits for one at the end.
-        priority: 10**6 if stage == "graphs" else lambda wildcards, job=job_of: 1 + round(job(wildcards).seconds)
-        threads: 1
-        resources:
-            mem_mb=lambda w, job=job_of: job(w).mem_mb,
-            runtime=lambda w, job=job_of: job(w).runtime,
-        params:
-            stage=stage,
-            tasks=lambda w, job=job_of: job(w).tasks,
-        shell:
-            "{JOB} {params.stage} {log:q} {params.tasks:q}"
+def run_file(wildcards):
+    return f"results/runs/{wildcards.folder}/{wildcards.batch}.nc"
+
+
+rule graphs:
+    input:
+        loudly(lambda w: schedule.batch_inputs(graph_file(w))),
+    output:
+        "results/graphs/{folder}/{batch}.nc",
+    log:
+        "logs/graphs/{folder}/{batch}.log",
+    priority: 1_000_000
+    threads: 1
+    resources:
+        mem_mb=lambda w: schedule.job(graph_file(w)).mem_mb,
+        runtime=lambda w: schedule.job(graph_file(w)).runtime,
+    params:
+        ticket=lambda w: ticket(graph_file(w)),
+    shell:
+        "{JOB} graphs {log:q} @{params.ticket}"
+
+
+rule solve:
+    input:
+        loudly(lambda w: schedule.batch_inputs(run_file(w))),
+    output:
+        "results/runs/{folder}/{batch}.nc",
+    log:
+        "logs/solve/{folder}/{batch}.log",
+    # Long jobs go first, so that no core waits for one at the end.
+    priority: lambda wildcards: 1 + round(schedule.job(run_file(wildcards)).seconds)
+    threads: 1
+    resources:
+        mem_mb=lambda w: schedule.job(run_file(w)).mem_mb,
+        runtime=lambda w: schedule.job(run_file(w)).runtime,
+    params:
+        ticket=lambda w: ticket(run_file(w)),
+    shell:
+        "{JOB} solve {log:q} @{params.ticket}"

@@ -2,16 +2,17 @@
 
 import numpy as np
 import pytest
+from reference import primal
 from scipy.integrate import quad
 from scipy.optimize import brentq
 from scipy.special import ndtri
 
-from netalloc import solve
-from netalloc.ensembles import regular
+from netalloc import Network, solve
+from netalloc.ensembles import ErdosRenyi, Regular, ScaleFree, capacity_quantile, regular
 from netalloc.observables import node_kinds, shares
 from netalloc.theory import high_connectivity as high
-from netalloc.theory import kesten_mckay, maxwell, narrow
-from netalloc.theory.cavity import Model, population_averages
+from netalloc.theory import kesten_mckay, limit_profile, maxwell, narrow, plateaus
+from netalloc.theory.cavity import Model, population_averages, sample_nodes
 
 
 def average(function, mean=0.0, low=-np.inf, high=np.inf, kinks=()):
@@ -163,3 +164,74 @@ def test_the_recursion_agrees_with_simulation(model):
 
 def standard_error(values):
     return np.std(values, 0, ddof=1) / np.sqrt(len(values))
+
+
+@pytest.mark.parametrize(
+    ("ensemble", "mean", "bandwidth", "law"),
+    [
+        (Regular(30_000, 20), 0, 1, "gaussian"),  # where the mean price is slowest
+        (ScaleFree(30_000, 3, 2, 60), -1, 0.6, "gaussian"),
+        (ErdosRenyi(30_000, 3), -0.2, 0.5, "uniform"),
+        (Regular(10_000, 30), -3, 0.04, "bimodal"),  # two plateaus, each with a slow level of its own
+    ],
+    ids=str,
+)
+def test_the_recursion_gives_the_joint_law_on_any_degrees(ensemble, mean, bandwidth, law):
+    def measured(capacity, degree, potential, current, energy):
+        quartiles = np.quantile(potential, [0.25, 0.75])
+        return [
+            energy,
+            *quartiles,
+            np.mean(potential * capacity),
+            np.mean(potential * degree),
+            np.abs(current).mean(),
+        ]
+
+    rng, n = np.random.default_rng(0), ensemble.nodes
+    simulated, recursion, free_energy = [], [], []
+    for _ in range(6):
+        network, capacity = (
+            ensemble.draw(rng),
+            mean + rng.permutation(capacity_quantile(law, (np.arange(n) + 0.5) / n)),
+        )
+        s = solve(network, capacity, bandwidth)
+        simulated.append(measured(capacity, network.degree, s.potential, s.current, s.energy / n))
+        nodes = sample_nodes(
+            Model(ensemble.degree_law(), mean, bandwidth, 0.1, capacity_law=law),
+            1000,
+            25,
+            rng,
+            with_free_energy=True,
+        )
+        recursion.append(measured(*nodes[:3], nodes.current, nodes.energy))
+        free_energy.append(nodes.free_energy)
+    error = np.hypot(standard_error(simulated), standard_error(recursion))
+    assert (np.abs(np.mean(simulated, 0) - np.mean(recursion, 0)) <= 5 * error + 2e-4).all()
+    assert abs(np.mean(free_energy) - np.mean(simulated, 0)[0]) <= 5 * np.hypot(
+        standard_error(free_energy), error[0]
+    )
+
+
+@pytest.mark.parametrize("total", [0.8, 3])
+def test_the_limit_profile_of_gaussian_capacities_is_eq_66(total):
+    capacity = np.random.default_rng(0).permutation(-1 + ndtri((np.arange(100_000) + 0.5) / 100_000))
+    assert limit_profile(capacity, total) == pytest.approx(maxwell.potential(capacity, -1, total), abs=1e-4)
+
+
+def test_the_limit_profile_is_the_optimum_on_a_complete_graph():
+    capacity = np.round(np.random.default_rng(0).exponential(size=40) - 1.5, 1)  # with ties
+    shortage = primal(Network(np.argwhere(np.tri(40, k=-1))), capacity, 1.3 / 40, 1e-7)[1]
+    assert limit_profile(capacity, 1.3) == pytest.approx(-shortage, abs=1e-5)
+
+
+def test_the_corrections_at_infinite_connectivity_are_what_simulation_tends_to():
+    rng, n, c = np.random.default_rng(0), 6000, 400
+    network, x = regular(n, c, rng), ndtri((np.arange(n) + 0.5) / n)
+    mu = solve(network, x - 3, 2 / c).potential
+    slope = np.polyfit(x[abs(x) < 1], mu[abs(x) < 1], 1)[0] * c / 0.1
+    assert slope == pytest.approx(plateaus.plateau_slope(2), rel=0.015)
+    assert slope > 1.12 / maxwell.balanced_fraction(2)
+    mu, second = solve(network, x - 0.2, 1 / c).potential, plateaus.second_plateau(-0.2, 1)
+    assert np.quantile(x - 0.2, np.mean(mu < 0)) == pytest.approx(second.donor_capacity, abs=0.012)
+    assert np.mean((mu < 0) & (mu > -0.002)) == pytest.approx(second.share, abs=0.008)
+    assert second.donor_capacity < maxwell.donor_capacity(-0.2, 1) - 0.03

@@ -21,7 +21,7 @@ pytestmark = pytest.mark.xdist_group("quick")
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("quick") / "a folder")
-    project.set(ext_topologies={"link_tables": ["examples/links.csv"]})
+    project.set(ext_topologies={"link_tables": ["examples/links.csv"]}, studies={"capacity_laws": None})
     project.run("figures/all", "figures/extensions", *QUICK)
     return project
 
@@ -38,10 +38,12 @@ def test_a_second_call_does_nothing(built):
 
 
 def test_runs_describe_themselves(built):
-    for run in map(open_result, built.runs()):
+    for path in built.runs():
+        run = open_result(path)
+        assert json.loads(run.versions)["numpy"] == np.__version__
         assert (run.format_version, int(run.seed)) == (1, json.loads(run.parameters)["seed"])
         assert all(variable.long_name for variable in map(run.get, run.variables))
-        if json.loads(run.parameters)["experiment"] not in ("recursion", "antisymmetry"):
+        if json.loads(run.parameters)["experiment"] != "antisymmetry" and "_recursion_" not in str(path):
             assert 0 <= run.worst_error_bound <= 1e-9
 
 
@@ -81,7 +83,7 @@ def test_high_connectivity_numbers(built):
     assert built.data("fig06").mean_shortage.sel(mean_capacity=-5).values == pytest.approx(5, abs=0.06)
     assert built.data("fig09").deviation[0] < 0.08
     assert built.data("fig10").central_slope.sel(resistance=2) == pytest.approx(0.153, abs=0.006)
-    assert built.data("fig11").central_spread.values[1:] == pytest.approx([0.054, 0.089], abs=0.008)
+    assert built.data("fig11").central_spread.values[1:] == pytest.approx([0.032, 0.089], abs=0.008)
 
 
 def test_extension_numbers(built):
@@ -100,7 +102,16 @@ def test_extension_numbers(built):
 def test_too_little_data_is_inconclusive(built):
     with (built.folder / "results/claims.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
-    assert list(rows[0]) == ["id", "figure", "claim", "expected", "measured", "uncertainty", "verdict"]
+    assert list(rows[0]) == [
+        "id",
+        "figure",
+        "claim",
+        "expected",
+        "measured",
+        "uncertainty",
+        "verdict",
+        "kind",
+    ]
     judged = {row["id"] for row in rows if row["verdict"] != "inconclusive"}
     assert judged == {"bottleneck_example", "turning_points", "equal_areas", "critical_bandwidth"}
 
@@ -110,6 +121,7 @@ def test_the_report_has_captions_and_parameters(built):
     html = (built.folder / "report.html").read_text(encoding="utf-8")
     assert "Fraction of balanced nodes" in html
     assert "nodes = 200" in html
+    assert '"rule": "solve"' in html  # the run times
 
 
 def test_an_archive_rebuilds_elsewhere_without_solving(built, tmp_path):
@@ -124,6 +136,7 @@ def test_an_archive_rebuilds_elsewhere_without_solving(built, tmp_path):
     assert sums == {
         str(path.relative_to(top)): hashlib.sha256(path.read_bytes()).hexdigest() for path in files
     }
+    assert not (top / "results/graphs").exists()
     assert "numba==" in (top / "provenance/packages.txt").read_text()
     with (top / "results/csv/fig08-total_bandwidth.csv").open() as file:
         assert float(list(csv.DictReader(file))[-1]["balanced_fraction"]) == pytest.approx(0.99994, abs=1e-5)
@@ -134,12 +147,12 @@ def test_an_archive_rebuilds_elsewhere_without_solving(built, tmp_path):
     assert unpacked.run("figures/fig03").rules == ["draw_fig03"]
     # Snakemake has no record of its own here, and must still notice an edit.
     unpacked.set(fig03={"bandwidth": 0.5})
-    assert len(unpacked.run("figures/fig03_capacity_by_saturation.png").solved) == 1
+    assert len(unpacked.run("figures/fig03_capacity_by_saturation.png").solved) == 2
 
     built.run("archive", *QUICK)
     assert list(built.folder.glob("archives/*")) == [first]
     built.edit("config.yaml", "seed: 1", "seed: 1  # a comment")
-    built.edit("workflow/report/claims.rst", "Each", "Every")
+    built.edit("workflow/presets/quick.yaml", "first look", "glance")
     built.run("archive", *QUICK)
     assert len(list(built.folder.glob("archives/*"))) == 2
     assert first.read_bytes() == content

@@ -8,8 +8,9 @@ from scipy import sparse
 
 from netalloc import ConvergenceError, LinkState, Network, solve
 from netalloc.ensembles import regular, scale_free
-from netalloc.solvers import message_passing, newton_fast
+from netalloc.solvers import message_passing
 from netalloc.solvers.api import METHODS
+from netalloc.solvers.newton import fast
 from netalloc.solvers.newton.laplacian import Laplacian
 from netalloc.solvers.problem import Problem
 
@@ -140,13 +141,13 @@ def test_stiff_networks(network, resistance):
 def test_the_papers_cases_never_need_the_sure_path(c, mean, bandwidth):
     rng = np.random.default_rng(2)
     problem = Problem.checked(regular(2000, c, rng), rng.normal(mean, 1, 2000), bandwidth, 0.1)
-    assert newton_fast.run(problem, 1e-9, 40)[1] <= 1e-9
+    assert fast.run(problem, 1e-9, 40)[1] <= 1e-9
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_the_fast_path_does_not_cycle_on_a_stiff_lattice(seed):
     problem = Problem.checked(lattice(150), np.random.default_rng(seed).normal(size=150**2), 1, 1e-3)
-    assert newton_fast.run(problem, 1e-9, 120)[1] <= 1e-9
+    assert fast.run(problem, 1e-9, 120)[1] <= 1e-9
 
 
 def test_laplacian_solver_is_exact_on_a_tree_and_converges_on_a_lattice():
@@ -205,7 +206,10 @@ def test_networkx_graphs_and_sparse_matrices():
     ("arguments", "message"),
     [
         ({"capacity": [1, np.nan]}, r"capacity\[1\] is NaN"),
-        ({"capacity": [1, np.inf]}, r"capacity\[1\] is inf"),
+        ({"capacity": [1, -np.inf]}, r"capacity\[1\] is -inf"),
+        ({"capacity": np.ma.array([1, 2], mask=[0, 1])}, "capacity has masked values"),
+        ({"reverse_bandwidth": -1}, "reverse_bandwidth is -1"),
+        ({"bias": np.inf}, "bias is inf"),
         ({"capacity": [1, 2, 3]}, "capacity must have shape"),
         ({"capacity": ["a", "b"]}, "capacity must hold real numbers"),
         ({"bandwidth": -1}, "bandwidth is -1"),

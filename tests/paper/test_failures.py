@@ -9,12 +9,22 @@ import pytest
 from project import Project
 
 TARGET = "results/figure_data/fig03.nc"
+PAUSE = """
+import sys, time
+def hold(event, arguments):
+    if event == "os.rename" and "results/runs" in str(arguments[1]):
+        open("paused", "w").close()
+        time.sleep(60)
+sys.addaudithook(hold)
+"""
 pytestmark = pytest.mark.xdist_group("failures")
 
 
 def tiny(folder):
-    project = Project(folder)
-    project.set(fig03={"nodes": 100, "samples": 100})
+    project = Project(folder, source=True)
+    project.set(
+        fig03={"nodes": 100, "samples": 100, "recursion": {"population": 50, "generations": 2, "samples": 2}}
+    )
     return project
 
 
@@ -32,14 +42,15 @@ def project(tmp_path):
 
 def assert_recovers(project, undisturbed):
     assert project.runs() == []
-    assert len(project.run(TARGET).solved) == 1
+    assert len(project.run(TARGET).solved) == 2
     assert project.data("fig03").identical(undisturbed)
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_stopped_in_mid_write(project, undisturbed, stop):
-    write, pause = "stored[...] = array", "; file.sync(); open('paused', 'w'); __import__('time').sleep(60)"
-    project.edit("src/netalloc/storage.py", write, write + pause)
+    # The job is held between writing a run and renaming it, with no edit that would change a digest.
+    (project.folder / "sitecustomize.py").write_text(PAUSE)
+    project.env["PYTHONPATH"] = str(project.folder)
     process = project.start(
         TARGET, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler)
     )
@@ -48,7 +59,7 @@ def test_stopped_in_mid_write(project, undisturbed, stop):
         time.sleep(0.1)
     os.killpg(process.pid, stop)
     process.communicate()
-    project.edit("src/netalloc/storage.py", pause, "")
+    del project.env["PYTHONPATH"]
     if stop == signal.SIGKILL:
         project.run("--unlock")
     assert_recovers(project, undisturbed)
@@ -59,18 +70,23 @@ def test_a_full_disk(project, undisturbed):
         resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
 
     assert "is the disk full?" in project.run(TARGET, fails=True, preexec_fn=limit_files).text
-    assert not list(project.folder.glob("results/runs/*/.*"))
+    assert not list(project.folder.glob("results/*/*/.*"))
     assert_recovers(project, undisturbed)
 
 
-def test_a_truncated_file_is_named_with_its_remedy(project, undisturbed):
-    (name,) = project.run(TARGET).solved
-    os.truncate(project.folder / name, 5000)
+def test_a_truncated_file_is_made_again_and_a_corrupt_one_is_named(project, undisturbed):
+    name = project.run(TARGET).solved[0]
+    for file in (name, TARGET):
+        os.truncate(project.folder / file, (project.folder / file).stat().st_size - 100)
+    assert project.run(TARGET).solved == [name]
+    assert project.data("fig03").identical(undisturbed)
+
+    content = (project.folder / name).read_bytes()
+    (project.folder / name).write_bytes(content[:48] + bytes(40) + content[88:])
+    (project.folder / TARGET).unlink()
     text = project.run(TARGET, fails=True).text
     assert f"{name} is truncated or damaged" in text
     assert "Delete it" in text
-    (project.folder / name).unlink()
-    assert_recovers(project, undisturbed)
 
 
 def test_an_unconverged_solve_fails_with_its_parameters_and_sample(project):
@@ -82,7 +98,7 @@ def test_an_unconverged_solve_fails_with_its_parameters_and_sample(project):
 
 
 def test_jobs_log_their_progress(project):
-    project.edit("src/netalloc/paper/jobs/run.py", "PROGRESS_SECONDS = 5", "PROGRESS_SECONDS = 0")
+    project.edit("src/netalloc/paper/jobs/solve.py", "PROGRESS_SECONDS = 5", "PROGRESS_SECONDS = 0")
     project.run(TARGET)
     assert "50 of 100 samples done" in next(project.folder.glob("logs/solve/*/*.log")).read_text(
         encoding="utf-8"

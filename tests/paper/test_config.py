@@ -1,9 +1,11 @@
 """The config as people type it. test_editing.py puts the same through Snakemake."""
 
 import pytest
+import yaml
 from project import ROOT
 
 from netalloc.paper.build import Build
+from netalloc.paper.catalogue import folders
 from netalloc.paper.loading import ConfigError, load_config
 
 CONFIG = ROOT / "config.yaml"
@@ -74,6 +76,27 @@ def test_windows_files(tmp_path, encoding):
         ("fig11: {nodes: 1e18}", r"fig11: needs about [\d,.]+ GB"),
         ("fig03: {samples: 1e12}", r"fig03: needs about [\d,.]+ GB"),
         ("ext_topologies: {link_tables: nowhere.csv}", "link_tables: cannot read nowhere.csv"),
+        ("studies: {a: {conectivity: 4}}", "studies.a.conectivity: unknown key; did you mean 'connectivity'"),
+        (
+            "studies: {a: {recursion: {sample: 4}}}",
+            "studies.a.recursion.sample: unknown key; did you mean 'samples'",
+        ),
+        ("studies: {a: {show: [enrgy]}}", "studies.a.show: must be 'energy', "),
+        (
+            "studies: {a: {bandwidth: [1, 2], x: resistance}}",
+            r"x must be a key that has a list \(bandwidth\)",
+        ),
+        ("studies: {a: {bandwidth: [1, -2]}}", "studies.a.bandwidth: must be greater"),
+        ("studies: {a: {bandwidth: 1, total_bandwidth: 2}}", "not both"),
+        ("studies: {a: {graph: lattice, nodes: 1000}}", "studies.a: a lattice needs a square number"),
+        ("studies: {a: {graph: lattice, connectivity: 4}}", "connectivity is for regular, erdos_renyi"),
+        ("studies: {a: {graph: regualr}}", "studies.a.graph: not one of regular, .* cannot read regualr"),
+        ("studies: {a: {connectivity: 3.5}}", "whole connectivity"),
+        ("studies: {a: {nodes: 1e12}}", r"studies.a: needs about [\d,.]+ GB"),
+        ("studies: {a: {nodes: 1e6, resistance: 1e-4, method: price, samples: 1e5}}", r"about [\d,]+ years"),
+        ("studies: {fig03: {}}", "studies.fig03: this name is taken"),
+        ("studies: {a/b: {}}", "may hold only letters"),
+        ("studies: {a: 3}", "studies.a: needs a section"),
     ],
 )
 def test_mistakes_name_their_key(overlay, text, message):
@@ -95,3 +118,18 @@ def test_requests_to_a_cluster_grow_with_the_network(overlay):
     small, large = needs(1e4), needs(1e7)
     assert large.mem_mb > 5 * small.mem_mb
     assert large.runtime > small.runtime
+
+
+def test_keys_that_are_left_out_have_their_shipped_values(tmp_path):
+    assert load_config([]).model_dump() | {"studies": 0} == load_config([CONFIG]).model_dump() | {
+        "studies": 0
+    }
+    (tmp_path / "mine.yaml").write_text("fig03: {recursion: {samples: 2}}")
+    recursion = load_config([tmp_path / "mine.yaml"]).fig03.recursion
+    assert (recursion.population, recursion.samples) == (4000, 2)
+
+
+def test_the_shipped_config_shows_every_key():
+    shown = yaml.safe_load(CONFIG.read_text(encoding="utf-8"))
+    for entry in folders():
+        assert entry.figure.many or set(shown[entry.section]) == set(entry.figure.settings.model_fields)

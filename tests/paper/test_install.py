@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -14,6 +16,7 @@ from project import ROOT, Project
 from reference import primal
 
 from netalloc import Network
+from netalloc.ensembles import Regular, draw_sample
 from netalloc.paper.scaffold import WORKFLOW, files_under
 
 pytestmark = pytest.mark.xdist_group("install")
@@ -45,19 +48,27 @@ def test_init_lays_out_a_working_project_and_keeps_the_users_files(site, tmp_pat
     project.set(fig03={"nodes": 100, "samples": 3})
     assert "Kept your" in netalloc(site, "init", tmp_path)
     assert "claims" in project.run("figures/all", "--dry-run").rules
-    project.run("figures/fig03")
-    assert json.loads(project.data("fig03").parameters)["nodes"] == 100
+    project.set(studies={"mine": {"nodes": 100, "bandwidth": [0.2, 1], "samples": 3, "recursion": None}})
+    project.run("figures/mine")
+    assert project.picture("mine").startswith(b"\x89PNG")
+    samples = [draw_sample(1, Regular(100, 3), index) for index in range(3)]
+    expected = [np.mean([primal(s.network, s.noise, w, 0.1)[2] / 100 for s in samples]) for w in (0.2, 1)]
+    assert project.data("mine").energy.values == pytest.approx(expected, rel=1e-7)
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 def test_installing_from_git(tmp_path):
-    repository = Project(tmp_path / "repository").folder
+    repository = Project(tmp_path / "repository", source=True).folder
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, repository)
     identity = "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"
     for arguments in (["init"], ["add", "."], [*identity, "commit", "-m", "all"]):
         call("git", *arguments, cwd=repository)
-    call(*PIP, tmp_path / "site", f"git+{repository.as_uri()}")
+    # The docs' command as printed, with this repository's path.
+    (printed,) = re.findall(
+        r"^pip install (.*?)(?: +#.*)?$", (ROOT / "docs/workflow.md").read_text("utf-8"), re.M
+    )
+    call(*PIP, tmp_path / "site", *shlex.split(printed.replace("/path/to/netalloc", str(repository))))
     netalloc(tmp_path / "site", "init", tmp_path / "paper")
     assert files_under(tmp_path / "paper", *WORKFLOW) == files_under(ROOT, *WORKFLOW)
 

@@ -1,16 +1,16 @@
 """`netalloc solve` on tables as people save them."""
 
 import csv
-import zipfile
 from pathlib import Path
 
 import networkx as nx
+import openpyxl
 import pytest
 
 from netalloc import __version__, open_result
 from netalloc.cli import main
 from netalloc.user import outputs, table
-from netalloc.user.tables import checked_network, read_tables
+from netalloc.user.assemble import Request, read_network
 
 NODES = "node,capacity\nZürich,1500.5\n007,-2.25\nNA,-1\n"
 LINKS = "source,target,bandwidth\nZürich,007,0.5\nZürich,NA,inf\n"
@@ -65,7 +65,7 @@ def test_the_outputs_of_a_case_solved_on_paper(capsys):
 )
 def test_every_way_of_saving_reads_the_same(text, encoding):
     write(text, encoding=encoding)
-    user = checked_network(*read_tables(Path("n.csv"), Path("l.csv"), None))
+    user = read_network(Request(Path("l.csv"), [Path("n.csv")]))
     assert user.names == ["Zürich", "007", "NA"]
     assert user.numbers["capacity"].tolist() == [1500.5, -2.25, -1]
 
@@ -76,7 +76,7 @@ def test_every_way_of_saving_reads_the_same(text, encoding):
         (NODES + "007,1\n", LINKS, "n.csv, line 5: the node '007' is repeated from line 3"),
         (NODES + "x,\n", LINKS, "n.csv, line 5: the capacity is missing"),
         (NODES + "x,NaN\n", LINKS, "n.csv, line 5: the capacity 'NaN' is not a number"),
-        (NODES + "x,inf\n", LINKS, "n.csv, line 5: the capacity must be finite"),
+        (NODES + "x,-inf\n", LINKS, "n.csv, line 5: the capacity must be a supply or a finite demand"),
         (NODES + "x,1,5\n", LINKS, "n.csv, line 5: more cells than the header's 2"),
         (NODES + 'x,"1,5"\n', LINKS, "n.csv, line 5: the capacity '1,5' does not fit"),
         (NODES + '"x,1\ny,2\n', LINKS, "n.csv, line 5: a quotation mark"),
@@ -114,9 +114,10 @@ def test_names_are_never_formulas_and_results_can_be_read_back():
     write(*(text.replace("NA", "=1+$x^$") for text in (NODES, LINKS)))
     assert main(SOLVE) == 0
     assert rows("nodes")[2]["node"] == rows("links")[1]["target"] == "'=1+$x^$"
-    with zipfile.ZipFile("out/solution.xlsx") as book:
-        assert b"<f>" not in book.read("xl/worksheets/sheet1.xml")
-        assert b"<t>007</t>" in book.read("xl/sharedStrings.xml")
+    cells = [
+        (cell.value, cell.data_type) for cell in openpyxl.load_workbook("out/solution.xlsx")["nodes"]["A"]
+    ]
+    assert cells[2:] == [("007", "s"), ("=1+$x^$", "s")]
     assert main(["solve", "--nodes", "out/nodes.csv", "--links", "out/links.csv", "--out", "again"]) == 0
     assert Path("again/links.csv").read_bytes() == Path("out/links.csv").read_bytes()
 
@@ -138,6 +139,9 @@ def test_failures_have_their_own_exit_codes_and_leave_nothing(monkeypatch, capsy
     assert main([*SOLVE, "--resistance", "0"]) == 2
     monkeypatch.setattr(outputs, "draw_picture", full_disk)
     assert main(SOLVE) == 1
+    monkeypatch.setattr(outputs, "draw_picture", lambda *arguments: bytearray(2**62))
+    assert main(SOLVE) == 1
+    assert "out of memory" in capsys.readouterr().err
     monkeypatch.setattr(table, "MAX_BYTES", 10)
     assert main(SOLVE) == 2
     assert "past the limit" in capsys.readouterr().err

@@ -1,3 +1,4 @@
+import hashlib
 from collections import Counter
 
 import networkx as nx
@@ -6,8 +7,22 @@ import pytest
 from reference import lattice
 from scipy import sparse, stats
 
-from netalloc.ensembles import draw_sample, hub_free, regular, scale_free
+from netalloc.ensembles import (
+    ErdosRenyi,
+    HubFree,
+    Lattice,
+    Regular,
+    ScaleFree,
+    capacity_quantile,
+    draw_sample,
+    erdos_renyi,
+    hub_free,
+    load_sample,
+    regular,
+    scale_free,
+)
 from netalloc.ensembles.pairing import rewired, simple_graph
+from netalloc.ensembles.samples import store_samples
 
 
 def link_set(links):
@@ -85,3 +100,59 @@ def test_impossible_graphs_are_refused(n, c, message):
 def test_degrees_that_no_simple_graph_has_are_refused():
     with pytest.raises(ValueError, match="no simple graph"):
         simple_graph(np.array([3, 3, 1, 1]), np.random.default_rng(0))
+
+
+# The first four are those of netalloc 0.1.0. If numpy changes a stream, a seed means other samples.
+@pytest.mark.parametrize(
+    ("ensemble", "checksum"),
+    [
+        (Regular(1000, 3), "2fa6a0e61e2e2b37"),
+        (Regular(20, 12), "74f7d427de081541"),
+        (ScaleFree(2000, 3, 3, 44), "ffa8c3104c19b394"),
+        (HubFree(2000, 3, 5.1), "09bc335ed2dee52a"),
+        (ErdosRenyi(500, 4), "76cbd09e341705b2"),
+        (Lattice(100), "4f044eb638f27f72"),
+    ],
+    ids=str,
+)
+def test_the_first_sample_is_pinned_and_survives_storing(ensemble, checksum, tmp_path):
+    def digest(s):
+        return hashlib.sha256(
+            s.network.links.tobytes() + s.noise.tobytes() + str(s.seed).encode()
+        ).hexdigest()[:16]
+
+    assert digest(draw_sample(1, ensemble, 0)) == checksum
+    store_samples(tmp_path / "2-5.nc", 1, ensemble, range(2, 5), {})
+    assert digest(load_sample(tmp_path / "2-5.nc", 4)) == digest(draw_sample(1, ensemble, 4))
+    with pytest.raises(ValueError, match="has the samples 2 … 4"):
+        load_sample(tmp_path / "2-5.nc", 1)
+
+
+def test_erdos_renyi_links_every_pair_alike():
+    rng = np.random.default_rng(0)
+    graphs = [erdos_renyi(6, 2, rng).links for _ in range(3000)]
+    counts = Counter(pair for links in graphs for pair in link_set(links))
+    assert np.array(list(counts.values())) / 3000 == pytest.approx([0.4] * 15, abs=0.035)
+    assert np.var([len(links) for links in graphs]) == pytest.approx(15 * 0.4 * 0.6, rel=0.1)
+    assert ErdosRenyi(10, 4).degree_law()[:20] == pytest.approx(stats.poisson(4).pmf(range(20)))
+
+
+def test_the_lattice_is_a_torus():
+    links = draw_sample(1, Lattice(25), 0).network.links
+    assert nx.is_isomorphic(nx.Graph(links.tolist()), nx.grid_2d_graph(5, 5, periodic=True))
+
+
+@pytest.mark.parametrize(
+    ("law", "below"),
+    [
+        ("gaussian", stats.norm.cdf),
+        ("uniform", stats.uniform(-(3**0.5), 2 * 3**0.5).cdf),
+        ("exponential", stats.expon(-1).cdf),
+        ("bimodal", lambda x: sum(stats.norm.cdf(x, peak, 0.0975**0.5) for peak in (-0.95, 0.95)) / 2),
+    ],
+)
+def test_capacity_laws(law, below):
+    share = (np.arange(100_000) + 0.5) / 100_000
+    x = capacity_quantile(law, share)
+    assert below(x) == pytest.approx(share, abs=1e-6)
+    assert (x.mean(), x.var()) == pytest.approx((0, 1), abs=1e-3)

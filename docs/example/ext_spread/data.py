@@ -1,0 +1,11 @@
+import xarray as xr
+from netalloc.figures.ext_spread import Settings
+
+from netalloc.figures.averages import estimate
+from netalloc.measurements.run import Costs
+
+VARIABLES = {"spread": "standard deviation of the potentials"}
+
+
+def aggregate(s: Settings, costs: Costs, main: xr.Dataset) -> xr.Dataset:
+    return xr.Dataset(estimate("spread", main.within_variance**0.5))

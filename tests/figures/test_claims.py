@@ -1,0 +1,313 @@
+"""The verdicts on the full-size data, and that each criterion rejects rival theories or contrary data."""
+
+import json
+import math
+
+import numpy as np
+import pytest
+import xarray as xr
+from project import ROOT
+from scipy.special import ndtr
+
+from netalloc import open_result
+from netalloc.figures.fig03 import claims as roles
+from netalloc.paper.jobs.claims import _page, all_claims
+from netalloc.paper.verdicts import Results
+from netalloc.theory import high_connectivity as high
+from netalloc.theory import isotonic, maxwell, narrow, plateaus
+from netalloc.theory.gaussian import density
+
+STORED = {path.stem: open_result(path) for path in (ROOT / "tests/figures/paper_size").glob("*.nc")}
+BY_ID = {claim.id: claim for _, claim in all_claims()}
+NOT_PLAIN = {
+    **dict.fromkeys(["narrow_idle_fraction", "variance_scaling"], "corrected"),
+    **dict.fromkeys(["plateau_slope", "scale_free_slope", "no_construction_if_positive"], "not reproduced"),
+    **dict.fromkeys(["antisymmetry_helps", "potentials_all_short", "finite_size_exponent"], "qualified"),
+    **dict.fromkeys(["no_cluster_below", "donor_threshold", "potential_distribution"], "qualified"),
+    **dict.fromkeys(["hubs_help_small_nodes", "scale_free_is_better"], "qualified"),
+}
+branch = maxwell.outer_branch
+
+
+def scaled(formula, factor):
+    return lambda *arguments: factor * formula(*arguments)
+
+
+def widened(formula, factor):
+    """A density of a quantity that is `factor` times as large."""
+    return lambda x, *rest: formula(x / factor, *rest) / factor
+
+
+def about_the_mean(formula, factor):
+    return lambda capacity, mean, *rest: mean + factor * (formula(capacity, mean, *rest) - mean)
+
+
+def offset_scaled(formula, factor):
+    return lambda capacity, total: np.mean(capacity) + factor * (formula(capacity, total) - np.mean(capacity))
+
+
+def flat(capacity, mean, *rest):
+    return 0 * capacity + mean
+
+
+# claim → the formula that it compares with, how that is scaled, and its simplest rival.
+FORMULAS = {
+    "narrow_energy": (narrow, "energy", scaled, lambda mean: mean**2 / 2),
+    "narrow_idle_fraction": (narrow, "idle_fraction", scaled, ndtr),
+    **{
+        f"peak_places_{n}": (roles, "stated_places", scaled, lambda n: np.arange(-n, n + 1, 2) / 2)
+        for n in (1, 2)
+    },
+    "message_curvature": (high, "message_curvature", scaled, lambda a, c, r: 0 * a + r / c),
+    "working_points": (high, "working_point", scaled, lambda sent, heard, r: sent / r),
+    "message_slope": (high, "message_slope", scaled, lambda need, heard, c, r: heard / c),
+    "mean_field_message": (
+        high,
+        "mean_field_message",
+        scaled,
+        lambda capacity, mean, c, r: 0 * capacity + mean,
+    ),
+    "currents_with_surplus": (
+        high,
+        "current_density",
+        widened,
+        lambda y, chi: high.current_density_all_short(y) + 0 * chi,
+    ),
+    "currents_all_short": (high, "current_density_all_short", widened, lambda y: 2 * density(y)),
+    "idle_atom": (high, "idle_fraction", scaled, lambda chi: ndtr(-chi)),
+    "energy_with_surplus": (high, "energy", scaled, lambda mean, c, r: r / (2 * (c + r))),
+    "energy_all_short": (high, "energy_all_short", scaled, lambda mean, c, r: r / (c + r)),
+    "potentials_with_surplus": (
+        high,
+        "potential_density",
+        widened,
+        lambda mu, chi: (mu < 0) * density(mu) + 0 * chi,
+    ),
+    "potentials_all_short": (
+        high,
+        "potential_density_all_short",
+        widened,
+        lambda x: np.exp(-abs(x) * 2**0.5) / 2**0.5,
+    ),
+    "variance_scaling": (high, "potential_variance", scaled, lambda c, r: (1 + c / r) ** -3.0),
+    "mean_shortage": (high, "mean_shortage", scaled, lambda mean, c, r: max(-mean, 0) + r / c),
+    "mean_shortage_limit": (high, "mean_shortage_limit", scaled, lambda mean: -mean),
+    "skewed_plateau": (
+        isotonic,
+        "limit_profile",
+        offset_scaled,
+        lambda capacity, total: 0 * capacity + capacity.mean(),
+    ),
+    "balanced_fraction": (maxwell, "balanced_fraction", scaled, lambda total: math.erf(total / 2**0.5)),
+    "plateau_height": (maxwell, "potential", scaled, lambda capacity, mean, total: 0.0),
+    "plateau_ends": (maxwell, "half_width", scaled, lambda total: total),
+    "donor_threshold": (maxwell, "donor_capacity", scaled, lambda mean, total: total),
+    "nodes_follow_plateau": (maxwell, "potential", about_the_mean, flat),
+    "nodes_follow_branch": (
+        maxwell,
+        "potential",
+        about_the_mean,
+        lambda x, mean, total: np.minimum(mean + 0.35 * (x - mean), 0),
+    ),
+    "potential_distribution": (
+        maxwell,
+        "potential",
+        about_the_mean,
+        lambda x, mean, total, c, r: branch(x, mean, total),
+    ),
+}
+# claim → the data of the recursion that it compares with, and the paper's formula as their rival.
+RECURSIONS = {
+    "recursion_gives_energy": (
+        "fig01",
+        "energy_recursion",
+        lambda d: d.energy_theory + 0 * d.energy_recursion,
+    ),
+    "free_energy_is_energy": ("fig01", "free_energy", lambda d: d.energy_theory + 0 * d.free_energy),
+    "recursion_gives_links": (
+        "fig01",
+        "link_fraction_recursion",
+        lambda d: d.link_fraction_recursion + 0.015,
+    ),  # a grid's bias
+    "recursion_gives_roles": (
+        "fig03",
+        "density_recursion",
+        lambda d: density(d.capacity + 5) + 0 * d.density,
+    ),
+    "recursion_gives_currents": ("fig04", "density_recursion", lambda d: d.density_theory),
+    "recursion_gives_potentials": ("fig05", "density_recursion", lambda d: d.density_theory + 0 * d.density),
+    "recursion_gives_plateau": ("fig10", "central_slope_recursion", lambda d: d.central_slope_theory),
+    "recursion_gives_scale_free": ("fig11", "central_slope_recursion", lambda d: d.central_slope_theory),
+}
+
+
+def plus(amount, **where):
+    return lambda a: (
+        a + amount * xr.DataArray(np.prod([a[k] == v for k, v in where.items()] or 1, 0), dims=list(where))
+    )
+
+
+def times(factor):
+    return lambda a: a * factor
+
+
+def reverse(dim):
+    return lambda a: a.copy(data=a.isel({dim: slice(None, None, -1)}).values)
+
+
+def shift(dim, bins):
+    return lambda a: a.shift({dim: bins}, fill_value=0)
+
+
+def without_top_peak(a):
+    return a.where(a.capacity < -5 + a.n_saturated - 1, 0)
+
+
+def split_in_two(a):
+    return (a.shift(capacity=15, fill_value=0) + a.shift(capacity=-15, fill_value=0)) / 2
+
+
+# The other claims state a trend, a count or an absence, and get data that say otherwise.
+CONTRARY = {
+    "solvers_agree_in_energy": ("fig01", "energy_disagreement", plus(1e-5)),
+    "solvers_agree_in_links": ("fig01", "link_fraction_disagreement", plus(0.002)),
+    "energy_rises": ("fig01", "energy_step", plus(0.01, bandwidth=1.5)),
+    "saturation_rises": ("fig01", "link_fraction_step", times(0)),
+    "idleness_rises": ("fig01", "link_fraction_step", times(-1)),
+    "narrow_links_saturate": ("evidence", "link_fraction", plus(0.002)),
+    "antisymmetry_helps": ("evidence", "sweeps", reverse("antisymmetric")),
+    "bottleneck_example": ("fig02", "state", lambda a: a.clip(min=1)),
+    "peak_count_0": ("fig03", "density", split_in_two),
+    **{f"peak_count_{n}": ("fig03", "density", without_top_peak) for n in (1, 2, 3)},
+    "peak_places_0": ("fig03", "density", shift("capacity", 2)),
+    "peak_places_3": ("fig03", "density", shift("capacity", 9)),
+    "unsaturated_nodes_are_gaussian": ("fig03", "density", shift("capacity", 2)),
+    "shortage_converges_slower": ("fig04", "density", lambda a: a * (1 + (a.mean_capacity > 0))),
+    "idle_atom_vanishes": ("fig04", "idle_fraction", plus(0.001)),
+    "saturated_atom": ("fig04", "link_fraction", plus(0.001)),
+    "potentials_converge_slower": ("fig05", "density", lambda a: a * 0 + STORED["fig05"].density_theory),
+    "variance_levels_off": ("fig05", "within_variance", lambda a: a * (1 - 0.01 * a.inset_mean_capacity)),
+    "finite_size_exponent": ("fig06", "between_variance", lambda a: a * a.nodes**0.5),
+    "excess_falls_with_connectivity": ("fig06", "excess_variance", reverse("connectivity")),
+    "turning_points": ("fig07", "branch", lambda a: a.copy(data=np.sort(a))),
+    "equal_areas": ("fig07", "weighted_area", plus(1e-4, side="upper")),
+    "critical_bandwidth": ("fig08", "balanced_fraction", shift("total_bandwidth", 3)),
+    "no_cluster_below": ("evidence", "balanced_fraction", plus(0.05)),
+    "balanced_fraction_grows": ("evidence", "balanced_fraction", reverse("total_bandwidth")),
+    "balanced_fraction_is_universal": ("evidence", "balanced_fraction", plus(0.02, mean_capacity=-1)),
+    "scatter_shrinks": ("evidence", "scatter", reverse("connectivity")),
+    "slope_rises_with_resistance": ("fig10", "central_slope", reverse("resistance")),
+    "slope_falls_with_connectivity": ("evidence", "central_slope", reverse("connectivity")),
+    "scatter_rises_with_resistance": ("fig10", "central_scatter", lambda a: a * 0 + 0.03),
+    "corners_are_rounded": ("fig10", "profile_gap", times(0)),
+    "energy_falls_with_connectivity": ("evidence", "excess_energy", reverse("connectivity")),
+    "hubs_have_smaller_slope": ("fig11", "central_slope", reverse("group")),
+    "hubs_scatter_less": ("fig11", "whole_scatter", reverse("group")),
+    "hubs_help_small_nodes": ("fig11", "whole_spread", reverse("group")),
+    "scale_free_is_better": ("fig11", "centred_energy", reverse("group")),
+}
+# Data under which the paper would be right as printed.
+AS_PRINTED = {
+    "narrow_idle_fraction": (
+        "evidence",
+        "link_fraction",
+        lambda a: 0 * a + narrow.idle_fraction(-a.narrow_mean_capacity),
+    ),
+    "antisymmetry_helps": ("evidence", "converged", lambda a: 0 * a + 1),
+    "variance_scaling": ("fig05", "variance", lambda a: a**0.5),
+    "finite_size_exponent": ("fig06", "excess_variance", lambda a: 0 * a + 1 / a.nodes),
+    "no_cluster_below": ("evidence", "balanced_fraction", times(0.3)),
+    "no_construction_if_positive": (
+        "evidence",
+        "positive_profile",
+        lambda a: branch(0.3 + a.capacity_offset, 0.3, 3).clip(max=0),
+    ),
+    "hubs_help_small_nodes": ("evidence", "hub_free_whole_spread", times(2)),
+    "scale_free_is_better": ("evidence", "hub_free_energy", times(2)),
+}
+# The slopes that are right, for the two claims that Eq. 71 fails.
+TRUE_SLOPES = {
+    "plateau_slope": lambda total, c, r: plateaus.plateau_slope(total) * r / c,
+    "scale_free_slope": lambda total, c, r: float(STORED["fig11"].central_slope_recursion[int(c == 3)]),
+}
+
+
+def verdict(claim, name="fig01", variable="energy", change=lambda a: a):
+    changed = STORED[name].assign({variable: change(STORED[name][variable])})
+    return BY_ID[claim].judge(Results(STORED | {name: changed})).verdict
+
+
+def test_the_verdicts_and_the_docs_table_of_them():
+    rows = [(figure, claim, claim.judge(Results(STORED))) for figure, claim in all_claims()]
+    assert {claim.id: found.verdict for _, claim, found in rows} == dict.fromkeys(
+        BY_ID, "reproduced"
+    ) | NOT_PLAIN
+    assert len(rows) == len(BY_ID)
+    assert sum(claim.kind == "identity" for claim in BY_ID.values()) == 9
+    assert _page(rows).split("\n", 2)[2] in (ROOT / "docs/verdicts.md").read_text(encoding="utf-8")
+    for line in (ROOT / "docs/replication.md").read_text(encoding="utf-8").splitlines():
+        assert "| **" not in line or line.split("| **")[1] in _page(rows)
+
+
+def test_every_claim_is_challenged_and_the_released_ones_remain():
+    assert {*FORMULAS, *RECURSIONS, *CONTRARY, *TRUE_SLOPES, *AS_PRINTED} == set(BY_ID)
+    assert set((ROOT / "tests/stored/format1/claim_ids.txt").read_text().split()) <= set(BY_ID)
+
+
+@pytest.mark.parametrize("factor", [0.8, 1.2, None])
+@pytest.mark.parametrize("claim", FORMULAS)
+def test_a_scaled_formula_and_the_simplest_rival_fail(monkeypatch, claim, factor):
+    module, name, scale, rival = FORMULAS[claim]
+    monkeypatch.setattr(module, name, scale(getattr(module, name), factor) if factor else rival)
+    assert verdict(claim) == "not reproduced"
+
+
+@pytest.mark.parametrize("factor", [0.8, 1.2, None])
+@pytest.mark.parametrize("claim", RECURSIONS)
+def test_a_scaled_recursion_and_the_papers_formula_fail(claim, factor):
+    name, variable, rival = RECURSIONS[claim]
+    assert (
+        verdict(claim, name, variable, times(factor) if factor else lambda a: rival(STORED[name]))
+        == "not reproduced"
+    )
+
+
+@pytest.mark.parametrize("claim", TRUE_SLOPES)
+def test_where_eq_71_fails_the_true_slope_passes_and_no_other(monkeypatch, claim):
+    def judged(slope):
+        monkeypatch.setattr(maxwell, "slope", slope)
+        return verdict(claim)
+
+    assert judged(TRUE_SLOPES[claim]) == "reproduced"
+    rivals = scaled(TRUE_SLOPES[claim], 0.8), scaled(TRUE_SLOPES[claim], 1.2), lambda total, c, r: r / c
+    assert [judged(rival) for rival in rivals] == ["not reproduced"] * 3
+
+
+@pytest.mark.parametrize("claim", CONTRARY)
+def test_contrary_data_fail(claim):
+    assert verdict(claim, *CONTRARY[claim]) == "not reproduced"
+
+
+@pytest.mark.parametrize("claim", AS_PRINTED)
+def test_data_that_follows_the_print_is_reproduced(claim):
+    assert verdict(claim, *AS_PRINTED[claim]) == "reproduced"
+
+
+def test_what_the_docs_say_of_the_extensions():
+    hubs, limits = STORED["ext_hubs"], STORED["ext_limits"].isel(connectivity=-1)
+    assert (hubs.whole_spread.sel(kind="hub_free") < hubs.whole_spread.sel(kind="scale_free")).all()
+    better = (hubs.whole_spread.sel(kind="scale_free") < hubs.regular_whole_spread).all("min_degree")
+    assert better.bandwidth_rule[better].values.tolist() == ["min_degree"]
+    for name in ("slope_ratio", "donor_capacity", "balanced_fraction"):
+        assert (
+            abs(limits[name] - limits[f"{name}_limit"]) < 4 * limits[f"{name}_error"] + 0.01 * limits[name]
+        ).all()
+
+
+def test_parameters_outside_a_claims_range_are_inconclusive():
+    parameters = json.dumps(json.loads(STORED["fig03"].parameters) | {"connectivity": 4})
+    found = BY_ID["peak_count_2"].judge(
+        Results(STORED | {"fig03": STORED["fig03"].assign_attrs(parameters=parameters)})
+    )
+    assert found.verdict == "inconclusive"
+    assert "c = 3" in found.note
