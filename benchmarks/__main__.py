@@ -59,14 +59,14 @@ def solvers(rows: dict[str, Row]) -> Iterator[str]:
 def plot(rows: dict[str, Row]) -> None:
     figure = Figure((8, 4.4), layout="constrained")
     ax = figure.subplots()
-    colors = "k", "#0072B2", "#D55E00", "#009E73", "#CC79A7"
-    for name, marker, color in zip(["netalloc", *PEERS], "os^Dv", colors, strict=True):
+    colors = "k", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"
+    for name, marker, color in zip(["netalloc", *PEERS], "os^Dv<", colors, strict=True):
         ax.plot([row[name][0] for row in rows.values()], list(rows), marker, color=color, label=name)
     ax.axvline(CAP_SECONDS, color="0.5", linestyle=":", label="time limit")
     ax.set(xscale="log", xlabel="seconds, from the link list to the answer")
     ax.invert_yaxis()
     ax.grid(axis="y", color="0.9")
-    figure.legend(loc="outside lower center", ncols=6, frameon=False)
+    figure.legend(loc="outside lower center", ncols=7, frameon=False)
     figure.savefig(OUTPUT / "benchmark.png", dpi=130)
 
 

@@ -12,11 +12,14 @@ from benchmarks.timing import best_time, in_child
 from netalloc import Network, solve
 from netalloc.arrays import Array
 from netalloc.ensembles import regular
+from netalloc.kernels.compiler import compiled_helper
 from netalloc.kernels.lanes import WIDTH, gather, single, total
 from netalloc.solvers import newton
+from netalloc.solvers.newton.slices import sliced
 from netalloc.solvers.newton.step import System, multiply, new_system
 from netalloc.solvers.problem import Problem
-from netalloc.solvers.newton.slices import sliced
+
+compiled_multiply = compiled_helper(multiply)
 
 
 def graphs() -> Iterator[str]:
@@ -48,7 +51,7 @@ def _only_gather(system: System, repeats: int) -> float:
 
 @numba.njit
 def _products(system: System, repeats: int) -> float:
-    return sum([multiply(system, -1) for _ in range(repeats)])
+    return sum([compiled_multiply(system, -1, 0, len(system.plain))[1] for _ in range(repeats)])
 
 
 def _entry_times(network: Network) -> list[float]:

@@ -6,12 +6,16 @@ from functools import partial
 import clarabel
 import numpy as np
 import osqp
+import piqp
 import scs
-from scipy import optimize, sparse
+from scipy import sparse
+from scipy.optimize import _lbfgsb
 
 from benchmarks.cases import Case
 from netalloc import Network, solve
 from netalloc.arrays import Array
+from netalloc.solvers.newton.mean_field import mean_field
+from netalloc.solvers.problem import Problem
 
 TOL = 1e-9
 
@@ -32,22 +36,37 @@ def _differences(case: Case) -> sparse.csr_array:
     return sparse.csr_array(entries, shape=(m, len(case.capacity)))
 
 
-def lbfgsb(case: Case, memory: int) -> Array:
-    """On the dual, from the same start as ours."""
+def _start(case: Case, start: str) -> Array:
+    """All at the mean capacity; or netalloc's own first guess, the mean field."""
+    if start == "mean":
+        return np.full(len(case.capacity), min(case.capacity.mean(), 0.0))
+    problem = Problem.checked(
+        Network(case.links, len(case.capacity)), case.capacity, case.bandwidth, case.resistance
+    )
+    return mean_field(problem, float(case.bandwidth), 1 / case.resistance)
+
+
+def lbfgsb(case: Case, memory: int, start: str) -> Array:
+    """SciPy's compiled routine on the dual. `minimize` would double its time by looping over the bounds."""
     differences = _differences(case)
-    outflow = differences.T.tocsr()
-
-    def dual(mu: Array) -> tuple[float, Array]:
-        drop = differences @ mu
-        y = np.clip(drop / case.resistance, -case.bandwidth, case.bandwidth)
-        value = mu @ (mu / 2 - case.capacity) + y @ drop - case.resistance / 2 * (y @ y)
-        return value, mu - case.capacity + outflow @ y
-
-    start = np.full(len(case.capacity), min(case.capacity.mean(), 0))
+    outflow, mu, n = differences.T.tocsr(), _start(case, start), len(case.capacity)
+    value, gradient, bound, only_above = np.array(0.0), np.zeros(n), np.zeros(n), np.full(n, 3, np.int32)
+    work = np.zeros((2 * memory + 5) * n + 11 * memory**2 + 8 * memory), np.zeros(3 * n, np.int32)
+    task, search = np.zeros((2, 2), np.int32)
+    saved = np.zeros(4, np.int32), np.zeros(44, np.int32), np.zeros(29)
     # It stops once the dual no longer falls in float64, not after line searches lost in rounding.
-    options = {"ftol": 1e-15, "gtol": TOL, "maxcor": memory, "maxiter": 10**6, "maxfun": 10**6}
-    bounds = optimize.Bounds(-np.inf, 0)
-    return optimize.minimize(dual, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x
+    stop = 1e-15 / np.finfo(float).eps, TOL
+    while True:
+        _lbfgsb.setulb(
+            memory, mu, bound, bound, only_above, value, gradient, *stop, *work, task, *saved, 20, search
+        )
+        if task[0] == 3:  # it asks for the dual and its gradient
+            drop = differences @ mu
+            y = np.clip(drop / case.resistance, -case.bandwidth, case.bandwidth)
+            value = mu @ (mu / 2 - case.capacity) + y @ drop - case.resistance / 2 * (y @ y)
+            gradient = mu - case.capacity + outflow @ y
+        elif task[0] != 1:
+            return mu
 
 
 def _primal(case: Case, two_sided: bool) -> tuple[sparse.csc_matrix, Array, sparse.csc_matrix, Array]:
@@ -86,10 +105,22 @@ def with_scs(case: Case, linear_solver: str) -> Array:
     return -solver.solve()["x"][-len(case.capacity) :]
 
 
+def with_piqp(case: Case, system: str) -> Array:
+    n, solver = len(case.capacity), piqp.SparseSolver()
+    quadratic, linear, rows, limits = _primal(case, two_sided=True)
+    settings, box = solver.settings, np.r_[limits[n:], np.full(n, np.inf)]
+    settings.eps_abs = settings.eps_rel = settings.eps_duality_gap_abs = settings.eps_duality_gap_rel = TOL
+    settings.kkt_solver = getattr(piqp.KKTSolver, system)
+    solver.setup(quadratic, linear, G=rows[:n], h_u=limits[:n], x_l=-box, x_u=box)
+    solver.solve()
+    return -solver.result.x[-n:]
+
+
 # A peer is credited with the fastest of its settings.
 PEERS: dict[str, list[Callable[[Case], Array]]] = {
-    "L-BFGS-B": [partial(lbfgsb, memory=memory) for memory in (3, 5, 10)],
+    "L-BFGS-B": [partial(lbfgsb, memory=m, start=s) for m in (3, 5, 10) for s in ("mean", "mean field")],
     "OSQP": [with_osqp],
     "Clarabel": [with_clarabel],
+    "PIQP": [partial(with_piqp, system=name) for name in ("sparse_ldlt", "sparse_ldlt_cond")],
     "SCS": [partial(with_scs, linear_solver=name) for name in ("auto", "cpu_indirect")],
 }
