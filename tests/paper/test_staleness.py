@@ -18,7 +18,9 @@ DATA, PICTURE = "results/figure_data/fig03.nc", "figures/fig03_capacity_by_satur
 
 
 def outputs(project):
-    return sorted(path for top in ("results", "figures") for path in (project.folder / top).rglob("*") if path.is_file())
+    return sorted(
+        path for top in ("results", "figures") for path in (project.folder / top).rglob("*") if path.is_file()
+    )
 
 
 def redate(project, seconds):

@@ -1,5 +1,6 @@
 """From marked functions to machine code, through numba."""
 
+import inspect
 import sys
 import threading
 import time
@@ -48,6 +49,7 @@ _notice = _Notice()
 
 def _with_compiled_helpers(function: Callable[..., object]) -> FunctionType:
     """A copy that sees the compiled form of each helper it names."""
+    function = inspect.unwrap(function)
     known = function.__globals__
     helpers = {
         name: compiled_helper(known[name])

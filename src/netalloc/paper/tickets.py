@@ -9,7 +9,6 @@ from netalloc.paper.schedule import Job
 from netalloc.sources import digest
 
 
-
 def ticket(output: str) -> Path:
     return Path(".snakemake/netalloc/tickets", digest(output))
 

@@ -5,14 +5,12 @@ Rules call this from the shell, which starts in a third of the time of Snakemake
 
 import gc
 import json
-import os
 import sys
 from importlib import import_module
 from pathlib import Path
 
 if __name__ == "__main__":
     sys.path.insert(0, str(Path(__file__).parents[3]))  # the netalloc that planned the job
-    os.environ |= dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
     kind, log, *arguments = sys.argv[1:]
     gc.set_threshold(200_000)  # importing and compiling make many objects and little garbage
     with import_module("netalloc.paper.jobs.logs").logged(log):

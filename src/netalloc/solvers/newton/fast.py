@@ -9,6 +9,7 @@ slope for one step (the primal–dual Newton method of total-variation denoising
 link does, and the steps are Newton's. If the iteration stalls, `newton` hands over to its sure path.
 """
 
+import inspect
 from typing import NamedTuple
 
 import numpy as np
@@ -31,9 +32,10 @@ from netalloc.kernels.lanes import (
     total,
     where,
 )
+from netalloc.kernels.threads import shared_pass
 from netalloc.solvers.certificate import Attempt
 from netalloc.solvers.newton.mean_field import mean_field
-from netalloc.solvers.newton.slices import Slices, sliced
+from netalloc.solvers.newton.slices import LARGE, Slices, sliced
 from netalloc.solvers.newton.step import System, new_system, solve_step
 from netalloc.solvers.problem import Problem
 
@@ -108,9 +110,12 @@ def run(problem: Problem, tol: float, max_steps: int) -> tuple[Attempt, float]:
     model = Model(*links, capacity, problem.friction, potential, gradient)
     # None compiles a kernel without the square root, or without directions.
     anharmonicity = problem.anharmonicity or None
-    steps, passes, residual = _iterate(
-        model, anharmonicity, directions, system, tol, min(max_steps, MAX_STEPS)
-    )
+    # Run as Python, the same iteration hands each of its passes to the threads.
+    iterate = inspect.unwrap(_iterate) if problem.network.n_nodes >= LARGE else _iterate
+    with np.errstate(all="ignore"):
+        steps, passes, residual = iterate(
+            model, anharmonicity, directions, system, tol, min(max_steps, MAX_STEPS)
+        )
     return Attempt(potential[place], steps, passes), residual
 
 
@@ -172,7 +177,7 @@ def _relink(
     return inflow, diagonal, live
 
 
-@helper
+@shared_pass
 def _linearise(
     model: Model,
     anharmonicity: float | None,
@@ -180,14 +185,16 @@ def _linearise(
     system: System,
     memory: float,
     floor: float,
-) -> tuple[float, float, float, float]:
+    first: int,
+    stop: int,
+) -> tuple[float, float, float, float, float, float]:
     """Renew the gradient and the Hessian.
 
-    Returns max|r|, the norm of r, the count of weighted entries, and about what it costs to shift all
-    moving nodes by 1.
+    Returns max|r|, Σr², the count of weighted entries, the moving nodes' own curvature, and the weight of the
+    links at moving and at held nodes.
     """
     worst = squares = live = own_cost = moving_weight = held_weight = double(0.0)
-    for s in range(len(system.start) - 1):
+    for s in range(first, stop):
         at, plain = s * WIDTH, system.plain[s] and model.plain_drop > 0.0
         if plain:
             inflow, plain = _plain_inflow(model, system, s)
@@ -209,9 +216,31 @@ def _linearise(
             moving_weight + where(held, 0.0, diagonal),
             held_weight + where(held, diagonal, 0.0),
         )
-    # The weight between moving and held nodes, if they were joined at random.
-    between = 1 / (1 / total(moving_weight) + 1 / total(held_weight))
-    return lanes.largest(worst), np.sqrt(total(squares)), total(live), total(own_cost) + between
+    return (
+        lanes.largest(worst),
+        total(squares),
+        total(live),
+        total(own_cost),
+        total(moving_weight),
+        total(held_weight),
+    )
+
+
+@shared_pass
+def _pose(model: Model, system: System, unit: float, first: int, stop: int) -> None:
+    """The right-hand side is scaled to 1, where float32 has room on both sides."""
+    for at in range(first * WIDTH, stop * WIDTH, WIDTH):
+        store(system.residual, at, load(model.gradient, at) * (-1.0 / unit))
+        store(system.step, at, 0.0)
+        store(system.direction, at, 0.0)
+        store(system.product, at, 0.0)
+
+
+@shared_pass
+def _move(model: Model, system: System, length: float, unit: float, first: int, stop: int) -> None:
+    for at in range(first * WIDTH, stop * WIDTH, WIDTH):
+        step = load(system.step, at) + load(system.direction, at) * length
+        store(model.potential, at, minimum(load(model.potential, at) + double(step) * unit, 0.0))
 
 
 @kernel
@@ -223,10 +252,13 @@ def _iterate(
     tol: float,
     max_steps: int,
 ) -> tuple[int, int, float]:
-    steps = passes = 0
+    steps, passes, slices = 0, 0, len(system.plain)
     best, previous, highest, memory, floor = np.inf, np.inf, 0.0, 0.0, 1.0
     while True:
-        residual, norm, live, shift_cost = _linearise(model, anharmonicity, directions, system, memory, floor)
+        found = _linearise(model, anharmonicity, directions, system, memory, floor, 0, slices)
+        residual, squares, live, own_cost, moving_weight, held_weight = found
+        # What it costs to shift all moving nodes by 1, if they were joined to the held ones at random.
+        norm, shift_cost = np.sqrt(squares), own_cost + 1 / (1 / moving_weight + 1 / held_weight)
         passes += 1
         if not norm < np.inf:
             return steps, passes, np.inf
@@ -240,11 +272,7 @@ def _iterate(
         memory, best = 0.3 if steps >= 6 and norm > 0.5 * best else 0.0, min(best, norm)
         # With friction a node can have no curvature of its own; lend it some, fading with the residual.
         floor = max(min(floor, residual / highest), 1e-4)
-        # The right-hand side is scaled to 1, where float32 has room on both sides.
-        for at in range(0, len(system.step), WIDTH):
-            store(system.residual, at, load(model.gradient, at) * (-1.0 / residual))
-        passes += solve_step(system, live, shift_cost, goal / residual, MAX_PASSES - passes)
-        for at in range(0, len(system.step), WIDTH):
-            moved = load(model.potential, at) + double(load(system.step, at)) * residual
-            store(model.potential, at, minimum(moved, 0.0))
-        steps += 1
+        _pose(model, system, residual, 0, slices)
+        products, length = solve_step(system, live, shift_cost, goal / residual, MAX_PASSES - passes)
+        _move(model, system, length, residual, 0, slices)
+        steps, passes = steps + 1, passes + products

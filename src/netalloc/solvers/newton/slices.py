@@ -14,6 +14,8 @@ from netalloc.kernels.jit import kernel
 from netalloc.kernels.lanes import WIDTH
 from netalloc.network import Network
 
+LARGE = 300_000  # nodes; from here on a vector of potentials outgrows the cache, and a pass is worth sharing
+
 
 class Slices(NamedTuple):
     start: Array  # slice s owns the entries start[s] to start[s + 1]
@@ -26,13 +28,17 @@ def sliced(network: Network, with_links: bool) -> Slices:
     n, links = network.n_nodes, network.links
     degree = np.zeros(n + -n % WIDTH, np.int32)
     degree[:n] = network.degree
-    place: Array | slice = slice(n)
+    # With many links, few of them belong to the search tree, and renumbering does not pay.
+    order = _breadth_first(links, network.degree) if n >= LARGE and len(links) <= 3 * n else None
     if int(degree.max()) * n > 2.2 * network.n_links:
         # Nodes of like degree share a slice, or the padding would outweigh the links.
-        order = np.argsort(-network.degree, kind="stable")
+        by_degree = np.argsort(-(network.degree if order is None else network.degree[order]), kind="stable")
+        order = by_degree if order is None else order[by_degree]
+    place: Array | slice = slice(n)
+    if order is not None:
         degree[:n] = network.degree[order]
         place = np.empty(n, np.int32)
-        place[order] = np.arange(n)
+        place[order] = np.arange(n, dtype=np.int32)
         links = np.take(place, links)
         links.flags.writeable = False
     start, free = np.zeros(len(degree) // WIDTH + 1, np.int64), np.empty(len(degree), np.uint32)
@@ -44,6 +50,34 @@ def sliced(network: Network, with_links: bool) -> Slices:
     link = np.zeros(start[-1], np.uint32) if with_links else None
     _fill(links, start, free, neighbour, link)
     return Slices(start, neighbour, place, link)
+
+
+@kernel
+def _breadth_first(links: Array, degree: Array) -> Array:
+    """The nodes in an order in which most neighbours are read in sequence, not at random."""
+    first = np.zeros(len(degree) + 1, np.uint32)
+    first[:-1] = np.cumsum(degree)
+    first[-1] = 2 * len(links)
+    neighbour = np.empty(2 * len(links), np.uint32)
+    for k in range(len(links)):
+        for end in range(2):
+            node = np.uint32(links[k, end])
+            first[node] -= 1
+            neighbour[first[node]] = links[k, 1 - end]
+    order, seen = np.empty(len(degree) + 1, np.uint32), np.zeros(len(degree), np.uint8)
+    found = root = 0
+    for done in range(len(degree)):
+        if done == found:
+            while seen[root]:
+                root += 1
+            order[found], seen[root], found = root, 1, found + 1
+        node = order[done]
+        for entry in range(first[node], first[node + np.uint32(1)]):
+            other = neighbour[entry]
+            order[np.uint64(found)] = other  # no branch, so that the loads overlap
+            found += 1 - seen[other]
+            seen[other] = 1
+    return order[:-1]
 
 
 @kernel

@@ -26,6 +26,7 @@ from netalloc.kernels.lanes import (
     trailing_zeros,
     where,
 )
+from netalloc.kernels.threads import shared_pass
 from netalloc.solvers.newton.slices import Slices
 
 # Below this share of links with a weight, listing them beats passing over all. The list has room for 1/3.
@@ -61,20 +62,21 @@ def new_system(slices: Slices, plain_weight: float) -> tuple[System, Array]:
     return System(slices.start, slices.neighbour, *weights, *vectors, *listing), spare  # type: ignore[call-arg]
 
 
-@helper
-def _list_live_links(system: System) -> int:
+@shared_pass
+def _list_live_links(system: System, first: int, stop: int) -> tuple[int]:
+    """All as one item. Returns their count."""
     start, weight, ends = system.start, system.weight, system.live_ends
     for s in range(len(start) - 1):
         if system.plain[s]:
             for entry in range(start[s], start[s + 1], WIDTH):
                 store(weight, entry, system.plain_weight)
     count = s = 0
-    for first in range(0, len(weight), 64):
+    for block in range(0, len(weight), 64):
         live = 0
         for part in range(0, 64, WIDTH):
-            live |= bits(load(weight, first + part) > 0.0) << part
+            live |= bits(load(weight, block + part) > 0.0) << part
         while live:
-            entry = first + trailing_zeros(live)
+            entry = block + trailing_zeros(live)
             live &= live - 1
             while entry >= start[s + 1]:
                 s += 1
@@ -82,18 +84,15 @@ def _list_live_links(system: System) -> int:
             k = np.uint64(count)
             ends[k, 0], ends[k, 1], system.live_weight[k] = i, j, weight[np.uint64(entry)]
             count += i < j
-    return count
+    return (count,)
 
 
-@helper
-def multiply(system: System, listed: int) -> float:
-    """product = Hessian × direction, from the first `listed` live links or, if negative, the slices.
-
-    Returns direction · product.
-    """
+@shared_pass
+def multiply(system: System, listed: int, first: int, stop: int) -> tuple[float, float]:
+    """product = Hessian × direction, without the links if they are `listed`. Sums direction · product."""
     start, p, q = system.start, system.direction, system.product
     dot = single(0.0)
-    for s in range(len(start) - 1):
+    for s in range(first, stop):
         own = load(p, s * WIDTH)
         product = own * load(system.curvature, s * WIDTH)
         if listed < 0 and system.plain[s]:
@@ -106,48 +105,75 @@ def multiply(system: System, listed: int) -> float:
                 product = product + load(system.weight, entry) * (own - gather(p, system.neighbour, entry))
         store(q, s * WIDTH, product)
         dot = dot + own * product
-    rest = 0.0
-    for k in range(np.uint64(max(listed, 0))):
+    return 0.0, total(dot)
+
+
+@shared_pass
+def _add_listed(system: System, listed: int, first: int, stop: int) -> tuple[float, float]:
+    """The listed links' part of `multiply`. They write anywhere, so they are one item."""
+    p, q, dot = system.direction, system.product, 0.0
+    for k in range(np.uint64(listed)):
         i, j = system.live_ends[k, 0], system.live_ends[k, 1]
         drop = p[i] - p[j]
         flow = system.live_weight[k] * drop
         q[i] += flow
         q[j] -= flow
-        rest += flow * drop
-    return total(dot) + rest
+        dot += flow * drop
+    return 0.0, dot
+
+
+@shared_pass
+def _reduce(system: System, length: float, first: int, stop: int) -> tuple[float, float, float]:
+    """Take `length` × product off the residual. Returns max|r|, r · r/diagonal and Σr."""
+    weighted = summed = worst = single(0.0)
+    for at in range(first * WIDTH, stop * WIDTH, WIDTH):
+        scale = load(system.inverse, at)
+        left = where(scale > 0.0, load(system.residual, at) - load(system.product, at) * length, 0.0)
+        store(system.residual, at, left)
+        weighted, summed, worst = (
+            weighted + left * left * scale,
+            summed + left,
+            maximum(magnitude(left), worst),
+        )
+    return largest(worst), total(weighted), total(summed)
+
+
+@shared_pass
+def _turn(system: System, length: float, shift: float, carry: float, first: int, stop: int) -> None:
+    """Go `length` along the old direction, and find the new one."""
+    for at in range(first * WIDTH, stop * WIDTH, WIDTH):
+        scale, old = load(system.inverse, at), load(system.direction, at)
+        store(system.step, at, load(system.step, at) + old * length)
+        store(
+            system.direction,
+            at,
+            where(scale > 0.0, load(system.residual, at) * scale + shift + old * carry, 0.0),
+        )
 
 
 @helper
-def solve_step(system: System, live_entries: float, shift_cost: float, goal: float, budget: int) -> int:
-    """Solve Hessian × step = residual until max|residual| ≤ goal. Returns the number of products."""
-    inverse, r, step, p, q = system.inverse, system.residual, system.step, system.direction, system.product
-    listed = _list_live_links(system) if live_entries < SPARSE * len(system.neighbour) else -1
-    for at in range(0, len(r), WIDTH):
-        store(step, at, 0.0)
-        store(p, at, 0.0)
-        store(q, at, 0.0)
+def solve_step(
+    system: System, live_entries: float, shift_cost: float, goal: float, budget: int
+) -> tuple[int, float]:
+    """Solve Hessian × x = residual until max|residual| ≤ goal. Step, direction and product start at 0.
+
+    Returns the number of products, and a length: x is step + length × direction.
+    """
+    slices = len(system.plain)
+    listed = int(_list_live_links(system, 0, 1)[0]) if live_entries < SPARSE * len(system.neighbour) else -1
     length, previous, before = 0.0, np.inf, 0.0
     for products in range(budget + 1):
-        weighted = summed = worst = single(0.0)
-        for at in range(0, len(r), WIDTH):
-            scale = load(inverse, at)
-            left = where(scale > 0.0, load(r, at) - load(q, at) * length, 0.0)
-            store(r, at, left)
-            store(step, at, load(step, at) + load(p, at) * length)
-            weighted, summed = weighted + left * left * scale, summed + left
-            worst = maximum(magnitude(left), worst)
-        if not largest(worst) > goal or products == budget:
+        worst, weighted, summed = _reduce(system, length, 0, slices)
+        if not worst > goal or products == budget:
             break
-        shift = total(summed) / shift_cost
-        progress = total(weighted) + shift * total(summed)
-        carry, previous = progress / previous, progress
-        for at in range(0, len(r), WIDTH):
-            scale = load(inverse, at)
-            store(p, at, where(scale > 0.0, load(r, at) * scale + shift + load(p, at) * carry, 0.0))
+        shift = summed / shift_cost
+        progress = weighted + shift * summed
+        _turn(system, length, shift, progress / previous, 0, slices)
         # If one more iteration like the last will do, its length is guessed and its product spared.
-        if largest(worst) ** 2 <= goal * before:
-            for at in range(0, len(r), WIDTH):
-                store(step, at, load(step, at) + load(p, at) * length)
+        if worst**2 <= goal * before:
             break
-        length, before = progress / multiply(system, listed), largest(worst)
-    return products
+        dot = multiply(system, listed, 0, slices)[1]
+        if listed > 0:
+            dot += _add_listed(system, listed, 0, 1)[1]
+        length, previous, before = progress / dot, progress, worst
+    return products, length

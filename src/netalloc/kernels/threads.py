@@ -1,0 +1,52 @@
+"""Passes over many nodes, shared among threads. The blocks, hence the results, are the same for any count."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache, wraps
+from typing import Any, TypeVar
+
+import numpy as np
+
+from netalloc.kernels.jit import helper, kernel
+
+T = TypeVar("T")
+BLOCK = 8192  # items, which are slices of 16 nodes
+
+
+def thread_count() -> int:
+    """OMP_NUM_THREADS, which Snakemake sets to a job's declared threads; or else the cores at hand."""
+    asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return int(asked) if asked.isdigit() and int(asked) else cores
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(os.cpu_count())  # a forked process needs its own
+
+
+def shared_pass(function: Callable[..., T]) -> Callable[..., T]:
+    """A helper whose last two arguments are a range of items. Called from Python, it runs block by block.
+
+    It returns nothing, or a tuple of a maximum and then sums.
+    """
+    compiled = kernel(function)
+
+    @wraps(function)
+    def in_blocks(*arguments: Any) -> Any:
+        *shared, first, stop = arguments
+        starts = range(first, stop, BLOCK)
+        threads = min(thread_count(), len(starts))
+
+        def share(k: int) -> list[T]:
+            mine = starts[k * len(starts) // threads : (k + 1) * len(starts) // threads]
+            return [compiled(*shared, start, min(start + BLOCK, stop)) for start in mine]
+
+        others = [_pool(os.getpid()).submit(share, k) for k in range(1, threads)]
+        parts = share(0) + [part for other in others for part in other.result()]
+        if parts[0] is not None:
+            table = np.array(parts)
+            return table[:, 0].max(), *table[:, 1:].sum(axis=0)
+
+    return helper(in_blocks)
