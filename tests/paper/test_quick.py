@@ -37,6 +37,10 @@ def test_a_second_call_does_nothing(built):
     assert built.run("figures/all", "figures/extensions", *QUICK).rules == []
 
 
+def test_a_forced_rule_takes_the_later_ones_along(built):
+    assert built.run("figures/fig03", "-n", *QUICK, "-R", "aggregate").rules == ["aggregate", "draw_fig03"]
+
+
 def test_runs_describe_themselves(built):
     for path in built.runs():
         run = open_result(path)

@@ -9,7 +9,7 @@ its files, which is written last.
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -44,10 +44,10 @@ def ensembles(plan: Plan) -> dict[Path, Ensemble]:
 
 class Schedule:
     def __init__(
-        self, plan: Plan, again: Callable[[], bool] = bool, force: Callable[[Path], object] = str
+        self, plan: Plan, forced: Callable[[], Container[str]] = set, force: Callable[[Path], object] = str
     ) -> None:
-        """`again` says whether to make all anew. Files are read here, where no error goes unseen."""
-        self.plan, self.again, self.jobs = plan, again, dict[str, Job]()
+        """`forced` names the rules to run anew. Files are read here, where no error goes unseen."""
+        self.plan, self._forced, self.jobs = plan, forced, dict[str, Job]()
         self.stale, self._force = plan.stale(), force
         self._folders = {ensemble: folder for folder, ensemble in ensembles(plan).items()}
         self._graphs = {folder: stored(folder) for folder in self._folders.values()}
@@ -57,8 +57,11 @@ class Schedule:
         self._made_with: dict[Batch, str] = {}  # the output by which its job is known
         self._inputs: dict[str, list[str]] = {}
 
+    def again(self) -> bool:
+        return "solve" in self._forced()
+
     def _due(self, *outputs: Path) -> bool:
-        return self.again() or not self.stale.isdisjoint(outputs)
+        return self.again() or "aggregate" in self._forced() or not self.stale.isdisjoint(outputs)
 
     def _replace(self, *outputs: Path) -> None:
         for output in outputs:
@@ -84,7 +87,7 @@ class Schedule:
         data, batches = self.plan.targets[name].data, self.plan.batches(name)
         if not self._due(data):
             return [], [str(batch.path) for batch in batches if batch in self._whole]
-        self._replace(data)
+        self._replace(*self.stale & {data})
         return self.solving(batches), []
 
     def inputs_from_data(self, outputs: list[Path], names: list[str]) -> tuple[list[str], list[str]]:

@@ -65,9 +65,9 @@ class Session:
         self._written: list[str] = []
         self._progress = self._progress_bar()
 
-    def _forced(self) -> bool:
+    def _forced(self) -> set[str]:
         asked = self.workflow.dag_settings  # known only once the rules have been read
-        return asked.forceall or "solve" in asked.forcerun
+        return {"solve"} if asked.forceall else set(asked.forcerun)
 
     def _force(self, output: Path) -> None:
         """Unlike --forcerun, this does not make it a target."""
