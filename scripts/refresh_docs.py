@@ -1,6 +1,6 @@
 """Copy the figures, the verdicts and, if there is one, the benchmark into the docs. Run by `make gallery`.
 
-The paper's figure data go to the tests, which hold the claims and the docs to them.
+The figure data go to the tests, which hold the claims and the docs to them.
 """
 
 import re
@@ -42,8 +42,9 @@ def exceptions(table: str) -> str:
 
 def copy_test_data() -> None:
     TEST_DATA.mkdir(exist_ok=True)
-    for name in [entry.name for entry in folders() if entry.figure.in_paper] + ["ext_hubs", "ext_limits"]:
+    for name in (entry.name for entry in folders() if not entry.figure.many):
         data = open_result(DATA / f"{name}.nc")
+        data = data.drop_dims(["bin", "line_capacity_offset"] * (name == "ext_transition"))
         if name != "fig09":  # the only one whose claims read single nodes
             data = data.isel(point=slice(100), missing_dims="ignore")
         packing = {key: {"zlib": True} for key, v in data.data_vars.items() if v.size > 500}

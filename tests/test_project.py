@@ -17,10 +17,15 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 from project import ROOT
+from reference import primal
 
 import netalloc
 from netalloc.cli import main
+from netalloc.ensembles import Regular
+from netalloc.ensembles.samples import store_samples
+from netalloc.paper.batches import graph_folder
 from netalloc.paper.loading import load_config
+from netalloc.paper.plan import Plan
 from netalloc.sources import PACKAGE, code_only, imported_by
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -100,6 +105,24 @@ def test_the_examples_in_the_docs(page, tmp_path, monkeypatch, capsys):
     outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(code, {}, page, page, 0))
     assert outcome.attempted
     assert not outcome.failed
+
+
+def test_the_docs_way_to_load_a_graph(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    ensemble, names = Regular(1000, 3), {}
+    store_samples(graph_folder(1, ensemble) / "0-2.nc", 1, ensemble, range(2), {})
+    exec(re.findall(r"```python\n(.*?)```", read("docs/results.md"), re.S)[1], names)
+    assert names["solution"].energy == pytest.approx(
+        primal(names["network"], names["noise"] - 0.2, 0.5, 0.1)[2]
+    )
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/studies.md"])
+def test_the_studies_in_the_docs_are_the_targets_that_they_name(page):
+    section = yaml.safe_load(re.search(r"```yaml\n(.*?)```", read(page), re.S)[1])
+    (name,) = section["studies"]
+    assert Plan(load_config([], section)).targets[name].pictures
+    assert f"snakemake figures/{name}" in read(page)
 
 
 @pytest.mark.parametrize("module", ["solvers.api", "theory.isotonic", "figures.study.api"])

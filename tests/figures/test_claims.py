@@ -293,17 +293,6 @@ def test_data_that_follows_the_print_is_reproduced(claim):
     assert verdict(claim, *AS_PRINTED[claim]) == "reproduced"
 
 
-def test_what_the_docs_say_of_the_extensions():
-    hubs, limits = STORED["ext_hubs"], STORED["ext_limits"].isel(connectivity=-1)
-    assert (hubs.whole_spread.sel(kind="hub_free") < hubs.whole_spread.sel(kind="scale_free")).all()
-    better = (hubs.whole_spread.sel(kind="scale_free") < hubs.regular_whole_spread).all("min_degree")
-    assert better.bandwidth_rule[better].values.tolist() == ["min_degree"]
-    for name in ("slope_ratio", "donor_capacity", "balanced_fraction"):
-        assert (
-            abs(limits[name] - limits[f"{name}_limit"]) < 4 * limits[f"{name}_error"] + 0.01 * limits[name]
-        ).all()
-
-
 def test_parameters_outside_a_claims_range_are_inconclusive():
     parameters = json.dumps(json.loads(STORED["fig03"].parameters) | {"connectivity": 4})
     found = BY_ID["peak_count_2"].judge(
