@@ -16,12 +16,12 @@ TINY = {"nodes": 100, "samples": 4, "recursion": {"population": 50, "generations
 @pytest.fixture
 def project(tmp_path):
     project = Project(tmp_path / "edited", source=True)
-    project.set(fig03=TINY, fig10=TINY | {"resistance": [0.1]})
+    project.set(fig03=TINY, fig10=TINY | {"resistance": [0.1]}, style={"dpi": 40})
     return project
 
 
 def test_a_sequence_of_edits_ends_as_a_clean_build(project, tmp_path):
-    both = "figures/fig03", "figures/fig10"
+    both = "figures/fig03", "results/figure_data/fig10.nc"
     first = project.run(*both)
     assert {"graphs", "solve", "aggregate", "draw_fig03"} <= set(first.rules)
     assert len(first.solved) == 4  # each by the solver and by the recursion
@@ -47,7 +47,7 @@ def test_a_sequence_of_edits_ends_as_a_clean_build(project, tmp_path):
 
     clean = Project(tmp_path / "clean")
     (clean.folder / "config.yaml").write_bytes((project.folder / "config.yaml").read_bytes())
-    clean.run(*reversed(both), "--cores", "1")
+    clean.run(both[1], "results/figure_data/fig03.nc", "--cores", "1")
     for name in ("fig03", "fig10"):
         assert project.data(name).identical(clean.data(name))
 

@@ -69,6 +69,7 @@ def test_a_full_disk(project, undisturbed):
     def limit_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
 
+    project.env["PYTHONDONTWRITEBYTECODE"] = "1"  # under this limit Python keeps half-written bytecode
     assert "is the disk full?" in project.run(TARGET, fails=True, preexec_fn=limit_files).text
     assert not list(project.folder.glob("results/*/*/.*"))
     assert_recovers(project, undisturbed)

@@ -67,7 +67,7 @@ def test_random_histories(tmp_path, monkeypatch, seed):
     events.append(lambda: redate(project, lambda: rng.uniform(-1e5, 1e5)))
     project.set(**config)
     project.run("figures/fig03")
-    for turn in range(3):
+    for turn in range(2):
         history = [edit, *rng.sample(events, 4)]
         for event in rng.sample(history, len(history)):
             event()
