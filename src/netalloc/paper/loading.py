@@ -145,6 +145,8 @@ def _explain(model: Any, error: ErrorDetails) -> str:
         return f"{key}: unknown key; {hint}"
     if error["type"] == "missing":
         return f"{key}: this key is missing"
+    if error["type"] == "too_short" and not error["input"]:
+        return f"{key}: needs a value"
     if error["type"] == "value_error":
         return f"{key}: {error['ctx']['error']}".removeprefix(": ")
     if error["type"] in ("model_type", "dict_type"):

@@ -54,9 +54,8 @@ def target(entry: Entry, settings: Section, config: Config) -> Target:
     limit = config.memory_limit_gb or budget.machine_memory() / 1e9
     if peak > limit * 1e9:
         raise ConfigError(
-            f"{key}: needs about {peak / 1e9:,.1f} GB of memory in one job, but the limit is "
-            f"{limit:,.1f} GB. "
-            "Lower its nodes, connectivity or samples; for a cluster with more, set memory_limit_gb."
+            f"{key}: needs about {peak / 1e9:,.1f} GB of memory in one job, but the limit is {limit:,.1f} "
+            "GB. Lower its nodes, connectivity or samples; for a cluster with more, set memory_limit_gb."
         )
     if (years := sum(run.seconds() * samples for run, samples in found.runs) / 3.15e7) > LONGEST_YEARS:
         raise ConfigError(

@@ -50,8 +50,7 @@ def paired(links: Table, ends: Array, numbers: dict[str, Array]) -> tuple[list[i
             k = int(differs.argmax())
             rule = "the same resistance" if sign > 0 else "opposite biases"
             raise InputError(
-                f"{links.path}, {links.place(first[k])} and {links.place(second[k])}: to be one link, "
-                "these need "
-                f"{rule}; --direction one-way lets each keep its own"
+                f"{links.path}, {links.place(first[k])} and {links.place(second[k])}: to be one link, these "
+                f"need {rule}; --direction one-way lets each keep its own"
             )
     return first.tolist(), np.where(second >= 0, numbers["bandwidth"][second], 0.0), int((second < 0).sum())

@@ -8,10 +8,7 @@ from pydantic import model_validator
 
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures import fig01, fig11
-from netalloc.figures.sections import (
-    Sampled,
-    require_regular,
-)
+from netalloc.figures.sections import Sampled, require_regular
 from netalloc.measurements.antisymmetry import Antisymmetry
 from netalloc.measurements.messages import Messages
 from netalloc.measurements.plateau import Balance

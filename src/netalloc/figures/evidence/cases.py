@@ -3,13 +3,8 @@
 import numpy as np
 import xarray as xr
 
-from netalloc.figures import (
-    evidence,
-)
-from netalloc.paper.verdicts import (
-    Results,
-    need,
-)
+from netalloc.figures import evidence
+from netalloc.paper.verdicts import Results, need
 
 
 def cluster_runs(

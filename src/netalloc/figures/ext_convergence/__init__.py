@@ -1,9 +1,7 @@
 """The three solvers' work."""
 
 from netalloc.ensembles.kinds import Regular
-from netalloc.figures.sections import (
-    Sampled,
-)
+from netalloc.figures.sections import Sampled
 from netalloc.measurements.convergence import Convergence
 from netalloc.measurements.run import Costs
 from netalloc.paper.config import Config

@@ -6,10 +6,7 @@ from netalloc.figures.averages import estimate
 from netalloc.figures.ext_convergence import Settings
 from netalloc.measurements.run import Costs
 
-VARIABLES = {
-    "work": "passes over the links to reach the tolerance",
-    "stiffness": "c/R",
-}
+VARIABLES = {"work": "passes over the links to reach the tolerance", "stiffness": "c/R"}
 
 
 def aggregate(s: Settings, costs: Costs, work: xr.Dataset, trace: xr.Dataset) -> xr.Dataset:

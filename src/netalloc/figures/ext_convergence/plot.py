@@ -6,15 +6,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from netalloc.figures.ext_convergence import Settings
-from netalloc.figures.style import (
-    key,
-    legend,
-    new_figure,
-    points,
-    series,
-    setting,
-    value,
-)
+from netalloc.figures.style import key, legend, new_figure, points, series, setting, value
 
 METHODS = {"newton": "Newton–CG", "price": "price iteration", "message_passing": "message passing"}
 DASHES = "-", "--", ":", "-."

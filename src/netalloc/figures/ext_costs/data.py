@@ -8,9 +8,7 @@ from netalloc.measurements.run import Costs
 
 NAMES = "energy", "link_fraction", "node_fraction"
 
-VARIABLES = {
-    "costs": "kind of cost functions",
-}
+VARIABLES = {"costs": "kind of cost functions"}
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset | None = None) -> xr.Dataset:

@@ -1,10 +1,7 @@
 """The exact theory at finite connectivity."""
 
 from netalloc.ensembles.kinds import Regular
-from netalloc.figures.sections import (
-    COLLAPSE_SIZE,
-    Sampled,
-)
+from netalloc.figures.sections import COLLAPSE_SIZE, Sampled
 from netalloc.measurements.distributions import Distributions
 from netalloc.paper.config import Config
 from netalloc.paper.fields import Axis, Bandwidth, Count, Positive, Real

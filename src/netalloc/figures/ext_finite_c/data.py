@@ -3,13 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from netalloc.figures.averages import (
-    OTHER_COSTS,
-    axis,
-    estimate,
-    estimates,
-    pooled_variance,
-)
+from netalloc.figures.averages import OTHER_COSTS, axis, estimate, estimates, pooled_variance
 from netalloc.figures.ext_finite_c import Settings
 from netalloc.measurements.run import Costs
 from netalloc.theory import high_connectivity, kesten_mckay

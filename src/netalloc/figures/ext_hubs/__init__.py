@@ -3,9 +3,7 @@
 from dataclasses import replace
 
 from netalloc.ensembles.kinds import Regular
-from netalloc.figures.sections import (
-    PowerLaw,
-)
+from netalloc.figures.sections import PowerLaw
 from netalloc.measurements.scatter import Scatter
 from netalloc.measurements.simulation import BandwidthRule
 from netalloc.paper.config import Config
@@ -47,8 +45,7 @@ def runs(s: Settings, config: Config) -> Grids:
 FIGURE = Figure(
     Settings,
     runs,
-    caption="Spread of the potentials over all nodes of one degree, in a scale-free network, in one of "
-    "the same "
-    "mean degree without hubs, and in a regular one, under each bandwidth rule.",
+    caption="Spread of the potentials over all nodes of one degree, in a scale-free network, in one of the "
+    "same mean degree without hubs, and in a regular one, under each bandwidth rule.",
     full_size={"nodes": 200_000},
 )

@@ -3,9 +3,7 @@
 from dataclasses import replace
 
 from netalloc.ensembles.kinds import Regular
-from netalloc.figures.sections import (
-    Sampled,
-)
+from netalloc.figures.sections import Sampled
 from netalloc.measurements.plateau import Balance
 from netalloc.paper.config import Config
 from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
@@ -44,9 +42,8 @@ def runs(s: Settings, config: Config) -> Grids:
 FIGURE = Figure(
     Settings,
     runs,
-    caption="Where the paper's limit is not the limit. (a) Links inside the plateau saturate at any c, "
-    "so its slope "
-    "over |Λ − ⟨Λ⟩| < 1 stays above Eq. 71. (b, c) A second plateau at μ = 0⁻ lowers Λ_o below Eq. 59. "
-    "Open symbols at 1/c = 0 are the corrected theory.",
+    caption="Where the paper's limit is not the limit. (a) Links inside the plateau saturate at any c, so "
+    "its slope over |Λ − ⟨Λ⟩| < 1 stays above Eq. 71. (b, c) A second plateau at μ = 0⁻ lowers Λ_o below "
+    "Eq. 59. Open symbols at 1/c = 0 are the corrected theory.",
     full_size={"nodes": 10_000},
 )

@@ -1,9 +1,7 @@
 """Uneven bandwidths with a fixed total."""
 
 from netalloc.ensembles.kinds import Regular
-from netalloc.figures.sections import (
-    PowerLaw,
-)
+from netalloc.figures.sections import PowerLaw
 from netalloc.measurements.placement import Placement
 from netalloc.measurements.run import Costs
 from netalloc.paper.config import Config

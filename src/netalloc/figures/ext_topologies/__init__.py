@@ -3,9 +3,7 @@
 from dataclasses import replace
 from importlib.util import find_spec
 
-from netalloc.figures.sections import (
-    from_file,
-)
+from netalloc.figures.sections import from_file
 from netalloc.measurements.topology import Topology
 from netalloc.paper.config import Config, Section
 from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real, Several
@@ -47,7 +45,6 @@ FIGURE = Figure(
     runs,
     caption="Given networks show the bottleneck effect too, and behave almost like rewirings with the same "
     "degrees. From TopoHub: a synthetic world backbone, and real networks after CAIDA, SNDlib and the "
-    "Internet "
-    "Topology Zoo.",
+    "Internet Topology Zoo.",
     full_size={"samples": 200},
 )

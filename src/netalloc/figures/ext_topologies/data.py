@@ -6,9 +6,7 @@ from netalloc.figures.averages import estimates
 from netalloc.figures.ext_topologies import Settings
 from netalloc.measurements.run import Costs
 
-VARIABLES = {
-    "network": "name in topohub, or path of the link table",
-}
+VARIABLES = {"network": "name in topohub, or path of the link table"}
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset | None = None) -> xr.Dataset:

@@ -1,9 +1,7 @@
 """The balanced cluster in simulation: a study under a fixed name."""
 
 from netalloc.figures import study
-from netalloc.figures.sections import (
-    Sampled,
-)
+from netalloc.figures.sections import Sampled
 from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
 from netalloc.paper.figure import Figure
 

@@ -3,10 +3,7 @@
 from dataclasses import replace
 
 from netalloc.ensembles.kinds import Regular
-from netalloc.figures.sections import (
-    Recursion,
-    Sampled,
-)
+from netalloc.figures.sections import Recursion, Sampled
 from netalloc.measurements.simulation import Simulation
 from netalloc.paper.config import Config
 from netalloc.paper.fields import Axis, Count, Curves, NonNegative, Positive, Real

@@ -6,17 +6,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from netalloc.figures.fig01 import Settings
-from netalloc.figures.style import (
-    RECURSION,
-    Look,
-    key,
-    legend,
-    line,
-    points,
-    setting,
-    value,
-    with_inset,
-)
+from netalloc.figures.style import RECURSION, Look, key, legend, line, points, setting, value, with_inset
 from netalloc.palette import LINK_COLORS
 
 METHODS: dict[str, tuple[str, Look]] = {

@@ -45,7 +45,6 @@ FIGURE = Figure(
     runs,
     title="bottleneck",
     caption="One network solved at a wide and a narrow bandwidth. When the links into the poor node "
-    "saturate, "
-    "the links behind them fall idle.",
+    "saturate, the links behind them fall idle.",
     in_paper=True,
 )

@@ -2,17 +2,8 @@
 
 import numpy as np
 
-from netalloc.figures import (
-    fig02,
-)
-from netalloc.paper.verdicts import (
-    IDENTITY,
-    Claims,
-    Finding,
-    Results,
-    finding,
-    need,
-)
+from netalloc.figures import fig02
+from netalloc.paper.verdicts import IDENTITY, Claims, Finding, Results, finding, need
 
 claims = Claims()
 

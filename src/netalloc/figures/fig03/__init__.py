@@ -1,10 +1,7 @@
 """Fig. 3: capacities by the number of saturated links."""
 
 from netalloc.ensembles.kinds import Regular
-from netalloc.figures.sections import (
-    Recursion,
-    Sampled,
-)
+from netalloc.figures.sections import Recursion, Sampled
 from netalloc.measurements.saturation import Saturation
 from netalloc.paper.config import Config
 from netalloc.paper.fields import Bandwidth, Count, Positive, Real

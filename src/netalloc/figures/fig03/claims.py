@@ -5,22 +5,9 @@ import xarray as xr
 from scipy.signal import find_peaks
 
 from netalloc.arrays import Array
-from netalloc.figures import (
-    fig03,
-)
-from netalloc.figures.criteria import (
-    DENSITY_MATCHES,
-    allowed_errors,
-    density_matches,
-)
-from netalloc.paper.verdicts import (
-    Claim,
-    Claims,
-    Finding,
-    Results,
-    finding,
-    need,
-)
+from netalloc.figures import fig03
+from netalloc.figures.criteria import DENSITY_MATCHES, allowed_errors, density_matches
+from netalloc.paper.verdicts import Claim, Claims, Finding, Results, finding, need
 from netalloc.theory.gaussian import density
 
 claims = Claims()

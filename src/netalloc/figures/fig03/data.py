@@ -6,9 +6,7 @@ from netalloc.figures.averages import with_recursion
 from netalloc.figures.fig03 import Settings
 from netalloc.measurements.run import Costs
 
-VARIABLES = {
-    "class_fraction": "fraction of nodes with this many saturated links",
-}
+VARIABLES = {"class_fraction": "fraction of nodes with this many saturated links"}
 
 
 def _terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:

@@ -1,12 +1,6 @@
 """Fig. 4: the distribution of currents."""
 
-from netalloc.figures.sections import (
-    COLLAPSE_ENOUGH,
-    COLLAPSE_MEANS,
-    COLLAPSE_SIZE,
-    Collapse,
-    Recursion,
-)
+from netalloc.figures.sections import COLLAPSE_ENOUGH, COLLAPSE_MEANS, COLLAPSE_SIZE, Collapse, Recursion
 from netalloc.paper.config import Config
 from netalloc.paper.fields import Axis, Curves, Real
 from netalloc.paper.figure import Figure, Grids
@@ -27,11 +21,9 @@ FIGURE = Figure(
     Settings,
     runs,
     title="current_collapse",
-    caption="Rescaled distribution of the currents in unsaturated links, with the recursion (Eq. 13) "
-    "and Eqs. 38 "
-    "and 48. Arrows mark the atom of saturated links at |y| = W, with its weight. Last panel: the "
-    "fraction of "
-    "idle links.",
+    caption="Rescaled distribution of the currents in unsaturated links, with the recursion (Eq. 13) and "
+    "Eqs. 38 and 48. Arrows mark the atom of saturated links at |y| = W, with its weight. Last panel: the "
+    "fraction of idle links.",
     in_paper=True,
     full_size=COLLAPSE_SIZE,
     enough=COLLAPSE_ENOUGH,

@@ -1,12 +1,6 @@
 """Fig. 5: the distribution of potentials."""
 
-from netalloc.figures.sections import (
-    COLLAPSE_ENOUGH,
-    COLLAPSE_MEANS,
-    COLLAPSE_SIZE,
-    Collapse,
-    Recursion,
-)
+from netalloc.figures.sections import COLLAPSE_ENOUGH, COLLAPSE_MEANS, COLLAPSE_SIZE, Collapse, Recursion
 from netalloc.paper.config import Config
 from netalloc.paper.fields import Axis, Real
 from netalloc.paper.figure import Figure, Grids
@@ -28,8 +22,7 @@ FIGURE = Figure(
     runs,
     title="potential_collapse",
     caption="(a) Rescaled distribution of potentials, each sample centred on its own mean, with the "
-    "recursion "
-    "(Eq. 13) and Eq. 49. (b) Their variance within a sample.",
+    "recursion (Eq. 13) and Eq. 49. (b) Their variance within a sample.",
     in_paper=True,
     full_size=COLLAPSE_SIZE,
     enough=COLLAPSE_ENOUGH,

@@ -1,11 +1,6 @@
 """Fig. 6: the mean shortage, and finite-size effects."""
 
-from netalloc.figures.sections import (
-    COLLAPSE_ENOUGH,
-    COLLAPSE_MEANS,
-    COLLAPSE_SIZE,
-    Collapse,
-)
+from netalloc.figures.sections import COLLAPSE_ENOUGH, COLLAPSE_MEANS, COLLAPSE_SIZE, Collapse
 from netalloc.measurements.distributions import Distributions
 from netalloc.paper.config import Config
 from netalloc.paper.fields import Axis, Count, Real
@@ -30,9 +25,8 @@ FIGURE = Figure(
     Settings,
     runs,
     title="mean_shortage",
-    caption="Mean shortage with Eqs. 34 and 35. Last panel: the variance of all potentials less that "
-    "of Eq. 49, "
-    "against the number of nodes, with power-law fits.",
+    caption="Mean shortage with Eqs. 34 and 35. Last panel: the variance of all potentials less that of "
+    "Eq. 49, against the number of nodes, with power-law fits.",
     in_paper=True,
     full_size=COLLAPSE_SIZE,
     enough=COLLAPSE_ENOUGH,

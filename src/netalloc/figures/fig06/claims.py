@@ -3,25 +3,10 @@
 import numpy as np
 import xarray as xr
 
-from netalloc.figures import (
-    fig06,
-)
+from netalloc.figures import fig06
 from netalloc.figures.averages import evaluate
-from netalloc.figures.criteria import (
-    CONVERGES,
-    TREND,
-    agrees,
-    converges,
-    falls,
-    pair,
-)
-from netalloc.paper.verdicts import (
-    QUALIFIED,
-    Claims,
-    Finding,
-    Results,
-    need,
-)
+from netalloc.figures.criteria import CONVERGES, TREND, agrees, converges, falls, pair
+from netalloc.paper.verdicts import QUALIFIED, Claims, Finding, Results, need
 from netalloc.theory import high_connectivity as theory
 
 claims = Claims()
@@ -70,8 +55,8 @@ def _sizes(results: Results) -> tuple[xr.Dataset, fig06.Settings]:
 @claims.add(
     "σ²_μ − (1 + c/R)⁻² falls as a power of N.",
     "exponent of the part that depends on N: the paper gives none, sample means give −1",
-    "Between the smallest and largest N, −1 within z errors at every c. "
-    "Qualified unless the whole excess falls so too.",
+    "Between the smallest and largest N, −1 within z errors at every c. Qualified unless the whole excess "
+    "falls so too.",
 )
 def finite_size_exponent(results: Results) -> Finding:
     data, s = _sizes(results)

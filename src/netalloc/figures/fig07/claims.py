@@ -4,23 +4,11 @@ import numpy as np
 import xarray as xr
 
 from netalloc.ensembles.capacities import capacity_quantile
-from netalloc.figures import (
-    fig07,
-)
+from netalloc.figures import fig07
 from netalloc.figures.clouds import profile_theory
-from netalloc.figures.criteria import (
-    agrees,
-    pair,
-)
+from netalloc.figures.criteria import agrees, pair
 from netalloc.figures.evidence.cases import cluster_runs
-from netalloc.paper.verdicts import (
-    IDENTITY,
-    Claims,
-    Finding,
-    Results,
-    finding,
-    need,
-)
+from netalloc.paper.verdicts import IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.theory import isotonic, maxwell
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
 

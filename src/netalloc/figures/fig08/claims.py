@@ -4,12 +4,7 @@ import xarray as xr
 
 from netalloc.figures import fig08
 from netalloc.figures.averages import evaluate
-from netalloc.figures.criteria import (
-    TREND,
-    agrees,
-    pair,
-    rises,
-)
+from netalloc.figures.criteria import TREND, agrees, pair, rises
 from netalloc.figures.evidence.cases import AWAY, cluster_runs, densest, far_from_zero
 from netalloc.paper.verdicts import IDENTITY, QUALIFIED, Claims, Finding, Results, finding, need
 from netalloc.theory import maxwell, plateaus

@@ -1,9 +1,7 @@
 """Fig. 9: potential against capacity."""
 
 from netalloc.ensembles.kinds import Regular
-from netalloc.figures.sections import (
-    Sampled,
-)
+from netalloc.figures.sections import Sampled
 from netalloc.measurements.scatter import Scatter
 from netalloc.paper.config import Config
 from netalloc.paper.fields import Count, NonNegative, Positive, Real
@@ -40,9 +38,8 @@ FIGURE = Figure(
     Settings,
     runs,
     title="potential_vs_capacity",
-    caption="Potential against capacity of single nodes, darker where they pile up, with Eq. 66, at "
-    "two total "
-    "bandwidths.",
+    caption="Potential against capacity of single nodes, darker where they pile up, with Eq. 66, at two "
+    "total bandwidths.",
     in_paper=True,
     full_size={"nodes": 10_000, "points": 70_000, "samples": 7},
     enough={"nodes": 5000, "samples": 3},

@@ -4,25 +4,11 @@ import numpy as np
 import xarray as xr
 
 from netalloc.arrays import Array
-from netalloc.figures import (
-    fig09,
-)
+from netalloc.figures import fig09
 from netalloc.figures.averages import evaluate
-from netalloc.figures.criteria import (
-    TREND,
-    agrees,
-    falls,
-    pair,
-)
+from netalloc.figures.criteria import TREND, agrees, falls, pair
 from netalloc.figures.evidence.cases import AWAY, cluster_runs, densest, far_from_zero
-from netalloc.paper.verdicts import (
-    QUALIFIED,
-    Claims,
-    Finding,
-    Results,
-    finding,
-    need,
-)
+from netalloc.paper.verdicts import QUALIFIED, Claims, Finding, Results, finding, need
 from netalloc.theory import maxwell
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
 
@@ -50,9 +36,7 @@ def plateau_height(results: Results) -> Finding:
 
 
 @claims.add(
-    "It ends at the roots of Eq. 67.",
-    "simulated end less the root: 0",
-    f"{AWAY}, within z errors and W̃/c.",
+    "It ends at the roots of Eq. 67.", "simulated end less the root: 0", f"{AWAY}, within z errors and W̃/c."
 )
 def plateau_ends(results: Results) -> Finding:
     data, s, c = densest(results)

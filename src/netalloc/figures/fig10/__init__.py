@@ -1,10 +1,7 @@
 """Fig. 10: the plateau at finite connectivity."""
 
 from netalloc.ensembles.kinds import Regular
-from netalloc.figures.sections import (
-    Recursion,
-    Sampled,
-)
+from netalloc.figures.sections import Recursion, Sampled
 from netalloc.measurements.scatter import Scatter
 from netalloc.paper.config import Config
 from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
@@ -39,9 +36,8 @@ FIGURE = Figure(
     Settings,
     runs,
     title="finite_connectivity",
-    caption="(a) Potential against capacity at several resistances, with the mean by the recursion "
-    "(Eq. 13) and "
-    "Eqs. 70–72. (b) The mean potential less those equations. (c) The distribution of potentials.",
+    caption="(a) Potential against capacity at several resistances, with the mean by the recursion (Eq. "
+    "13) and Eqs. 70–72. (b) The mean potential less those equations. (c) The distribution of potentials.",
     in_paper=True,
     full_size={"nodes": 200_000, "points": 65_000},
     enough={"nodes": 20_000, "samples": 4},

@@ -4,9 +4,7 @@ import numpy as np
 import xarray as xr
 
 from netalloc.ensembles.capacities import capacity_quantile
-from netalloc.figures import (
-    fig10,
-)
+from netalloc.figures import fig10
 from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import (
     CONVERGES,
@@ -22,14 +20,7 @@ from netalloc.figures.criteria import (
     rises,
 )
 from netalloc.figures.evidence.cases import cluster_runs
-from netalloc.paper.verdicts import (
-    QUALIFIED,
-    Claims,
-    Finding,
-    Results,
-    finding,
-    need,
-)
+from netalloc.paper.verdicts import QUALIFIED, Claims, Finding, Results, finding, need
 from netalloc.theory import maxwell, plateaus
 
 claims = Claims()

@@ -3,12 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from netalloc.figures.averages import (
-    OTHER_COSTS,
-    evaluate,
-    remarked,
-    with_recursion,
-)
+from netalloc.figures.averages import OTHER_COSTS, evaluate, remarked, with_recursion
 from netalloc.figures.clouds import capacity_axis, point_sets, profile_theory
 from netalloc.figures.fig10 import Settings
 from netalloc.measurements.run import Costs

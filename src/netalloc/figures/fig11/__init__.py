@@ -3,10 +3,7 @@
 from dataclasses import replace
 
 from netalloc.ensembles.kinds import Regular
-from netalloc.figures.sections import (
-    PowerLaw,
-    Recursion,
-)
+from netalloc.figures.sections import PowerLaw, Recursion
 from netalloc.measurements.scatter import Scatter
 from netalloc.measurements.simulation import BandwidthRule
 from netalloc.paper.config import Config
@@ -64,9 +61,8 @@ FIGURE = Figure(
     title="scale_free",
     caption="Potential against capacity, with the mean by the recursion (Eq. 13) and Eqs. 70–72: (a) "
     "well-connected nodes of a scale-free network; (b) its poorly connected nodes, beside a regular "
-    "network of "
-    "their degree. Which of the two scatters more depends on the bandwidth rule, which the paper "
-    "leaves open.",
+    "network of their degree. Which of the two scatters more depends on the bandwidth rule, which the "
+    "paper leaves open.",
     in_paper=True,
     full_size={"nodes": 200_000, "points": 2500},
     enough={"nodes": 50_000, "samples": 4},

@@ -4,16 +4,7 @@ import xarray as xr
 
 from netalloc.figures import evidence, fig11
 from netalloc.figures.averages import evaluate
-from netalloc.figures.criteria import (
-    MATCHES,
-    Estimate,
-    agrees,
-    allowed_errors,
-    both,
-    exceeds,
-    matches,
-    pair,
-)
+from netalloc.figures.criteria import MATCHES, Estimate, agrees, allowed_errors, both, exceeds, matches, pair
 from netalloc.paper.verdicts import QUALIFIED, Claims, Finding, Results, need
 from netalloc.theory import maxwell
 

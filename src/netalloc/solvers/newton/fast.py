@@ -101,12 +101,7 @@ def run(problem: Problem, tol: float, max_steps: int) -> tuple[Attempt, float]:
     capacity[len(problem.capacity) :] = 1.0  # padding nodes have a surplus, so they stay put
     potential[:] = 0.0
     potential[place] = mean_field(problem, *(v[0] if link is None else v.mean() for v in limits))
-    links = (
-        bandwidth,
-        conductance,
-        offset,
-        bandwidth / conductance if alike else 0.0,
-    )
+    links = (bandwidth, conductance, offset, bandwidth / conductance if alike else 0.0)
     model = Model(*links, capacity, problem.friction, potential, gradient)
     # None compiles a kernel without the square root, or without directions.
     anharmonicity = problem.anharmonicity or None
