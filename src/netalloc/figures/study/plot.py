@@ -12,7 +12,6 @@ from matplotlib.lines import Line2D
 from netalloc.figures.study import CURVES, GRAPHS, Case, Quantity, Settings
 from netalloc.figures.style import (
     FORMULA,
-    MARKERS,
     RECURSION,
     RULES,
     SYMBOLS,
@@ -97,13 +96,22 @@ def _own_axis(ax: Axes, curve: xr.Dataset, quantity: Quantity, look: Look) -> No
     ax.set_xlabel(label)
 
 
+def _curve_look(s: Settings, k: int) -> Look:
+    """Colours that stand for link states or kinds of node are not used for curves as well."""
+    taken = {"C0", "C1"} if "link_fraction" in s.show else set()
+    if "node_fraction" in s.show:
+        taken |= set(PARTS["node_fraction"][1].values())
+    free = ["k", *(f"C{n}" for n in range(6) if f"C{n}" not in taken)]
+    return series(k) | {"color": free[k % len(free)]} if taken else series(k)
+
+
 def _panel(ax: Axes, data: xr.Dataset, s: Settings, quantity: Quantity, curves: str | None) -> list[Line2D]:
     """Returns the entries of its legend."""
     (name, label), keys = QUANTITIES[quantity], []
     dim, parts = PARTS.get(quantity, ("", {}))
     each = [data.isel({curves: k}) for k in range(data.sizes[curves])] if curves else [data]
     for k, curve in enumerate(each):
-        look = {"color": "k", "marker": MARKERS[k % len(MARKERS)]} if parts else series(k)
+        look = series(k) | {"color": "k"} if parts else _curve_look(s, k)
         if curves:
             keys.append(key(_label(curves, curve[curves].item()), **look))
         if quantity in CURVES:
@@ -116,7 +124,9 @@ def _panel(ax: Axes, data: xr.Dataset, s: Settings, quantity: Quantity, curves: 
     if quantity == "profile" and "line_profile" in data:
         hold_limits(ax)
         for k, curve in enumerate(each):
-            ax.plot(data.line_capacity_offset, curve.line_profile, color=f"C{k}", **FORMULA)
+            ax.plot(
+                data.line_capacity_offset, curve.line_profile, color=_curve_look(s, k)["color"], **FORMULA
+            )
         keys.append(key(r"$c=\infty$", **FORMULA))
     if quantity == "balanced_fraction" and s.across == "total_bandwidth" and "critical_bandwidth" in data:
         ax.plot(data.line_total_bandwidth, data.line_balanced_fraction, color="k", zorder=1, **FORMULA)
