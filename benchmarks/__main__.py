@@ -1,6 +1,7 @@
 """Print the tables, and write them with a plot into results/benchmark. One thread each; see the Makefile."""
 
 import math
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
@@ -21,7 +22,13 @@ def race(case: cases.Case) -> Row:
     exact = newton(case, tol=1e-12)
 
     def timed(solver: Callable[[cases.Case], Array]) -> tuple[float, float]:
-        run = in_child(lambda: best_time(lambda: solver(case), 1.5, capped=True))
+        try:
+            run = in_child(lambda: best_time(lambda: solver(case), 1.5, capped=True))
+        except ChildProcessError as error:
+            if solver is newton:
+                raise
+            print(f"{case.name}: {solver} gave no answer; {error}", file=sys.stderr)
+            run = None
         return (run[0], float(np.abs(run[1] - exact).max())) if run else (math.inf, math.inf)
 
     # A shared machine's speed drifts, so netalloc takes a turn before each peer.
@@ -44,7 +51,7 @@ def solvers(rows: dict[str, Row]) -> Iterator[str]:
         for case in group():
             row = rows[case.name] = race(case)
             cells = [
-                f"> {CAP_SECONDS} s"
+                f"none in {CAP_SECONDS} s"
                 if t == math.inf
                 else f"{f'{1e3 * t:.3g} ms' if t < 0.999 else f'{t:.2g} s'} ({e:.0e})"
                 for t, e in row.values()
@@ -81,7 +88,7 @@ def report(name: str, lines: Iterable[str]) -> None:
 
 if __name__ == "__main__":
     OUTPUT.mkdir(parents=True, exist_ok=True)
-    for nodes in (1000, 100_000):  # compile for both widths of index before any clock starts
+    for nodes in (1000, 100_000, 400_000):  # compile the kernels of each size before any clock starts
         newton(cases.regular(nodes, 3, 0, 1))
     report("scaling", kernels.scaling())
     report("graphs", kernels.graphs())

@@ -68,7 +68,7 @@ def _one_size(n: int, c: int) -> str:
     rng = np.random.default_rng(1)
     links: Array = regular(n, c, rng).links
     capacity = rng.normal(-5, 1, n)
-    seconds, solution = best_time(lambda: solve(Network(links, n), capacity, 1, 0.1))
+    seconds, solution = best_time(lambda: solve(Network(links, n), capacity, 1, 0.1), 1 + 2.5e-6 * n)
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
     network = Network(links, n)
     passes = newton.run(Problem.checked(network, capacity, 1, 0.1), 9e-10, 500, 0).passes

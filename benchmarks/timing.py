@@ -34,7 +34,7 @@ def in_child(call: Callable[[], Any]) -> Any:
     except EOFError:
         child.join()
         if child.exitcode != -signal.SIGALRM:
-            raise RuntimeError(f"a benchmark process ended with code {child.exitcode}") from None
+            raise ChildProcessError(f"a benchmark process ended with code {child.exitcode}") from None
         return None
     finally:
         child.join()
