@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from netalloc.solvers.solution import ConvergenceError, LinkState, Solution
     from netalloc.storage import open_result
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "ConvergenceError",
     "LinkState",
