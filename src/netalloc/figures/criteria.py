@@ -65,13 +65,22 @@ def matches(
     return _within(*_flat(simulated[0] - recursion[0], (ours + theirs) ** 0.5, allowance, freedom))
 
 
+def recursion_matches(
+    data: xr.Dataset, names: list[str], samples: int, populations: int, nodes: int
+) -> Finding:
+    """Each variable `matches` its x_recursion, with 10/N allowed. Reports the first, unless another fails."""
+    need(f"{names[0]}_recursion" in data, "the recursion")
+    sizes = samples, populations, 10 / nodes
+    return both(*(matches(pair(data, name), pair(data, f"{name}_recursion"), *sizes) for name in names))
+
+
 def density_matches(data: xr.Dataset, dim: str, samples: int, populations: int, nodes: int) -> Finding:
     """See DENSITY_MATCHES. Reports the difference as a share of the curve's peak."""
     need("density_recursion" in data, "the recursion")
     peak = data.density.max(dim)
     shown = data[["density", "density_error", "density_recursion", "density_recursion_error"]] / peak
     shown = shown.where(shown.density > 0.03, 0)
-    return matches(pair(shown, "density"), pair(shown, "density_recursion"), samples, populations, 10 / nodes)
+    return recursion_matches(shown, ["density"], samples, populations, nodes)
 
 
 def both(first: Finding, *others: Finding) -> Finding:

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from netalloc.measurements.run import Costs
-from netalloc.paper.catalogue import HOME, Entry
+from netalloc.paper.catalogue import Entry
 from netalloc.paper.config import Section
 from netalloc.storage import Variable
 
@@ -49,7 +49,7 @@ def stack(axes: Mapping[str, Sequence[float | str]], runs: Sequence[Variables]) 
 
 def figure_data(entry: Entry, settings: Section, costs: Costs, grids: Mapping[str, xr.Dataset]) -> xr.Dataset:
     """Aggregated by the figure, with every variable described."""
-    module = import_module(f"{HOME}.{entry.folder}.data")
+    module = import_module(entry.module("data"))
     known = {
         str(name): v.attrs.get("long_name") for runs in grids.values() for name, v in runs.variables.items()
     }

@@ -15,8 +15,8 @@ from netalloc.figures.criteria import (
     converges,
     exceeds,
     falls,
-    matches,
     pair,
+    recursion_matches,
     rises,
 )
 from netalloc.figures.evidence.cases import cluster_runs
@@ -42,14 +42,8 @@ def _plateau(results: Results) -> tuple[xr.Dataset, fig10.Settings]:
 )
 def recursion_gives_plateau(results: Results) -> Finding:
     data, s = results(fig10.FIGURE, any_costs=True)
-    need("central_slope_recursion" in data, "the recursion")
-    sizes = s.samples, s.recursion.samples, 10 / s.nodes
-    return both(
-        *(
-            matches(pair(data, name), pair(data, f"{name}_recursion"), *sizes)
-            for name in ("central_slope", "central_scatter")
-        )
-    )
+    names = ["central_slope", "central_scatter"]
+    return recursion_matches(data, names, s.samples, s.recursion.samples, s.nodes)
 
 
 @claims.add(

@@ -4,7 +4,15 @@ import xarray as xr
 
 from netalloc.figures import evidence, fig11
 from netalloc.figures.averages import evaluate
-from netalloc.figures.criteria import MATCHES, Estimate, agrees, allowed_errors, both, exceeds, matches, pair
+from netalloc.figures.criteria import (
+    MATCHES,
+    Estimate,
+    agrees,
+    allowed_errors,
+    exceeds,
+    pair,
+    recursion_matches,
+)
 from netalloc.paper.verdicts import QUALIFIED, Claims, Finding, Results, need
 from netalloc.theory import maxwell
 
@@ -24,14 +32,8 @@ def _plateau(results: Results) -> tuple[xr.Dataset, fig11.Settings]:
 )
 def recursion_gives_scale_free(results: Results) -> Finding:
     data, s = results(fig11.FIGURE, any_costs=True)
-    need("central_slope_recursion" in data, "the recursion")
-    sizes = s.samples, s.recursion.samples, 10 / s.nodes
-    return both(
-        *(
-            matches(pair(data, name), pair(data, f"{name}_recursion"), *sizes)
-            for name in ("central_slope", "whole_spread")
-        )
-    )
+    names = ["central_slope", "whole_spread"]
+    return recursion_matches(data, names, s.samples, s.recursion.samples, s.nodes)
 
 
 @claims.add(
