@@ -3,8 +3,8 @@
 Snakemake judges by time stamps, so it is shown as little as will make it do the right thing. A job that must
 run lists only the inputs that will be made for it, and a stale output is forced, as by --forcerun.
 
-Starting Python takes longer than many a batch, so one job makes several. Snakemake knows it by the first of
-its files, which is written last.
+Submitting a job to a cluster takes longer than many a batch, so one job makes several. Snakemake knows it by
+the first of its files, which is written last.
 """
 
 import json

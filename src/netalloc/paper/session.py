@@ -3,7 +3,6 @@
 import difflib
 import logging
 import os
-import shlex
 import sys
 import traceback
 from collections.abc import Callable
@@ -25,9 +24,6 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _LOG = logging.getLogger("snakemake.logging")
-# glibc would return each sample's arrays to the system and fault them in again, a tenth of the time.
-_KEEP_MEMORY = "MALLOC_TRIM_THRESHOLD_=268435456 MALLOC_MMAP_THRESHOLD_=33554432"
-JOB = f"{_KEEP_MEMORY} " + shlex.join([sys.executable, "-P", str(Path(__file__).parent / "jobs/launch.py")])
 
 
 def loudly(function: Callable[["Wildcards"], T]) -> Callable[["Wildcards"], T]:
@@ -110,7 +106,7 @@ class Session:
         for job in dag.needrun_jobs():
             outputs = [str(file) for file in job.output]
             solving = batches[outputs[0]].seconds if outputs and outputs[0] in batches else 0
-            seconds[dag.jobid(job)] = solving + (1.5 if job.is_shell else 0.01)
+            seconds[dag.jobid(job)] = solving + (0.5 if job.is_run else 0.01)
             self._written += outputs
         write_tickets({output: batches[output] for output in self._written if output in batches})
         if self._progress:

@@ -12,7 +12,7 @@ log = logging.getLogger("netalloc")
 
 
 def say(text: str) -> None:
-    print(clean_line(sys.stdout) + text)
+    print(clean_line(sys.stdout) + text, flush=True)
 
 
 @contextmanager
@@ -22,7 +22,9 @@ def logged(path: str) -> Iterator[None]:
     try:
         Path(path).parent.mkdir(parents=True, exist_ok=True)
         logging.raiseExceptions = False  # a full disk is reported once, below
-        logging.basicConfig(filename=path, filemode="w", format="%(asctime)s %(message)s", encoding="utf-8")
+        logging.basicConfig(
+            filename=path, filemode="w", format="%(asctime)s %(message)s", encoding="utf-8", force=True
+        )
         log.setLevel(logging.INFO)
         yield
     except KeyboardInterrupt:

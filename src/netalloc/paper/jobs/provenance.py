@@ -2,11 +2,11 @@
 
 import json
 import platform
-import sys
+from functools import cache
+from importlib import import_module
 
 
+@cache
 def versions() -> str:
-    packages = [name for name in ("numpy", "scipy", "numba", "llvmlite") if name in sys.modules]
-    return json.dumps(
-        {"python": platform.python_version()} | {n: sys.modules[n].__version__ for n in packages}
-    )
+    packages = {name: import_module(name).__version__ for name in ("numpy", "scipy", "numba", "llvmlite")}
+    return json.dumps({"python": platform.python_version()} | packages)

@@ -29,6 +29,7 @@ def solve(tasks: str) -> None:
         records = zip(*_measured(runs, samples), strict=True)
         for run, each in reversed(list(zip(runs, records, strict=True))):
             _store(run, Batch(RUNS / run.name, samples.start, samples.stop), stacked("sample", samples, each))
+    _opened.cache_clear()  # the process goes on to other jobs
 
 
 def _measured(runs: list[Run], samples: range) -> Iterator[list[Record]]:

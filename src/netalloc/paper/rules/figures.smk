@@ -21,8 +21,8 @@ rule aggregate:
     params:
         job=lambda w: plan.data_job(w.name),
         runs=lambda w: [str(batch.path) for batch in plan.batches(w.name)],
-    shell:
-        "{JOB} aggregate {log:q} {params.job:q} {output:q} {params.runs:q}"
+    run:
+        workers.run("aggregate", log, params.job, output, *params.runs, mem_mb=resources.mem_mb)
 
 
 for name, target in plan.targets.items():
@@ -55,8 +55,8 @@ for name, target in plan.targets.items():
                 caption=target.entry.caption,
                 parameters=[f"{key} = {value}" for key, value in target.settings.model_dump().items()],
                 style=lambda w: plan.style,
-            shell:
-                "{JOB} draw {log:q} {params.name} {params.style:q} {params.data:q} {output.pdf:q} {output.png:q}"
+            run:
+                workers.run("draw", log, params.name, params.style, params.data, output.pdf, output.png)
 
 
 rule claims:
@@ -80,5 +80,5 @@ rule claims:
         runtime=10,
     params:
         data=[str(plan.targets[name].data) for name in plan.names(in_paper=True)],
-    shell:
-        "{JOB} claims {log:q} {output.table:q} {output.page:q} {params.data:q}"
+    run:
+        workers.run("claims", log, output.table, output.page, *params.data)

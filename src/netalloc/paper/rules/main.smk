@@ -4,8 +4,11 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
-from netalloc.paper.session import JOB, Session, loudly
-from netalloc.paper.tickets import Submitted, ticket
+from netalloc.paper.session import Session, loudly
+from netalloc.paper.tickets import Submitted
+from netalloc.paper.workers import Workers
+
+workers = Workers()
 
 if workflow.remote_exec:
     schedule = Submitted()
@@ -27,7 +30,9 @@ else:
         session.start()
 
     onsuccess:
+        workers.dismiss()
         session.end(True, log)
 
     onerror:
+        workers.dismiss()
         session.end(False, log)

@@ -26,10 +26,8 @@ rule graphs:
     resources:
         mem_mb=lambda w: schedule.job(graph_file(w)).mem_mb,
         runtime=lambda w: schedule.job(graph_file(w)).runtime,
-    params:
-        ticket=lambda w: ticket(graph_file(w)),
-    shell:
-        "{JOB} graphs {log:q} @{params.ticket}"
+    run:
+        workers.run("graphs", log, Submitted().job(output[0]).tasks, mem_mb=resources.mem_mb)
 
 
 rule solve:
@@ -45,7 +43,5 @@ rule solve:
     resources:
         mem_mb=lambda w: schedule.job(run_file(w)).mem_mb,
         runtime=lambda w: schedule.job(run_file(w)).runtime,
-    params:
-        ticket=lambda w: ticket(run_file(w)),
-    shell:
-        "{JOB} solve {log:q} @{params.ticket}"
+    run:
+        workers.run("solve", log, Submitted().job(output[0]).tasks, mem_mb=resources.mem_mb)

@@ -19,8 +19,8 @@ rule archive:
         root=lambda w: str(session.root),
         config=lambda w: plan.config.model_dump_json(),
         runs=lambda w: [str(batch.path) for batch in archived_runs()],
-    shell:
-        "{JOB} archive {log:q} {params.root:q} {params.config:q} {input.figures:q} {params.runs:q}"
+    run:
+        workers.run("archive", log, params.root, params.config, *input.figures, *params.runs)
 
 
 rule prune:
@@ -29,5 +29,5 @@ rule prune:
     localrule: True
     params:
         config=lambda w: plan.config.model_dump_json(),
-    shell:
-        "{JOB} prune {log:q} {params.config:q}"
+    run:
+        workers.run("prune", log, params.config)

@@ -1,0 +1,22 @@
+"""A process that runs the jobs sent to it, one at a time: worker.py DESCRIPTOR. A failed job ends it."""
+
+import gc
+import os
+import sys
+from contextlib import suppress
+from importlib import import_module
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+if __name__ == "__main__":
+    sys.path.insert(0, str(Path(__file__).parents[3]))  # the netalloc that planned the jobs
+    gc.set_threshold(200_000)  # importing and compiling make many objects and little garbage
+    with Connection(int(sys.argv[1])) as line, suppress(EOFError, ConnectionError, KeyboardInterrupt):
+        while True:
+            kind, log, arguments = line.recv()
+            with import_module("netalloc.paper.jobs.logs").logged(log):
+                getattr(import_module(f"netalloc.paper.jobs.{kind}"), kind)(*arguments)
+            line.send("done")
+            gc.collect()
+            gc.freeze()  # what is left is modules and kernels, which need no second look
+    os._exit(0)  # all is written, and taking the libraries down would keep the user waiting
