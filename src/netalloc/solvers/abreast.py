@@ -16,6 +16,7 @@ from netalloc.kernels.lanes import (
     WIDTH,
     Vector,
     aligned,
+    bits,
     double,
     load,
     magnitude,
@@ -26,7 +27,14 @@ from netalloc.kernels.lanes import (
 )
 from netalloc.kernels.splitmix import below, new_state, shuffle
 from netalloc.solvers.certificate import Attempt
-from netalloc.solvers.node_equation import Feed, balance_three, balance_two
+from netalloc.solvers.node_equation import (
+    Feed,
+    balance_three,
+    balance_two,
+    brought_in,
+    leaves_piece,
+    piece_at,
+)
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.sweeps import MAX_SWEEPS
 
@@ -115,7 +123,14 @@ def _iterate_prices(lanes: Group) -> None:
             first = load(mu, lanes.neighbour[np.uint64(3 * j)] * WIDTH) * g, g, bandwidth
             second = load(mu, lanes.neighbour[np.uint64(3 * j + 1)] * WIDTH) * g, g, bandwidth
             third = load(mu, lanes.neighbour[np.uint64(3 * j + 2)] * WIDTH) * g, g, bandwidth
-            store(mu, j * WIDTH, balance_three(load(lanes.capacity, j * WIDTH), first, second, third))
+            resource, old = load(lanes.capacity, j * WIDTH), load(mu, j * WIDTH)
+            x, y, z = brought_in(first, old), brought_in(second, old), brought_in(third, old)
+            a, b, c = piece_at(first, x), piece_at(second, y), piece_at(third, z)
+            new = minimum((resource + a[0] + (b[0] + c[0])) / (1.0 + a[1] + (b[1] + c[1])), 0.0)
+            changed = leaves_piece(first, x, new) | leaves_piece(second, y, new) | leaves_piece(third, z, new)
+            if bits(changed):
+                new = where(changed, balance_three(resource, first, second, third), new)
+            store(mu, j * WIDTH, new)
     _check(lanes)
 
 
@@ -138,7 +153,7 @@ def _feed(messages: Array, slot: int, bandwidth: Vector, resistance: Vector) -> 
 @helper
 def _send_back(lanes: Group, messages: Array, slot: int, feed: Feed, mu: Vector) -> None:
     """Eq. 23, with y_kj = −y_jk."""
-    y = maximum(minimum(feed[0] - feed[1] * mu, feed[2]), 0.0 - feed[2])
+    y = brought_in(feed, mu)
     store(messages, slot * _SLOT + _CURRENT, y)
     store(messages, lanes.opposite[np.uint64(slot)] * _SLOT + _CURRENT, 0.0 - y)
 
@@ -155,9 +170,15 @@ def _pass_messages(lanes: Group, messages: Array, state: Array, order: Array) ->
             back = lanes.opposite[np.uint64(3 * j + ancestor)] * _SLOT
             left, right = 3 * j + (ancestor == 0), 3 * j + 1 + (ancestor < 2)
             one, other = _feed(messages, left, w, r), _feed(messages, right, w, r)
-            mu, give = balance_two(
-                load(lanes.capacity, j * WIDTH) - load(messages, back + _CURRENT), one, other
-            )
+            resource = load(lanes.capacity, j * WIDTH) - load(messages, back + _CURRENT)
+            y, z = load(messages, left * _SLOT + _CURRENT), load(messages, right * _SLOT + _CURRENT)
+            a, b = piece_at(one, y), piece_at(other, z)
+            give = 1.0 + a[1] + b[1]
+            mu = minimum((resource + a[0] + b[0]) / give, 0.0)
+            changed = leaves_piece(one, y, mu) | leaves_piece(other, z, mu)
+            if bits(changed):
+                exact = balance_two(resource, one, other)
+                mu, give = where(changed, exact[0], mu), where(changed, exact[1], give)
             store(messages, back + _SLOPE, 0.0 - mu)
             store(messages, back + _CONDUCTANCE, where(mu < 0.0, give / (r * give + 1.0), unloaded))
             _send_back(lanes, messages, left, one, mu)

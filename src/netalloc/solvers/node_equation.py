@@ -97,3 +97,24 @@ def balance_three(resource: Vector, one: Feed, other: Feed, third: Feed) -> Vect
         _root_with_two(resource + third[2], 1.0, one, other),
     )
     return minimum(_between(_root_with_two(resource + third[0], third[1] + 1.0, one, other), low, high), 0.0)
+
+
+# After the first sweeps a link seldom changes its state. So it pays to solve the straight piece on which the
+# last currents lie, and to use the closed forms only when that fails.
+
+
+@helper
+def brought_in(feed: Feed, mu: Vector) -> Vector:
+    return _between(feed[0] - feed[1] * mu, 0.0 - feed[2], feed[2])
+
+
+@helper
+def piece_at(feed: Feed, current: Vector) -> tuple[Vector, Vector]:
+    """The pull and conductance of a feed that stays saturated, or unsaturated, as it is at this current."""
+    free = magnitude(current) < feed[2]
+    return where(free, feed[0], current), where(free, feed[1], 0.0)
+
+
+@helper
+def leaves_piece(feed: Feed, current: Vector, mu: Vector) -> Vector:
+    return brought_in(feed, mu) != where(magnitude(current) < feed[2], feed[0] - feed[1] * mu, current)
