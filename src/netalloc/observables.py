@@ -1,8 +1,11 @@
 """Numbers measured on one solved network."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from netalloc.arrays import Array
+from netalloc.kernels.jit import kernel
 
 LINK_STATES = ("idle", "unsaturated", "saturated")
 NODE_KINDS = ("surplus", "used_up", "short")
@@ -22,22 +25,56 @@ def node_kinds(potential: Array, shortage: Array) -> Array:
     return wanting.astype(np.int8) + (wanting & (shortage > 0.5 * RESOLUTION))
 
 
+class Moments(NamedTuple):
+    mean_x: float
+    mean_y: float
+    variance_y: float
+    slope: float  # of the regression of y on x
+
+
+@kernel
+def _centred_sums(x: Array, y: Array, mean_x: float, mean_y: float) -> tuple[float, float, float]:
+    xx = xy = yy = 0.0
+    for i in range(len(x)):
+        dx, dy = x[i] - mean_x, y[i] - mean_y
+        xx, xy, yy = xx + dx * dx, xy + dx * dy, yy + dy * dy
+    return xx, xy, yy
+
+
+def moments(x: Array, y: Array) -> Moments:
+    """Of at least one point."""
+    means = x.sum() / len(x), y.sum() / len(y)
+    xx, xy, yy = _centred_sums(x, y, *means)
+    return Moments(*means, yy / len(y), xy / xx if xx else np.nan)
+
+
 def regression_slope(x: Array, y: Array) -> float:
-    if len(x) < 2:
-        return np.nan
-    centred = x - x.mean()
-    return float((centred * (y - y.mean())).sum() / np.square(centred).sum())
+    return moments(x, y).slope if len(x) else np.nan
 
 
-def clusters(links: Array, n_nodes: int) -> tuple[int, Array]:
-    """The number of sets that `links` connect, and the set of each node."""
-    from scipy.sparse import coo_array, csgraph  # slow to import, and seldom needed
+@kernel
+def _join(links: Array, lowest: Array) -> None:
+    """Union–find. SciPy's routine spends ten times as long on building its matrix."""
+    for k in range(len(links)):
+        i, j = links[k, 0], links[k, 1]
+        while lowest[i] != lowest[j]:
+            if lowest[i] < lowest[j]:
+                i, j = j, i
+            above = lowest[i]
+            lowest[i] = lowest[j]
+            i = above
+    for i in range(len(lowest)):
+        lowest[i] = lowest[lowest[i]]
 
-    graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(n_nodes, n_nodes))
-    return csgraph.connected_components(graph, directed=False)
+
+def clusters(links: Array, n_nodes: int) -> Array:
+    """For each node, the lowest node that `links` connect it to."""
+    lowest = np.arange(n_nodes, dtype=np.int32)
+    _join(links, lowest)
+    return lowest
 
 
 def largest_cluster(links: Array, n_nodes: int) -> Array:
     """Which nodes belong to the largest set that `links` connect."""
-    label = clusters(links, n_nodes)[1]
+    label = clusters(links, n_nodes)
     return label == np.bincount(label).argmax()

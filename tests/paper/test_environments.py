@@ -111,9 +111,8 @@ def test_a_cluster_job_finishes_what_was_submitted(tmp_path, monkeypatch):
     (tmp_path / "config.yaml").write_text("fig02: {resistance: [broken")
     # As the executor calls it on a compute node.
     wildcards = f"solve:folder={Path(output).parent.name},batch=0-1"
-    assert project.run(
-        "--target-jobs", wildcards, "--allowed-rules", "solve", "--mode", "remote", "--force", "-c1"
-    ).solved == [output]
+    remote = "--allowed-rules", "solve", "--mode", "remote", "--force", "--force-use-threads", "-c1"
+    assert project.run("--target-jobs", wildcards, *remote).solved == [output]
 
 
 def test_a_project_laid_out_by_the_first_release_still_builds(tmp_path):

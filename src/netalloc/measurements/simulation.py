@@ -14,7 +14,7 @@ from netalloc.ensembles.capacities import CapacityLaw
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.record import Record, arrays, numbers, stacked
 from netalloc.measurements.run import Draw, Population, Run
-from netalloc.observables import LINK_STATES, NODE_KINDS, node_kinds, regression_slope, shares
+from netalloc.observables import LINK_STATES, NODE_KINDS, moments, node_kinds, shares
 
 BandwidthRule = Literal["mean_degree", "min_degree", "link_degrees"]
 RECURSION = "recursion"
@@ -85,17 +85,17 @@ class Simulation(Run):
         return f"netalloc.measurements.{'recursion' if self.population else 'solving'}"
 
     def _record(self, seen: Snapshot) -> Record:
-        kinds = node_kinds(seen.potential, seen.shortage)
+        kinds, fit = node_kinds(seen.potential, seen.shortage), moments(seen.capacity, seen.potential)
         return (
             arrays("link_state", link_state=LINK_STATES, link_fraction=shares(seen.state))
             | arrays("node_kind", node_kind=NODE_KINDS, node_fraction=shares(kinds))
             | seen.totals
             | numbers(
-                sample_capacity=seen.capacity.mean(),
-                mean_shortage=seen.shortage.mean(),
-                mean_potential=seen.potential.mean(),
-                within_variance=seen.potential.var(),
-                slope=regression_slope(seen.capacity, seen.potential),
+                sample_capacity=fit.mean_x,
+                mean_shortage=seen.shortage.sum() / len(seen.shortage),
+                mean_potential=fit.mean_y,
+                within_variance=fit.variance_y,
+                slope=fit.slope,
                 nodes_seen=len(seen.capacity),
                 links_seen=len(seen.current),
             )
@@ -153,10 +153,10 @@ class Simulation(Run):
         c, general = self.ensemble.average_degree, not self.costs.quadratic
         if self.population:
             updates = self.population.members * (50 + 2 * self.population.generations)
-            return updates * (4 + c) * (1.5e-7 if general else 3.5e-8) * len(self.sweep)
+            return updates * (15 + c) * (8e-8 if general else 2e-8) * len(self.sweep)
         stiffness = 1 + c / self.resistance
         if self.method == "newton":
-            per_link = 6e-9 * math.sqrt(stiffness)
+            per_link = 2e-8 + 5e-8 * math.sqrt(stiffness) / max(c, 2) ** 1.2
         else:
             per_link = stiffness * (2.5e-7 if self.method == "message_passing" else 1.2e-7)
             per_link /= 6 if c == 3 and not general and self.abreast else 1

@@ -1,9 +1,11 @@
 """One call of Snakemake: its config, its limits, and what it shows."""
 
 import difflib
+import gc
 import logging
 import os
 import sys
+import threading
 import traceback
 from collections.abc import Callable
 from pathlib import Path
@@ -83,7 +85,10 @@ class Session:
         given, limits = self.workflow.resource_settings, self.workflow.global_resources
         if given.nodes is not None:  # on a cluster, where Snakemake itself never reads local-cores
             self.workflow.register_resource("local_jobs", given.local_cores or 1)
-        elif "mem_mb" not in limits and "mem" not in limits:
+            return
+        # Two of these would wait for the same kernels to compile, while the recursion has others to compile.
+        self.workflow.register_resource("graph_jobs", max(1, (given.cores or 1) // 2))
+        if "mem_mb" not in limits and "mem" not in limits:
             allowed = min((self.plan.config.memory_limit_gb or 1e9) * 1e9, budget.machine_memory())
             self.workflow.register_resource("mem_mb", int(allowed / 1e6))
 
@@ -123,3 +128,12 @@ class Session:
         if self._progress and logs:
             lines += [f"Details: {os.path.relpath(logs[0])}"]
         print(*lines, sep="\n", end="\n" * bool(lines), file=sys.stderr)
+        _leave_promptly()
+
+
+def _leave_promptly() -> None:
+    """Python would wait a second for the timer of Snakemake's rate limit, and then search all objects."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer) and "JobScheduler" in repr(thread.function):
+            thread.cancel()
+    gc.freeze()

@@ -53,11 +53,12 @@ def target_for(problem: Problem, tol: float | None) -> float:
     return min(asked, problem.default_tolerance) if tol <= 1e-9 else asked
 
 
-def certified(problem: Problem, solver: Solver, tol: float | None) -> Solution:
+def certified(problem: Problem, solver: Solver, tol: float | None, made: Attempt | None = None) -> Solution:
+    """`made` is an attempt at hand, which spares the solver's first."""
     widest = max(problem.bandwidth.max(initial=0.0), problem.backward.max(initial=0.0))
     if 0 < widest < SMALL_FLOW * problem.scale and (solution := _at_flow_scale(problem, solver, tol, widest)):
         return solution
-    solution = finished(problem, solver, tol, solver.attempt(problem, target_for(problem, tol)))
+    solution = finished(problem, solver, tol, made or solver.attempt(problem, target_for(problem, tol)))
     small = SMALL_FLOW * problem.scale
     if (
         np.abs(solution.current[:32]).max(initial=0.0) < small

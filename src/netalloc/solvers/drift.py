@@ -16,7 +16,8 @@ from netalloc.solvers.problem import Problem
 def slide(problem: Problem, potential: Array, proof: Certificate, tol: float) -> Array:
     """The shift of each potential. It changes no current."""
     links, size = problem.network.links, np.abs(proof.current)
-    count, cluster = clusters(links[problem.is_free(proof.current)], problem.network.n_nodes)
+    count = problem.network.n_nodes
+    cluster = clusters(links[problem.is_free(proof.current)], count)
     imbalance = np.bincount(cluster, proof.remainder, count)
     direction = (np.sign(imbalance) * (np.abs(imbalance) > tol))[cluster]
 

@@ -24,6 +24,7 @@ rule graphs:
     priority: 1_000_000
     threads: 1
     resources:
+        graph_jobs=1,
         mem_mb=lambda w: schedule.job(graph_file(w)).mem_mb,
         runtime=lambda w: schedule.job(graph_file(w)).runtime,
     run:

@@ -6,6 +6,7 @@ with links to itself, which carry nothing.
 """
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -24,7 +25,18 @@ class Slices(NamedTuple):
     link: Array | None  # the link of each entry, if asked for
 
 
+_KEPT = WeakKeyDictionary[Network, dict[bool, Slices]]()
+
+
 def sliced(network: Network, with_links: bool) -> Slices:
+    """Kept as long as the network lives, for the next solve on it."""
+    kept = _KEPT.setdefault(network, {})
+    if with_links not in kept:
+        kept[with_links] = _laid_out(network, with_links)
+    return kept[with_links]
+
+
+def _laid_out(network: Network, with_links: bool) -> Slices:
     n, links = network.n_nodes, network.links
     degree = np.zeros(n + -n % WIDTH, np.int32)
     degree[:n] = network.degree
