@@ -1,0 +1,52 @@
+"""What is measured on a sample, against SciPy, numpy and a QP solver."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pytest
+from reference import primal
+from scipy import sparse, stats
+
+from netalloc.ensembles import Regular, draw_sample
+from netalloc.measurements.run import Costs
+from netalloc.measurements.simulation import Simulation
+from netalloc.observables import clusters, moments
+from netalloc.solvers import newton
+
+
+@pytest.mark.parametrize("n_links", [0, 100, 300, 2000])
+def test_clusters_are_the_connected_components(n_links):
+    links = np.random.default_rng(n_links).integers(400, size=(n_links, 2), dtype=np.int32)
+    graph = sparse.coo_array((np.ones(n_links), links.T), shape=(400, 400))
+    label = sparse.csgraph.connected_components(graph, directed=False)[1]
+    assert (clusters(links, 400) == np.unique(label, return_index=True)[1][label]).all()
+
+
+def test_moments_keep_their_digits_far_from_zero():
+    x, noise = np.random.default_rng(1).standard_normal((2, 1000))
+    y = 1e-3 * (x + noise) - 1e4
+    assert moments(x, y) == pytest.approx((x.mean(), y.mean(), y.var(), stats.linregress(x, y).slope))
+    assert np.isnan(moments(x[:1], y[:1]).slope)
+
+
+@pytest.mark.parametrize("costs", [Costs(), Costs(friction=0.3), Costs(anharmonicity=1.0)])
+def test_mean_capacities_share_a_solve_only_while_every_node_is_short(costs, monkeypatch):
+    ensemble, means = Regular(60, 6), [-7.0, -5.0, -1.0, -0.5, -0.01, 0.3]
+    network, noise, _ = (draw := partial(draw_sample, 1, ensemble, 0))()
+    means[4] -= max(noise.mean(), 0)
+    first = Simulation(
+        seed=1, tolerance=1e-9, costs=costs, ensemble=ensemble, mean_capacity=0, resistance=0.1, bandwidth=1.0
+    )
+    runs, solves, run = [replace(first, mean_capacity=mean) for mean in means], [], newton.run
+    monkeypatch.setattr(newton, "run", lambda *given: solves.append(given) or run(*given))
+    together = Simulation.measure_together(runs, 0, draw)
+    assert len(solves) == 3
+    for each, record in zip(runs, together, strict=True):
+        _, shortage, energy = primal(
+            network, each.mean_capacity + noise, 1.0, 0.1, costs.friction, costs.anharmonicity
+        )
+        assert record["energy"][1] == pytest.approx(energy / 60, rel=1e-7, abs=1e-8)
+        assert record["mean_shortage"][1] == pytest.approx(shortage.mean(), abs=1e-6)
+        assert record["error_bound"][1] <= 1e-9
+        np.testing.assert_equal(each.measure(0, draw), record)
