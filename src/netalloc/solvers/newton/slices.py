@@ -57,8 +57,7 @@ def _laid_out(network: Network, with_links: bool) -> Slices:
     _size_slices(degree, start, free)
     if start[-1] >= 2**32:
         raise ValueError("the network has too many links for 32-bit indices")
-    # Short indices keep the paper's networks inside the second-level cache.
-    neighbour = np.empty(start[-1], np.uint16 if len(degree) <= 2**16 else np.uint32)
+    neighbour = np.empty(start[-1], np.uint32)
     link = np.zeros(start[-1], np.uint32) if with_links else None
     _fill(links, start, free, neighbour, link)
     return Slices(start, neighbour, place, link)
