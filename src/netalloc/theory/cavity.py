@@ -20,7 +20,7 @@ from netalloc.theory.feeds import Feeds
 from netalloc.theory.generations import Deck, Drawn, place_nodes, renew, shift
 from netalloc.theory.isotonic import limit_profile
 
-MAX_KNOTS, MAX_SETTLING = 100, 3000
+MAX_KNOTS, MAX_SETTLING = 96, 3000
 NARROWEST = 1e-12  # W → 0 is a limit: links keep a trace of bandwidth, so that they can be idle or saturated
 
 
