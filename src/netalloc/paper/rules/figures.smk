@@ -43,9 +43,9 @@ for name, target in plan.targets.items():
                 ),
             log:
                 f"logs/draw/{name}.log",
-            localrule: True
             # Last, since they are many and short, and so fill the cores to the end.
             priority: -1
+            localrule: True
             threads: 1
             resources:
                 local_jobs=1,
