@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib.backends.backend_pdf import FigureCanvasPdf
 from project import ROOT, build_here
 
 from netalloc.paper.catalogue import EXTENSIONS, PAPER
@@ -12,6 +13,12 @@ from netalloc.paper.jobs.claims import claims
 from netalloc.paper.loading import load_config
 
 ONE = {"nodes": 60, "samples": 1}
+
+
+@pytest.fixture(autouse=True)
+def no_pdf(monkeypatch):
+    """It shows the same as the PNG, and embedding its fonts is slow."""
+    monkeypatch.setattr(FigureCanvasPdf, "print_pdf", lambda canvas, path, **options: Path(path).touch())
 
 
 def build_and_judge(overrides, figures):

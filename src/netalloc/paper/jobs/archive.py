@@ -23,7 +23,7 @@ from netalloc.paper.jobs.logs import say
 from netalloc.paper.loading import load_config
 from netalloc.paper.scaffold import WORKFLOW, files_under
 from netalloc.sources import PACKAGE
-from netalloc.storage import FORMAT_VERSION, open_result
+from netalloc.storage import FORMAT_VERSION, open_result, opened
 
 PROJECT = (
     "README.md",
@@ -97,10 +97,12 @@ def _members(root: Path, config: Config, results: list[Path]) -> dict[str, Path 
     }
     members |= {str(file): file for file in results}
     for file in results:
-        if file.suffix == ".nc":
-            data = open_result(file)  # so that a damaged file is never archived
-            if file.parent == DATA:
-                members |= _tables(file.stem, data)
+        if file.suffix == ".nc" and file.parent == DATA:
+            members |= _tables(file.stem, open_result(file))
+        elif file.suffix == ".nc":
+            with opened(file) as run:  # all is read, so that a damaged file is never archived
+                for variable in run.variables.values():
+                    variable[...]
 
     settings = config.model_dump()
     for entry in folders():
