@@ -39,7 +39,9 @@ bench: .venv/.installed-bench
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "netalloc needs Python 3.11 or newer; name one with make PYTHON=...")'
 	$(PYTHON) -m venv .venv
 
-# netalloc with one of its extras, at the versions of constraints.txt.
+# netalloc with one of its extras, at the versions of constraints.txt. pip would byte-compile on one core,
+# and the libraries' own tests too, which is half of its time.
 .venv/.installed-%: pyproject.toml constraints.txt | .venv/pyvenv.cfg
-	"$(BIN)/python" -m pip install --quiet --constraint constraints.txt --editable ".[$*]"
+	"$(BIN)/python" -m pip install --quiet --no-compile --constraint constraints.txt --editable ".[$*]"
+	"$(BIN)/python" -m compileall -qq -j0 -x '/tests?/' .venv/lib || true
 	touch $@

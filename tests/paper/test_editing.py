@@ -11,11 +11,12 @@ from netalloc import open_result
 from netalloc.theory import kesten_mckay
 
 TINY = {"nodes": 100, "samples": 4, "recursion": {"population": 50, "generations": 2, "samples": 2}}
+with_source = pytest.mark.parametrize("project", [True], indirect=True)
 
 
 @pytest.fixture
-def project(tmp_path):
-    project = Project(tmp_path / "edited", source=True)
+def project(tmp_path, request):
+    project = Project(tmp_path / "edited", source=getattr(request, "param", False))
     project.set(fig03=TINY, fig10=TINY | {"resistance": [0.1]}, style={"dpi": 40})
     return project
 
@@ -67,6 +68,7 @@ def test_presets_overrides_and_spelling(project):
     assert project.run("figures/fig03").rules == []
 
 
+@with_source
 def test_edits_to_style_and_code(project):
     both = "figures/fig03", "figures/fig08"
     project.run(*both)
@@ -133,6 +135,7 @@ def test_graphs_are_a_cache_and_prune_keeps_what_is_used(project):
     assert len(project.run(data, "--forceall").solved) == 2
 
 
+@with_source
 def test_a_new_folder_and_section_make_a_target(project):
     shutil.copytree(ROOT / "docs/example/ext_spread", project.folder / "src/netalloc/figures/ext_spread")
     project.set(ext_spread={"samples": 5, "resistance": [1, 3]})

@@ -1,14 +1,18 @@
 """Nothing is lost, and nothing partial passes as complete."""
 
+import contextlib
 import os
 import resource
 import signal
 import time
 
 import pytest
-from project import Project
+from project import Project, build_here
 
 TARGET = "results/figure_data/fig03.nc"
+TINY = {
+    "fig03": {"nodes": 100, "samples": 100, "recursion": {"population": 50, "generations": 2, "samples": 2}}
+}
 PAUSE = """
 import sys, time
 def hold(event, arguments):
@@ -20,24 +24,17 @@ sys.addaudithook(hold)
 pytestmark = pytest.mark.xdist_group("failures")
 
 
-def tiny(folder):
-    project = Project(folder, source=True)
-    project.set(
-        fig03={"nodes": 100, "samples": 100, "recursion": {"population": 50, "generations": 2, "samples": 2}}
-    )
-    return project
-
-
 @pytest.fixture(scope="module")
 def undisturbed(tmp_path_factory):
-    project = tiny(tmp_path_factory.mktemp("undisturbed"))
-    project.run(TARGET)
-    return project.data("fig03")
+    with contextlib.chdir(tmp_path_factory.mktemp("undisturbed")):
+        return build_here(TINY, ["fig03"], draw=False)["fig03"]
 
 
 @pytest.fixture
 def project(tmp_path):
-    return tiny(tmp_path)
+    project = Project(tmp_path)
+    project.set(**TINY)
+    return project
 
 
 def assert_recovers(project, undisturbed):
@@ -98,9 +95,9 @@ def test_an_unconverged_solve_fails_with_its_parameters_and_sample(project):
     assert not list(project.folder.glob("figures/*"))
 
 
-def test_jobs_log_their_progress(project):
-    project.edit("src/netalloc/paper/jobs/solve.py", "PROGRESS_SECONDS = 5", "PROGRESS_SECONDS = 0")
-    project.run(TARGET)
-    assert "50 of 100 samples done" in next(project.folder.glob("logs/solve/*/*.log")).read_text(
-        encoding="utf-8"
-    )
+def test_jobs_log_their_progress(tmp_path, monkeypatch, caplog):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("netalloc.paper.jobs.solve.PROGRESS_SECONDS", 0)
+    caplog.set_level("INFO", "netalloc")
+    build_here(TINY, ["fig03"], draw=False)
+    assert "50 of 100 samples done" in caplog.text

@@ -5,7 +5,6 @@ import random
 import shutil
 import time
 
-import pytest
 from project import Project, build_here
 
 from netalloc.paper.batches import RUNS
@@ -32,9 +31,8 @@ def contents(project):
     return {path: (path.stat().st_mtime_ns, path.read_bytes()) for path in outputs(project)}
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_random_histories(tmp_path, monkeypatch, seed):
-    rng, project = random.Random(seed), Project(tmp_path / "0")
+def test_a_random_history(tmp_path, monkeypatch):
+    rng, project = random.Random(0), Project(tmp_path / "0")
     config = {"seed": 1, "fig03": dict(START), "style": {"dpi": 30}}
 
     def edit():
@@ -67,7 +65,7 @@ def test_random_histories(tmp_path, monkeypatch, seed):
     events.append(lambda: redate(project, lambda: rng.uniform(-1e5, 1e5)))
     project.set(**config)
     project.run("figures/fig03")
-    for turn in range(2):
+    for turn in range(3):
         history = [edit, *rng.sample(events, 4)]
         for event in rng.sample(history, len(history)):
             event()

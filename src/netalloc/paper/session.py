@@ -1,5 +1,6 @@
 """One call of Snakemake: its config, its limits, and what it shows."""
 
+import atexit
 import difflib
 import gc
 import logging
@@ -45,6 +46,7 @@ class Session:
     def __init__(self, workflow: "Workflow") -> None:
         self.workflow, self.root = workflow, Path(workflow.main_snakefile).resolve().parent
         isolate()
+        atexit.register(gc.freeze)  # a last search for garbage would take a fifth of a short call
         try:
             require_compiler()
         except ValueError as error:
@@ -128,12 +130,11 @@ class Session:
         if self._progress and logs:
             lines += [f"Details: {os.path.relpath(logs[0])}"]
         print(*lines, sep="\n", end="\n" * bool(lines), file=sys.stderr)
-        _leave_promptly()
+        _cancel_rate_limit()
 
 
-def _leave_promptly() -> None:
-    """Python would wait a second for the timer of Snakemake's rate limit, and then search all objects."""
+def _cancel_rate_limit() -> None:
+    """Python would wait a second for the timer that Snakemake sets after each job."""
     for thread in threading.enumerate():
         if isinstance(thread, threading.Timer) and "JobScheduler" in repr(thread.function):
             thread.cancel()
-    gc.freeze()
