@@ -88,7 +88,7 @@ def report(name: str, lines: Iterable[str]) -> None:
 
 if __name__ == "__main__":
     OUTPUT.mkdir(parents=True, exist_ok=True)
-    for nodes in (1000, 100_000, 400_000):  # compile the kernels of each size before any clock starts
+    for nodes in (1000, 400_000):  # compile the kernels of each size before any clock starts
         newton(cases.regular(nodes, 3, 0, 1))
     report("scaling", kernels.scaling())
     report("graphs", kernels.graphs())
