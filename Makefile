@@ -40,7 +40,7 @@ bench: .venv/.installed-bench
 	$(PYTHON) -m venv .venv
 
 # netalloc with one of its extras, at the versions of constraints.txt. pip would byte-compile on one core,
-# and the libraries' own tests too, which is half of its time.
+# and the libraries' own tests too, which is half of its time. A file that will not compile does no harm.
 .venv/.installed-%: pyproject.toml constraints.txt | .venv/pyvenv.cfg
 	"$(BIN)/python" -m pip install --quiet --no-compile --constraint constraints.txt --editable ".[$*]"
 	"$(BIN)/python" -m compileall -qq -j0 -x '/tests?/' .venv/lib || true

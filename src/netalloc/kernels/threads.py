@@ -15,7 +15,7 @@ BLOCK = 8192  # items, which are slices of 16 nodes
 
 
 def thread_count() -> int:
-    """OMP_NUM_THREADS, which Snakemake sets to a job's declared threads; or else the cores at hand."""
+    """OMP_NUM_THREADS, which is 1 in the workflow's jobs; or else the cores at hand."""
     asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return int(asked) if asked.isdigit() and int(asked) else cores
