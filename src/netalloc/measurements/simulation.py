@@ -156,7 +156,7 @@ class Simulation(Run):
             return updates * (15 + c) * (8e-8 if general else 2e-8) * len(self.sweep)
         stiffness = 1 + c / self.resistance
         if self.method == "newton":
-            per_link = 2e-8 + 5e-8 * math.sqrt(stiffness) / max(c, 2) ** 1.2
+            per_link = 2e-8 + 2.2e-7 * math.sqrt(stiffness) / max(c, 3) ** 2
         else:
             per_link = stiffness * (2.5e-7 if self.method == "message_passing" else 1.2e-7)
             per_link /= 6 if c == 3 and not general and self.abreast else 1
