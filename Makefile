@@ -26,7 +26,7 @@ test: .venv/.installed-topologies .venv/.installed-test
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
-	PATH="$(BIN):$$PATH" snakefmt --check Snakefile src/netalloc/paper/rules
+	PATH="$(BIN):$$PATH" snakefmt --check Snakefile workflow/rules src/netalloc/paper/project.smk
 	"$(BIN)/pytest" -n auto --dist loadgroup
 
 test-cluster: .venv/.installed-slurm

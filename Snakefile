@@ -1,13 +1,46 @@
-# Reproduce Yeung and Wong's paper. The parameters are in config.yaml, and the rules come with netalloc.
+# Reproduce Yeung and Wong's paper: config → graphs → solver runs → figure data → figures and claims.
+# The parameters are in config.yaml. A `configfile:` here, or on the command line, is laid over it.
 
 import sys
 from pathlib import Path
 
+from snakemake.utils import min_version
+
+min_version("9.27")
+
 # A clone or an unpacked archive runs its own source, whichever netalloc is installed.
-if Path(workflow.basedir, "src/netalloc").is_dir():
-    sys.path.insert(0, str(Path(workflow.basedir, "src")))
-
-from netalloc.paper import RULES
+if Path(workflow.snakefile).with_name("src").joinpath("netalloc").is_dir():
+    sys.path.insert(0, str(Path(workflow.snakefile).with_name("src")))
 
 
-include: RULES
+report: "workflow/report/workflow.rst"
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/graphs.smk"
+include: "workflow/rules/solve.smk"
+include: "workflow/rules/aggregate.smk"
+include: "workflow/rules/draw.smk"
+include: "workflow/rules/claims.smk"
+include: "workflow/rules/archive.smk"
+include: "workflow/rules/targets.smk"
+
+
+rule:
+    name:
+        "figures/all"
+    default_target: True
+    input:
+        paper_files(),
+
+
+onstart:
+    console.start()
+
+
+onsuccess:
+    console.succeeded(log)
+
+
+onerror:
+    console.failed(log)

@@ -9,10 +9,11 @@ dependencies:
   - matplotlib>=3.10
   - netcdf4>=1.7
   - networkx>=3.4
-  - numba>=0.62
+  - numba>=0.62,<0.69
   - numpy>=2.0
   - openpyxl>=3.1
-  - pydantic>=2.10
+  - psutil>=5.9
+  - pydantic>=2.11
   - pygments>=2.18
   - pyyaml>=6.0
   - scipy>=1.15

@@ -14,7 +14,6 @@ from netalloc import open_result
 from netalloc.paper.loading import load_config
 from netalloc.paper.plan import Plan
 from netalloc.paper.scaffold import WORKFLOW, files_under
-from netalloc.paper.schedule import Schedule
 
 ROOT = Path(__file__).parents[1]
 QUICK = ("--configfile", "workflow/presets/quick.yaml")
@@ -81,12 +80,11 @@ def build_here(overrides, names, draw=True):
     from netalloc.paper.jobs import draw as drawing
 
     plan = Plan(load_config([ROOT / "config.yaml", ROOT / "workflow/presets/quick.yaml"], overrides))
-    schedule = Schedule(plan)
     for name in names:
         target, batches = plan.targets[name], plan.batches(name)
-        for output in schedule.solving(batches):
-            if not Path(output).exists():
-                solve.solve(schedule.job(output).tasks)
+        for batch in batches:
+            if not batch.path.exists():
+                solve.solve(plan.runs[batch.folder].json, str(batch.path))
         aggregate.aggregate(plan.data_job(name), str(target.data), *(str(batch.path) for batch in batches))
         if draw and target.pictures:
             drawing.draw(name, plan.style, str(target.data), *map(str, target.pictures))

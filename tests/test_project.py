@@ -21,12 +21,13 @@ from reference import primal
 
 import netalloc
 from netalloc.cli import main
+from netalloc.digests import code_only, imported_by
 from netalloc.ensembles import Regular
 from netalloc.ensembles.samples import store_samples
 from netalloc.paper.batches import graph_folder
 from netalloc.paper.loading import load_config
 from netalloc.paper.plan import Plan
-from netalloc.sources import PACKAGE, code_only, imported_by
+from netalloc.sources import PACKAGE
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -144,7 +145,7 @@ def test_the_table_of_equations_points_at_code_that_cites_them():
 
 
 def test_the_engine_names_no_figure():
-    for path in (PACKAGE / "paper").rglob("*"):
+    for path in [*(PACKAGE / "paper").rglob("*"), *(ROOT / "workflow/rules").iterdir()]:
         if path.suffix in (".py", ".smk"):
             code = code_only(path.read_text(encoding="utf-8"))
             assert not re.search(r"fig\d\d|\bext_\w|evidence\W*\.nc|\"evidence\"", code), path
@@ -152,7 +153,7 @@ def test_the_engine_names_no_figure():
 
 def test_planning_imports_neither_numba_nor_matplotlib():
     plan = "from netalloc.paper.plan import Plan; from netalloc.paper.loading import load_config; import sys"
-    check = "Plan(load_config([])).stale(); print({'numba', 'matplotlib', 'xarray'} & {*sys.modules})"
+    check = "p = Plan(load_config([])); p.is_current(p.targets['fig01'].pictures[0]); print({'numba', 'matplotlib', 'xarray'} & {*sys.modules})"
     assert (
         subprocess.check_output([sys.executable, "-c", f"{plan}; {check}"], cwd=ROOT, text=True) == "set()\n"
     )

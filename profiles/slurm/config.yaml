@@ -4,6 +4,9 @@ executor: slurm
 jobs: 100
 local-cores: 2
 latency-wait: 60
+# Jobs take seconds, so up to 20 go into one submission, which runs them on one core, one after the other.
+group-components: [graphs=20, solve=20]
+cores: 1
 # Uncomment and fill in what your cluster asks for.
 # default-resources:
 #   slurm_account: my-account

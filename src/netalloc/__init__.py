@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from netalloc import sources
 from netalloc.lazy import on_first_use
 
 if TYPE_CHECKING:
@@ -12,7 +13,8 @@ if TYPE_CHECKING:
     from netalloc.solvers.solution import ConvergenceError, LinkState, Solution
     from netalloc.storage import open_result
 
-__version__ = "0.2.0"
+sources.read_modules_once()
+__version__ = "0.3.0"
 __all__ = [
     "ConvergenceError",
     "LinkState",

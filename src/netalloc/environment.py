@@ -20,3 +20,7 @@ def isolate() -> None:
 def clean_line(stream: TextIO) -> str:
     """What wipes a progress bar off the line, before a message is written there."""
     return "\r\033[K" if stream.isatty() else ""
+
+
+def notify(text: str) -> None:
+    print(f"{clean_line(sys.stderr)}netalloc: {text}", file=sys.stderr, flush=True)

@@ -1,9 +1,12 @@
 """Compiled kernels on disk."""
 
 import fcntl
+import subprocess
+import sys
 
 import numpy as np
 import pytest
+from project import Project
 
 from netalloc.kernels import cache, compiler
 from netalloc.measurements.histogram import _count
@@ -38,3 +41,48 @@ def test_a_long_compilation_says_so_once(tmp_path, monkeypatch, capsys):
     count_with_a_fresh_process_s_kernel()
     count_with_a_fresh_process_s_kernel()
     assert capsys.readouterr().err.count("compiling") == 1
+
+
+def test_a_lock_that_is_never_given_up_is_announced_and_passed(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(cache, "_root", lambda: tmp_path)
+    monkeypatch.setattr(cache, "_gave_up", [])
+    monkeypatch.setattr(cache, "QUIET_SECONDS", 0.05)
+    monkeypatch.setattr(cache, "PATIENCE_SECONDS", 0.2)
+    with cache.KernelCache(_count.__wrapped__).turn():
+        assert count_with_a_fresh_process_s_kernel() == "compiled"
+    said = capsys.readouterr().err
+    assert "waiting for another process" in said and "going on alone" in said
+
+
+@pytest.mark.parametrize("part", ["_reduce", "_rebuild"])
+def test_if_numba_changes_kernels_compile_without_the_cache(tmp_path, monkeypatch, capsys, part):
+    monkeypatch.setattr(cache, "_root", lambda: tmp_path)
+    monkeypatch.delattr(f"numba.core.compiler.CompileResult.{part}")
+    cache._without_cache.cache_clear()
+    assert [count_with_a_fresh_process_s_kernel() for _ in range(2)] == ["compiled", "compiled"]
+    assert capsys.readouterr().err.count("cache does not work") == 1
+
+
+COUNT = """
+import importlib, pathlib, numpy as np
+from netalloc.measurements import histogram as module
+def edit(old, new):
+    file = pathlib.Path(module.__file__)
+    file.write_text(file.read_text().replace(old, new))
+{}
+print(module.histogram(np.array([0.5]), 1, np.ones(1, bool))[0])
+"""
+
+
+def test_a_kernel_is_filed_under_the_code_that_was_imported(tmp_path):
+    project = Project(tmp_path, source=True, env={"NUMBA_CACHE_DIR": str(tmp_path / "kernels")})
+
+    def count(before=""):
+        command = [sys.executable, "-c", COUNT.format(before)]
+        return int(subprocess.check_output(command, cwd=tmp_path / "src", env=project.env))
+
+    # The edits keep the file's size, so Python's own check of its bytecode could miss them.
+    assert count("edit('+= chosen', '-= chosen')") == 1
+    assert count() == -1
+    assert count("edit('-= chosen', '+= chosen'); importlib.reload(module)") == 1
+    assert count() == 1

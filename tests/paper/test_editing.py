@@ -29,7 +29,7 @@ def test_a_sequence_of_edits_ends_as_a_clean_build(project, tmp_path):
     original = project.data("fig03"), project.picture("fig03")
 
     project.set(fig03={"bandwidth": 0.5})
-    assert project.run(*both).rules == ["solve", "aggregate", "draw_fig03"]
+    assert project.run(*both).rules == ["solve", "solve", "aggregate", "draw_fig03"]
     assert project.data("fig03").class_fraction[0] < original[0].class_fraction[0] - 0.2
     project.set(fig03={"bandwidth": 1})
     assert project.run(*both).rules == ["aggregate", "draw_fig03"]
@@ -39,11 +39,11 @@ def test_a_sequence_of_edits_ends_as_a_clean_build(project, tmp_path):
     project.set(fig10={"resistance": [0.1, 2]}, fig03={"samples": 7})
     solved = sorted(project.run(*both).solved)
     assert [(*file.split("/")[2].split("_")[:2], file.split("/")[3]) for file in solved] == [
-        ("saturation", "newton", "4-7.nc"),
+        ("saturation", "newton", "0-7.nc"),
         ("scatter", "newton", "0-4.nc"),
         ("scatter", "recursion", "0-2.nc"),
     ]
-    project.set(fig03={"samples": 6})
+    project.set(fig03={"samples": 4})
     assert not project.run(*both).solved
 
     clean = Project(tmp_path / "clean")
@@ -123,13 +123,18 @@ def test_graphs_are_a_cache_and_prune_keeps_what_is_used(project):
     assert project.run(data).rules == []
     project.set(fig10={"resistance": [0.1, 2]})
     outcome = project.run(data)
-    assert (outcome.rules[0], len(outcome.solved)) == ("graphs", 2)  # the new curve alone
+    assert (outcome.rules.count("graphs"), len(outcome.solved)) == (1, 2)  # the new curve alone
+    assert project.run(data).rules == []
 
     old = project.runs()
     project.set(fig10={"resistance": [2], "samples": 4})
     mine = old[0].with_name("0-4 2.nc")
     shutil.copy(old[0], mine)
-    assert re.search(r"Deleted 2 files .* freed 0\.\d MB", project.run("prune").text)
+    foretold = re.findall(r"^  (results/runs/.*)$", project.run("prune", "-n", *QUICK).text, re.M)
+    assert len(foretold) == 2 and all((project.folder / file).exists() for file in foretold)
+    # The preset uses none of these runs, but config.yaml does.
+    assert re.search(r"Deleted 2 files .* freed 0\.\d MB", project.run("prune", *QUICK).text)
+    assert not any((project.folder / file).exists() for file in foretold)
     assert mine.exists() and graphs.exists()
     assert not project.run(data).solved
     assert len(project.run(data, "--forceall").solved) == 2

@@ -12,10 +12,9 @@ from pathlib import Path
 import pytest
 from project import QUICK, ROOT, Project
 
+from netalloc.paper import layers
 from netalloc.paper.loading import load_config
 from netalloc.paper.plan import Plan
-from netalloc.paper.schedule import Schedule
-from netalloc.paper.tickets import write_tickets
 
 SOLVE = "solve", "--nodes", "examples/nodes.csv", "--links", "examples/links.csv", "--out", "solved"
 NO_LOCKS = """
@@ -64,13 +63,14 @@ def test_without_the_compiler_there_is_one_line(tmp_path):
 
 def test_a_near_miss_of_a_target_is_suggested(tmp_path):
     assert "did you mean figures/fig03?" in Project(tmp_path).run("figures/fig3", fails=True).text
+    assert "draw_fig03" in Project(tmp_path).run("figures/fig03_capacity_by_saturation", "-n").rules
 
 
 def test_a_terminal_gets_a_bar_and_a_summary(tmp_path):
     project, (ours, theirs) = Project(tmp_path), pty.openpty()
     termios.tcsetwinsize(theirs, (24, 100))
     process = subprocess.Popen(
-        [sys.executable, "-m", "snakemake", "figures/fig08"], cwd=tmp_path, stdout=theirs, stderr=theirs
+        [sys.executable, "-m", "snakemake", "figures/fig07"], cwd=tmp_path, stdout=theirs, stderr=theirs
     )
     os.close(theirs)
     shown = b""
@@ -79,7 +79,7 @@ def test_a_terminal_gets_a_bar_and_a_summary(tmp_path):
             shown += terminal.read(4096) or os.read(-1, 1)
     assert process.wait() == 0
     assert re.search(r"\d+% \|.*left", text := shown.decode())
-    assert text.count("\n") < 6 and "Wrote figures/fig08_balanced_fraction.png" in text
+    assert text.count("\n") < 6 and "Wrote figures/fig07_maxwell_construction.png" in text
     assert "rule aggregate" in next(project.folder.glob(".snakemake/log/*")).read_text()
 
 
@@ -104,20 +104,22 @@ def test_local_jobs_keep_within_the_memory_limit(tmp_path):
 
 def test_a_cluster_job_finishes_what_was_submitted(tmp_path, monkeypatch):
     project = Project(tmp_path)
-    monkeypatch.chdir(tmp_path)
-    schedule = Schedule(plan := Plan(load_config(["config.yaml"])))
-    (output,) = schedule.solving(plan.batches("fig02"))
-    write_tickets(schedule.jobs)
+    monkeypatch.setenv(layers.RESOLVED, "")
+    plan = Plan(load_config([], {"fig02": {"resistance": 0.3}}))
+    layers.hand_on(plan.config)
+    project.env[layers.RESOLVED] = os.environ[layers.RESOLVED]
     (tmp_path / "config.yaml").write_text("fig02: {resistance: [broken")
     # As the executor calls it on a compute node.
-    wildcards = f"solve:folder={Path(output).parent.name},batch=0-1"
+    (batch,) = plan.batches("fig02")
+    wildcards, output = f"solve:run={batch.folder.name},samples=0-1", str(batch.path)
     remote = "--allowed-rules", "solve", "--mode", "remote", "--force", "--force-use-threads", "-c1"
     assert project.run("--target-jobs", wildcards, *remote).solved == [output]
 
 
-def test_a_project_laid_out_by_the_first_release_still_builds(tmp_path):
-    shutil.copytree(ROOT / "tests/stored/project-0.1.0", tmp_path, dirs_exist_ok=True)
-    project, targets = Project(tmp_path, copy=False), ("figures/fig03", "figures/fig08", *QUICK)
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+def test_a_project_laid_out_by_a_release_still_builds(tmp_path, release):
+    shutil.copytree(ROOT / f"tests/stored/project-{release}", tmp_path, dirs_exist_ok=True)
+    project, targets = Project(tmp_path, copy=False), ("figures/fig03", "figures/fig07", *QUICK)
     assert {"claims", "draw_fig11", "draw_ext_hubs"} <= set(
         project.run("figures/all", "figures/extensions", "-n").rules
     )
@@ -126,7 +128,7 @@ def test_a_project_laid_out_by_the_first_release_still_builds(tmp_path):
         [0.686, 0.275, 0.038, 0.0013], abs=0.015
     )
     assert project.run(*targets).rules == []
-    assert project.run(*targets, "--config", "fig08={max_total_bandwidth: 3}").rules == [
+    assert project.run(*targets, "--config", "fig07={total_bandwidth: 2}").rules == [
         "aggregate",
-        "draw_fig08",
+        "draw_fig07",
     ]

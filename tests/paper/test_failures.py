@@ -54,8 +54,12 @@ def test_stopped_in_mid_write(project, undisturbed, stop):
     while not (project.folder / "paused").exists():
         assert process.poll() is None
         time.sleep(0.1)
-    os.killpg(process.pid, stop)
-    process.communicate()
+    # A terminal interrupts the whole group; a kill reaches Snakemake alone.
+    (os.killpg if stop == signal.SIGINT else os.kill)(process.pid, stop)
+    text = process.communicate(timeout=40)[0]  # it returns once no worker holds the pipe
+    if stop == signal.SIGINT:
+        assert "Interrupted" in text and "run the same command" in text and process.returncode == 130
+        assert "Traceback" not in text and "failed" not in text and "Error" not in text
     del project.env["PYTHONPATH"]
     if stop == signal.SIGKILL:
         project.run("--unlock")

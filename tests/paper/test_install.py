@@ -17,7 +17,7 @@ from reference import primal
 
 from netalloc import Network
 from netalloc.ensembles import Regular, draw_sample
-from netalloc.paper.scaffold import WORKFLOW, files_under
+from netalloc.paper.scaffold import INSTALLED, WORKFLOW, files_under
 
 pytestmark = pytest.mark.xdist_group("install")
 PIP = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation", "--target"]
@@ -47,7 +47,7 @@ def test_init_lays_out_a_working_project_and_keeps_the_users_files(site, tmp_pat
     project = Project(tmp_path, copy=False, env={"PYTHONPATH": str(site)})
     project.set(fig03={"nodes": 100, "samples": 3})
     assert "Kept your" in netalloc(site, "init", tmp_path)
-    assert "claims" in project.run("figures/all", "--dry-run").rules
+    assert "claims" in project.run("--dry-run").rules
     project.set(studies={"mine": {"nodes": 100, "bandwidth": [0.2, 1], "samples": 3, "recursion": None}})
     project.run("figures/mine")
     assert project.picture("mine").startswith(b"\x89PNG")
@@ -70,7 +70,8 @@ def test_installing_from_git(tmp_path):
     )
     call(*PIP, tmp_path / "site", *shlex.split(printed.replace("/path/to/netalloc", str(repository))))
     netalloc(tmp_path / "site", "init", tmp_path / "paper")
-    assert files_under(tmp_path / "paper", *WORKFLOW) == files_under(ROOT, *WORKFLOW)
+    thin = {*files_under(ROOT, *WORKFLOW)} - {*files_under(ROOT, *INSTALLED[1:])}
+    assert {*files_under(tmp_path / "paper", *WORKFLOW)} == thin
 
 
 @pytest.mark.parametrize("group", ["backbone", "caida/2024-08"])

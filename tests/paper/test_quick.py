@@ -41,6 +41,18 @@ def test_a_forced_rule_takes_the_later_ones_along(built):
     assert built.run("figures/fig03", "-n", *QUICK, "-R", "aggregate").rules == ["aggregate", "draw_fig03"]
 
 
+def test_a_built_project_shows_all_four_stages(built):
+    assert built.run("figures/fig03", "-n", *QUICK, "-R", "graphs").rules[-3:] == [
+        "solve",
+        "aggregate",
+        "draw_fig03",
+    ]
+    shown = built.run("figures/fig03", *QUICK, "--rulegraph").text
+    assert all(f'label = "{rule}"' in shown for rule in ("graphs", "solve", "aggregate", "draw_fig03"))
+    listed = built.run("figures/fig03", *QUICK, "--delete-all-output", "-n").text
+    assert all(f"results/{stage}/" in listed for stage in ("graphs", "runs", "figure_data"))
+
+
 def test_runs_describe_themselves(built):
     for path in built.runs():
         run = open_result(path)
@@ -121,10 +133,11 @@ def test_too_little_data_is_inconclusive(built):
 
 
 def test_the_report_has_captions_and_parameters(built):
-    built.run("figures/all", "--report", "report.html", *QUICK)
+    built.run("figures/all", "--report", "report.html")  # under another config than the pictures'
     html = (built.folder / "report.html").read_text(encoding="utf-8")
     assert "Fraction of balanced nodes" in html
-    assert "nodes = 200" in html
+    assert "nodes = 200;" in html and "nodes = 200000" not in html
+    assert "|y| = W" in html and "system-message" not in html and "problematic\\" not in html
     assert '"rule": "solve"' in html  # the run times
 
 

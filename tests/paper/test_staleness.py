@@ -7,13 +7,15 @@ import time
 
 from project import Project, build_here
 
-from netalloc.paper.batches import RUNS
 from netalloc.paper.loading import load_config
 from netalloc.paper.plan import Plan
-from netalloc.paper.schedule import Schedule
 
 START = {"nodes": 40, "samples": 4, "recursion": {"population": 20, "generations": 2, "samples": 2}}
 DATA, PICTURE = "results/figure_data/fig03.nc", "figures/fig03_capacity_by_saturation.png"
+CODE_EDITS = [
+    ("src/netalloc/measurements/solving.py", "+ from_gaussian(", "+ 2 * from_gaussian("),
+    ("src/netalloc/figures/fig03/plot.py", "markersize=3", "markersize=9"),
+]
 
 
 def outputs(project):
@@ -32,7 +34,7 @@ def contents(project):
 
 
 def test_a_random_history(tmp_path, monkeypatch):
-    rng, project = random.Random(0), Project(tmp_path / "0")
+    rng, project = random.Random(0), Project(tmp_path / "0", source=True)
     config = {"seed": 1, "fig03": dict(START), "style": {"dpi": 30}}
 
     def edit():
@@ -61,12 +63,21 @@ def test_a_random_history(tmp_path, monkeypatch):
             )
             next(run.parent.glob("*.tmp")).rename(next(run.parent.glob("*.tmp")).with_suffix(".nc"))
 
+    def edit_during_a_build():
+        edit()
+        file, old, new = rng.choice(CODE_EDITS)
+        process = project.start("figures/fig03", "--forceall")
+        next(line for line in process.stdout if line.startswith("Job stats"))
+        project.edit(file, old, new)
+        assert f"{file} was edited during the build" in process.communicate()[0]
+        project.edit(file, new, old)
+
     events = [dry_run, copy, stray, lambda: rng.choice(outputs(project)).unlink()]
     events.append(lambda: redate(project, lambda: rng.uniform(-1e5, 1e5)))
     project.set(**config)
     project.run("figures/fig03")
     for turn in range(3):
-        history = [edit, *rng.sample(events, 4)]
+        history = [edit_during_a_build if turn < 2 else edit, *rng.sample(events, 4)]
         for event in rng.sample(history, len(history)):
             event()
         project.run(rng.choice(["figures/fig03", PICTURE]))
@@ -76,51 +87,37 @@ def test_a_random_history(tmp_path, monkeypatch):
         assert project.picture("fig03") == (tmp_path / f"clean{turn}" / PICTURE).read_bytes()
 
 
-def test_no_stray_file_changes_a_plan(tmp_path, monkeypatch):
-    def planned():
-        return Plan(load_config([], {"fig03": START | {"samples": 9}})).batches("fig03")
+def test_more_samples_or_curves_keep_the_batches_that_are_full():
+    def batches(**keys):
+        return Plan(load_config([], {"fig06": {"inset_nodes": 100} | keys})).batches("fig06")
 
-    monkeypatch.chdir(tmp_path)
-    build_here({"fig03": START | {"bandwidth": 1}}, ["fig03"], draw=False)
-    before = planned()
-    assert [batch.path.name for batch in before] == ["0-4.nc", "4-9.nc", "0-2.nc"]
-    for name in ("0-4 2.nc", "0-9.nc", "00-4.nc", "4-7.nc", "9-1.nc"):
-        shutil.copy(before[0].path, before[0].folder / name)
-    (before[0].folder / "4-8.nc").mkdir()
-    assert planned() == before
+    few, more = set(batches(samples=1000)), set(batches(samples=1500))
+    assert few < more and {batch.folder for batch in few} == {batch.folder for batch in more}
+    added = set(batches(mean_capacity=[0, 1, 2])) - set(batches(mean_capacity=[0, 1]))
+    assert added and all("_mean2.0_" in batch.folder.name for batch in added)
 
 
-def test_one_job_solves_the_curves_that_share_graphs_and_a_new_curve_only_itself(tmp_path, monkeypatch):
-    def jobs(means):
-        plan = Plan(load_config([], {"fig06": small | {"mean_capacity": means}}))
-        schedule = Schedule(plan)
-        return [
-            schedule.job(output).tasks.count('"mean_capacity"')
-            for output in schedule.solving(plan.batches("fig06"))
-        ]
-
-    monkeypatch.chdir(tmp_path)
-    small = {"nodes": 40, "samples": 2, "connectivity": 3, "inset_nodes": 40, "inset_mean_capacity": 0}
-    assert jobs([0, 1, 2]) == [3]
-    build_here({"fig06": small | {"mean_capacity": [0, 1, 2]}}, ["fig06"], draw=False)
-    assert len(list(RUNS.glob("*/*.nc"))) == 3
-    assert jobs([0, 1, 2, 3]) == [1]
+def test_one_figure_has_work_for_several_cores():
+    plan = Plan(load_config([]))
+    for name in ("fig03", "fig10", "fig11"):
+        seconds = [plan.seconds(path) for path in plan.run_files(name)]
+        assert max(seconds) < 0.34 * sum(seconds)
 
 
 def test_future_dates_hide_no_edit_and_break_no_build(tmp_path):
     project = Project(tmp_path, source=True)
-    project.run("figures/fig08")
+    project.run("figures/fig07")
     redate(project, lambda: 6 * 3600)
-    project.edit("src/netalloc/figures/fig08/plot.py", "linewidth=1.6", "linewidth=3")
-    assert "Stale: figures/fig08" in project.run("figures/fig08", "-n").text
-    assert project.run("figures/fig08").rules == ["draw_fig08"]
+    project.edit("src/netalloc/figures/fig07/plot.py", "linewidth=1.6", "linewidth=3")
+    assert "Stale: figures/fig07" in project.run("figures/fig07", "-n").text
+    assert project.run("figures/fig07").rules == ["draw_fig07"]
 
 
 def test_an_error_in_planning_is_not_swallowed(tmp_path):
     project = Project(tmp_path, source=True)
-    project.run("results/figure_data/fig08.nc")
-    project.edit("src/netalloc/paper/schedule.py", "        if not self._due(data):", "        if 1 / 0:")
-    assert "ZeroDivisionError" in project.run("results/figure_data/fig08.nc", fails=True).text
+    project.run("results/figure_data/fig07.nc")
+    project.edit("src/netalloc/paper/session.py", "if path.exists() and not self", "if 1 / 0 and not self")
+    assert "ZeroDivisionError" in project.run("results/figure_data/fig07.nc", fails=True).text
 
 
 def test_the_config_of_the_working_directory_is_laid_over_the_projects(tmp_path):

@@ -39,12 +39,9 @@ def noted(workers, **options):
         return tuple(map(int, file.readlines()[-1].split()))
 
 
-def test_a_worker_keeps_to_one_thread_and_serves_until_the_source_changes(workers, monkeypatch):
+def test_a_worker_keeps_to_one_thread_and_serves_many_jobs(workers):
     first = noted(workers)
     assert first[1] == 1 and noted(workers) == first
-    dates = module._source_dates()
-    monkeypatch.setattr(module, "_source_dates", lambda: dict.fromkeys(dates, 0))
-    assert noted(workers) != first
 
 
 def test_a_large_job_gets_the_memory_of_idle_workers(workers):
@@ -73,5 +70,5 @@ def test_a_failed_or_killed_job_is_an_error_and_the_next_one_runs(workers, tmp_p
 
 def test_a_build_needs_no_profile(tmp_path):
     project = Project(tmp_path)
-    project.run("results/figure_data/fig08.nc", "--workflow-profile", "none", "--cores", "1")
-    assert project.data("fig08").balanced_fraction[-1] == pytest.approx(0.99994, abs=1e-5)
+    project.run("results/figure_data/fig07.nc", "--workflow-profile", "none", "--cores", "1")
+    assert project.data("fig07").plateau_end.mean() == pytest.approx(-5)

@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.sources import digest
+from netalloc.digests import digest
 
 if TYPE_CHECKING:
     from netalloc.network import Network
+
+BY_NAME = ("netalloc.ensembles.graphs",)
 
 
 def sample_rng(seed: int, parameters: Mapping[str, object], index: int) -> np.random.Generator:

@@ -75,7 +75,9 @@ class StoredSamples:
         count, target = stored["link_count"][row], stored["target"][self._ends[row] : self._ends[row + 1]]
         links = np.empty((len(target), 2), np.int32)
         links[:, 0], links[:, 1] = np.repeat(np.arange(len(count), dtype=np.int32), count), target
-        return Sample(Network(links, len(count)), stored["noise"][row], int(stored["solver_seed"][row]))
+        return Sample(
+            Network(links, len(count)), stored["noise"][row].copy(), int(stored["solver_seed"][row])
+        )
 
 
 def load_sample(path: str | Path, index: int) -> Sample:

@@ -2,32 +2,48 @@
 
 numba watches one source file, numbers its files by arrival and trusts what it reads. Here a file is named
 after all that went into it and carries a checksum, so neither an edit, a race nor a power cut can spoil it.
+
+This is the one module that uses private parts of numba. If they change, kernels compile without the cache.
 """
+
+# mypy: disable-error-code="attr-defined, method-assign, assignment, arg-type"
 
 import hashlib
 import os
 import pickle
 import sys
 import tempfile
+import time
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import cache
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import IO, TYPE_CHECKING
 
 import numba
-from numba.core import caching, compiler, serialize
-from numba.core.runtime import rtsys
 
+from netalloc import sources
 from netalloc.atomic import atomic
-from netalloc.sources import fingerprint
+from netalloc.digests import fingerprint
+from netalloc.environment import notify
+
+if TYPE_CHECKING:
+    from numba.core.base import BaseContext
+    from numba.core.codegen import CPUCodegen
+    from numba.core.compiler import CompileResult
+    from numba.core.dispatcher import Dispatcher
+
+# Releases up to 0.2.0 wrote beside this folder, and may have filed a kernel under the digest of other code.
+FOLDER = "kernels-2"
+QUIET_SECONDS, PATIENCE_SECONDS = 10.0, 30.0  # the longest kernel compiles in about 5
 
 
 @cache
 def _root() -> Path:
     home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or home) / "netalloc"
+    root = Path(os.environ.get("NUMBA_CACHE_DIR") or home) / "netalloc" / FOLDER
     with suppress(OSError):
         root.mkdir(parents=True, exist_ok=True)
     return root if os.access(root, os.W_OK) else Path(tempfile.mkdtemp(prefix="netalloc-"))
@@ -37,43 +53,97 @@ def _checksum(payload: bytes) -> bytes:
     return zlib.crc32(payload).to_bytes(4) + len(payload).to_bytes(8)
 
 
-class KernelCache(caching.NullCache):
+@cache
+def _without_cache() -> None:
+    notify(f"the kernel cache does not work with numba {numba.__version__}, so each process compiles anew")
+
+
+class KernelCache:
     def __init__(self, function: Callable[..., object]) -> None:
         self._name, self._code = function.__name__, fingerprint(function.__module__)
+        self.cache_path = _root() / self._code
 
-    def _file(self, signature: object, codegen: Any) -> Path:
+    def _file(self, signature: object, codegen: "CPUCodegen") -> Path:
         key = repr((signature, codegen.magic_tuple(), numba.__version__, sys.version_info[:2]))
-        return _root() / self._code / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
+        return self.cache_path / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
 
-    def load_overload(self, sig: object, target_context: Any) -> object:
+    def load_overload(self, sig: object, target_context: "BaseContext") -> object:
         try:
             content = self._file(sig, target_context.codegen()).read_bytes()
+            if sources.reloaded or content[:12] != _checksum(content[12:]):
+                return None
+            import_module("numba.core.runtime").rtsys.initialize(target_context)
+            result = import_module("numba.core.compiler").CompileResult
+            return result._rebuild(target_context, *pickle.loads(content[12:]))
         except OSError:
             return None
-        if content[:12] != _checksum(content[12:]):
+        except Exception:
+            _without_cache()
             return None
-        rtsys.initialize(target_context)
-        return compiler.CompileResult._rebuild(target_context, *pickle.loads(content[12:]))
 
-    def save_overload(self, sig: object, cres: Any) -> None:
-        if cres.library.has_dynamic_globals:
-            return
-        payload = serialize.dumps(cres._reduce())
-        with suppress(OSError), atomic(self._file(sig, cres.codegen)) as scratch:
-            scratch.write_bytes(_checksum(payload) + payload)
+    def save_overload(self, sig: object, cres: "CompileResult") -> None:
+        try:
+            if not sources.reloaded and not cres.library.has_dynamic_globals:
+                payload = import_module("numba.core.serialize").dumps(cres._reduce())
+                with suppress(OSError), atomic(self._file(sig, cres.codegen)) as scratch:
+                    scratch.write_bytes(_checksum(payload) + payload)
+        except Exception:
+            _without_cache()
 
     @contextmanager
     def turn(self) -> Iterator[None]:
         """Wait for another job that is compiling the same kernel. Without locks, both compile."""
-        lock = None
-        with suppress(OSError, ImportError):
-            import fcntl
-
-            (_root() / self._code).mkdir(parents=True, exist_ok=True)
-            lock = (_root() / self._code / f"{self._name}.lock").open("a")
-            fcntl.flock(lock, fcntl.LOCK_EX)
-        try:
+        with ExitStack() as held:
+            with suppress(OSError, ImportError):
+                self.cache_path.mkdir(parents=True, exist_ok=True)
+                _wait_for(held.enter_context((self.cache_path / f"{self._name}.lock").open("a")))
             yield
-        finally:
-            if lock:
-                lock.close()
+
+
+_gave_up: list[str] = []  # whoever held that lock is suspended, and may hold others
+
+
+def _wait_for(lock: IO[str]) -> None:
+    import fcntl
+
+    start, said = time.monotonic(), False
+    while not _gave_up:
+        with suppress(BlockingIOError):
+            return fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        waited = time.monotonic() - start
+        if waited > QUIET_SECONDS and not said:
+            notify(f"waiting for another process that compiles the same kernel and holds {lock.name}")
+            said = True
+        if waited > PATIENCE_SECONDS:
+            notify("that process may be suspended; going on alone")
+            _gave_up.append(lock.name)
+        time.sleep(0.02)
+
+
+def keep_on_disk(
+    dispatcher: "Dispatcher",
+    function: Callable[..., object],
+    compiling: Callable[[], AbstractContextManager[None]],
+) -> None:
+    """`compiling` is entered whenever the kernel is not found."""
+    if not function.__module__.startswith("netalloc."):  # no digest covers it
+        return
+    try:
+        load_or_compile, compile_anew = dispatcher.compile, dispatcher._compiler.compile
+        known = dispatcher._cache.load_overload and dispatcher._cache.save_overload
+    except AttributeError:
+        known = None
+    if not known:
+        _without_cache()
+        return
+    dispatcher._cache = stored = KernelCache(function)
+
+    def in_turn(signature: object) -> object:
+        with stored.turn():
+            return load_or_compile(signature)
+
+    def with_notice(*arguments: object) -> object:
+        with compiling():
+            return compile_anew(*arguments)
+
+    dispatcher.compile, dispatcher._compiler.compile = in_turn, with_notice

@@ -1,7 +1,6 @@
 """From marked functions to machine code, through numba."""
 
 import inspect
-import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -12,8 +11,8 @@ from typing import Any
 
 import numba
 
-from netalloc.environment import clean_line, require_compiler
-from netalloc.kernels.cache import KernelCache
+from netalloc.environment import notify, require_compiler
+from netalloc.kernels.cache import keep_on_disk
 
 require_compiler()
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
@@ -28,10 +27,7 @@ class _Notice:
     def _say(self) -> None:
         if not self.said:
             self.said = True
-            print(
-                f"{clean_line(sys.stderr)}netalloc: compiling kernels, which later runs will reuse",
-                file=sys.stderr,
-            )
+            notify("compiling kernels, which later runs will reuse")
 
     @contextmanager
     def timing(self) -> Iterator[None]:
@@ -67,16 +63,5 @@ def compiled_helper(function: Callable[..., object]) -> Any:
 
 def compiled_kernel(function: Callable[..., object]) -> Any:
     dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(_with_compiled_helpers(function))
-    dispatcher._cache = stored = KernelCache(function)
-    load_or_compile, compile_anew = dispatcher.compile, dispatcher._compiler.compile
-
-    def in_turn(signature: object) -> object:
-        with stored.turn():
-            return load_or_compile(signature)
-
-    def with_notice(*arguments: object) -> object:
-        with _notice.timing():
-            return compile_anew(*arguments)
-
-    dispatcher.compile, dispatcher._compiler.compile = in_turn, with_notice
+    keep_on_disk(dispatcher, function, _notice.timing)
     return dispatcher

@@ -1,15 +1,15 @@
 """A run: all that decides what is measured on each sample. Equal runs are solved once, whoever asks."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar
 
+from netalloc.digests import fingerprint
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.record import Record
-from netalloc.sources import digest, fingerprint
 
 if TYPE_CHECKING:
     from netalloc.ensembles.samples import Sample
@@ -49,11 +49,6 @@ class Run:
 
     def measure(self, index: int, draw: Draw) -> Record:
         raise NotImplementedError
-
-    @classmethod
-    def measure_together(cls, runs: Sequence[Self], index: int, draw: Draw) -> list[Record]:
-        """The records of runs that share their graphs and method; each is the same as it would be alone."""
-        return [run.measure(index, draw) for run in runs]
 
     @property
     def graphs(self) -> Ensemble | None:
@@ -120,21 +115,16 @@ class Run:
             values["population"] = Population(**values["population"])
         if "ensemble" in values:
             values["ensemble"] = Ensemble.from_parameters(values["ensemble"])
-        run = kind(**values)
-        if run.parameters["code"] != parameters["code"]:
-            raise RuntimeError("the source code was edited during the build; run the same command again")
-        return run
+        return kind(**values)
 
-    @cached_property
-    def name(self) -> str:
-        """Of its folder: readable first, then unique."""
+    @property
+    def label(self) -> str:
+        """The readable part of its folder's name."""
         known = self.parameters | self.parameters.get("ensemble", {})
         labels = {"experiment": "", "method": "", "nodes": "N", "connectivity": "c", "mean_capacity": "mean"}
         if not self.graphs:
             del labels["nodes"]
-        return "_".join(
-            [*(f"{label}{known[key]}" for key, label in labels.items() if key in known), digest(self.json)]
-        )
+        return "_".join(f"{label}{known[key]}" for key, label in labels.items() if key in known)
 
 
 def _frozen(value: Any) -> Any:

@@ -4,7 +4,7 @@ A new measurement is a subclass with its own `observe` and `VARIABLES`.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import ClassVar, Literal, NamedTuple, Self
@@ -66,19 +66,9 @@ class Simulation(Run):
         return {}
 
     def measure(self, index: int, draw: Draw) -> Record:
-        return self._observed([self], index, draw)[0]
-
-    @classmethod
-    def measure_together(cls, runs: Sequence[Self], index: int, draw: Draw) -> list[Record]:
-        if cls.measure is not Simulation.measure:  # a subclass that does its own solving
-            return super().measure_together(runs, index, draw)
-        return cls._observed(runs, index, draw)
-
-    @staticmethod
-    def _observed(runs: Sequence["Simulation"], index: int, draw: Draw) -> list[Record]:
         # Imported by name, so that a stored run depends on the code of its own method only.
-        snapshots: Iterator[Snapshot] = import_module(runs[0]._source).snapshots(runs, index, draw)
-        return [run.swept([run._record(next(snapshots)) for _ in run.sweep]) for run in runs]
+        snapshots: Iterator[Snapshot] = import_module(self._source).snapshots(self, index, draw)
+        return self.swept([self._record(seen) for seen in snapshots])
 
     @property
     def _source(self) -> str:

@@ -1,26 +1,35 @@
 """The snapshots of a sample, by one of the solvers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
-from itertools import groupby, starmap
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.ensembles.capacities import from_gaussian
+from netalloc.ensembles.samples import Sample
 from netalloc.measurements.record import numbers
 from netalloc.measurements.run import Draw, Run
 from netalloc.measurements.simulation import Simulation, Snapshot
 from netalloc.network import Network
-from netalloc.solvers.accuracy import Solver, certified
-from netalloc.solvers.api import solve_each
+from netalloc.solvers.accuracy import Solver, certified, solve_each, target_for
 from netalloc.solvers.certificate import Attempt
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.solution import ConvergenceError, Solution
 
 DEEP = -5.0  # a mean capacity at which the paper's networks are short everywhere
+
+
+class _Deep(NamedTuple):
+    run: Simulation
+    noise: Array
+    attempt: Attempt
+
+
+_LAST_DEEP = WeakKeyDictionary[Network, _Deep]()
 
 
 def posed(
@@ -35,43 +44,45 @@ def solved(run: Run, problem: Problem) -> Solution:
     return next(solve_each([problem], run.method, run.tolerance))
 
 
-def snapshots(runs: Sequence[Simulation], index: int, draw: Draw) -> Iterator[Snapshot]:
-    network, noise, seed = draw()
+def snapshots(run: Simulation, index: int, draw: Draw) -> Iterator[Snapshot]:
+    sample = draw()
+    network, capacity = sample.network, _capacity(run, sample.noise)
+    problems = [_problem(run, sample, value) for value in run.sweep]
+    shifted = _shifted(run, sample, problems[0])
+    solutions = (
+        [shifted] if shifted else solve_each(problems, run.method, run.tolerance, sample.seed, run.abreast)
+    )
+    for value, s in zip(run.sweep, solutions, strict=True):
+        totals = numbers(
+            energy=s.energy / network.n_nodes, error_bound=s.error_bound, iterations=s.iterations
+        )
+        nodes = capacity, network.degree, s.potential, s.shortage
+        yield Snapshot(*nodes, network.links, s.current, s.state, value, totals)
 
-    def problem(run: Simulation, value: float) -> Problem:
-        return posed(run, network, _capacity(run, noise), value * _share(run, network), run.resistance)
 
-    @lru_cache(maxsize=1)
-    def deep(run: Simulation) -> Solution:
-        return solved(run, problem(run, run.sweep[0]))
+def _problem(run: Simulation, sample: Sample, value: float) -> Problem:
+    bandwidth = value * _share(run, sample.network)
+    return posed(run, sample.network, _capacity(run, sample.noise), bandwidth, run.resistance)
 
-    def by_newton(run: Simulation, value: float) -> Solution:
-        """While every node is short, ⟨Λ⟩ only shifts the potentials, so one solve serves many.
 
-        That one is made at a fixed ⟨Λ⟩, so that no answer depends on which other runs there are.
-        """
-        if run.sweep == (value,) and run.mean_capacity == DEEP:
-            return deep(run)
-        own = problem(run, value)
-        if run.sweep == (value,) and run.mean_capacity < 0 and _can_give_all(own):
-            with suppress(ConvergenceError):
-                known = deep(replace(run, mean_capacity=DEEP))
-                if (potential := known.potential + (run.mean_capacity - DEEP)).max() < 0:
-                    shifted = Attempt(potential, known.iterations, 0.0)
-                    return certified(own, Solver(run.method, None, 0), run.tolerance, shifted)
-        return solved(run, own)
+def _shifted(run: Simulation, sample: Sample, own: Problem) -> Solution | None:
+    """While every node is short, ⟨Λ⟩ only shifts the potentials, so one solve serves many runs.
 
-    for abreast, alike in groupby(runs, lambda run: run.abreast):
-        points, first = [(run, value) for run in alike for value in run.sweep], runs[0]
-        solutions: Iterator[Solution] = starmap(by_newton, points)
-        if first.method != "newton":
-            solutions = solve_each([*starmap(problem, points)], first.method, first.tolerance, seed, abreast)
-        for (run, value), s in zip(points, solutions, strict=True):
-            totals = numbers(
-                energy=s.energy / network.n_nodes, error_bound=s.error_bound, iterations=s.iterations
-            )
-            nodes = _capacity(run, noise), network.degree, s.potential, s.shortage
-            yield Snapshot(*nodes, network.links, s.current, s.state, value, totals)
+    That one is made at a fixed ⟨Λ⟩, so that no answer depends on which other runs there are.
+    """
+    if run.method != "newton" or len(run.sweep) > 1 or run.mean_capacity >= 0 or not _can_give_all(own):
+        return None
+    deep, solver = replace(run, mean_capacity=DEEP), Solver(run.method, None, 0)
+    last = _LAST_DEEP.get(sample.network)
+    if last is None or last.run != deep or last.noise is not sample.noise:
+        problem = _problem(deep, sample, run.sweep[0])
+        attempt = solver.attempt(problem, target_for(problem, run.tolerance))
+        last = _LAST_DEEP[sample.network] = _Deep(deep, sample.noise, attempt)
+    potential = last.attempt.potential + (run.mean_capacity - DEEP)
+    if run.mean_capacity == DEEP or (potential.max() < 0 and last.attempt.potential.max() < 0):
+        with suppress(ConvergenceError):
+            return certified(own, solver, run.tolerance, last.attempt._replace(potential=potential))
+    return None
 
 
 def _capacity(run: Simulation, noise: Array) -> Array:

@@ -34,6 +34,7 @@ def _load(source: str, content: str | None) -> Network:
 class Topology(Run):
     network: str  # a name in topohub, or the path of a file
     content: str | None = None  # the file's digest
+    topohub: str | None = None  # or the version of that package, whose networks may change
     nodes: int = 4000  # a guess
     mean_capacity: float
     bandwidth: tuple[float, ...]

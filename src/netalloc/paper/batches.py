@@ -2,16 +2,21 @@
 
 import json
 import re
-from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from netalloc.digests import digest, fingerprint
 from netalloc.ensembles.kinds import Ensemble
-from netalloc.paper.stamps import carries, stamp
-from netalloc.sources import digest, fingerprint
+from netalloc.measurements.run import Run
 
 RUNS, GRAPHS, DATA = Path("results/runs"), Path("results/graphs"), Path("results/figure_data")
 BATCH_NAME = re.compile(r"(0|[1-9][0-9]*)-([1-9][0-9]*)\.nc")
+JOBS = "netalloc.paper.jobs"
+
+
+def stamp(*parts: str) -> str:
+    """What an output carries to say what made it."""
+    return "netalloc-recipe-" + digest("\0".join(parts))
 
 
 class Batch(NamedTuple):
@@ -20,6 +25,11 @@ class Batch(NamedTuple):
     folder: Path
     start: int
     stop: int
+
+    @classmethod
+    def at(cls, path: str | Path) -> "Batch":
+        start, stop = Path(path).stem.split("-")
+        return cls(Path(path).parent, int(start), int(stop))
 
     @property
     def path(self) -> Path:
@@ -34,27 +44,22 @@ class Batch(NamedTuple):
         return stamp(self.folder.name, self.path.name)
 
 
+def graph_modules(ensemble: Ensemble) -> tuple[str, ...]:
+    return ensemble.home, f"{JOBS}.graphs"
+
+
 def graph_folder(seed: int, ensemble: Ensemble) -> Path:
     known, labels = ensemble.parameters, {"kind": "", "nodes": "N", "connectivity": "c"}
-    code = fingerprint(ensemble.home, "netalloc.ensembles.samples")
+    code = fingerprint(*graph_modules(ensemble))
     parts = [f"{label}{known[key]}" for key, label in labels.items() if key in known]
     return GRAPHS / "_".join([*parts, digest(json.dumps([seed, known, code], sort_keys=True))])
 
 
-def stored(folder: Path) -> list[Batch]:
-    """The files that are what their names say."""
-    names = (BATCH_NAME.fullmatch(path.name) for path in folder.glob("*.nc"))
-    batches = (Batch(folder, int(name[1]), int(name[2])) for name in names if name)
-    return sorted(batch for batch in batches if carries(batch.path, batch.stamp))
+def run_modules(run: Run) -> tuple[str, ...]:
+    # A run that reads graphs depends on the job that stored them.
+    return *run.modules, f"{JOBS}.solve", *(graph_modules(run.graphs) if run.graphs else ())
 
 
-def cover(folder: Path, known: Iterable[Batch], samples: range, size: int) -> list[Batch]:
-    """Batches that hold these samples: known ones, and new ones of at most this size for the gaps."""
-    known, batches, done = list(known), [], samples.start
-    while done < samples.stop:
-        usable = [batch for batch in known if done in batch.samples]
-        later = [batch.start for batch in known if batch.start > done]
-        new = Batch(folder, done, min(samples.stop, (done // size + 1) * size, *later))
-        batches.append(max(usable, key=lambda batch: batch.stop, default=new))
-        done = batches[-1].stop
-    return batches
+def run_folder(run: Run) -> Path:
+    """Readable first, then unique."""
+    return RUNS / f"{run.label}_{digest(run.json + fingerprint(*run_modules(run)))}"

@@ -1,53 +1,5 @@
-"""What the Snakefile of a project laid out by netalloc 0.1.0 asks. Newer projects do not use this.
+"""For projects laid out by netalloc 0.1.0 only; see `netalloc.legacy`."""
 
-Those rules tell Snakemake what is stale through the time stamps of small recipe files.
-"""
+from netalloc.legacy.build import Build
 
-import json
-import os
-import time
-from pathlib import Path
-
-from netalloc.paper import budget
-from netalloc.paper.config import Config
-from netalloc.paper.plan import CLAIMS_PAGE, Plan
-
-RECIPES = Path("results/recipes")
-
-
-class Build(Plan):
-    def __init__(self, config: Config) -> None:
-        super().__init__(config)
-        self.data_jobs = {name: json.loads(self.data_job(name)) for name in self.targets}
-
-    def run_files(self, name: str) -> list[str]:
-        return [str(batch.path) for batch in self.batches(name)]
-
-    def run_seconds(self, run: str, start: str, stop: str) -> float:
-        return (int(stop) - int(start)) * self.runs[run].seconds()
-
-    def run_needs(self, run: str, start: str, stop: str) -> budget.Needs:
-        memory = self.runs[run].working_bytes() + (int(stop) - int(start)) * self.runs[run].stored_bytes()
-        return budget.needs(memory, self.run_seconds(run, start, stop))
-
-    def run_job(self, run: str) -> str:
-        return self.runs[run].json
-
-    def built_extensions(self) -> list[str]:
-        drawn = (name for name in self.names(in_paper=False) if not self.targets[name].entry.figure.many)
-        return [name for name in drawn if self.targets[name].data.exists()]
-
-    def write_recipes(self) -> None:
-        """Date each recipe after its outputs if they are stale, and long before them if not."""
-        outputs = {"claims": [CLAIMS_PAGE]}
-        for name, target in self.targets.items():
-            outputs |= {f"{name}.data": [target.data], f"{name}.plot": target.pictures}
-        stale = self.stale()
-        RECIPES.mkdir(parents=True, exist_ok=True)
-        for name, paths in outputs.items():
-            (RECIPES / name).write_text(
-                "The date of this file tells Snakemake whether its outputs are stale.\n"
-            )
-            dates = [path.stat().st_mtime + 1e-3 for path in paths if path.exists()]
-            date = max([time.time() - 1, *dates]) if stale.intersection(paths) else 86400
-            os.utime(RECIPES / name, (date, date))
+__all__ = ["Build"]

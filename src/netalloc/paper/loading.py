@@ -37,8 +37,8 @@ def load_config(files: Iterable[str | Path], overrides: Mapping[str, object] | N
         entry.section: {} if entry.figure.many else _nested(entry.figure.settings) for entry in folders()
     }
     for path in files:
-        merged = _merge(merged, _read(Path(path)))
-    merged = _merge(merged, _nulls(overrides or {}))
+        merged = merge(merged, _read(Path(path)))
+    merged = merge(merged, _nulls(overrides or {}))
     for entry in folders():
         if entry.figure.many and isinstance(named := merged[entry.section] or {}, dict):
             merged[entry.section] = {name: keys for name, keys in named.items() if keys is not None}
@@ -60,11 +60,11 @@ def _nested(model: type[BaseModel]) -> dict[str, object]:
     return {name: dict(value) for name, value in defaults.items() if isinstance(value, BaseModel)}
 
 
-def _merge(base: dict[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+def merge(base: dict[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
     merged = dict(base)
     for key, value in over.items():
         nested = isinstance(value, Mapping) and isinstance(base.get(key), dict)
-        merged[key] = _merge(base[key], value) if nested else value
+        merged[key] = merge(base[key], value) if nested else value
     return merged
 
 

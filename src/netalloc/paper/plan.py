@@ -1,14 +1,20 @@
-"""What a config asks for: its targets, their runs, and the stamps their outputs must carry."""
+"""What a config asks for: its targets, their runs, the files that each needs and the stamps they must carry.
+
+All of it follows from the config and the source, and none from what has been built.
+"""
 
 import json
 import re
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
+from netalloc.ensembles.kinds import FromFile
 from netalloc.measurements.run import Run
 from netalloc.paper import budget, stamps
-from netalloc.paper.batches import DATA, RUNS, Batch, cover, stored
+from netalloc.paper.batches import DATA, GRAPHS, RUNS, Batch, graph_folder, run_folder
 from netalloc.paper.catalogue import Entry, folders
 from netalloc.paper.config import Config, ConfigError, Section
 from netalloc.paper.figure import Grids
@@ -47,9 +53,7 @@ def target(entry: Entry, settings: Section, config: Config) -> Target:
         found = Target(entry, settings, entry.figure.runs(settings, config))
     except ConfigError as error:
         raise ConfigError(f"{key}.{error}") from None
-    solving = (
-        run.working_bytes() + run.stored_bytes() * min(n, budget.batch_size(run)) for run, n in found.runs
-    )
+    solving = (budget.run_bytes(run, min(n, budget.batch_size(run))) for run, n in found.runs)
     peak = budget.BASE_BYTES + max(found.stacked_bytes, *solving, 0)
     limit = config.memory_limit_gb or budget.machine_memory() / 1e9
     if peak > limit * 1e9:
@@ -67,7 +71,11 @@ def target(entry: Entry, settings: Section, config: Config) -> Target:
 def data_job(target: Target, config: Config) -> str:
     """All that the aggregation is told, as JSON."""
     grids = {
-        label: {"samples": grid.samples, "axes": list(grid.axes.items()), "runs": [r.name for r in grid.runs]}
+        label: {
+            "samples": grid.samples,
+            "axes": list(grid.axes.items()),
+            "runs": [run_folder(run).name for run in grid.runs],
+        }
         for label, grid in target.grids.items()
     }
     job = {
@@ -91,36 +99,83 @@ class Plan:
                     raise ConfigError(f"{entry.section}.{name}: this name {cause}")
                 taken.add(name.lower())
                 self.targets[name] = target(entry._replace(name=name), settings, config)
-        self.runs = {run.name: run for each in self.targets.values() for run, _ in each.runs}
-        self.stored = {name: stored(RUNS / name) for name in self.runs}
-        self._known = {name: list(batches) for name, batches in self.stored.items()}
+        self.drawn = {name: each for name, each in self.targets.items() if each.pictures}
+        self.runs = {run_folder(run): run for each in self.targets.values() for run, _ in each.runs}
+        used = dict.fromkeys(run.graphs for run in self.runs.values())
+        self._folders = {e: graph_folder(config.seed, e) for e in used if e and not isinstance(e, FromFile)}
+        self.ensembles = {folder: ensemble for ensemble, folder in self._folders.items()}
+        self._owners = {file: name for name, t in self.targets.items() for file in (t.data, *t.pictures)}
 
     def names(self, in_paper: bool) -> list[str]:
         return [name for name, each in self.targets.items() if each.entry.figure.in_paper == in_paper]
 
     def batches(self, name: str) -> list[Batch]:
-        """Of all its runs. A batch planned for one target is known to the next, so that none overlap."""
+        """Of all its runs. Only a run's last batch depends on the number of samples."""
         batches = []
         for run, samples in self.targets[name].runs:
-            known = self._known[run.name]
-            batches += (found := cover(RUNS / run.name, known, range(samples), budget.batch_size(run)))
-            known += [batch for batch in found if batch not in known]
+            folder, size = run_folder(run), budget.batch_size(run)
+            batches += [Batch(folder, start, min(start + size, samples)) for start in range(0, samples, size)]
         return list(dict.fromkeys(batches))
+
+    def run_files(self, name: str) -> list[Path]:
+        return [batch.path for batch in self.batches(name)]
+
+    def graphs_of(self, batch: Batch) -> list[Batch]:
+        """The stored graphs that a batch of a run reads."""
+        ensemble = self.runs[batch.folder].graphs
+        if ensemble not in self._folders:
+            return []
+        ranges = takewhile(lambda samples: samples.start < batch.stop, budget.graph_ranges(ensemble))
+        return [Batch(self._folders[ensemble], r.start, r.stop) for r in ranges if r.stop > batch.start]
 
     def data_job(self, name: str) -> str:
         return data_job(self.targets[name], self.config)
 
+    def seconds(self, output: Path) -> float:
+        """A guess of the time that it takes to make a file."""
+        if output.parent in self.runs:
+            return len(Batch.at(output).samples) * self.runs[output.parent].seconds()
+        if output.parent in self.ensembles:
+            return len(Batch.at(output).samples) * budget.graph_seconds(self.ensembles[output.parent])
+        return 0.3
+
+    def needs(self, batch: Batch) -> budget.Needs:
+        if batch.folder in self.runs:
+            memory = budget.run_bytes(self.runs[batch.folder], len(batch.samples))
+        else:
+            memory = 20 * budget.graph_bytes(self.ensembles[batch.folder]) + 3 * budget.GRAPH_FILE_BYTES
+        return budget.needs(memory, self.seconds(batch.path))
+
     def data_needs(self, name: str) -> budget.Needs:
         return budget.needs(self.targets[name].stacked_bytes, self.targets[name].stacked_bytes / 1e8)
 
-    def stale(self) -> set[Path]:
-        """The figure data, pictures and claims that are missing, or were made by something else."""
-        wanted = {}
-        for name, each in self.targets.items():
-            wanted[each.data] = stamps.data_stamp(each.entry, self.data_job(name))
-            for picture in each.pictures:
-                wanted[picture] = stamps.picture_stamp(each.entry, wanted[each.data], self.style)
-        judged = (wanted[self.targets[name].data] for name in self.names(in_paper=True))
-        wanted[CLAIMS_PAGE] = stamps.claims_stamp(judged, CLAIMS_TABLE)
-        stale = {path for path, stamp in wanted.items() if not stamps.carries(path, stamp)}
-        return stale | {CLAIMS_TABLE} if CLAIMS_PAGE in stale else stale
+    def priority(self, batch: Batch) -> int:
+        """Jobs on the same graphs follow each other, so that a worker reads them and lays them out once.
+
+        Before them goes one job of each method, so that the cores compile different kernels.
+        """
+        run = self.runs[batch.folder]
+        if batch.start == 0 and batch.folder in self._first_of_method:
+            return 900_000
+        place = list(self._folders).index(run.graphs) + 1 if run.graphs in self._folders else 0
+        return 1 + 1000 * (place % 800) + max(999 - batch.start // budget.batch_size(run), 0)
+
+    @cached_property
+    def _first_of_method(self) -> set[Path]:
+        return set({run.method: folder for folder, run in reversed(self.runs.items())}.values())
+
+    def data_stamp(self, name: str) -> str:
+        return stamps.data_stamp(self.targets[name].entry, self.data_job(name))
+
+    def is_current(self, path: Path) -> bool:
+        """Whether the file is whole, and was made by the present settings and code."""
+        if path.parent.parent in (RUNS, GRAPHS):
+            return stamps.carries(path, Batch.at(path).stamp)
+        if path in (CLAIMS_TABLE, CLAIMS_PAGE):
+            judged = map(self.data_stamp, self.names(in_paper=True))
+            return stamps.carries(CLAIMS_PAGE, stamps.claims_stamp(judged, CLAIMS_TABLE))
+        name = self._owners[path]
+        wanted, each = self.data_stamp(name), self.targets[name]
+        return stamps.carries(
+            path, wanted if path == each.data else stamps.picture_stamp(each.entry, wanted, self.style)
+        )

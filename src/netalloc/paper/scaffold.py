@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from netalloc.paper import TEMPLATE
 from netalloc.sources import PACKAGE
 
 WORKFLOW = (
@@ -14,6 +15,7 @@ WORKFLOW = (
     "workflow",
     "examples",
 )
+INSTALLED = ("Snakefile", "workflow/rules", "workflow/report", "workflow/article")  # stay with the package
 
 
 def files_under(root: Path, *names: str) -> list[Path]:
@@ -29,17 +31,17 @@ def files_under(root: Path, *names: str) -> list[Path]:
 
 def init(folder: Path) -> tuple[list[Path], list[Path]]:
     """The files written, and those left alone because the user's differ."""
-    # A wheel carries the workflow inside the package; an editable install finds it in the clone.
-    template = PACKAGE / "template" if (PACKAGE / "template").is_dir() else PACKAGE.parents[1]
-    files = files_under(template, *WORKFLOW)
-    if Path("Snakefile") not in files:
-        raise OSError(f"this installation has no workflow in {template}")
+    installed = files_under(TEMPLATE, *INSTALLED)
+    if Path("Snakefile") not in installed:
+        raise OSError(f"this installation has no workflow in {TEMPLATE}")
+    files = {file: TEMPLATE / file for file in files_under(TEMPLATE, *WORKFLOW) if file not in installed}
+    files[Path("Snakefile")] = PACKAGE / "paper/project.smk"
     for parent in {parent for file in files for parent in (folder / file).parents}:
         if parent.exists() and not parent.is_dir():
             raise ValueError(f"{parent} is a file, but must be a folder")
     written, kept = [], []
-    for file in files:
-        target, content = folder / file, (template / file).read_bytes()
+    for file, source in files.items():
+        target, content = folder / file, source.read_bytes()
         if not target.exists() and not target.is_symlink():
             target.parent.mkdir(parents=True, exist_ok=True)
             target.write_bytes(content)

@@ -1,140 +1,115 @@
-"""One call of Snakemake: its config, its limits, and what it shows."""
+"""One call of Snakemake: its plan, and which of the files on disk are stale."""
 
 import atexit
+import copy
 import difflib
 import gc
-import logging
-import os
 import sys
-import threading
-import traceback
-from collections.abc import Callable
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, NoReturn
+
+from snakemake.io import ancient
 
 from netalloc.environment import isolate, require_compiler
-from netalloc.paper import budget
+from netalloc.paper import budget, layers
+from netalloc.paper.batches import DATA, GRAPHS, RUNS, Batch
 from netalloc.paper.config import ConfigError
+from netalloc.paper.internals import LOG, Internals, never_made
 from netalloc.paper.loading import load_config
-from netalloc.paper.plan import CLAIMS_PAGE, CLAIMS_TABLE, Plan
-from netalloc.paper.progress import Progress
-from netalloc.paper.schedule import Schedule
-from netalloc.paper.tickets import write_tickets
+from netalloc.paper.plan import Plan
 
 if TYPE_CHECKING:
-    from snakemake.io.container import Wildcards
     from snakemake.workflow import Workflow
 
-T = TypeVar("T")
-_LOG = logging.getLogger("snakemake.logging")
 
-
-def loudly(function: Callable[["Wildcards"], T]) -> Callable[["Wildcards"], T]:
-    """Snakemake may take an error in an input function to mean that the old output will do."""
-
-    def guarded(wildcards: "Wildcards") -> T:
-        try:
-            return function(wildcards)
-        except Exception:
-            print(f"{traceback.format_exc()}netalloc: planning failed", file=sys.stderr, flush=True)
-            os._exit(1)
-
-    return guarded
+def _stage(path: Path) -> int:
+    """Data goes one way, to higher stages."""
+    stages = GRAPHS, RUNS, DATA
+    return next((k for k, folder in enumerate(stages) if path.is_relative_to(folder)), len(stages))
 
 
 class Session:
-    def __init__(self, workflow: "Workflow") -> None:
-        self.workflow, self.root = workflow, Path(workflow.main_snakefile).resolve().parent
+    def __init__(self, workflow: "Workflow", config: Mapping[str, object]) -> None:
+        self.snakemake, self._config = Internals(workflow), config
         isolate()
         atexit.register(gc.freeze)  # a last search for garbage would take a fifth of a short call
         try:
             require_compiler()
         except ValueError as error:
             sys.exit(f"netalloc: {error}")
-        here = [
-            path for path in [Path("config.yaml")] if path.exists() and path.resolve().parent != self.root
-        ]
-        files = [self.root / "config.yaml", *here, *workflow.config_settings.configfiles]
+        if self.snakemake.has_prefix:
+            sys.exit("netalloc's rules take no `prefix:`; to keep their results apart, use `workdir:` or -d.")
+        self._plan = self._planned()
+
+    def _planned(self) -> Plan:
+        self._planned_for = copy.deepcopy(self._config)
         try:
-            self.plan = Plan(load_config(files, workflow.config_settings.config))
+            plan = Plan(layers.resolve(self.snakemake, self._config))
         except ConfigError as error:
             sys.exit(f"Bad config. {error}")
-        self.schedule = Schedule(self.plan, self._forced, self._force)
-        self._check_targets()
-        self._limit_resources()
-        self._written: list[str] = []
-        self._progress = self._progress_bar()
+        layers.hand_on(plan.config)
+        return plan
 
-    def _forced(self) -> set[str]:
-        asked = self.workflow.dag_settings  # known only once the rules have been read
-        return {"solve"} if asked.forceall else set(asked.forcerun)
+    @property
+    def plan(self) -> Plan:
+        if self._config != self._planned_for:  # by a `configfile:` below our rules
+            names, self._plan = self._plan.targets.keys(), self._planned()
+            if self._plan.targets.keys() != names:
+                sys.exit("Bad config. To add or drop a study, put `configfile:` above netalloc's rules.")
+        return self._plan
 
-    def _force(self, output: Path) -> None:
-        """Unlike --forcerun, this does not make it a target."""
-        if str(output) not in self.workflow.dag.forcefiles:
-            self.workflow.dag.forcefiles.add(str(output))
-            _LOG.info(f"Stale: {output} was not made by the present settings and code.")
+    def limit_local_jobs(self) -> None:
+        allowed = min((self.plan.config.memory_limit_gb or 1e9) * 1e9, budget.machine_memory())
+        self.snakemake.limit_local_jobs(int(allowed / 1e6))
 
-    def _check_targets(self) -> None:
-        drawn = {name: target for name, target in self.plan.targets.items() if target.pictures}
-        known = [f"figures/{name}" for name in ("all", "extensions", *drawn)]
-        for asked in sys.argv[1:]:
-            if asked.startswith("figures/") and "." not in asked and asked not in known:
-                nearest = difflib.get_close_matches(asked.lower(), known, n=1, cutoff=0)[0]
-                sys.exit(f"There is no {asked}; did you mean {nearest}?")
+    @cached_property
+    def _first_forced_stage(self) -> int:
+        return min(map(_stage, self.snakemake.forced_by_user()), default=_stage(Path()))
 
-    def _limit_resources(self) -> None:
-        given, limits = self.workflow.resource_settings, self.workflow.global_resources
-        if given.nodes is not None:  # on a cluster, where Snakemake itself never reads local-cores
-            self.workflow.register_resource("local_jobs", given.local_cores or 1)
-            return
-        # Two of these would wait for the same kernels to compile, while the recursion has others to compile.
-        self.workflow.register_resource("graph_jobs", max(1, (given.cores or 1) // 2))
-        if "mem_mb" not in limits and "mem" not in limits:
-            allowed = min((self.plan.config.memory_limit_gb or 1e9) * 1e9, budget.machine_memory())
-            self.workflow.register_resource("mem_mb", int(allowed / 1e6))
+    def inputs(self, outputs: list[Path], files: Iterable[Path]) -> list[str]:
+        """The inputs of a job whose staleness is judged by content: dates do not count, its stamp does."""
+        follows_forced = self._first_forced_stage < _stage(outputs[0])
+        for path in outputs:
+            if path.exists() and not self.plan.is_current(path):
+                LOG.info(f"Stale: {path} was not made by the present settings and code.")
+                self.snakemake.force([path])
+        return [str(file) if follows_forced else ancient(str(file)) for file in files]
 
-    def _progress_bar(self) -> Progress | None:
-        shown = self.workflow.output_settings
-        if not sys.stderr.isatty() or shown.dryrun or shown.verbose or shown.printshellcmds or shown.quiet:
-            return None
-        progress = Progress()
-        for handler in _LOG.handlers:
-            if handler.name == "DefaultStreamHandler":
-                handler.addFilter(progress)
-        return progress
+    def graph_inputs(self, batch: Batch) -> list[str]:
+        """Snakemake would rerun every job that reads a deleted file which it makes again."""
+        if batch.folder not in self.plan.runs:
+            raise FileNotFoundError(f"{batch.folder} is no run of this config and this source code")
+        graphs = [graph.path for graph in self.plan.graphs_of(batch)]
+        files = self.inputs([batch.path], graphs)
+        self.snakemake.force(path for path in graphs if path.exists() and not self.plan.is_current(path))
+        if self._first_forced_stage > _stage(RUNS) and self.plan.is_current(batch.path):
+            deleted = [path for path in graphs if not path.exists() and path in self._wanted_graphs]
+            return [*files, *map(never_made, deleted)]
+        return files
+
+    @cached_property
+    def _wanted_graphs(self) -> set[Path]:
+        unsolved = (b for name in self.plan.targets for b in self.plan.batches(name))
+        return {g.path for b in unsolved if not self.plan.is_current(b.path) for g in self.plan.graphs_of(b)}
 
     def archived(self) -> list[str]:
         """The paper, and whatever else has been built."""
         return [name for name, t in self.plan.targets.items() if t.entry.figure.in_paper or t.data.exists()]
 
-    def start(self) -> None:
-        dag, batches, seconds = self.workflow.dag, self.schedule.jobs, {}
-        for job in dag.needrun_jobs():
-            outputs = [str(file) for file in job.output]
-            solving = batches[outputs[0]].seconds if outputs and outputs[0] in batches else 0
-            seconds[dag.jobid(job)] = solving + (0.5 if job.is_run else 0.01)
-            self._written += outputs
-        write_tickets({output: batches[output] for output in self._written if output in batches})
-        if self._progress:
-            self._progress.start(seconds)
+    def kept_plans(self) -> list[Plan]:
+        """This call's, and the project's without overrides, so that a preset prunes no full build."""
+        files, plans = layers.project_files(self.snakemake), [self.plan]
+        for count in range(1, len(files) + 1):
+            with suppress(ConfigError):  # it is complete only with the overrides
+                plans.append(Plan(load_config(files[:count])))
+        return plans
 
-    def end(self, succeeded: bool, logs: list[str]) -> None:
-        if self._progress:
-            self._progress.stop()
-        lines = []
-        if succeeded:
-            lines += [f"Wrote {file} and .pdf" for file in sorted(self._written) if file.endswith(".png")]
-            if str(CLAIMS_TABLE) in self._written:
-                lines += [f"Wrote {CLAIMS_PAGE}. " + CLAIMS_PAGE.read_text(encoding="utf-8").splitlines()[2]]
-        if self._progress and logs:
-            lines += [f"Details: {os.path.relpath(logs[0])}"]
-        print(*lines, sep="\n", end="\n" * bool(lines), file=sys.stderr)
-        _cancel_rate_limit()
-
-
-def _cancel_rate_limit() -> None:
-    """Python would wait a second for the timer that Snakemake sets after each job."""
-    for thread in threading.enumerate():
-        if isinstance(thread, threading.Timer) and "JobScheduler" in repr(thread.function):
-            thread.cancel()
+    def refuse_target(self, asked: str) -> NoReturn:
+        drawn = [target.entry for target in self.plan.targets.values() if target.pictures]
+        names = {"all": "all", "extensions": "extensions"} | {e.stem: e.name for e in drawn}
+        names |= {entry.name: entry.name for entry in drawn}
+        nearest = difflib.get_close_matches(asked.lower(), names, n=1, cutoff=0)[0]
+        sys.exit(f"There is no figures/{asked}; did you mean figures/{names[nearest]}?")

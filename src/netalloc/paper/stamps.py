@@ -8,22 +8,26 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from netalloc.paper.catalogue import Entry, folders
-from netalloc.sources import PACKAGE, digest, fingerprint
+from netalloc.digests import fingerprint
+from netalloc.paper.batches import JOBS, stamp
+from netalloc.paper.catalogue import HOME, Entry, folders
+from netalloc.sources import PACKAGE
 
-JOBS = "netalloc.paper.jobs"
 
-
-def stamp(*parts: str) -> str:
-    return "netalloc-recipe-" + digest("\0".join(parts))
+def data_modules(entry: Entry) -> tuple[str, ...]:
+    return f"{JOBS}.aggregate", entry.module("data")
 
 
 def data_stamp(entry: Entry, job: str) -> str:
-    return stamp(job, fingerprint(f"{JOBS}.aggregate", entry.module("data")))
+    return stamp(job, fingerprint(*data_modules(entry)))
+
+
+def picture_modules(entry: Entry) -> tuple[str, ...]:
+    return f"{JOBS}.draw", f"{HOME}.style", entry.module("plot")
 
 
 def picture_stamp(entry: Entry, data: str, style: str) -> str:
-    return stamp(data, style, fingerprint(f"{JOBS}.draw", entry.module("plot")))
+    return stamp(data, style, fingerprint(*picture_modules(entry)))
 
 
 def claimants() -> list[Entry]:
@@ -32,10 +36,16 @@ def claimants() -> list[Entry]:
     ]
 
 
+def claims_modules() -> tuple[str, ...]:
+    listed = (f"{HOME}.{entry.folder}" for entry in folders())
+    return f"{JOBS}.claims", *listed, *(entry.module("claims") for entry in claimants())
+
+
 def claims_stamp(data: Iterable[str], table: Path) -> str:
     """A CSV file has no metadata, so the page's stamp covers the table too."""
-    code = fingerprint(f"{JOBS}.claims", *(entry.module("claims") for entry in claimants()))
-    return stamp(*sorted(data), code, table.read_bytes().hex() if table.is_file() else "")
+    return stamp(
+        *sorted(data), fingerprint(*claims_modules()), table.read_bytes().hex() if table.is_file() else ""
+    )
 
 
 def carries(path: Path, wanted: str) -> bool:

@@ -1,15 +1,20 @@
-"""The processes that do the rules' work. Loading libraries takes longer than most jobs, so each does many."""
+"""The processes that do the rules' work. Loading libraries takes longer than most jobs, so each does many.
 
+They run the source as Snakemake read it, whatever is edited meanwhile, and they end when Snakemake does.
+"""
+
+import atexit
 import os
+import signal
 import subprocess
 import sys
 import threading
 from multiprocessing import Pipe
-from pathlib import Path
 
 from snakemake_interface_common.exceptions import WorkflowError
 
-from netalloc.sources import PACKAGE
+from netalloc import sources
+from netalloc.environment import notify
 
 LARGE_MB = 1500  # a job that asks for more is given the memory that idle workers hold
 _ENVIRONMENT = {
@@ -21,35 +26,36 @@ _ENVIRONMENT = {
 }
 
 
-def _source_dates() -> dict[Path, int]:
-    return {path: path.lstat().st_ctime_ns for path in PACKAGE.rglob("[!.]*.py")}
-
-
 class _Worker:
     def __init__(self) -> None:
-        self.source = _source_dates()
         self._line, theirs = Pipe()
         with theirs:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", PACKAGE / "paper/jobs/worker.py", str(theirs.fileno())],
-                stdin=subprocess.DEVNULL,
+                [sys.executable, "-P", sources.PACKAGE / "paper/jobs/worker.py", str(theirs.fileno())],
+                stdin=subprocess.PIPE,  # never written to; it closes when this process ends
                 pass_fds=[theirs.fileno()],
                 env=os.environ | _ENVIRONMENT,
             )
+        self._source = sources.snapshot()
 
     def run(self, kind: str, log: str, arguments: list[str]) -> None:
         try:
-            self._line.send((kind, log, arguments))
+            self._line.send((self._source, kind, log, arguments))
+            self._source = {}
             self._line.recv()
         except (EOFError, ConnectionError):
             status = self.dismiss()
+            if status in (128 + signal.SIGINT, -signal.SIGINT):
+                raise KeyboardInterrupt from None
             if status < 0:
                 raise WorkflowError(f"the job was ended by signal {-status}; did memory run out?") from None
             raise WorkflowError(f"the job failed; see {log}") from None
 
     def dismiss(self) -> int:
         self._line.close()
-        return self._process.wait()
+        status = self._process.wait()
+        self._process.communicate()  # closes its stdin
+        return status
 
 
 class Workers:
@@ -58,6 +64,7 @@ class Workers:
     def __init__(self) -> None:
         self._idle: list[_Worker] = []
         self._lock = threading.Lock()
+        atexit.register(self._end)
 
     def run(self, kind: str, log: object, *arguments: object, mem_mb: int = 0) -> None:
         """Call the function `kind` of the module of that name in `netalloc.paper.jobs`."""
@@ -65,9 +72,6 @@ class Workers:
             self.dismiss()
         with self._lock:
             worker = self._idle.pop() if self._idle else _Worker()
-        if worker.source != _source_dates():  # it would run the old code under the digest of the new
-            worker.dismiss()
-            worker = _Worker()
         worker.run(kind, str(log), [str(argument) for argument in arguments])
         with self._lock:
             self._idle.append(worker)
@@ -77,3 +81,8 @@ class Workers:
         with self._lock:
             while self._idle:
                 self._idle.pop().dismiss()
+
+    def _end(self) -> None:
+        if self._idle and (edited := sources.edited()):
+            notify(f"{edited[0]} was edited during the build, which kept to the old code. Run it again.")
+        self.dismiss()

@@ -1,5 +1,6 @@
 """From a solver's attempt to a certified Solution, as accurate as the flows and the energy need."""
 
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
@@ -14,6 +15,7 @@ from netalloc.solvers.solution import ConvergenceError, Solution
 
 SMALL_FLOW = 1e-5  # of the scale; currents below this would drown in the tolerance
 ENERGY_SHARE = 1e-8  # with friction, the duality gap that is aimed for, as a share of the energy
+ABREAST = "netalloc.solvers.abreast"  # imported by name, as the solvers are
 
 
 class Solver(NamedTuple):
@@ -88,6 +90,27 @@ def finished(problem: Problem, solver: Solver, tol: float | None, attempt: Attem
     return Solution(
         attempt.potential, shortage, proof.current, proof.energy, bound, attempt.iterations, problem
     )
+
+
+def solve_each(
+    problems: Sequence[Problem], method: str, tol: float, seed: int = 0, abreast: bool = False
+) -> Iterator[Solution]:
+    """Problems on one network, each certified as by `solve`.
+
+    `abreast` lets the paper's algorithms take them side by side. No answer depends on its companions.
+    """
+    solver, attempts = Solver(method, None, seed), {}
+    if abreast and method != "newton":
+        lanes = import_module(ABREAST)
+        fitting = {k: p for k, p in enumerate(problems) if lanes.fits(p)}
+        found = lanes.run(
+            method, [*fitting.values()], [0.9 * target_for(p, tol) for p in fitting.values()], seed
+        )
+        attempts = dict(zip(fitting, found, strict=True))
+    for k, problem in enumerate(problems):
+        yield (
+            finished(problem, solver, tol, attempts[k]) if k in attempts else certified(problem, solver, tol)
+        )
 
 
 def _at_flow_scale(problem: Problem, solver: Solver, tol: float | None, flow: float) -> Solution | None:

@@ -1,13 +1,11 @@
 """`solve`: check the input, run one of the solvers, certify its answer."""
 
 import warnings
-from collections.abc import Iterator, Sequence
-from importlib import import_module
 from numbers import Integral
 from typing import TYPE_CHECKING
 
 from netalloc.network import Network, as_network
-from netalloc.solvers.accuracy import Solver, certified, finished, target_for
+from netalloc.solvers.accuracy import Solver, certified
 from netalloc.solvers.labels import Values, of_links, of_nodes
 from netalloc.solvers.problem import Problem, non_negative
 from netalloc.solvers.solution import Solution
@@ -16,6 +14,7 @@ if TYPE_CHECKING:
     import networkx as nx
     from scipy import sparse
 
+BY_NAME = ("netalloc.solvers.newton", "netalloc.solvers.price", "netalloc.solvers.message_passing")
 METHODS = ("newton", "price", "message_passing")
 UNDIRECTED = (
     "the graph is directed, but each link carries current both ways, and A→B beside B→A are two links. Pass "
@@ -82,24 +81,3 @@ def solve(
         None if bias is None else of_links(bias, "bias", network, graph, -1),
     )
     return certified(problem, Solver(method, max_iterations, seed), tol)
-
-
-def solve_each(
-    problems: Sequence[Problem], method: str, tol: float, seed: int = 0, abreast: bool = False
-) -> Iterator[Solution]:
-    """Problems on one network, each certified as by `solve`.
-
-    `abreast` lets the paper's algorithms take them sixteen at a time. No answer depends on its companions.
-    """
-    solver, attempts = Solver(method, None, seed), {}
-    if abreast and method != "newton":
-        lanes = import_module("netalloc.solvers.abreast")  # by name, as the solvers are
-        fitting = {k: p for k, p in enumerate(problems) if lanes.fits(p)}
-        found = lanes.run(
-            method, [*fitting.values()], [0.9 * target_for(p, tol) for p in fitting.values()], seed
-        )
-        attempts = dict(zip(fitting, found, strict=True))
-    for k, problem in enumerate(problems):
-        yield (
-            finished(problem, solver, tol, attempts[k]) if k in attempts else certified(problem, solver, tol)
-        )

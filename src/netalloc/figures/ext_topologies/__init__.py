@@ -1,6 +1,7 @@
 """Given networks and their rewirings."""
 
 from dataclasses import replace
+from importlib import metadata
 from importlib.util import find_spec
 
 from netalloc.figures.sections import from_file
@@ -32,7 +33,7 @@ def runs(s: Settings, config: Config) -> Grids:
             bandwidth=tuple(s.bandwidth),
         )
         if name not in s.link_tables:
-            return named
+            return replace(named, topohub=metadata.version("topohub"))
         file = from_file("link_tables:", name)
         return replace(named, content=file.content, nodes=file.nodes)
 

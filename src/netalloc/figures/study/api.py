@@ -21,6 +21,15 @@ from netalloc.paper.loading import checked
 from netalloc.paper.plan import target
 from netalloc.storage import Variable
 
+BY_NAME = (
+    "netalloc.figures.study.data",
+    "netalloc.measurements.recursion",
+    "netalloc.measurements.solving",
+    "netalloc.solvers.abreast",
+    "netalloc.solvers.api",
+    "netalloc.user.topology",
+)
+
 
 def study(*, seed: int = 1, tolerance: float = 1e-9, progress: bool = True, **keys: object) -> xr.Dataset:
     """The data that the workflow would store for a study with these keys, which docs/studies.md lists.

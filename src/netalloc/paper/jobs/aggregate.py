@@ -7,6 +7,7 @@ import numpy as np
 
 from netalloc.measurements.run import Costs
 from netalloc.paper import catalogue, stamps
+from netalloc.paper.batches import Batch
 from netalloc.paper.gather import Variables, figure_data, stack
 from netalloc.storage import ResultError, Variable, opened, write_result
 
@@ -34,7 +35,7 @@ def aggregate(job: str, output: str, *files: str) -> None:
 def _read(path: Path) -> Variables:
     """Without xarray, which takes five times as long for a file."""
     with opened(path) as file:
-        if getattr(file, "recipe", "") != stamps.stamp(path.parent.name, path.name):
+        if getattr(file, "recipe", "") != Batch.at(path).stamp:
             raise ResultError(
                 f"{path} holds another batch than its name says. Move it away and run this again."
             )

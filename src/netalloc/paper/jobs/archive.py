@@ -16,13 +16,14 @@ import yaml
 
 from netalloc import __version__
 from netalloc.atomic import atomic
+from netalloc.paper import TEMPLATE
 from netalloc.paper.batches import DATA
 from netalloc.paper.catalogue import folders
 from netalloc.paper.config import Config
 from netalloc.paper.jobs.logs import say
 from netalloc.paper.loading import load_config
-from netalloc.paper.scaffold import WORKFLOW, files_under
-from netalloc.sources import PACKAGE
+from netalloc.paper.scaffold import INSTALLED, WORKFLOW, files_under
+from netalloc.sources import PACKAGE, content
 from netalloc.storage import FORMAT_VERSION, open_result, opened
 
 PROJECT = (
@@ -70,26 +71,29 @@ def archive(root: str, resolved: str, *results: str) -> None:
             tarfile.open(mode="w", fileobj=packed) as tar,
         ):
             for name in sorted(members):
-                content, info = _bytes(members[name]), tarfile.TarInfo(f"{top}/{name}")
-                info.size, info.mtime, info.mode = (
-                    len(content),
-                    TIME,
-                    0o755 if content[:2] == b"#!" else 0o644,
-                )
-                tar.addfile(info, io.BytesIO(content))
+                data, info = _bytes(members[name]), tarfile.TarInfo(f"{top}/{name}")
+                info.size, info.mtime, info.mode = (len(data), TIME, 0o755 if data[:2] == b"#!" else 0o644)
+                tar.addfile(info, io.BytesIO(data))
         if target.exists() and target.read_bytes() != scratch.read_bytes():
             raise FileExistsError(f"{target} exists with other content; move it away and run this again")
     say(f"{target} ({target.stat().st_size / 1e6:.1f} MB)")
 
 
 def _bytes(member: Path | str) -> bytes:
-    return member.read_bytes() if isinstance(member, Path) else member.encode()
+    if isinstance(member, str):
+        return member.encode()
+    is_code = member.suffix == ".py" and member.is_relative_to(PACKAGE)  # as it ran, not as it is by now
+    return content(member) if is_code else member.read_bytes()
 
 
 def _members(root: Path, config: Config, results: list[Path]) -> dict[str, Path | str]:
     members: dict[str, Path | str] = {str(file): root / file for file in files_under(root, *WORKFLOW)}
-    if root.resolve() / "src/netalloc" == PACKAGE:  # elsewhere, files of these names are the user's own
+    if root.resolve() == TEMPLATE:  # a clone; elsewhere, files of these names are the user's own
         members |= {str(file): root / file for file in files_under(root, *PROJECT)}
+    else:
+        members |= {
+            f"src/netalloc/template/{file}": TEMPLATE / file for file in files_under(TEMPLATE, *INSTALLED)
+        }
     members |= {
         f"src/netalloc/{file}": PACKAGE / file
         for file in files_under(PACKAGE, "")

@@ -4,7 +4,7 @@ import json
 from importlib import import_module
 
 from netalloc.atomic import atomic
-from netalloc.paper import catalogue, stamps
+from netalloc.paper import captions, catalogue, stamps
 from netalloc.paper.config import Style
 from netalloc.storage import open_result
 
@@ -24,8 +24,9 @@ def draw(name: str, style: str, source: str, pdf: str, png: str) -> None:
         figure, f"NOT AT PAPER SIZE: {', '.join(small)}" if small else "", " ".join(remarks).strip()
     )
     stamp = stamps.picture_stamp(entry, data.attrs["recipe"], style)
+    notes = {"Comment": stamp, captions.KEY: captions.described(entry.caption, parameters)}
     with atomic(png) as scratch:
-        figure.savefig(scratch, format="png", bbox_inches=box, metadata={"Comment": stamp})
+        figure.savefig(scratch, format="png", bbox_inches=box, metadata=notes)
     with atomic(pdf) as scratch:
         figure.savefig(
             scratch, format="pdf", bbox_inches=box, metadata={"CreationDate": None, "Keywords": stamp}

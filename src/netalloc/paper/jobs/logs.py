@@ -9,6 +9,7 @@ from pathlib import Path
 from netalloc.environment import clean_line, isolate
 
 log = logging.getLogger("netalloc")
+EDITED = "the source code was edited during the build; run the same command again"
 
 
 def say(text: str) -> None:

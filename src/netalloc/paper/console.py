@@ -1,0 +1,50 @@
+"""What a build shows: a progress bar on a terminal, and at the end what was written or how to go on."""
+
+import os
+import sys
+from pathlib import Path
+
+from netalloc.paper.plan import CLAIMS_PAGE, CLAIMS_TABLE
+from netalloc.paper.progress import Progress
+from netalloc.paper.session import Session
+
+
+class Console:
+    def __init__(self, session: Session) -> None:
+        self._session, self._snakemake = session, session.snakemake
+        self._progress = Progress()
+        # A module's hooks are never called, so it leaves the terminal to Snakemake.
+        self._has_bar = not self._snakemake.in_module and self._snakemake.filter_terminal(self._progress)
+        self._outputs: list[Path] = []
+
+    def start(self) -> None:
+        jobs, plan = self._snakemake.pending_jobs(), self._session.plan
+        self._outputs = sorted(path for job in jobs for path in job.outputs)
+        if self._has_bar:
+            self._progress.start({job.number: sum(map(plan.seconds, job.outputs)) + 0.01 for job in jobs})
+
+    def succeeded(self, logs: list[str]) -> None:
+        drawn = [target.pictures[1] for target in self._session.plan.drawn.values()]
+        lines = [f"Wrote {path} and .pdf" for path in drawn if path in self._outputs]
+        if self._snakemake.only_touches():
+            lines = [
+                "Only dates were changed. netalloc judges its files by content, so stale ones stay stale."
+            ]
+        elif CLAIMS_TABLE in self._outputs:
+            tally = CLAIMS_PAGE.read_text(encoding="utf-8").splitlines()[2]
+            lines.append(f"Wrote {CLAIMS_PAGE}. {tally}")
+        self._end(lines, logs)
+
+    def failed(self, logs: list[str]) -> None:
+        if self._snakemake.some_job_failed():
+            self._end([], logs)
+        else:
+            self._end(["Interrupted. What was finished is kept; run the same command to go on."], [])
+            sys.exit(130)  # or Snakemake would say that a job failed
+
+    def _end(self, lines: list[str], logs: list[str]) -> None:
+        self._progress.stop()
+        if self._has_bar and logs:
+            lines = [*lines, f"Details: {os.path.relpath(logs[0])}"]
+        for line in lines:
+            print(line, file=sys.stderr)

@@ -1,0 +1,24 @@
+"""The graphs and runs that `prune` deletes. Files of other names stay."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from netalloc.paper.batches import BATCH_NAME, GRAPHS, RUNS
+from netalloc.paper.plan import Plan
+
+
+def unused_files(plans: Iterable[Plan]) -> list[Path]:
+    used = set()
+    for plan in plans:
+        for run in (batch for name in plan.targets for batch in plan.batches(name)):
+            used |= {batch.path for batch in (run, *plan.graphs_of(run))}
+    folders = [*RUNS.glob("*/"), *GRAPHS.glob("*/")]
+    ours = (f for f in folders if re.fullmatch(r".*_[0-9a-f]{16}", f.name) and not f.is_symlink())
+    files = (path for folder in ours for path in folder.iterdir() if path.is_file() and path not in used)
+    return sorted(path for path in files if BATCH_NAME.fullmatch(path.name) or path.match(".*.partial"))
+
+
+def listing(files: list[Path]) -> str:
+    size = sum(path.stat().st_size for path in files)
+    return "\n".join([f"{len(files)} files to delete, {size / 1e6:.1f} MB", *(f"  {path}" for path in files)])
