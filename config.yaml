@@ -7,7 +7,8 @@ tolerance: 1e-9  # ours: the largest error bound a solve may have
 memory_limit_gb: null  # of one job; null means this machine's memory
 
 costs:
-  friction: 0  # paper; a in ψ = aξ + ξ²/2
+  friction: 0  # paper; a in ψ = aξ + ξ²/2 + vξ³/3
+  shortage_anharmonicity: 0  # paper; v there
   anharmonicity: 0  # paper; u in φ = y²/2 + u|y|³/3
 
 style:
@@ -125,12 +126,16 @@ claims:  # runs for the statements that no figure covers
   nodes: 10000  # this and the rest: the balanced cluster at growing c
   connectivity: [15, 30, 60, 120]
   resistance: 0.1
+  second_resistance: 1  # at the lowest mean capacity and the largest total bandwidth
   mean_capacity: [-1, -0.2]
   total_bandwidth: [1, 1.5, 2, 3]
-  positive_mean_capacity: 0.3  # at the largest c and total bandwidth
+  positive_mean_capacity: 0.3  # at the largest c and the two largest total bandwidths
   skewed_total_bandwidth: 1.5  # with exponential capacities, at the largest c
   samples: 10
-  messages: {nodes: 400, connectivity: [16, 32], resistance: 1, mean_capacity: 0.2}  # for Eqs. 30–33
+  messages:  # for Eqs. 30–33
+    {nodes: 400, connectivity: [8, 16, 32], resistance: 1, second_resistance: 3, mean_capacity: 0.2}
+  scaling:  # for Eqs. 34–50, at W = 1
+    {connectivity: [10, 20, 40], resistance: [0.1, 1], mean_capacity: [-5, 0.1, 0.5], samples: 50}
 
 studies:  # your own questions; see docs/studies.md. Each name is a target: snakemake figures/capacity_laws
   capacity_laws:  # a plateau off ⟨Λ⟩, and two plateaus
@@ -141,6 +146,16 @@ studies:  # your own questions; see docs/studies.md. Each name is a target: snak
     total_bandwidth: 1.5
     samples: 10
     show: profile
+  shortage_costs:  # does Maxwell's construction depend on ψ?
+    nodes: 4000
+    connectivity: [10, 40, 160]
+    shortage_anharmonicity: [0, 0.25, 1]
+    mean_capacity: -2
+    total_bandwidth: 2
+    samples: 10
+    recursion: null
+    x: shortage_anharmonicity
+    show: [shortage_profile, shortage_slope]
 
 ext_finite_c:  # exact theory at finite connectivity
   nodes: 10000
@@ -180,13 +195,17 @@ ext_transition:  # the balanced cluster in simulation
   total_bandwidth: [0.6, 0.8, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.7, 2, 2.5, 3]
   samples: 5
 
-ext_convergence:  # the three solvers' work
+ext_convergence:  # the solvers' work
   nodes: 1000
   connectivity: [3, 5, 10]
   resistance: [0.03, 0.1, 0.3, 1]
   bandwidth: 1
   mean_capacity: -0.5
   samples: 3
+  scheme_bandwidth: [0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.25, 2]  # the distributed algorithms, at the first c
+  scheme_mean_capacity: 0
+  scheme_samples: 10
+  max_sweeps: 3000
 
 ext_placement:  # uneven bandwidths with a fixed total
   nodes: 1000

@@ -153,7 +153,8 @@ def test_the_engine_names_no_figure():
 
 def test_planning_imports_neither_numba_nor_matplotlib():
     plan = "from netalloc.paper.plan import Plan; from netalloc.paper.loading import load_config; import sys"
-    check = "p = Plan(load_config([])); p.is_current(p.targets['fig01'].pictures[0]); print({'numba', 'matplotlib', 'xarray'} & {*sys.modules})"
+    plan += "; p = Plan(load_config([])); p.is_current(p.targets['fig01'].pictures[0])"
+    check = "print({'numba', 'matplotlib', 'xarray'} & {*sys.modules})"
     assert (
         subprocess.check_output([sys.executable, "-c", f"{plan}; {check}"], cwd=ROOT, text=True) == "set()\n"
     )

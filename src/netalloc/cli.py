@@ -81,7 +81,19 @@ def _parser() -> argparse.ArgumentParser:
         default=0.0,
         help="a current y costs R (y^2/2 + U |y|^3/3) (default 0)",
     )
-    add("--method", choices=["newton", "price", "message_passing"], default="newton", help="(default newton)")
+    add(
+        "--shortage-anharmonicity",
+        type=float,
+        metavar="V",
+        default=0.0,
+        help="a shortage s costs V s^3/3 more (default 0)",
+    )
+    add(
+        "--method",
+        choices=["newton", "price", "message_passing", "message_passing_forward"],
+        default="newton",
+        help="(default newton)",
+    )
     add("--tol", type=float, help="largest error bound accepted (default 1e-9, scaled to the demands)")
     add("--max-iterations", type=int, metavar="N", help="Newton steps or sweeps allowed")
     add("--encoding", metavar="NAME", help="code page of tables that are not Unicode, such as cp1250")
@@ -123,6 +135,7 @@ def _solve(args: argparse.Namespace) -> None:
         method=args.method,
         friction=args.friction,
         anharmonicity=args.anharmonicity,
+        shortage_anharmonicity=args.shortage_anharmonicity,
         tol=args.tol,
         max_iterations=args.max_iterations,
     )

@@ -1,11 +1,14 @@
-"""The cost functions, for use inside kernels.
+"""The cost functions. The helpers are for use inside kernels.
 
-Transport costs R φ(y) with φ = y²/2 + u|y|³/3; shortage costs ψ(ξ) = aξ + ξ²/2. The paper's figures
-have anharmonicity u = 0 and friction a = 0.
+Transport costs R φ(y) with φ = y²/2 + u|y|³/3; shortage costs ψ(ξ) = aξ + ξ²/2 + vξ³/3. The paper's
+figures have anharmonicities u = v = 0 and friction a = 0.
 """
 
 import math
 
+import numpy as np
+
+from netalloc.arrays import Array
 from netalloc.kernels.jit import helper
 
 
@@ -43,12 +46,23 @@ def limited(current: float, bandwidth: float, reverse_bandwidth: float) -> float
 
 
 @helper
-def shortage_cost(shortage: float, friction: float) -> float:
+def shortage_cost(shortage: float, friction: float, anharmonicity: float) -> float:
     """ψ(ξ)"""
-    return shortage * (friction + 0.5 * shortage)
+    return shortage * (friction + shortage * (0.5 + anharmonicity * shortage * (1 / 3)))
 
 
 @helper
-def accepted_shortage(potential: float, friction: float) -> float:
+def accepted_shortage(potential: float, friction: float, anharmonicity: float) -> float:
     """The shortage a node settles for at potential μ: ψ′(ξ) = −μ, or none while −μ is below the friction."""
-    return max(-potential - friction, 0.0)
+    return free_current(max(-potential - friction, 0.0), anharmonicity)
+
+
+def shortage_price(shortage: Array, friction: float, anharmonicity: float) -> Array:
+    """−μ of nodes with these shortages: ψ′(ξ), or 0 where there is none."""
+    return shortage * (1.0 + anharmonicity * shortage) + friction * (shortage > 0)
+
+
+def shortage_at(potential: Array, friction: float, anharmonicity: float) -> Array:
+    """`accepted_shortage` of many nodes."""
+    drive = np.maximum(-potential - friction, 0.0)
+    return 2.0 * drive / (1.0 + np.sqrt(1.0 + 4.0 * anharmonicity * drive)) if anharmonicity else drive

@@ -156,3 +156,18 @@ def test_capacity_laws(law, below):
     x = capacity_quantile(law, share)
     assert below(x) == pytest.approx(share, abs=1e-6)
     assert (x.mean(), x.var()) == pytest.approx((0, 1), abs=1e-3)
+
+
+def test_preferential_attachment_has_its_known_degrees(tmp_path):
+    from netalloc.ensembles import BarabasiAlbert, draw_sample, load_sample
+    from netalloc.ensembles.samples import store_samples
+
+    ensemble = BarabasiAlbert(100_000, 3)
+    network = draw_sample(1, ensemble, 0).network
+    degrees = np.arange(3, 9)
+    expected = 2 * 3 * 4 / (degrees * (degrees + 1) * (degrees + 2))  # the solution of the rate equation
+    assert np.bincount(network.degree)[:9] / 1e5 == pytest.approx([0, 0, 0, *expected], abs=0.004)
+    assert len(np.unique(np.sort(network.links), axis=0)) == network.n_links == round(ensemble.links)
+    assert network.degree[:1000].mean() < 8  # the first nodes are not the oldest
+    store_samples(tmp_path / "0-1.nc", 1, ensemble, range(1), {})
+    assert np.array_equal(load_sample(tmp_path / "0-1.nc", 0).network.links, network.links)

@@ -10,21 +10,22 @@ from project import ROOT
 from scipy.special import ndtr
 
 from netalloc import open_result
+from netalloc.compare.builds import REFERENCE
+from netalloc.figures.averages import axis
 from netalloc.figures.fig03 import claims as roles
-from netalloc.paper.jobs.claims import _page, all_claims
+from netalloc.paper.jobs.claims import _page, all_claims, judged
+from netalloc.paper.table import read_rows
 from netalloc.paper.verdicts import Results
 from netalloc.theory import high_connectivity as high
 from netalloc.theory import isotonic, maxwell, narrow, plateaus
 from netalloc.theory.gaussian import density
 
-STORED = {path.stem: open_result(path) for path in (ROOT / "tests/figures/paper_size").glob("*.nc")}
+STORED = {path.stem: open_result(path) for path in (REFERENCE / "results/figure_data").glob("*.nc")}
 BY_ID = {claim.id: claim for _, claim in all_claims()}
 NOT_PLAIN = {
     **dict.fromkeys(["narrow_idle_fraction", "variance_scaling"], "corrected"),
-    **dict.fromkeys(["plateau_slope", "scale_free_slope", "no_construction_if_positive"], "not reproduced"),
-    **dict.fromkeys(["antisymmetry_helps", "potentials_all_short", "finite_size_exponent"], "qualified"),
-    **dict.fromkeys(["no_cluster_below", "donor_threshold", "potential_distribution"], "qualified"),
-    **dict.fromkeys(["hubs_help_small_nodes", "scale_free_is_better"], "qualified"),
+    **dict.fromkeys(["plateau_slope", "plateau_end_potentials", "donor_threshold"], "qualified"),
+    **dict.fromkeys(["outside_links_saturate", "scale_free_is_better"], "qualified"),
 }
 branch = maxwell.outer_branch
 
@@ -44,6 +45,11 @@ def about_the_mean(formula, factor):
 
 def offset_scaled(formula, factor):
     return lambda capacity, total: np.mean(capacity) + factor * (formula(capacity, total) - np.mean(capacity))
+
+
+def share_scaled(formula, factor):
+    """The claim's errors and 1/c are a quarter of the share, so it only tells a rival further off."""
+    return lambda *arguments: (found := formula(*arguments))._replace(share=factor**3 * found.share)
 
 
 def flat(capacity, mean, *rest):
@@ -109,11 +115,12 @@ FORMULAS = {
         about_the_mean,
         lambda x, mean, total: np.minimum(mean + 0.35 * (x - mean), 0),
     ),
-    "potential_distribution": (
-        maxwell,
-        "potential",
-        about_the_mean,
-        lambda x, mean, total, c, r: branch(x, mean, total),
+    "plateau_slope": (maxwell, "slope", scaled, lambda total, c, r: r / (c * total)),
+    "second_plateau": (
+        plateaus,
+        "second_plateau",
+        share_scaled,
+        lambda *_: plateaus.SecondPlateau(0, 0, 0.0),
     ),
 }
 # claim → the data of the recursion that it compares with, and the paper's formula as their rival.
@@ -176,6 +183,14 @@ CONTRARY = {
     "idleness_rises": ("fig01", "link_fraction_step", times(-1)),
     "narrow_links_saturate": ("evidence", "link_fraction", plus(0.002)),
     "antisymmetry_helps": ("evidence", "sweeps", reverse("antisymmetric")),
+    "bottlenecks_make_extremes": ("fig01", "large_shortage_step", times(-1)),
+    "outside_links_saturate": ("evidence", "outside_unsaturated", plus(0.01)),
+    "plateau_end_potentials": (
+        "evidence",
+        "plateau_half_height",
+        lambda a: a * (a.connectivity / 120) ** 0.5,
+    ),
+    "no_construction_if_positive": ("evidence", "capped_profile", times(0)),
     "bottleneck_example": ("fig02", "state", lambda a: a.clip(min=1)),
     "peak_count_0": ("fig03", "density", split_in_two),
     **{f"peak_count_{n}": ("fig03", "density", without_top_peak) for n in (1, 2, 3)},
@@ -192,7 +207,7 @@ CONTRARY = {
     "turning_points": ("fig07", "branch", lambda a: a.copy(data=np.sort(a))),
     "equal_areas": ("fig07", "weighted_area", plus(1e-4, side="upper")),
     "critical_bandwidth": ("fig08", "balanced_fraction", shift("total_bandwidth", 3)),
-    "no_cluster_below": ("evidence", "balanced_fraction", plus(0.05)),
+    "no_cluster_below": ("evidence", "central_fraction", plus(0.05)),
     "balanced_fraction_grows": ("evidence", "balanced_fraction", reverse("total_bandwidth")),
     "balanced_fraction_is_universal": ("evidence", "balanced_fraction", plus(0.02, mean_capacity=-1)),
     "scatter_shrinks": ("evidence", "scatter", reverse("connectivity")),
@@ -213,23 +228,38 @@ AS_PRINTED = {
         "link_fraction",
         lambda a: 0 * a + narrow.idle_fraction(-a.narrow_mean_capacity),
     ),
-    "antisymmetry_helps": ("evidence", "converged", lambda a: 0 * a + 1),
-    "variance_scaling": ("fig05", "variance", lambda a: a**0.5),
-    "finite_size_exponent": ("fig06", "excess_variance", lambda a: 0 * a + 1 / a.nodes),
-    "no_cluster_below": ("evidence", "balanced_fraction", times(0.3)),
-    "no_construction_if_positive": (
-        "evidence",
-        "positive_profile",
-        lambda a: branch(0.3 + a.capacity_offset, 0.3, 3).clip(max=0),
-    ),
-    "hubs_help_small_nodes": ("evidence", "hub_free_whole_spread", times(2)),
+    "variance_scaling": ("evidence", "scaling_variance", lambda a: a**0.5),
+    "outside_links_saturate": ("evidence", "outside_unsaturated", times(0.1)),
     "scale_free_is_better": ("evidence", "hub_free_energy", times(2)),
 }
-# The slopes that are right, for the two claims that Eq. 71 fails.
-TRUE_SLOPES = {
-    "plateau_slope": lambda total, c, r: plateaus.plateau_slope(total) * r / c,
-    "scale_free_slope": lambda total, c, r: float(STORED["fig11"].central_slope_recursion[int(c == 3)]),
+# “Follow” allows the nodes' own scatter, so it cannot tell a fifth; it must tell a half, and two and a half times.
+FOLLOWED = ["potential_distribution", "scale_free_slope"]
+# The formulas that contain c and R, with the values of those at which they are judged.
+SCALING, MESSAGES, PLATEAU = ([10, 20, 40], [0.1, 1]), ([8, 16, 32], [1, 3]), ([30, 60, 120], [0.1, 1])
+WITH_C_AND_R = {
+    **dict.fromkeys(["message_curvature", "message_slope", "mean_field_message"], MESSAGES),
+    **dict.fromkeys(
+        ["energy_with_surplus", "energy_all_short", "variance_scaling", "mean_shortage"], SCALING
+    ),
+    "plateau_slope": PLATEAU,
 }
+RESCALED = ["currents_with_surplus", "currents_all_short", "potentials_with_surplus", "potentials_all_short"]
+
+
+def rivals(seed, connectivity=(1,), resistance=(1,), count=16):
+    """a·c^p·R^q that are over 20 % off somewhere. Every other one is nearly right at one point."""
+    rng, found = np.random.default_rng(seed), []
+    while len(found) < count:
+        p, q = rng.choice([0, 0, 0, 0.1, -0.1, 0.5, -0.5, 1, -1, 2, -2, 3, -3], 2)
+        shape = np.outer(np.power(connectivity, p, dtype=float), np.power(resistance, q, dtype=float))
+        a = (
+            10 ** rng.uniform(-4, 4)
+            if len(found) % 2
+            else 1.4 ** rng.uniform(-1, 1) / rng.choice(shape.ravel())
+        )
+        if abs(a * shape - 1).max() > 0.2:
+            found.append((a, p, q))
+    return found
 
 
 def verdict(claim, name="fig01", variable="energy", change=lambda a: a):
@@ -238,19 +268,18 @@ def verdict(claim, name="fig01", variable="energy", change=lambda a: a):
 
 
 def test_the_verdicts_and_the_docs_table_of_them():
-    rows = [(figure, claim, claim.judge(Results(STORED))) for figure, claim in all_claims()]
-    assert {claim.id: found.verdict for _, claim, found in rows} == dict.fromkeys(
-        BY_ID, "reproduced"
-    ) | NOT_PLAIN
+    rows = judged(Results(STORED))
+    assert {row["id"]: row["verdict"] for row in rows} == dict.fromkeys(BY_ID, "reproduced") | NOT_PLAIN
     assert len(rows) == len(BY_ID)
-    assert sum(claim.kind == "identity" for claim in BY_ID.values()) == 9
+    assert all(row["source"].startswith(("§", "Eq")) for row in rows)
+    assert rows == read_rows((REFERENCE / "results/claims.csv").read_text(encoding="utf-8"))
     assert _page(rows).split("\n", 2)[2] in (ROOT / "docs/verdicts.md").read_text(encoding="utf-8")
     for line in (ROOT / "docs/replication.md").read_text(encoding="utf-8").splitlines():
         assert "| **" not in line or line.split("| **")[1] in _page(rows)
 
 
 def test_every_claim_is_challenged_and_the_released_ones_remain():
-    assert {*FORMULAS, *RECURSIONS, *CONTRARY, *TRUE_SLOPES, *AS_PRINTED} == set(BY_ID)
+    assert {*FORMULAS, *RECURSIONS, *CONTRARY, *FOLLOWED, *AS_PRINTED} == set(BY_ID)
     assert set((ROOT / "tests/stored/format1/claim_ids.txt").read_text().split()) <= set(BY_ID)
 
 
@@ -272,15 +301,41 @@ def test_a_scaled_recursion_and_the_papers_formula_fail(claim, factor):
     )
 
 
-@pytest.mark.parametrize("claim", TRUE_SLOPES)
-def test_where_eq_71_fails_the_true_slope_passes_and_no_other(monkeypatch, claim):
-    def judged(slope):
-        monkeypatch.setattr(maxwell, "slope", slope)
-        return verdict(claim)
+@pytest.mark.parametrize("claim", FORMULAS)
+def test_generated_rivals_fail(monkeypatch, claim):
+    module, name, scale, _ = FORMULAS[claim]
+    formula, seed = getattr(module, name), list(FORMULAS).index(claim)
+    if claim in WITH_C_AND_R:
+        made = [
+            lambda *x, a=a, p=p, q=q: a * x[-2] ** float(p) * x[-1] ** float(q) * formula(*x)
+            for a, p, q in rivals(seed, *WITH_C_AND_R[claim], 30)
+        ]
+        made.append(lambda *x: formula(*x[:-1], 1 / x[-1]))
+    elif claim in RESCALED:
+        c, r = axis("connectivity", SCALING[0]), axis("resistance", SCALING[1])
+        made = [widened(formula, a * c**p * r**q) for a, p, q in rivals(seed, *SCALING, 30)]
+    elif claim == "working_points":
+        made = [
+            lambda *x, a=a, q=q: a * x[-1] ** q * formula(*x) for a, _, q in rivals(seed, [1], MESSAGES[1])
+        ]
+    else:
+        made = [scale(formula, a) for a, _, _ in rivals(seed, count=8)]
+    for k, rival in enumerate(made):
+        monkeypatch.setattr(module, name, rival)
+        assert verdict(claim) == "not reproduced", k
 
-    assert judged(TRUE_SLOPES[claim]) == "reproduced"
-    rivals = scaled(TRUE_SLOPES[claim], 0.8), scaled(TRUE_SLOPES[claim], 1.2), lambda total, c, r: r / c
-    assert [judged(rival) for rival in rivals] == ["not reproduced"] * 3
+
+@pytest.mark.parametrize("factor", [0, 0.5, 2.5, 100])
+@pytest.mark.parametrize("claim", FOLLOWED)
+def test_nodes_do_not_follow_a_line_of_another_slope(monkeypatch, claim, factor):
+    monkeypatch.setattr(maxwell, "potential", about_the_mean(maxwell.potential, factor))
+    assert verdict(claim) == "not reproduced"
+
+
+def test_for_positive_mean_capacity_a_wrong_branch_fails(monkeypatch):
+    for factor in (0.8, 1.2):
+        monkeypatch.setattr(maxwell, "outer_branch", scaled(branch, factor))
+        assert verdict("no_construction_if_positive") == "not reproduced"
 
 
 @pytest.mark.parametrize("claim", CONTRARY)

@@ -81,9 +81,7 @@ def test_a_study_shares_runs_with_the_paper():
     first = load_config([]).fig01
     keys = {"mean_capacity": [0, -0.1], "bandwidth": first.bandwidth, "method": "price"}
     plan = Plan(load_config([], {"studies": {"mine": keys}}))
-    assert {run.name for run, _ in plan.targets["mine"].runs} <= {
-        run.name for run, _ in plan.targets["fig01"].runs
-    }
+    assert {run for run, _ in plan.targets["mine"].runs} <= {run for run, _ in plan.targets["fig01"].runs}
 
 
 def test_mistakes_in_python_get_the_configs_message():

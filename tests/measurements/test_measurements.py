@@ -33,14 +33,14 @@ def test_moments_keep_their_digits_far_from_zero():
 @pytest.mark.parametrize("costs", [Costs(), Costs(friction=0.3), Costs(anharmonicity=1.0)])
 def test_mean_capacities_share_a_solve_only_while_every_node_is_short(costs, monkeypatch):
     ensemble, means = Regular(60, 6), [-7.0, -5.0, -1.0, -0.5, -0.01, 0.3]
-    network, noise, _ = (draw := partial(draw_sample, 1, ensemble, 0))()
+    network, noise, _ = sample = (draw := partial(draw_sample, 1, ensemble, 0))()
     means[4] -= max(noise.mean(), 0)
     first = Simulation(
         seed=1, tolerance=1e-9, costs=costs, ensemble=ensemble, mean_capacity=0, resistance=0.1, bandwidth=1.0
     )
     runs, solves, run = [replace(first, mean_capacity=mean) for mean in means], [], newton.run
     monkeypatch.setattr(newton, "run", lambda *given: solves.append(given) or run(*given))
-    together = Simulation.measure_together(runs, 0, draw)
+    together = [each.measure(0, lambda: sample) for each in runs]
     assert len(solves) == 3
     for each, record in zip(runs, together, strict=True):
         _, shortage, energy = primal(

@@ -53,7 +53,7 @@ def test_touch_does_not_claim_to_have_written(tmp_path):
     project.run("figures/fig07")
     project.set(fig07={"total_bandwidth": 2})
     text = project.run("figures/fig07", "--touch").text
-    assert "Wrote" not in text and "stale ones stay stale" in text
+    assert "Wrote" not in text and f"Still stale: {DATA}" in text
     assert project.run("figures/fig07", "-n").rules == ["aggregate", "draw_fig07"]
 
 

@@ -72,7 +72,7 @@ def test_every_module_that_a_job_loads_is_in_its_digest(tmp_path, monkeypatch):
     )
     loaded = list(map(json.loads, printed.stdout.splitlines()))
     for k in traced:
-        job, arguments, modules = jobs[k]
+        job, _, modules = jobs[k]
         # The compiler stays loaded from job to job here, and is covered wherever a kernel is.
         missed = set(loaded[k]) - set(digests.imported_by(*modules, "netalloc.kernels.jit"))
         assert {name for name in missed if not name.startswith("netalloc.kernels")} == set(), (job, modules)

@@ -70,12 +70,12 @@ def test_presets_overrides_and_spelling(project):
 
 @with_source
 def test_edits_to_style_and_code(project):
-    both = "figures/fig03", "figures/fig08"
+    both = "figures/fig03", "figures/fig07"
     project.run(*both)
     picture, run = project.picture("fig03"), project.runs()[0]
 
     project.set(style={"font_size": 12})
-    assert sorted(project.run(*both).rules) == ["draw_fig03", "draw_fig08"]
+    assert sorted(project.run(*both).rules) == ["draw_fig03", "draw_fig07"]
     assert project.picture("fig03") != picture
 
     project.edit("src/netalloc/figures/fig03/plot.py", "markersize=3", "markersize=5")
@@ -106,7 +106,7 @@ def test_edits_to_style_and_code(project):
 )
 def test_a_bad_config_stops_before_any_job(project, line, message):
     (project.folder / "mine.yaml").write_text(f"fig03:\n  {line}\n")
-    outcome = project.run("figures/fig08", "--configfile", "mine.yaml", fails=True)
+    outcome = project.run("figures/fig07", "--configfile", "mine.yaml", fails=True)
     assert message in outcome.text
     assert "Traceback" not in outcome.text
     assert not (project.folder / "results").exists()

@@ -96,7 +96,7 @@ def most_at_once(text):
 def test_local_jobs_keep_within_the_memory_limit(tmp_path):
     project, both = (
         Project(tmp_path),
-        ("results/figure_data/fig07.nc", "results/figure_data/fig08.nc", "--cores", "2"),
+        ("results/figure_data/fig07.nc", "results/figure_data/fig02.nc", "--cores", "2"),
     )
     assert most_at_once(project.run(*both).text) == 2
     assert most_at_once(project.run(*both, "--forceall", *QUICK, "--config", "memory_limit_gb=1.2").text) == 1

@@ -12,15 +12,15 @@ from netalloc.paper.internals import Internals, never_made
 from snakemake.iocontainers import Wildcards
 
 configfile: "directive.yaml"
-snakemake = Internals(workflow)
-snakemake.limit_local_jobs(123)
-print("read", snakemake.root == Path.cwd(), snakemake.in_module, snakemake.has_own_config, snakemake.has_prefix,
-    snakemake.plans_anew, *snakemake.directive_files(), *snakemake.command_line_files(),
-    snakemake.command_line_values())
+inner = Internals(workflow)
+inner.limit_local_jobs(123)
+print("read", inner.root == Path.cwd(), inner.in_module, inner.has_own_config, inner.has_prefix,
+    inner.plans_anew, *inner.directive_files(), *inner.command_line_files(),
+    inner.command_line_values())
 
 def stale(wildcards):
-    print("forced", *snakemake.forced_by_user())
-    snakemake.force([Path("stale"), Path("elsewhere")])
+    print("forced", *inner.forced_by_user())
+    inner.force([Path("stale"), Path("elsewhere")])
     return ["kept"]
 
 rule all:
@@ -40,11 +40,11 @@ rule unasked:
     output: "elsewhere"
     shell: "false"
 onstart:
-    print("pending", *sorted(str(path) for job in snakemake.pending_jobs() for path in job.outputs))
+    print("pending", *sorted(str(path) for job in inner.pending_jobs() for path in job.outputs))
 onsuccess:
-    print("touches", snakemake.only_touches())
+    print("touches", inner.only_touches())
 onerror:
-    print("failed", snakemake.some_job_failed())
+    print("failed", inner.some_job_failed())
 """
 
 
@@ -57,8 +57,8 @@ def project(tmp_path):
 
 
 def test_a_build(project):
-    outcome = project.run("-c1", "--configfile", "given.yaml", "--config", "c=2")
-    assert "read True False False False False directive.yaml given.yaml {'c': 2}" in outcome.text
+    outcome = project.run("-c1", "--configfile", "given.yaml", "--config", "key=2")
+    assert "read True False False False False directive.yaml given.yaml {'key': 2}" in outcome.text
     assert outcome.rules == ["forced", "all"]
     assert all(
         line in outcome.text for line in ("forced\n", "pending stale\n", "touches False", "mem_mb=123")

@@ -59,7 +59,7 @@ def test_runs_describe_themselves(built):
         assert json.loads(run.versions)["numpy"] == np.__version__
         assert (run.format_version, int(run.seed)) == (1, json.loads(run.parameters)["seed"])
         assert all(variable.long_name for variable in map(run.get, run.variables))
-        if json.loads(run.parameters)["experiment"] != "antisymmetry" and "_recursion_" not in str(path):
+        if json.loads(run.parameters)["experiment"] != "schemes" and "_recursion_" not in str(path):
             assert 0 <= run.worst_error_bound <= 1e-9
 
 

@@ -91,7 +91,7 @@ def test_more_samples_or_curves_keep_the_batches_that_are_full():
     def batches(**keys):
         return Plan(load_config([], {"fig06": {"inset_nodes": 100} | keys})).batches("fig06")
 
-    few, more = set(batches(samples=1000)), set(batches(samples=1500))
+    few, more = set(batches(samples=2000)), set(batches(samples=3000))
     assert few < more and {batch.folder for batch in few} == {batch.folder for batch in more}
     added = set(batches(mean_capacity=[0, 1, 2])) - set(batches(mean_capacity=[0, 1]))
     assert added and all("_mean2.0_" in batch.folder.name for batch in added)

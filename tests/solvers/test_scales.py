@@ -7,7 +7,8 @@ from reference import exact_shortage, lattice, path, primal, rough
 from netalloc import ConvergenceError, LinkState, Network, solve
 from netalloc.ensembles import regular
 from netalloc.kernels.jit import interpreted
-from netalloc.solvers.api import METHODS, solve_each
+from netalloc.solvers.accuracy import solve_each
+from netalloc.solvers.api import METHODS
 from netalloc.solvers.problem import Problem
 
 FORK = Network([[0, 1], [1, 2], [1, 3]])

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from reference import incidence, lattice, path, primal, rough
-from scipy import sparse
+from scipy import optimize, sparse
 
 from netalloc import ConvergenceError, LinkState, Network, solve
 from netalloc.ensembles import regular, scale_free
@@ -246,3 +246,64 @@ def test_bad_arguments_are_named(arguments, message):
 def test_bad_links_are_named(links, message):
     with pytest.raises(ValueError, match=message):
         Network(links, n_nodes=3)
+
+
+def general_optimiser(network, capacity, bandwidth, resistance, friction, bend, cubic):
+    """SLSQP on the primal problem in (y, ξ), which knows nothing of potentials."""
+    inflow, m, unit = incidence(network).toarray(), network.n_links, 1 + cubic
+
+    def energy(x):
+        y, s = x[:m], x[m:]
+        value = np.sum(resistance * (y**2 / 2 + bend * abs(y) ** 3 / 3)) + np.sum(
+            friction * s + s**2 / 2 + cubic * s**3 / 3
+        )
+        return value / unit, np.r_[resistance * y * (1 + bend * abs(y)), friction + s + cubic * s**2] / unit
+
+    covered = optimize.LinearConstraint(np.hstack([inflow, np.eye(network.n_nodes)]), -capacity)
+    limit = np.broadcast_to(bandwidth, m)
+    bounds = [(-w, w) for w in limit] + [(0, None)] * network.n_nodes
+    start, options = np.r_[np.zeros(m), np.maximum(-capacity, 0)], {"ftol": 1e-15, "maxiter": 1000}
+    found = optimize.minimize(
+        energy, start, jac=True, method="SLSQP", bounds=bounds, constraints=covered, options=options
+    )
+    return found.x[:m], found.x[m:], found.fun * unit
+
+
+@every_method
+@pytest.mark.parametrize(("friction", "bend", "cubic"), [(0, 0, 1), (0.3, 0.5, 0.4), (0, 0, 20)])
+@pytest.mark.parametrize("graph", ["star", "degenerate"])
+def test_a_cubic_shortage_cost(method, friction, bend, cubic, graph):
+    network, capacity, bandwidth, resistance = instance(graph, uneven=True)
+    costs = {"friction": friction, "anharmonicity": bend, "shortage_anharmonicity": cubic}
+    s = solve(network, capacity - 0.5, bandwidth, resistance, method, **costs)
+    assert_matches(
+        s, general_optimiser(network, capacity - 0.5, bandwidth, resistance, friction, bend, cubic), 1e-5
+    )
+
+
+@pytest.mark.parametrize("resistance", [0.1, 1e-7])  # by the fast path and by the interior point
+@pytest.mark.parametrize(("unit", "cubic"), [(1, 1), (1e4, 1), (1e-4, 1e5)])
+def test_a_cubic_shortage_cost_on_a_loopy_graph_in_any_units(resistance, unit, cubic):
+    rng = np.random.default_rng(2)
+    network, capacity = regular(30, 3, rng), rng.normal(-1, 1, 30)
+    s = solve(network, unit * capacity, unit * 0.4, resistance, shortage_anharmonicity=cubic)
+    _, shortage, _ = general_optimiser(network, capacity, 0.4, resistance, 0, 0, cubic * unit)
+    assert s.shortage / unit == pytest.approx(shortage, abs=1e-4)
+    assert -s.potential == pytest.approx(s.shortage * (1 + cubic * s.shortage), rel=1e-13, abs=1.01 * s.error_bound)
+
+
+@every_method
+def test_the_error_bound_holds_with_a_cubic_shortage_cost(method):
+    network, capacity, *links = instance("regular")
+    exact = solve(network, capacity - 3, *links, tol=1e-11, shortage_anharmonicity=2)
+    rough = solve(network, capacity - 3, *links, method, 1e-2, shortage_anharmonicity=2)
+    assert 0 < abs(rough.potential - exact.potential).max() <= rough.error_bound + 1e-11
+
+
+def test_forward_provision_takes_fewer_sweeps_while_links_saturate():
+    network, capacity, _, resistance = instance("regular")
+    backward, forward = (
+        solve(network, capacity, 0.2, resistance, method).iterations
+        for method in ("message_passing", "message_passing_forward")
+    )
+    assert 2 * forward < backward

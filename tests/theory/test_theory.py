@@ -139,13 +139,15 @@ def test_kesten_mckay(c, r):
         Model(5, -1, 0.3, 1),
         Model(3, -0.2, 0.5, 0.1, friction=0.5),
         Model(3, 0, 1, 0.3, anharmonicity=1),
+        Model(3, -1, 0.7, 0.3, shortage_anharmonicity=1),
+        Model(3, -0.2, 0.5, 0.3, friction=0.3, shortage_anharmonicity=2),
     ],
     ids=str,
 )
 def test_the_recursion_agrees_with_simulation(model):
     rng, n = np.random.default_rng(0), 50_000
     capacity = model.mean_capacity + ndtri((np.arange(n) + 0.5) / n)
-    costs = {"friction": model.friction, "anharmonicity": model.anharmonicity}
+    costs = {name: getattr(model, name) for name in ("friction", "anharmonicity", "shortage_anharmonicity")}
     simulated, recursion = [], []
     for _ in range(8):
         s = solve(

@@ -21,11 +21,12 @@ def middle(model):
 
 
 @pytest.mark.parametrize("temperature", [0.05, 1])
-def test_the_free_energy_is_that_of_direct_integration(temperature):
+@pytest.mark.parametrize("points", [None, 401])
+def test_the_free_energy_is_that_of_direct_integration(temperature, points):
     x, weight = np.polynomial.legendre.leggauss(80)
     currents = W * np.stack(np.meshgrid(x, x, x), axis=-1)
     z = W**3 * np.einsum("ijk,i,j,k", np.exp(-energy(currents) / temperature), weight, weight, weight)
-    model = Thermal(temperature, W, R, points=401)
+    model = Thermal(temperature, W, R, points)
     assert model.free_energy(CAPACITY[0], [middle(model)]) == pytest.approx(
         -temperature * np.log(z), abs=2e-5
     )
@@ -50,3 +51,31 @@ def test_it_tends_to_eq_13_as_the_temperature_falls():
     gaps = [abs(middle(Thermal(t, W, R, points=401))[::100] - ground).max() for t in (1e-2, 1e-3, 1e-4)]
     assert gaps[0] > 5 * gaps[1] > 25 * gaps[2]  # as T ln T
     assert gaps[2] < 2e-3
+
+
+@pytest.mark.parametrize("temperature", [1e-3, 1e-5])
+def test_a_saturated_current_lies_an_exponential_distance_below_its_limit(temperature):
+    model = Thermal(temperature, bandwidth=0.5, resistance=0.1)
+    law = model.current_law(model.branch(5.0), model.branch(-2.0))
+    distance, mean = 0.5 - model.current, temperature / (1.5 - 0.1 * 0.5)  # T/(Δμ − RW)
+    assert law @ distance == pytest.approx(mean, rel=0.003)
+    assert (law @ distance**2 - (law @ distance) ** 2) ** 0.5 == pytest.approx(mean, rel=0.003)
+    energy = 0.05 * model.current**2 + (2 - model.current) ** 2 / 2
+    assert law @ energy - (0.05 * 0.25 + 1.5**2 / 2) == pytest.approx(temperature, rel=0.003)
+
+
+def test_the_free_energy_of_saturated_links_at_a_low_temperature():
+    # Two rich leaves feed one poor node. Each link adds −T ln(T/slope), with slope = ξ − RW.
+    model = Thermal(1e-4, bandwidth=0.5, resistance=0.1)
+    expected = 2 * 0.05 * 0.25 + 2.0**2 / 2 - 2e-4 * np.log(1e-4 / 1.95)
+    assert model.free_energy(-3.0, [model.branch(5.0)] * 2) == pytest.approx(expected, abs=1e-7)
+
+
+def test_an_even_grid_that_is_too_coarse_says_what_would_do():
+    def mean_distance(points):
+        model = Thermal(1e-3, 0.5, 0.1, points)
+        return model.current_law(model.branch(5.0), model.branch(-2.0)) @ (0.5 - model.current)
+
+    with pytest.raises(ValueError, match="give at least") as caught:
+        mean_distance(101)
+    assert mean_distance(int(str(caught.value).split()[-1])) == pytest.approx(1e-3 / 1.45, rel=0.02)

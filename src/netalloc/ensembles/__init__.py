@@ -6,17 +6,19 @@ from netalloc.lazy import on_first_use
 
 if TYPE_CHECKING:
     from netalloc.ensembles.capacities import capacity_quantile
-    from netalloc.ensembles.graphs import erdos_renyi, hub_free, lattice, regular, scale_free
-    from netalloc.ensembles.kinds import ErdosRenyi, HubFree, Lattice, Regular, ScaleFree
+    from netalloc.ensembles.graphs import barabasi_albert, erdos_renyi, hub_free, lattice, regular, scale_free
+    from netalloc.ensembles.kinds import BarabasiAlbert, ErdosRenyi, HubFree, Lattice, Regular, ScaleFree
     from netalloc.ensembles.samples import Sample, draw_sample, load_sample
 
 __all__ = [
+    "BarabasiAlbert",
     "ErdosRenyi",
     "HubFree",
     "Lattice",
     "Regular",
     "Sample",
     "ScaleFree",
+    "barabasi_albert",
     "capacity_quantile",
     "draw_sample",
     "erdos_renyi",
@@ -28,12 +30,14 @@ __all__ = [
 ]
 __getattr__ = on_first_use(
     __name__,
+    BarabasiAlbert="kinds",
     ErdosRenyi="kinds",
     HubFree="kinds",
     Lattice="kinds",
     Regular="kinds",
     Sample="samples",
     ScaleFree="kinds",
+    barabasi_albert="graphs",
     capacity_quantile="capacities",
     draw_sample="samples",
     erdos_renyi="graphs",

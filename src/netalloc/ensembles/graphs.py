@@ -7,6 +7,8 @@ import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.ensembles.pairing import simple_graph
+from netalloc.kernels.jit import kernel
+from netalloc.kernels.splitmix import below, new_state
 from netalloc.network import Network
 
 
@@ -34,6 +36,33 @@ def scale_free(
     degrees = np.arange(min_degree, cutoff + 1)
     weight = (degrees / min_degree) ** -float(exponent)
     return _with_degrees(lambda size: rng.choice(degrees, size, p=weight / weight.sum()), nodes, rng)
+
+
+def barabasi_albert(nodes: int, min_degree: int, rng: np.random.Generator) -> Network:
+    """Preferential attachment: each new node links to `min_degree` others, picked in proportion to degree.
+
+    It grows from a complete graph of min_degree + 1 nodes, and is numbered at random in the end.
+    """
+    if not 1 <= min_degree < nodes:
+        raise ValueError(f"min_degree must be from 1 to nodes − 1 = {nodes - 1}, not {min_degree}")
+    core = np.argwhere(np.tri(min_degree + 1, k=-1))
+    links = np.empty((len(core) + (nodes - min_degree - 1) * min_degree, 2), np.int32)
+    links[: len(core)] = core
+    _attach(links, len(core), min_degree, np.zeros(nodes, np.int32), new_state(rng))
+    renamed = rng.permutation(nodes)[links]
+    return Network(renamed[np.argsort(renamed[:, 0], kind="stable")], nodes)
+
+
+@kernel
+def _attach(links: Array, count: int, min_degree: int, picked_by: Array, state: Array) -> None:
+    for node in range(min_degree + 1, len(picked_by)):
+        earlier = count
+        while count < earlier + min_degree:
+            end = below(state, 2 * earlier)  # a node owns as many ends as it has links
+            target = links[end >> 1, end & 1]
+            if picked_by[target] != node:
+                links[count, 0], links[count, 1], picked_by[target] = node, target, node
+                count += 1
 
 
 def hub_free(nodes: int, min_degree: int, mean_degree: float, rng: np.random.Generator) -> Network:

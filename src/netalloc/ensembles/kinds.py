@@ -127,6 +127,22 @@ class ScaleFree(Ensemble):
 
 
 @dataclass(frozen=True)
+class BarabasiAlbert(Ensemble):
+    """Its degrees are correlated, so no law of them serves the recursion."""
+
+    min_degree: int
+    kind = "barabasi_albert"
+
+    @property
+    def average_degree(self) -> float:
+        return self.min_degree * (2 - (self.min_degree + 1) / self.nodes)
+
+    def without_hubs(self) -> HubFree:
+        """The control with the same minimum and mean degree."""
+        return HubFree(self.nodes, self.min_degree, round(self.average_degree, 6))
+
+
+@dataclass(frozen=True)
 class Lattice(Ensemble):
     kind = "lattice"
 

@@ -17,12 +17,15 @@ from netalloc.paper.verdicts import Finding, finding, need
 FALSE_ALARM = 1e-3
 Values = xr.DataArray | float
 Estimate = tuple[xr.DataArray, xr.DataArray]  # with its standard error
+ORDER = 4.0  # relative corrections are taken to be a series in ORDER/c
 CONVERGES = (
-    "Extrapolated linearly in 1/c from the two largest c, it vanishes within z errors and a third of the "
-    "1/c term at the smaller c (for the 1/c² term)."
+    "At the largest c the deviation is within z errors and 4/c. Extrapolated in 1/c through the three "
+    "largest c, it vanishes within z errors and the next order, 4³ over their product."
 )
-APPROACHES = f"The distance falls with c. {CONVERGES}"
-DISTANCE = "∫|P − theory| at the largest c: tends to 0"
+FOLLOWS = (
+    "In every bin of Λ, 0.5 wide, that holds 10 nodes, the curve runs through the cloud: its mean distance "
+    "is within three errors and the standard deviation of nodes about their bins' means."
+)
 MATCHES = "Within z errors, combined by Welch's rule since the two are independent"
 DENSITY_MATCHES = f"{MATCHES}, and 10/N of the peak, in every bin above 3 % of its curve's peak."
 TREND = "The ends differ the right way by more than z errors, and no step goes the wrong way by as much."
@@ -89,20 +92,46 @@ def both(first: Finding, *others: Finding) -> Finding:
 
 
 def converges(deviation: xr.DataArray, error: xr.DataArray, samples: int) -> Finding:
-    """See CONVERGES. Reports the deviation at the largest c, on the curve where it is largest."""
-    c = deviation.connectivity.values
+    """See CONVERGES; with two values of c, it is linear. Reports the largest deviation at the largest c.
+
+    The deviation is relative. Neither allowance depends on it, so a wrong formula cannot widen its own.
+    """
+    c = deviation.connectivity.values[deviation.connectivity.values >= 8][-3:]
     need(
-        len(c) > 1 and c[-2] >= 8 and c[-1] >= 1.5 * c[-2],
-        "two connectivities of 8 or more, a factor 1.5 apart",
+        len(c) > 1 and c[-1] >= 30 and (c[1:] >= 1.5 * c[:-1]).all(),
+        "c from 8 to 30 or more, a factor 1.5 apart",
     )
-    (before, last), (error_before, error_last) = (
-        [a.isel(connectivity=k, drop=True) for k in (-2, -1)] for a in (deviation, error)
-    )
-    limit = (c[-1] * last - c[-2] * before) / (c[-1] - c[-2])
-    limit_error = (c[-1] * error_last + c[-2] * error_before) / (c[-1] - c[-2])
-    values, errors = _flat(last, error_last)
-    worst, holds = np.abs(values).argmax(), agrees(limit, limit_error, samples, abs(before - limit) / 3).holds
-    return finding(values[worst], errors[worst], holds)
+    # Lagrange's weights for 1/c = 0. Each c has its own graphs, so their errors add in quadrature.
+    weight = xr.DataArray([np.prod([a / (a - b) for b in c if b != a]) for a in c], {"connectivity": c})
+    limit = (weight * deviation).sum("connectivity", skipna=False)
+    limit_error = ((weight * error) ** 2).sum("connectivity", skipna=False) ** 0.5
+    last = [a.isel(connectivity=-1, drop=True) for a in (deviation, error)]
+    near = agrees(last[0], last[1], samples, ORDER / c[-1])
+    vanishes = agrees(limit, limit_error, samples, float(np.prod(ORDER / c)))
+    values, errors = _flat(*last)
+    worst = np.abs(values).argmax()
+    return finding(values[worst], errors[worst], near.holds and vanishes.holds)
+
+
+def in_bins(capacity: Array, distance: Array) -> list[Array]:
+    """Nodes' distances from a curve, in the bins of FOLLOWS. `capacity` is counted from its mean."""
+    place = np.floor(2 * capacity)
+    bins = [part for k in np.unique(place[np.isfinite(place)]) if len(part := distance[place == k]) >= 10]
+    need(len(bins) >= 8, "nodes in 8 bins of Λ")
+    return bins
+
+
+def scatter_in(bins: list[Array]) -> float:
+    return float(np.concatenate([part - part.mean() for part in bins]).std())
+
+
+def follows(bins: list[Array]) -> Finding:
+    """See FOLLOWS. It is the one standard for the paper's word “follow”."""
+    means, scatter = np.array([part.mean() for part in bins]), scatter_in(bins)
+    errors = np.array([part.std() / len(part) ** 0.5 for part in bins])
+    worst = (np.abs(means) - 3 * errors).argmax()
+    found = finding(means[worst], errors[worst], abs(means[worst]) < scatter + 3 * errors[worst])
+    return found.noting(f"that deviation is {scatter:.3f}")
 
 
 def steps_rise(
@@ -151,9 +180,3 @@ def distance(
     """∫|P − theory| over the bins, and a bound on its error."""
     expected = bin_average(theory, centre - width / 2, centre + width / 2)
     return (abs(density[0] - expected) * width).sum(dim), (density[1] * width).sum(dim)
-
-
-def approaches(gap: Estimate, samples: int) -> Finding:
-    """See APPROACHES."""
-    limit, trend = converges(*gap, samples), falls(*gap, "connectivity", samples)
-    return limit if trend.holds else limit._replace(verdict=trend.verdict)

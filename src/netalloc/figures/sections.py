@@ -80,7 +80,7 @@ class Recursion(Section):
 
     def beside(self, simulated: Grid, label: str = "recursion") -> Grids:
         """The same grid by the recursion, if that applies to all its runs."""
-        runs = [run for run in simulated.runs if isinstance(run, Simulation) and not run.why_no_recursion]
+        runs = [run for run in simulated.runs if isinstance(run, Simulation) and run.has_recursion]
         if len(runs) < len(simulated.runs):
             return {}
         return {label: Grid(self.samples, simulated.axes, [run.by_recursion(self.size) for run in runs])}

@@ -14,14 +14,15 @@ import numpy as np
 import xarray as xr
 from matplotlib import rcsetup
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import FixedLocator, LogLocator, NullFormatter, NullLocator
 from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
-from netalloc.arrays import Array
 from netalloc.palette import LINK_COLORS
 from netalloc.paper.config import Section, Style
 
@@ -47,6 +48,7 @@ SYMBOLS = {
     "cutoff": r"c_\mathrm{max}",
     "friction": "a",
     "anharmonicity": "u",
+    "shortage_anharmonicity": "v",
 }
 
 
@@ -131,28 +133,29 @@ def shade(color: str, lightness: float) -> tuple[float, ...]:
 
 
 def cloud(ax: Axes, data: xr.Dataset, color: str, size: float = 1.8, darkest: float = 0.0) -> None:
-    """Single nodes, darker for every fourfold pile-up on one spot."""
-    places = np.column_stack([data.node_capacity.values, data.node_potential.values])
-    places = places[np.isfinite(places[:, 0])]
+    """Single nodes as translucent dots, which darken where they pile up."""
+    capacity, potential = data.node_capacity.values, data.node_potential.values
+    alpha = float(np.clip(20 / np.sqrt(capacity.size + 1), 0.2, 0.6))
+    look: Look = {"markersize": size, "markeredgewidth": 0, "alpha": alpha, "rasterized": True, "zorder": 1}
+    ax.plot(capacity, potential, "o", color=shade(color, darkest), **look)
     ax.set(xlabel=r"$\Lambda$", ylabel=r"$\mu$")
-    if not len(places):
-        return
 
-    def spots(across: int) -> tuple[Array, ...]:
-        cells = ((places - places.min(axis=0)) / (np.ptp(places, axis=0) + 1e-30) * across).astype(int)
-        return np.unique(cells @ [across + 1, 1], return_index=True, return_inverse=True, return_counts=True)[
-            1:
-        ]
 
-    (_, spot, count), shown = (
-        spots(min(120, 10 + len(places) // 100)),
-        spots(500)[0],
-    )  # dots that would be hidden are not drawn
-    level = (np.log2(count[spot[shown]]) // 2).astype(int)
-    for step in np.unique(level):
-        lightness = 0.55 + (darkest - 0.55) * step / max(level.max(), 1)
-        look: Look = {"markersize": size, "markeredgewidth": 0, "rasterized": True, "zorder": 1}
-        ax.plot(*places[shown[level == step]].T, "o", color=shade(color, lightness), **look)
+def log_axis(axis: Axis) -> None:
+    """Logarithmic, with plain numbers at 1, 2 and 5."""
+    assert axis.axes
+    axis.axes.set(**{f"{axis.axis_name}scale": "log"})  # type: ignore[attr-defined]
+    axis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
+    axis.set_major_formatter("{x:g}")
+
+
+def stretch_near_zero(axis: Axis, width: float) -> None:
+    """Linear within `width` of 0, where curves part, and logarithmic beyond."""
+    assert axis.axes
+    getattr(axis.axes, f"set_{axis.axis_name}scale")("asinh", linear_width=width)  # type: ignore[attr-defined]
+    steps = 2 * width * 5.0 ** np.arange(8)
+    axis.set(major_locator=FixedLocator([*-steps[::-1], 0, *steps]), minor_locator=NullLocator())
+    axis.set_major_formatter(lambda x, _: f"{x:g}".replace("-", "−"))
 
 
 def hold_limits(ax: Axes) -> None:
@@ -180,12 +183,17 @@ def finish(figure: Figure, warning: str, remark: str) -> Bbox:
             ax.title.set_text(f"({letter}) {ax.get_title()}".strip())
     if warning:
         figure.text(0.5, 1.005, warning, color="#B00020", weight="bold", ha="center", va="bottom")
-    if remark:
-        text = textwrap.fill(remark, 130).replace("W̃", r"$\tilde W$")
-        figure.text(0.5, 0, text, color="0.3", ha="center", va="top")
     renderer = FigureCanvasAgg(figure).get_renderer()
     if engine := figure.get_layout_engine():
         engine.execute(figure)
     figure.set_layout_engine(None)
+    for each in figure.legends:  # or it would follow the edge of the saved picture, down into the remark
+        each.set_bbox_to_anchor(Bbox.unit(), figure.transFigure)
+    if remark:
+        text = textwrap.fill(remark, 130).replace("W̃", r"$\tilde W$")
+        lowest = (
+            min([0, *(each.get_window_extent(renderer).y0 for each in figure.legends)]) / figure.bbox.height
+        )
+        figure.text(0.5, lowest - 0.01, text, color="0.3", ha="center", va="top")
     overhang = [each.get_window_extent(renderer) for each in (*figure.texts, *figure.legends)]
     return Bbox.union([figure.bbox, *overhang]).transformed(figure.dpi_scale_trans.inverted()).padded(0.05)

@@ -33,6 +33,9 @@ class Balance(Simulation):
         "scatter": "standard deviation of the potential at a given capacity",
         "excess_energy": "energy per node, less that of the same capacities at infinite connectivity",
         "quartile_range": "distance between the quartiles of the potential",
+        "central_fraction": "largest cluster of nodes with mu nearer to the mean capacity than to 0",
+        "plateau_half_height": "half the range of the potential over the balanced nodes",
+        "outside_unsaturated": "share of unsaturated links among those of the nodes that are not balanced",
     }
 
     def observe(self, seen: Snapshot) -> Record:
@@ -44,7 +47,15 @@ class Balance(Simulation):
         below, above = np.mean(~balanced & (mu < height)), np.mean(~balanced & (mu > height))
         lower, upper, donors = np.quantile(capacity, [below, 1 - above, 1 - np.mean(mu >= -RESOLUTION)])
         central = np.abs(capacity - shift) < 1
+        links, n = np.compress(seen.state == UNSATURATED, seen.ends, axis=0), len(mu)
+        at_mean = balanced
+        if height > shift / 2:  # the largest cluster lies just below μ = 0
+            at_mean = largest_cluster(np.compress((mu < shift / 2)[links].all(axis=1), links, axis=0), n)
+        outside = seen.degree[~balanced].sum()
         return numbers(
+            central_fraction=at_mean.mean(),
+            plateau_half_height=np.ptp(mu[balanced]) / 2,
+            outside_unsaturated=np.bincount(links.ravel(), minlength=n)[~balanced].sum() / max(outside, 1),
             balanced_fraction=balanced.mean(),
             plateau_offset=height - shift,
             plateau_lower=lower - shift,

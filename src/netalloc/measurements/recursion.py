@@ -19,7 +19,15 @@ def snapshots(run: Simulation, index: int, draw: Draw) -> Iterator[Snapshot]:
         links = lowest if run.bandwidth_rule == "min_degree" else run.ensemble.average_degree
     costs = run.costs.friction, run.costs.anharmonicity
     for value in run.sweep:
-        model = Model(law, run.mean_capacity, value / links, run.resistance, *costs, run.capacity_law)
+        model = Model(
+            law,
+            run.mean_capacity,
+            value / links,
+            run.resistance,
+            *costs,
+            run.capacity_law,
+            run.costs.shortage_anharmonicity,
+        )
         rng, plain = run.ensemble.rng(run.seed, index), type(run) is Simulation
         nodes = sample_nodes(model, size.members, size.generations, rng, with_free_energy=plain)
         totals = numbers(energy=nodes.energy, free_energy=nodes.free_energy)

@@ -21,10 +21,17 @@ Draw = Callable[[], "Sample"]  # gives the sample of `Run.graphs` that is being 
 class Costs:
     friction: float = 0.0
     anharmonicity: float = 0.0
+    shortage_anharmonicity: float = 0.0
 
     @property
     def quadratic(self) -> bool:
-        return not (self.friction or self.anharmonicity)
+        return not (self.friction or self.anharmonicity or self.shortage_anharmonicity)
+
+    @property
+    def in_words(self) -> str:
+        """Those that are not 0, as a remark under a figure."""
+        parts = [f"{name.replace('_', ' ')} {value:g}" for name, value in asdict(self).items() if value]
+        return f"{', '.join(parts).capitalize()}." if parts else ""
 
 
 @dataclass(frozen=True)

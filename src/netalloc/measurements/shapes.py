@@ -10,7 +10,7 @@ from netalloc.measurements import profile
 from netalloc.measurements.plateau import Balance, balanced_nodes
 from netalloc.measurements.record import Record, arrays, numbers
 from netalloc.measurements.simulation import Simulation, Snapshot
-from netalloc.observables import RESOLUTION, UNSATURATED
+from netalloc.observables import RESOLUTION, UNSATURATED, regression_slope
 
 QUANTILES = 1000
 
@@ -23,12 +23,19 @@ class Shapes(Simulation):
         "potential_quantile": "evenly spaced quantiles of the potentials below 0",
         "current_quantile": "evenly spaced quantiles of |y| in the unsaturated links",
         "balanced_fraction": Balance.VARIABLES["balanced_fraction"],
+        "shortage_profile": "mean shortage of the nodes in a bin of capacity",
+        "shortage_slope": "minus the slope of shortage on capacity, over nodes within 1 of the mean capacity",
     }
 
     def observe(self, seen: Snapshot) -> Record:
         potentials = _quantiles(seen.potential[seen.potential < -RESOLUTION])
         currents = _quantiles(np.abs(seen.current[seen.state == UNSATURATED]))
         record = arrays("quantile", potential_quantile=potentials, current_quantile=currents)
+        central = np.abs(seen.capacity - self.mean_capacity) < 1
+        record |= numbers(shortage_slope=-regression_slope(seen.capacity[central], seen.shortage[central]))
+        record["shortage_profile"] = profile.profile(seen.capacity, seen.shortage, self.mean_capacity)[
+            "profile"
+        ]
         if not self.population:
             record |= numbers(balanced_fraction=balanced_nodes(seen).mean())
         return record | profile.profile(seen.capacity, seen.potential, self.mean_capacity)

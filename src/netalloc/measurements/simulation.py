@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import ClassVar, Literal, NamedTuple, Self
 
+import numpy as np
+
 from netalloc.arrays import Array
 from netalloc.ensembles.capacities import CapacityLaw
 from netalloc.ensembles.kinds import Ensemble
@@ -18,6 +20,15 @@ from netalloc.observables import LINK_STATES, NODE_KINDS, moments, node_kinds, s
 
 BandwidthRule = Literal["mean_degree", "min_degree", "link_degrees"]
 RECURSION = "recursion"
+
+
+def why_no_recursion(has_degree_law: bool, uneven_bandwidths: bool, resistance: float) -> str:
+    """The reason, or nothing if Eq. 13 applies."""
+    if not has_degree_law:
+        return "it needs a random graph of uncorrelated degrees, which is a tree nearby"
+    if uneven_bandwidths:
+        return "it needs the same bandwidth on every link"
+    return "at this R its population would take too long to settle" if resistance < 1e-5 else ""
 
 
 class Snapshot(NamedTuple):
@@ -54,6 +65,7 @@ class Simulation(Run):
         "node_fraction": "fraction of nodes of each kind",
         "sample_capacity": "mean of the sample's own capacities",
         "mean_shortage": "mean shortage, m_A",
+        "large_shortage": "fraction of nodes that lack more than 1, the spread of the capacities",
         "mean_potential": "mean potential",
         "within_variance": "variance of the potentials within a sample",
         "slope": "regression slope of potential on capacity",
@@ -83,6 +95,7 @@ class Simulation(Run):
             | numbers(
                 sample_capacity=fit.mean_x,
                 mean_shortage=seen.shortage.sum() / len(seen.shortage),
+                large_shortage=np.count_nonzero(seen.shortage > 1) / len(seen.shortage),
                 mean_potential=fit.mean_y,
                 within_variance=fit.variance_y,
                 slope=fit.slope,
@@ -108,16 +121,9 @@ class Simulation(Run):
         return stacked(self._swept_key, self.sweep, records) if several else records[0]
 
     @property
-    def why_no_recursion(self) -> str:
-        """A remark for the figure, or nothing if Eq. 13 applies."""
-        law = self.ensemble.degree_law()
-        if law is None:
-            return "Eq. 13 is left out: it needs a random graph, which is a tree nearby."
-        if self.total_bandwidth is not None and self.bandwidth_rule == "link_degrees":
-            return "Eq. 13 is left out: it needs the same bandwidth on every link."
-        if self.resistance < 1e-5:
-            return "Eq. 13 is left out: at this R its population would take too long to settle."
-        return ""
+    def has_recursion(self) -> bool:
+        uneven = self.total_bandwidth is not None and self.bandwidth_rule == "link_degrees"
+        return not why_no_recursion(self.ensemble.degree_law() is not None, uneven, self.resistance)
 
     def by_recursion(self, population: Population) -> Self:
         """The same measurement on the infinite network of Eq. 13."""
@@ -148,7 +154,7 @@ class Simulation(Run):
         if self.method == "newton":
             per_link = 2e-8 + 2.2e-7 * math.sqrt(stiffness) / max(c, 3) ** 2
         else:
-            per_link = stiffness * (2.5e-7 if self.method == "message_passing" else 1.2e-7)
+            per_link = stiffness * (2.5e-7 if self.method.startswith("message") else 1.2e-7)
             per_link /= 6 if c == 3 and not general and self.abreast else 1
         return (5e-4 + self.ensemble.links * per_link * (10 if general else 1)) * len(self.sweep)
 

@@ -35,9 +35,7 @@ _LAST_DEEP = WeakKeyDictionary[Network, _Deep]()
 def posed(
     run: Run, network: Network, capacity: Array, bandwidth: float | Array, resistance: float
 ) -> Problem:
-    return Problem.checked(
-        network, capacity, bandwidth, resistance, run.costs.friction, run.costs.anharmonicity
-    )
+    return Problem.checked(network, capacity, bandwidth, resistance, **vars(run.costs))
 
 
 def solved(run: Run, problem: Problem) -> Solution:
@@ -70,7 +68,8 @@ def _shifted(run: Simulation, sample: Sample, own: Problem) -> Solution | None:
 
     That one is made at a fixed ⟨Λ⟩, so that no answer depends on which other runs there are.
     """
-    if run.method != "newton" or len(run.sweep) > 1 or run.mean_capacity >= 0 or not _can_give_all(own):
+    single = run.method == "newton" and len(run.sweep) == 1
+    if not single or run.costs.shortage_anharmonicity or run.mean_capacity >= 0 or not _can_give_all(own):
         return None
     deep, solver = replace(run, mean_capacity=DEEP), Solver(run.method, None, 0)
     last = _LAST_DEEP.get(sample.network)

@@ -11,7 +11,7 @@ import psutil
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.run import Run
 
-BATCH_SECONDS = 2.0  # short enough to share one figure among the cores, long beside the cost of a job
+BATCH_SECONDS = 1.5  # short enough to share one figure among the cores, long beside the cost of a job
 BASE_BYTES = 500e6  # Python, numba and its compiler
 HELD_BYTES = 200e6  # of the graphs that a worker holds for its next job
 GRAPH_FILE_BYTES = 30e6

@@ -38,6 +38,7 @@ Colour = Annotated[str, AfterValidator(_colour)]
 class CostSection(Section):
     friction: NonNegative = 0
     anharmonicity: NonNegative = 0
+    shortage_anharmonicity: NonNegative = 0
 
 
 class Style(Section):

@@ -27,13 +27,12 @@ class Console:
         drawn = [target.pictures[1] for target in self._session.plan.drawn.values()]
         lines = [f"Wrote {path} and .pdf" for path in drawn if path in self._outputs]
         if self._snakemake.only_touches():
-            lines = [
-                "Only dates were changed. netalloc judges its files by content, so stale ones stay stale."
-            ]
+            lines = ["Only dates were changed. netalloc judges its files by content."]
         elif CLAIMS_TABLE in self._outputs:
             tally = CLAIMS_PAGE.read_text(encoding="utf-8").splitlines()[2]
             lines.append(f"Wrote {CLAIMS_PAGE}. {tally}")
-        self._end(lines, logs)
+        left = [path for path in self._session.stale if not self._session.plan.is_current(path)]
+        self._end([*lines, *(f"Still stale: {path}" for path in left[:5])], logs)
 
     def failed(self, logs: list[str]) -> None:
         if self._snakemake.some_job_failed():

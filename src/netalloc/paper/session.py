@@ -43,6 +43,7 @@ class Session:
         if self.snakemake.has_prefix:
             sys.exit("netalloc's rules take no `prefix:`; to keep their results apart, use `workdir:` or -d.")
         self._plan = self._planned()
+        self.stale: list[Path] = []
 
     def _planned(self) -> Plan:
         self._planned_for = copy.deepcopy(self._config)
@@ -70,13 +71,21 @@ class Session:
         return min(map(_stage, self.snakemake.forced_by_user()), default=_stage(Path()))
 
     def inputs(self, outputs: list[Path], files: Iterable[Path]) -> list[str]:
-        """The inputs of a job whose staleness is judged by content: dates do not count, its stamp does."""
-        follows_forced = self._first_forced_stage < _stage(outputs[0])
-        for path in outputs:
-            if path.exists() and not self.plan.is_current(path):
+        """The inputs of a job that is judged by content: it runs if its outputs do not carry today's stamp.
+
+        Otherwise dates must not make it run, so its inputs are `ancient`, unless they are about to be made.
+        """
+        self._force_stale(outputs)
+        if self._first_forced_stage < _stage(outputs[0]) or not all(map(self.plan.is_current, outputs)):
+            return [str(file) for file in files]
+        return [ancient(str(file)) if self.plan.is_current(file) else str(file) for file in files]
+
+    def _force_stale(self, files: list[Path]) -> None:
+        for path in files:
+            if path not in self.stale and path.exists() and not self.plan.is_current(path):
                 LOG.info(f"Stale: {path} was not made by the present settings and code.")
+                self.stale.append(path)
                 self.snakemake.force([path])
-        return [str(file) if follows_forced else ancient(str(file)) for file in files]
 
     def graph_inputs(self, batch: Batch) -> list[str]:
         """Snakemake would rerun every job that reads a deleted file which it makes again."""
@@ -84,10 +93,10 @@ class Session:
             raise FileNotFoundError(f"{batch.folder} is no run of this config and this source code")
         graphs = [graph.path for graph in self.plan.graphs_of(batch)]
         files = self.inputs([batch.path], graphs)
-        self.snakemake.force(path for path in graphs if path.exists() and not self.plan.is_current(path))
+        self._force_stale(graphs)
         if self._first_forced_stage > _stage(RUNS) and self.plan.is_current(batch.path):
             deleted = [path for path in graphs if not path.exists() and path in self._wanted_graphs]
-            return [*files, *map(never_made, deleted)]
+            return list(map(never_made, deleted)) or files
         return files
 
     @cached_property

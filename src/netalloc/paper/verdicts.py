@@ -11,15 +11,10 @@ import xarray as xr
 from netalloc.paper.catalogue import folders
 from netalloc.paper.config import S
 from netalloc.paper.figure import Figure
+from netalloc.paper.table import KINDS, VERDICTS
 
-VERDICTS = REPRODUCED, CORRECTED, QUALIFIED, NOT_REPRODUCED, INCONCLUSIVE = (
-    "reproduced",
-    "corrected",
-    "qualified",
-    "not reproduced",
-    "inconclusive",
-)
-SIMULATION, IDENTITY = "simulation", "identity"
+REPRODUCED, CORRECTED, QUALIFIED, NOT_REPRODUCED, INCONCLUSIVE = VERDICTS
+SIMULATION, IDENTITY, ADDITION = KINDS
 
 
 class Inconclusive(Exception):
@@ -80,7 +75,8 @@ class Claim:
     expected: str  # what `measured` is, and the value that the paper implies
     criterion: str
     check: Check
-    kind: str = SIMULATION  # an identity holds by construction, whatever the physics
+    kind: str = SIMULATION  # an identity adds no evidence, and an addition is our statement
+    source: str = ""  # the section or equation of the paper
 
     def judge(self, results: Results) -> Finding:
         try:
@@ -93,10 +89,10 @@ class Claim:
 
 class Claims(list[Claim]):
     def add(
-        self, statement: str, expected: str, criterion: str, kind: str = SIMULATION
+        self, statement: str, expected: str, criterion: str, kind: str = SIMULATION, *, source: str = ""
     ) -> Callable[[Check], Check]:
         def register(check: Check) -> Check:
-            self.append(Claim(check.__name__, statement, expected, criterion, check, kind))
+            self.append(Claim(check.__name__, statement, expected, criterion, check, kind, source))
             return check
 
         return register

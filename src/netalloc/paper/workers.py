@@ -9,6 +9,9 @@ import signal
 import subprocess
 import sys
 import threading
+import time
+from collections.abc import Iterable
+from contextlib import suppress
 from multiprocessing import Pipe
 
 from snakemake_interface_common.exceptions import WorkflowError
@@ -24,6 +27,14 @@ _ENVIRONMENT = {
     "MALLOC_TRIM_THRESHOLD_": str(2**28),
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
 }
+
+
+def _date_back(files: Iterable[str]) -> None:
+    """Snakemake fails a job whose input is dated in the future, as after a copy from another machine."""
+    for file in files:
+        with suppress(OSError):
+            if os.path.getmtime(file) > time.time():
+                os.utime(file)
 
 
 class _Worker:
@@ -72,7 +83,9 @@ class Workers:
             self.dismiss()
         with self._lock:
             worker = self._idle.pop() if self._idle else _Worker()
-        worker.run(kind, str(log), [str(argument) for argument in arguments])
+        texts = [str(argument) for argument in arguments]
+        _date_back(text for text in texts if text.startswith(("results/", "figures/")))
+        worker.run(kind, str(log), texts)
         with self._lock:
             self._idle.append(worker)
 

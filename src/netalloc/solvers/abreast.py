@@ -57,7 +57,7 @@ def fits(problem: Problem) -> bool:
     alike = problem.bias is None and problem.bandwidth.size == problem.resistance.size == 1
     plain = (
         alike
-        and not (problem.friction or problem.anharmonicity)
+        and not (problem.friction or problem.anharmonicity or problem.shortage_anharmonicity)
         and problem.bandwidth[0] > 1e-4 * problem.scale
     )
     return bool(plain and (problem.network.degree == 3).all())

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from netalloc.costs import shortage_price
 from netalloc.solvers.certificate import Attempt, certify
 from netalloc.solvers.gaps import closed_gaps
 from netalloc.solvers.problem import Problem
@@ -25,7 +26,9 @@ class Solver(NamedTuple):
 
     def attempt(self, problem: Problem, target: float) -> Attempt:
         if problem.network.n_links == 0 or (problem.bias is None and problem.capacity.min() >= 0):
-            return Attempt(np.where(problem.capacity < 0, problem.capacity - problem.friction, 0.0), 0, 0.0)
+            return Attempt(
+                0.0 - shortage_price(np.maximum(-problem.capacity, 0), *problem.shortage_costs), 0, 0.0
+            )
         # Imported by name, so that a stored run depends on the code of its own solver only.
         module = import_module(f"netalloc.solvers.{self.method}")
         limit = module.MAX_ITERATIONS if self.max_iterations is None else int(self.max_iterations)
@@ -115,6 +118,8 @@ def solve_each(
 
 def _at_flow_scale(problem: Problem, solver: Solver, tol: float | None, flow: float) -> Solution | None:
     """Solve with the demands moved close together, if no current exceeds `flow`; then move them back."""
+    if problem.shortage_anharmonicity:  # the drop between two nodes then depends on more than their gap
+        return None
     near, lowered = closed_gaps(problem, flow)
     if near.scale > 0.01 * problem.scale:
         return None

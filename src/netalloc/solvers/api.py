@@ -14,8 +14,13 @@ if TYPE_CHECKING:
     import networkx as nx
     from scipy import sparse
 
-BY_NAME = ("netalloc.solvers.newton", "netalloc.solvers.price", "netalloc.solvers.message_passing")
-METHODS = ("newton", "price", "message_passing")
+BY_NAME = (
+    "netalloc.solvers.newton",
+    "netalloc.solvers.price",
+    "netalloc.solvers.message_passing",
+    "netalloc.solvers.message_passing_forward",
+)
+METHODS = ("newton", "price", "message_passing", "message_passing_forward")
 UNDIRECTED = (
     "the graph is directed, but each link carries current both ways, and A→B beside B→A are two links. Pass "
     "reverse_bandwidth=0 for one-way links (--direction one-way in the command), or the bandwidth "
@@ -37,16 +42,18 @@ def solve(
     bias: "Values | None" = None,
     max_iterations: int | None = None,
     seed: int = 0,
+    shortage_anharmonicity: float = 0.0,
 ) -> Solution:
     """Minimise E = Σ_links [R φ(y) − bias·y] + Σ_nodes ψ(ξ) over currents with −reverse_bandwidth ≤ y ≤ W.
 
     network: a Network, a networkx graph or a SciPy sparse adjacency matrix.
     capacity: Λ, one a node; positive is supply (inf allowed), negative is demand.
     bandwidth, resistance: W ≥ 0 (inf allowed) and R > 0, each a number or one a link.
-    method: "newton", "price" or "message_passing".
+    method: "newton", "price", "message_passing" or "message_passing_forward".
     tol: the largest `error_bound` accepted. The default is 10⁻⁹ while the largest demand lies between
         1 and 100, and scales with it outside that range.
-    friction, anharmonicity: a in ψ = aξ + ξ²/2 and u in φ = y²/2 + u|y|³/3.
+    friction, shortage_anharmonicity: a and v in ψ = aξ + ξ²/2 + vξ³/3.
+    anharmonicity: u in φ = y²/2 + u|y|³/3.
     reverse_bandwidth: the limit from a link's target to its source; None means `bandwidth`.
     bias: what a link saves for each unit that it carries from source to target.
     max_iterations: Newton steps or sweeps allowed before ConvergenceError.
@@ -65,7 +72,8 @@ def solve(
         raise ValueError("tol must be positive")
     if max_iterations is not None and (not isinstance(max_iterations, Integral) or max_iterations < 0):
         raise ValueError(f"max_iterations must be a whole number, zero or more, not {max_iterations!r}")
-    graph, network = network if hasattr(network, "is_multigraph") else None, as_network(network)
+    graph = network if hasattr(network, "is_multigraph") else None
+    network = as_network(network)
     if network.directed and reverse_bandwidth is None:
         warnings.warn(UNDIRECTED, stacklevel=2)
     problem = Problem.checked(
@@ -79,5 +87,6 @@ def solve(
         if reverse_bandwidth is None
         else of_links(reverse_bandwidth, "reverse_bandwidth", network, graph, None),
         None if bias is None else of_links(bias, "bias", network, graph, -1),
+        shortage_anharmonicity,
     )
     return certified(problem, Solver(method, max_iterations, seed), tol)

@@ -1,6 +1,6 @@
 """The one check that every solver's answer must pass, computed from the link list in float64.
 
-Let x = Λ + Σ Y(μ_j − μ) be what a node has after transport. The residual r = μ − min(x, 0) has a
+Let x = Λ + Σ Y(μ_j − μ) be what a node has after transport. The residual r = μ + ψ′(max(−x, 0)) has a
 Jacobian that is diagonally dominant by a margin of 1, so no potential is further than max|r| from
 the optimum. Friction removes the margin; the duality gap then bounds the energy instead.
 """
@@ -11,7 +11,7 @@ import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.costs import accepted_shortage, free_current, limited, shortage_cost, transport_cost
-from netalloc.kernels.jit import helper, kernel
+from netalloc.kernels.jit import kernel
 from netalloc.network import quarter
 from netalloc.solvers.problem import Problem
 
@@ -38,14 +38,9 @@ def certify(problem: Problem, potential: Array, fine: Array | None = None) -> Ce
     links = problem.network.links, problem.bandwidth, problem.resistance, problem.anharmonicity
     directions = None if problem.bias is None else (problem.backward, problem.bias)
     transport = _drive_currents(*links, directions, potential, fine, current, remainder)
-    shortage, residual, gap = _judge_nodes(potential, remainder, problem.friction)
+    shortage, residual, gap = _judge_nodes(potential, remainder, *problem.shortage_costs)
     energy = transport + shortage
     return Certificate(current, remainder, energy, residual if np.isfinite(energy) else np.inf, gap)
-
-
-@helper
-def node_residual(potential: float, remainder: float, friction: float) -> float:
-    return abs(max(potential, -accepted_shortage(potential, friction) - remainder))
 
 
 @kernel
@@ -97,13 +92,17 @@ def _drive_currents(
 
 
 @kernel
-def _judge_nodes(potential: Array, remainder: Array, friction: float) -> tuple[float, float, float]:
+def _judge_nodes(
+    potential: Array, remainder: Array, friction: float, cubic: float
+) -> tuple[float, float, float]:
     cost = residual = gap = 0.0
     for i in range(len(potential)):
         mu, x = potential[i], remainder[i]
-        shortage, accepted = max(-x, 0.0), accepted_shortage(mu, friction)
-        cost += shortage_cost(shortage, friction) + 0.0 * mu  # a NaN potential must spoil the energy
-        residual = max(residual, node_residual(mu, x, friction))
+        shortage, accepted = max(-x, 0.0), accepted_shortage(mu, friction, cubic)
+        cost += shortage_cost(shortage, friction, cubic) + 0.0 * mu  # a NaN potential must spoil the energy
+        # The factor is the mean of ψ″ between the two shortages; it makes their difference a potential.
+        residual = max(residual, abs(max(mu, (-accepted - x) * (1.0 + cubic * (shortage + accepted)))))
         # ψ(ξ) + ψ*(−μ) − μx, as terms that cannot be negative, so that nothing cancels.
-        gap += 0.5 * (shortage - accepted) ** 2 + shortage * max(mu + friction, 0.0) - mu * max(x, 0.0)
+        bend = 0.5 + cubic * (shortage + 2.0 * accepted) * (1 / 3)
+        gap += bend * (shortage - accepted) ** 2 + shortage * max(mu + friction, 0.0) - mu * max(x, 0.0)
     return cost, residual, gap

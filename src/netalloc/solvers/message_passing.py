@@ -4,6 +4,7 @@ The slot of node j that points to k holds the message (A_jk, B_jk) that k sent, 
 that j draws from k.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,9 @@ from netalloc.solvers.solution import ConvergenceError
 from netalloc.solvers.sweeps import MAX_SWEEPS, slot_values, sweep_until
 
 MAX_ITERATIONS = MAX_SWEEPS
-ADVICE = "raise max_iterations or use method='newton' (with friction, message passing need not converge)"
+ADVICE = (
+    "raise max_iterations or use method='newton' (at small R or with friction, messages need not converge)"
+)
 
 
 class Messages(NamedTuple):
@@ -33,33 +36,57 @@ class Messages(NamedTuple):
     capacity: Array
     friction: float
     anharmonicity: float
+    cubic: float  # the anharmonicity of ψ
+    antisymmetric: bool
+    damping: float
     slope: Array  # A
     curvature: Array  # B
     current: Array  # y
     latest: Array  # each node's last cavity potential, whoever the ancestor was
 
 
-def run(problem: Problem, tol: float, max_iterations: int, seed: int, antisymmetric: bool = True) -> Attempt:
-    """`antisymmetric` sets y_kj = −y_jk at every update. It is turned off only to measure its effect."""
-    return _run(problem, tol, max_iterations, seed, antisymmetric)[0]
+Sweep = Callable[[Messages, int, Array, Array, Array], None]  # sweeps, random state, order, potential
+
+
+def run(
+    problem: Problem,
+    tol: float,
+    max_iterations: int,
+    seed: int,
+    antisymmetric: bool = True,
+    damping: float | None = None,
+) -> Attempt:
+    """The last two are changed only to measure their effect.
+
+    `antisymmetric` sets y_kj = −y_jk at every update; `damping` is the share of the old y that Eq. 23 keeps.
+    """
+    if damping is None:  # a steep ψ makes the undamped working points cycle
+        damping = 0.5 * (problem.shortage_anharmonicity > 0)
+    return pass_messages(problem, tol, max_iterations, seed, _sweep, antisymmetric, damping)[0]
 
 
 def converged_messages(problem: Problem, tol: float, seed: int) -> tuple[Messages, float]:
     """The messages themselves, and the error bound of the potentials that follow from them."""
-    attempt, messages = _run(problem, tol, MAX_ITERATIONS, seed, True)
+    attempt, messages = pass_messages(problem, tol, MAX_ITERATIONS, seed, _sweep)
     if not (residual := certify(problem, attempt.potential).residual) <= tol:
         raise ConvergenceError(f"message passing stopped with error {residual:.2g} > tol {tol:.2g}", residual)
     return messages, residual
 
 
-def _run(
-    problem: Problem, tol: float, max_iterations: int, seed: int, antisymmetric: bool
+def pass_messages(
+    problem: Problem,
+    tol: float,
+    max_iterations: int,
+    seed: int,
+    sweep: Sweep,
+    antisymmetric: bool = True,
+    damping: float = 0.0,
 ) -> tuple[Attempt, Messages]:
     slots, n = problem.network._adjacency, problem.network.n_nodes
     slope, curvature, current = np.zeros((3, len(slots.link)))
     links = slots.start, slots.neighbour, slots.opposite, *slot_values(problem)
-    costs = problem.capacity, problem.friction, problem.anharmonicity
-    messages = Messages(*links, *costs, slope, curvature, current, np.zeros(n))
+    costs = problem.capacity, problem.friction, problem.anharmonicity, problem.shortage_anharmonicity
+    messages = Messages(*links, *costs, antisymmetric, float(damping), slope, curvature, current, np.zeros(n))
     state, order, potential = (
         new_state(np.random.default_rng(seed)),
         np.arange(n, dtype=np.uint32),
@@ -67,7 +94,7 @@ def _run(
     )
 
     def advance(sweeps: int) -> Array:
-        _sweep(messages, antisymmetric, sweeps, state, order, potential)
+        sweep(messages, sweeps, state, order, potential)
         return potential
 
     def shift(change: Array) -> None:
@@ -87,7 +114,7 @@ def _feed(m: Messages, slot: int, anharmonicity: float) -> tuple[float, float]:
 
 
 @helper
-def _listen(m: Messages, first: int, count: int, ancestor: int) -> None:
+def listen(m: Messages, first: int, count: int, ancestor: int) -> None:
     """Fill the feeds from `count` slots from `first` on, skipping the ancestor's."""
     for k in range(count):
         slot = np.uint64(first + k + (ancestor <= k))
@@ -96,7 +123,7 @@ def _listen(m: Messages, first: int, count: int, ancestor: int) -> None:
 
 
 @helper
-def _send_forward(m: Messages, slot: int, mu: float, give: float) -> None:
+def send_forward(m: Messages, slot: int, mu: float, give: float) -> None:
     """Eqs. 18 and 19."""
     m.slope[slot], m.curvature[slot] = -mu, (mu < 0.0) / give
 
@@ -106,31 +133,40 @@ def _send_back(
     m: Messages, slot: int, feed: Array | tuple[float, float], mu: float, antisymmetric: bool
 ) -> None:
     """Eq. 23."""
-    m.current[slot] = y = limited((feed[0] - mu) * feed[1], m.limits[slot, 0], m.limits[slot, 1])
+    y = limited((feed[0] - mu) * feed[1], m.limits[slot, 0], m.limits[slot, 1])
+    if m.damping:
+        y += m.damping * (m.current[slot] - y)
+    m.current[slot] = y
     if antisymmetric:
         m.current[m.opposite[slot]] = -y
 
 
 @helper
-def _update(m: Messages, j: int, ancestor: int, count: int, antisymmetric: bool) -> None:
-    """Node j hears its `count` descendants, sends (A, B) forward and new working points backward."""
-    first, feeds = m.start[j], m.feeds
-    back = m.opposite[first + ancestor]
-    _listen(m, first, count, ancestor)
+def settle(m: Messages, j: int, resource: float, count: int, back: int) -> tuple[float, float]:
+    """Eq. 21 for node j with its first `count` feeds: μ, and how fast the node's balance falls with it."""
     # With friction, A jumps where a node runs out and B is infinite there, so bare messages cycle.
     # One more feed ties μ to its last value, which smooths the jump and moves no fixed point.
-    last, heard = m.latest[j], count + (m.friction > 0.0)
+    feeds, last, heard = m.feeds, m.latest[j], count + (m.friction > 0.0)
     feeds[count, 0], feeds[count, 1] = last, max(2.0, 0.5 / m.resistance[back])
     feeds[count, 2] = feeds[count, 3] = np.inf
-    mu, give = balance(last, m.capacity[j] - m.current[back], feeds, heard, m.friction, 0.0)
-    m.latest[j] = mu
-    _send_forward(m, back, mu, give)
-    for k in range(count):
-        _send_back(m, first + k + (ancestor <= k), feeds[k], mu, antisymmetric)
+    m.latest[j], give = balance(last, resource, feeds, heard, m.friction, 0.0, m.cubic)
+    return m.latest[j], give
 
 
 @helper
-def _update_three(m: Messages, j: int, ancestor: int, antisymmetric: bool) -> None:
+def _update(m: Messages, j: int, ancestor: int, count: int) -> None:
+    """Node j hears its `count` descendants, sends (A, B) forward and new working points backward."""
+    first = m.start[j]
+    back = m.opposite[first + ancestor]
+    listen(m, first, count, ancestor)
+    mu, give = settle(m, j, m.capacity[j] - m.current[back], count, back)
+    send_forward(m, back, mu, give)
+    for k in range(count):
+        _send_back(m, first + k + (ancestor <= k), m.feeds[k], mu, m.antisymmetric)
+
+
+@helper
+def _update_three(m: Messages, j: int, ancestor: int) -> None:
     """`_update` for the paper's case, three links and quadratic costs, in closed form."""
     first = m.start[j]
     back = m.opposite[np.uint64(first + ancestor)]
@@ -138,17 +174,17 @@ def _update_three(m: Messages, j: int, ancestor: int, antisymmetric: bool) -> No
     one, other = _feed(m, left, 0.0), _feed(m, right, 0.0)
     pulls = (one[0] * one[1], one[1], m.limits[left, 0]), (other[0] * other[1], other[1], m.limits[right, 0])
     mu, give = balance_two(m.capacity[j] - m.current[back], *pulls)
-    _send_forward(m, back, mu, give)
-    _send_back(m, left, one, mu, antisymmetric)
-    _send_back(m, right, other, mu, antisymmetric)
+    send_forward(m, back, mu, give)
+    _send_back(m, left, one, mu, m.antisymmetric)
+    _send_back(m, right, other, mu, m.antisymmetric)
 
 
 @helper
-def _as_root(m: Messages, j: int, guess: float) -> float:
+def as_root(m: Messages, j: int, guess: float) -> float:
     """The potential of node j when it hears all its neighbours."""
     degree = m.start[j + 1] - m.start[j]
-    _listen(m, m.start[j], degree, degree)
-    return balance(guess, m.capacity[j], m.feeds, degree, m.friction, 0.0)[0]
+    listen(m, m.start[j], degree, degree)
+    return balance(guess, m.capacity[j], m.feeds, degree, m.friction, 0.0, m.cubic)[0]
 
 
 @helper
@@ -157,25 +193,23 @@ def _settle_pair(m: Messages, j: int) -> None:
     slot = m.start[j]
     k = m.neighbour[slot]
     if m.start[k + 1] - m.start[k] == 1 and m.capacity[j] <= m.capacity[k]:
-        m.latest[j] = mu = _as_root(m, j, m.latest[j])
+        m.latest[j] = mu = as_root(m, j, m.latest[j])
         _send_back(m, slot, m.feeds[0], mu, True)
 
 
 @kernel
-def _sweep(
-    m: Messages, antisymmetric: bool, sweeps: int, state: Array, order: Array, potential: Array
-) -> None:
+def _sweep(m: Messages, sweeps: int, state: Array, order: Array, potential: Array) -> None:
     """A sweep visits every node once, in random order, each with a random neighbour as its ancestor."""
     n = len(order)
     for _ in range(sweeps):
         shuffle(order, state)
         for j in order:
             degree = m.start[j + 1] - m.start[j]
-            if degree == 3 and m.friction == m.anharmonicity == 0.0 and not len(m.bias):
-                _update_three(m, j, below(state, 3), antisymmetric)
+            if degree == 3 and m.friction == m.anharmonicity == m.cubic == 0.0 and not len(m.bias):
+                _update_three(m, j, below(state, 3))
             elif degree > 0:
-                _update(m, j, below(state, degree), degree - 1, antisymmetric)
+                _update(m, j, below(state, degree), degree - 1)
                 if degree == 1:
                     _settle_pair(m, j)
     for j in range(n):
-        potential[j] = _as_root(m, j, m.latest[j] if m.friction else potential[j])
+        potential[j] = as_root(m, j, m.latest[j] if m.friction else potential[j])

@@ -12,7 +12,7 @@ Feed = tuple[Vector, Vector, Vector]  # brings in pull − conductance × μ, li
 
 @helper
 def balance(
-    mu: float, resource: float, feeds: Array, count: int, friction: float, anharmonicity: float
+    mu: float, resource: float, feeds: Array, count: int, friction: float, anharmonicity: float, cubic: float
 ) -> tuple[float, float]:
     """The μ ≤ 0 at which resource + inflow + accepted shortage = 0, or 0 if there is a surplus.
 
@@ -20,13 +20,16 @@ def balance(
     Y(level − μ). The sum falls with μ and, for quadratic costs, is piecewise linear, so a Newton step
     from the right piece is exact; a bracket catches steps from the wrong one.
 
-    Starts from `mu`. Returns the root and how fast the sum falls there.
+    `anharmonicity` is that of φ and `cubic` that of ψ. Starts from `mu`.
+    Returns the root and how fast the sum falls there.
     """
     low, high, slope = -np.inf, np.inf, 0.0
     for attempt in range(200):
-        excess = resource + accepted_shortage(mu, friction)
-        slope = 1.0 if mu <= -friction else 0.0
-        rounding, clearance, steepest = abs(resource) - mu, np.inf, 0.0
+        accepted = accepted_shortage(mu, friction, cubic)
+        excess, slope = resource + accepted, 1.0 if mu <= -friction else 0.0
+        if cubic != 0.0:
+            slope /= 1.0 + 2.0 * cubic * accepted
+        rounding, clearance, steepest = abs(resource) - (mu if cubic == 0.0 else -accepted), np.inf, 0.0
         for k in range(count):
             level, conductance, most, least = feeds[k, 0], feeds[k, 1], feeds[k, 2], feeds[k, 3]
             free = free_current((level - mu) * conductance, anharmonicity)
@@ -45,7 +48,7 @@ def balance(
         new = mu + excess / slope if slope > 0.0 else 0.0 if excess > 0.0 else excess - friction
         if new == mu or excess == 0.0:
             break
-        if friction == anharmonicity == 0.0 and abs(new - mu) * steepest < clearance:
+        if friction == anharmonicity == cubic == 0.0 and abs(new - mu) * steepest < clearance:
             return min(new, 0.0), slope  # no link changes state on the way, so the step is exact
         mu = min(new if low < new < high else 0.5 * (low + high), 0.0)
     return mu, slope

@@ -17,10 +17,11 @@ def run(problem: Problem, tol: float, max_iterations: int, seed: int) -> Attempt
     slots = problem.network._adjacency
     limits, resistance, bias, feeds = slot_values(problem)
     links = slots.start, slots.neighbour, limits, 1 / resistance, bias
+    costs = problem.friction, problem.anharmonicity, problem.shortage_anharmonicity
     potential = np.zeros(problem.network.n_nodes)
 
     def advance(sweeps: int) -> Array:
-        _sweep(*links, problem.capacity, problem.friction, problem.anharmonicity, potential, feeds, sweeps)
+        _sweep(*links, problem.capacity, *costs, potential, feeds, sweeps)
         return potential
 
     def shift(change: Array) -> None:
@@ -39,6 +40,7 @@ def _sweep(
     capacity: Array,
     friction: float,
     anharmonicity: float,
+    cubic: float,
     potential: Array,
     feeds: Array,
     sweeps: int,
@@ -50,7 +52,9 @@ def _sweep(
                 slot = np.uint64(start[i] + k)
                 feeds[k, 0] = potential[neighbour[slot]] + (bias[slot] if len(bias) else 0.0)
                 feeds[k, 1], feeds[k, 2], feeds[k, 3] = conductance[slot], limits[slot, 0], limits[slot, 1]
-            if count == 3 and friction == anharmonicity == 0.0:  # the paper's case, compiled with constants
-                potential[i] = balance(potential[i], capacity[i], feeds, 3, 0.0, 0.0)[0]
+            if count == 3 and friction == anharmonicity == cubic == 0.0:  # the paper's case, as constants
+                potential[i] = balance(potential[i], capacity[i], feeds, 3, 0.0, 0.0, 0.0)[0]
             else:
-                potential[i] = balance(potential[i], capacity[i], feeds, count, friction, anharmonicity)[0]
+                potential[i] = balance(
+                    potential[i], capacity[i], feeds, count, friction, anharmonicity, cubic
+                )[0]

@@ -22,6 +22,7 @@ class Problem:
     scale: float  # the largest demand, or current that a bias drives: the unit of tolerances
     reverse_bandwidth: Array | None = None  # this and `bias` are both None if no link has a direction
     bias: Array | None = None
+    shortage_anharmonicity: float = 0.0
 
     @classmethod
     def checked(
@@ -34,6 +35,7 @@ class Problem:
         anharmonicity: float = 0.0,
         reverse_bandwidth: ArrayLike | None = None,
         bias: ArrayLike | None = None,
+        shortage_anharmonicity: float = 0.0,
     ) -> "Problem":
         capacity = as_floats(capacity, "capacity")
         if capacity.shape != (network.n_nodes,):
@@ -48,7 +50,16 @@ class Problem:
         resistance = _per_link(resistance, "resistance", network)
         require((resistance > 0) & (resistance < np.inf), resistance, "resistance", "positive and finite")
         costs = non_negative(friction, "friction"), non_negative(anharmonicity, "anharmonicity")
-        problem = cls(network, capacity, bandwidth.flatten(), resistance.flatten(), *costs, demand)
+        cubic = non_negative(shortage_anharmonicity, "shortage_anharmonicity")
+        problem = cls(
+            network,
+            capacity,
+            bandwidth.flatten(),
+            resistance.flatten(),
+            *costs,
+            demand,
+            shortage_anharmonicity=cubic,
+        )
         if reverse_bandwidth is not None or bias is not None:
             problem = problem._directed(bandwidth if reverse_bandwidth is None else reverse_bandwidth, bias)
         return problem._within_reach()
@@ -98,7 +109,17 @@ class Problem:
     def default_tolerance(self) -> float:
         """10⁻⁹, moved where needed to stay between 10⁻¹¹ and 10⁻⁹ of the scale."""
         driven = 0.0 if self.bias is None else 1e-13 * float(self._driven.max(initial=0.0))  # its rounding
-        return max(1e-9 * min(self.scale, 1.0), 1e-11 * self.scale, driven)
+        return max(1e-9 * min(self.scale, 1.0), 1e-11 * self.scale * self.steepest, driven * self.steepest)
+
+    @property
+    def steepest(self) -> float:
+        """ψ″ at the largest demand: how far a potential moves with a shortage."""
+        return 1 + 2 * self.shortage_anharmonicity * self.scale
+
+    @property
+    def shortage_costs(self) -> tuple[float, float]:
+        """a and v"""
+        return self.friction, self.shortage_anharmonicity
 
     def drive(self, potential: Array) -> Array:
         """What pushes current from the source of each link to its target."""

@@ -60,6 +60,6 @@ def slot_values(problem: Problem) -> Slots:
             limits[at_source, ::-1],
             np.where(at_source, -1, 1) * problem.bias[slots.link],
         )
-    feeds = np.empty((problem.network.degree.max(), 4))
+    feeds = np.empty((problem.network.degree.max() + 1, 4))
     # Finite, so that W − W is a number.
     return Slots(np.minimum(limits, 1e300), problem.each_link(problem.resistance)[slots.link], bias, feeds)

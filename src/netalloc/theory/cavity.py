@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.costs import shortage_cost, transport_cost
+from netalloc.costs import shortage_at, shortage_cost, shortage_price, transport_cost
 from netalloc.ensembles.capacities import CapacityLaw, capacity_quantile
 from netalloc.kernels.jit import kernel
 from netalloc.kernels.splitmix import new_state
@@ -32,6 +32,7 @@ class Model(NamedTuple):
     friction: float = 0.0
     anharmonicity: float = 0.0
     capacity_law: CapacityLaw = "gaussian"
+    shortage_anharmonicity: float = 0.0
 
 
 class Nodes(NamedTuple):
@@ -66,15 +67,16 @@ class _Population:
             float(model.resistance),
             float(model.anharmonicity),
         )
+        self.costs = float(model.friction), float(model.shortage_anharmonicity)
         self.deck = Deck(np.arange(size), np.zeros(1, np.int64), new_state(rng))
-        self.scratch = np.empty((2, (len(self.law) + 8) * MAX_KNOTS, 2))
+        self.scratch = np.empty((2, (len(self.law) + 40) * MAX_KNOTS, 2))
         self.old, self.new = (
             Feeds(
                 np.empty((size, MAX_KNOTS, 2)),
                 np.full(size, 2),
                 np.zeros(len(self.law), np.int64),
                 np.zeros(len(self.law), np.int64),
-                float(model.friction),
+                *self.costs,
             )
             for _ in range(2)
         )
@@ -86,8 +88,8 @@ class _Population:
         capacity = model.mean_capacity + capacity_quantile(
             model.capacity_law, (np.arange(self.size) + 0.5) / self.size
         )
-        price = -limit_profile(capacity, reach * (self.law @ np.arange(len(self.law))))
-        price += model.friction * (price > 0)
+        shortage = -limit_profile(capacity, reach * (self.law @ np.arange(len(self.law))))
+        price = shortage_price(shortage, *self.costs)
         drop = reach * (model.resistance + 1 / len(self.law) ** 2)
         self.old.curves[:, :4, 0] = np.maximum(
             price[:, None] + [-np.inf, -drop, 0, drop], [0, 1e-300, 2e-300, 0]
@@ -119,7 +121,13 @@ class _Population:
         capacity, degree = self._draw(self.law)
         if centred:
             capacity += self.model.mean_capacity - capacity.mean()
-        drawn = Drawn(*map(np.empty, [self.size] * 3 + [self.size * with_free_energy, degree.sum()]))
+        drawn = Drawn(
+            price=np.empty(self.size),
+            free_inflow=np.empty(self.size),
+            response=np.empty(self.size),
+            free_energy=np.empty(self.size if with_free_energy else 0),
+            current=np.empty(degree.sum()),
+        )
         place_nodes(self.old, self.deck, capacity, degree, self.level, drawn)
         return capacity, degree, drawn
 
@@ -141,7 +149,8 @@ class _Population:
             np.convolve(np.bincount(place, values, place.max() + 2), np.ones(5))[2:-2]
             for values in (None, drawn.free_inflow + rest, drawn.response)
         )
-        changes = 0.7 * inflow / (np.maximum(response, 0.2 * count) + 0.02 * self.size)
+        give = (1 + 4 * self.costs[1] * self.level) ** -0.5  # 1/ψ″ of a typical node
+        changes = 0.7 * inflow / (np.maximum(response, 0.2 * give * count) + 0.02 * give * self.size)
         shift(*self.old[:2], changes, spacing, self.link[0], self.scratch[0])
         quantiles = np.sort(drawn.price)[(self.size * np.array([0.1, 0.3, 0.5, 0.7, 0.9])).astype(int)]
         self.level = float(quantiles[2])
@@ -193,9 +202,9 @@ def sample_nodes(
         capacity, degree, nodes = members.nodes(with_free_energy)
         drawn.append((capacity, degree, nodes.price, nodes.current, nodes.free_energy))
     capacity, degree, price, current, free_energy = map(np.concatenate, zip(*drawn, strict=True))
-    shortage = np.maximum(price - model.friction, 0)
+    shortage = shortage_at(-price, *members.costs)
     state = (current != 0).astype(np.int8) + (np.abs(current) >= members.link[0])
-    energy = _energy(shortage, current, float(model.friction), *members.link[1:]) / len(price)
+    energy = _energy(shortage, current, *members.costs, *members.link[1:]) / len(price)
     owner = np.repeat(np.arange(len(degree), dtype=np.int32), degree)
     mean_free_energy = free_energy.mean() if with_free_energy else math.nan
     return Nodes(capacity, degree, -price, shortage, owner, current, state, energy, mean_free_energy)
@@ -213,10 +222,12 @@ def population_averages(
 
 
 @kernel
-def _energy(shortage: Array, current: Array, friction: float, resistance: float, bend: float) -> float:
+def _energy(
+    shortage: Array, current: Array, friction: float, cubic: float, resistance: float, bend: float
+) -> float:
     total = 0.0
     for value in shortage:
-        total += shortage_cost(value, friction)
+        total += shortage_cost(value, friction, cubic)
     for value in current:
         total += 0.5 * resistance * transport_cost(value, bend)  # a link has two ends
     return total

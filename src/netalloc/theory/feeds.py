@@ -4,8 +4,9 @@ import math
 from typing import NamedTuple
 
 from netalloc.arrays import Array
-from netalloc.costs import shortage_cost
+from netalloc.costs import accepted_shortage, shortage_cost
 from netalloc.kernels.jit import helper
+from netalloc.theory.curves import TOLERANCE
 
 
 class Feeds(NamedTuple):
@@ -14,6 +15,7 @@ class Feeds(NamedTuple):
     chosen: Array  # the members that feed the node
     at: Array  # for each of them, the last knot at or below the latest price
     friction: float
+    cubic: float  # the anharmonicity of ψ
 
 
 @helper
@@ -34,11 +36,34 @@ def delivered(feeds: Feeds, k: int, price: float) -> tuple[float, float, float, 
 
 
 @helper
+def going_short(feeds: Feeds, price: float) -> tuple[float, float, float, float]:
+    """The same for the shortage that the node accepts. Chords follow a cubic ψ within the tolerance."""
+    a, v = feeds.friction, feeds.cubic
+    if price < a:
+        return 0.0, 0.0, 0.0, a
+    if v == 0.0:
+        return price - a, 1.0, a, math.inf
+    # The knots are even in √ψ″, which gives all chords the same error.
+    step = math.sqrt(TOLERANCE * v)
+    root = math.sqrt(math.sqrt(1.0 + 4.0 * v * (price - a)))
+    k = max(int((root - 1.0) / step) - 1, 0)
+    while True:
+        first, second = (
+            k * step * (2.0 + k * step) / (2.0 * v),
+            (k + 1) * step * (2.0 + (k + 1) * step) / (2.0 * v),
+        )
+        low, high = a + first * (1.0 + v * first), a + second * (1.0 + v * second)
+        if price < high:
+            slope = 1.0 / (1.0 + v * (first + second))
+            return first + slope * (price - low), slope, low, high
+        k += 1
+
+
+@helper
 def supply(feeds: Feeds, count: int, capacity: float, price: float) -> tuple[float, float, float, float]:
     """The same for all that the node can give: its capacity, its inflow, and what it would go short by."""
-    short = price >= feeds.friction
-    total, slope = capacity + short * (price - feeds.friction), 1.0 * short
-    low, high = (feeds.friction, math.inf) if short else (0.0, feeds.friction)
+    given_up, slope, low, high = going_short(feeds, price)
+    total = capacity + given_up
     for k in range(count):
         y, rise, start, end = delivered(feeds, k, price)
         total, slope, low, high = total + y, slope + rise, max(low, start), min(high, end)
@@ -71,7 +96,8 @@ def price_for(feeds: Feeds, count: int, capacity: float, wanted: float, price: f
 @helper
 def added_energy(feeds: Feeds, count: int, price: float) -> float:
     """ψ plus each branch's F_V + Rφ, counted from y = 0: the bracket of Eq. 14 at its minimum."""
-    energy = shortage_cost(max(price - feeds.friction, 0.0), feeds.friction)
+    shortage = accepted_shortage(-price, feeds.friction, feeds.cubic)
+    energy = shortage_cost(shortage, feeds.friction, feeds.cubic)
     for k in range(count):
         y, curve = delivered(feeds, k, price)[0], feeds.curves[feeds.chosen[k]]
         low, high = min(y, 0.0), max(y, 0.0)

@@ -6,7 +6,7 @@ from netalloc.arrays import Array
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.splitmix import below
 from netalloc.theory.curves import append, thin, through_link
-from netalloc.theory.feeds import Feeds, added_energy, delivered, price_for, supply
+from netalloc.theory.feeds import Feeds, added_energy, delivered, going_short, price_for, supply
 
 
 class Deck(NamedTuple):
@@ -51,7 +51,7 @@ def renew(
 ) -> None:
     """Eq. 13: each new member is a node above old ones, seen through its link (W, R, u)."""
     bandwidth, given, far = link[0], scratch[0], scratch[1]
-    dearest = 2.0 * level + feeds.friction + 12.0  # no ancestor offers more than the deepest demand
+    dearest = 2.0 * level + feeds.friction + 12.0 + 144.0 * feeds.cubic  # what the deepest demand offers
     for i in range(len(capacity)):
         count = descendants[i]
         _deal(deck, feeds, count)
@@ -66,7 +66,7 @@ def renew(
             knots += 1
             end = min(end, max(dearest, price + 1.0))
             reached = total + slope * (end - price)
-            if total >= bandwidth:
+            if total >= bandwidth or knots + 2 >= len(given):
                 break
             if reached >= bandwidth or end >= dearest:
                 given[knots, 0], given[knots, 1] = end, reached
@@ -89,10 +89,11 @@ def place_nodes(feeds: Feeds, deck: Deck, capacity: Array, degree: Array, level:
         _deal(deck, feeds, count)
         price, slope = price_for(feeds, count, capacity[i], 0.0, level)
         drawn.price[i], drawn.free_inflow[i] = price, 0.0
+        own = going_short(feeds, price)[1]
         if price == 0.0:
-            drawn.response[i] = slope - (feeds.friction == 0.0)
+            drawn.response[i] = slope - own
         else:
-            drawn.response[i] = 1.0 - 1.0 / slope if price > feeds.friction else 0.0
+            drawn.response[i] = own * (1.0 - own / slope) if price > feeds.friction else 0.0
         for k in range(count):
             y, rise, _, _ = delivered(feeds, k, price)
             drawn.current[end + k] = y

@@ -1,58 +1,97 @@
 """The recursion at finite temperature (Eq. 11), for quadratic costs, on a grid of currents.
 
-A branch is its free energy F(y) on the grid, y being the current that its ancestor draws. Sums are taken
-over logarithms, so that a low temperature underflows nothing. The grid must resolve a width of √T.
+A branch is its free energy F(y) on the grid, y being the current that its ancestor draws. F is smooth on the
+scale √T, but a saturated link's current lies within about T of its limit. So the grid's steps are of order √T
+in the middle, and shrink geometrically towards ±W. Sums are over logarithms, which do not underflow.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import logsumexp, softmax
+from scipy.interpolate import CubicSpline
+from scipy.special import expit, logsumexp, softmax
 
 from netalloc.arrays import Array
+
+MAX_POINTS = 20_000  # the work of a branch grows as their square
+COARSEST = 0.3  # on an even grid, the largest change of ln(probability) over a step: 1.5 % in the mean
 
 
 @dataclass(frozen=True)
 class Thermal:
+    """`points` asks for an even grid instead, which is refused where it is too coarse."""
+
     temperature: float
     bandwidth: float
     resistance: float
-    points: int = 101
+    points: int | None = None
 
     def __post_init__(self) -> None:
-        if not (0 < self.temperature < np.inf and 0 < self.bandwidth < np.inf and self.points > 1):
+        enough = self.points is None or self.points > 1
+        if not (0 < self.temperature < np.inf and 0 < self.bandwidth < np.inf and enough):
             raise ValueError("needs a positive, finite temperature and bandwidth, and two points or more")
+        if (needed := 2 * self.bandwidth / self._step) > MAX_POINTS:
+            lowest = self.temperature * (needed / MAX_POINTS) ** 2
+            raise ValueError(
+                f"at this W and R the grid reaches down to T = {lowest:.2g}; for T = 0, see `cavity`"
+            )
+        if self.points is not None and self.points - 1 < needed / 4:
+            raise self._too_coarse(needed / 4)
+
+    def _too_coarse(self, steps: float) -> ValueError:
+        return ValueError(
+            f"{self.points} even points are too few at T = {self.temperature:g}; "
+            f"leave `points` out, or give at least {math.ceil(steps) + 1}"
+        )
+
+    @property
+    def _step(self) -> float:
+        """Half the narrowest thermal width of a free current."""
+        return min(math.sqrt(self.temperature / (self.resistance + 2)) / 2, self.bandwidth / 50)
+
+    @cached_property
+    def _graded(self) -> tuple[Array, Array]:
+        """Currents and their weights dy. Even steps are bent by softplus, so that they never pass ±W."""
+        w, bend = self.bandwidth, 2 * self._step
+        t = self._step * np.arange(math.ceil(w / self._step) + 50)
+        below = bend * (np.logaddexp(0, (w - t) / bend) - np.logaddexp(0, (-w - t) / bend))
+        weight = self._step * (expit((w - t) / bend) - expit((-w - t) / bend))
+        return np.concatenate([(below - w)[:0:-1], [0], (w - below)[1:]]), np.append(weight[:0:-1], weight)
 
     @cached_property
     def current(self) -> Array:
         """The grid, from −W to W."""
-        return np.linspace(-self.bandwidth, self.bandwidth, self.points)
+        return self._graded[0] if self.points is None else np.linspace(-1, 1, self.points) * self.bandwidth
 
-    @cached_property
-    def _link(self) -> Array:
-        """ln of exp(−βRφ) dy, by the trapezoid rule."""
-        step = np.full(self.points, self.current[1] - self.current[0])
-        step[[0, -1]] /= 2
-        return np.log(step) - self.resistance * self.current**2 / (2 * self.temperature)
-
-    def _inflow(self, branches: Sequence[Array]) -> tuple[Array, Array]:
-        """Each value of Σ y_k, and ln of its weight."""
-        weight = np.zeros(1)
-        for branch in branches:
-            terms = np.full((self.points, len(weight) + self.points - 1), -np.inf)
-            rows = np.arange(self.points)[:, None]
-            terms[rows, rows + np.arange(len(weight))] = (self._link - branch / self.temperature)[
-                :, None
-            ] + weight
-            weight = logsumexp(terms, axis=0)
-        return len(branches) * self.bandwidth * np.linspace(-1, 1, len(weight)), weight
+    def _log_weight(self, free_energy: Array, current: Array, weight: Array) -> Array:
+        return np.log(weight) - (self.resistance * current**2 / 2 + free_energy) / self.temperature
 
     def _free_energy(self, capacity: Array, branches: Sequence[Array]) -> Array:
-        inflow, weight = self._inflow(branches)
-        shortage = np.maximum(-capacity[:, None] - inflow, 0)
-        return -self.temperature * logsumexp(weight - shortage**2 / (2 * self.temperature), axis=1)
+        """Of a node with each of these capacities. Its branches are integrated out one by one."""
+        (y, weight), left = self._graded, len(branches)
+        cost: Callable[[Array], Array] = _shortage_cost
+        if not branches:
+            return cost(capacity)
+        for branch in branches:
+            left -= 1
+            on_graded = branch if self.points is None else CubicSpline(self.current, branch)(y)
+            log_weight, reach = self._log_weight(on_graded, y, weight), left * self.bandwidth
+            at = (
+                np.arange(capacity.min() - reach, capacity.max() + reach + self._step, self._step)
+                if left
+                else capacity
+            )
+            parts = np.array_split(at, 1 + len(at) * len(y) // 10**6)
+            sums = [
+                logsumexp(log_weight - cost(part[:, None] + y) / self.temperature, axis=1) for part in parts
+            ]
+            free_energy = -self.temperature * np.concatenate(sums)
+            if left:
+                cost = CubicSpline(at, free_energy)
+        return free_energy
 
     def branch(self, capacity: float, descendants: Sequence[Array] = ()) -> Array:
         """F(y) of a node above its descendants' branches, Eq. 11."""
@@ -63,5 +102,19 @@ class Thermal:
         return float(self._free_energy(np.array([capacity]), branches)[0])
 
     def current_law(self, source: Array, target: Array) -> Array:
-        """The probability of each current on the link between two branches."""
-        return softmax(self._link - (source + target[::-1]) / self.temperature)
+        """The probability of each current of the grid, on the link between two branches."""
+        if self.points is None:
+            return softmax(self._log_weight(source + target[::-1], *self._graded))
+        log_density = self._log_weight(source + target[::-1], self.current, np.ones(self.points))
+        ends = np.ones(self.points)
+        ends[[0, -1]] = 0.5
+        law = softmax(log_density + np.log(ends))
+        # Only a law that reaches a limit needs steps of order T.
+        change = np.abs(log_density[[0, -1]] - log_density[[1, -2]])[law[[0, -1]] > 1e-3].max(initial=0.0)
+        if change > COARSEST:
+            raise self._too_coarse((self.points - 1) * change / COARSEST * 1.05)
+        return law
+
+
+def _shortage_cost(resource: Array) -> Array:
+    return np.minimum(resource, 0) ** 2 / 2

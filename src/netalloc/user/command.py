@@ -24,6 +24,7 @@ class Options(TypedDict):
     method: str
     friction: float
     anharmonicity: float
+    shortage_anharmonicity: float
     tol: float | None
     max_iterations: int | None
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Self
 
 from pydantic import model_validator
@@ -9,10 +10,11 @@ from pydantic import model_validator
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures import fig01, fig11
 from netalloc.figures.sections import Sampled, require_regular
-from netalloc.measurements.antisymmetry import Antisymmetry
+from netalloc.measurements.distributions import Distributions
 from netalloc.measurements.messages import Messages
 from netalloc.measurements.plateau import Balance
 from netalloc.measurements.scatter import Scatter
+from netalloc.measurements.schemes import Schemes
 from netalloc.measurements.simulation import Simulation
 from netalloc.paper.config import Config, Section
 from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
@@ -21,8 +23,9 @@ from netalloc.paper.figure import Figure, Grids, grid, varied
 
 class MessageSettings(Section):
     nodes: Count = 400
-    connectivity: Axis[Count] = [16, 32]
+    connectivity: Axis[Count] = [8, 16, 32]
     resistance: Positive = 1
+    second_resistance: Positive = 3
     mean_capacity: Real = 0.2
 
     @model_validator(mode="after")
@@ -32,11 +35,19 @@ class MessageSettings(Section):
         return self
 
 
+class ScalingSettings(Section):
+    connectivity: Axis[Count] = [10, 20, 40]
+    resistance: Axis[Positive] = [0.1, 1]
+    mean_capacity: Axis[Real] = [-5, 0.1, 0.5]
+    samples: Count = 50
+
+
 class Settings(Sampled):
     nodes: Count = 10_000
     samples: Count = 10
     connectivity: Axis[Count] = [15, 30, 60, 120]
     resistance: Positive = 0.1
+    second_resistance: Positive = 1
     total_bandwidth: Axis[NonNegative] = [1, 1.5, 2, 3]
     mean_capacity: Axis[Real] = [-1, -0.2]
     narrow_bandwidth: NonNegative = 1e-4
@@ -45,6 +56,22 @@ class Settings(Sampled):
     positive_mean_capacity: Positive = 0.3
     skewed_total_bandwidth: Positive = 1.5
     messages: MessageSettings = MessageSettings()
+    scaling: ScalingSettings = ScalingSettings()
+
+    @model_validator(mode="after")
+    def _scaling_graphs_exist(self) -> Self:
+        for connectivity in self.scaling.connectivity:
+            require_regular(self.nodes, connectivity)
+        return self
+
+    def balance(self, config: Config, mean_capacity: float, connectivity: int) -> Balance:
+        return Balance(
+            **config.common,
+            ensemble=Regular(self.nodes, connectivity),
+            mean_capacity=mean_capacity,
+            resistance=self.resistance,
+            total_bandwidth=tuple(self.total_bandwidth),
+        )
 
 
 def runs(s: Settings, config: Config) -> Grids:
@@ -54,31 +81,35 @@ def runs(s: Settings, config: Config) -> Grids:
     def narrow(mean: float) -> Simulation:
         return replace(sparse, bandwidth=s.narrow_bandwidth, mean_capacity=mean)
 
-    def balance(mean: float, c: int) -> Balance:
-        return Balance(
-            **config.common,
-            ensemble=Regular(s.nodes, c),
-            mean_capacity=mean,
-            resistance=s.resistance,
-            total_bandwidth=tuple(s.total_bandwidth),
+    balance = partial(s.balance, config)
+
+    def second_balance(c: int) -> Balance:
+        widest = tuple(s.total_bandwidth[-1:])
+        return replace(balance(s.mean_capacity[0], c), resistance=s.second_resistance, total_bandwidth=widest)
+
+    def scaling(c: int, resistance: float, mean: float) -> Distributions:
+        ensemble = Regular(s.nodes, c)
+        return Distributions(
+            **config.common, ensemble=ensemble, mean_capacity=mean, resistance=resistance, bandwidth=1.0
         )
 
-    def messages(c: int) -> Messages:
+    def messages(resistance: float, c: int) -> Messages:
         m = s.messages
         return Messages(
             **config.common,
             ensemble=Regular(m.nodes, c),
             mean_capacity=m.mean_capacity,
-            resistance=m.resistance,
+            resistance=resistance,
             bandwidth=math.inf,
         )
 
-    antisymmetry = Antisymmetry(
+    schemes = Schemes(
         **config.common,
         ensemble=sparse.ensemble,
         mean_capacity=first.central,
         resistance=first.resistance,
         bandwidth=tuple(first.bandwidth[::3]),
+        scheme="backward",
         max_sweeps=s.max_sweeps,
     )
     positive = Scatter(
@@ -86,7 +117,7 @@ def runs(s: Settings, config: Config) -> Grids:
         ensemble=Regular(s.nodes, densest),
         mean_capacity=s.positive_mean_capacity,
         resistance=s.resistance,
-        total_bandwidth=s.total_bandwidth[-1],
+        total_bandwidth=tuple(s.total_bandwidth[-2:]),
         points=0,
     )
     skewed = replace(
@@ -94,10 +125,14 @@ def runs(s: Settings, config: Config) -> Grids:
         capacity_law="exponential",
         total_bandwidth=s.skewed_total_bandwidth,
     )
+    by_degree = {"message_connectivity": s.messages.connectivity}
     return {
         "narrow": grid(first.samples, narrow, narrow_mean_capacity=s.narrow_mean_capacity),
-        "antisymmetry": varied(s.samples, antisymmetry),
-        "messages": grid(s.samples, messages, message_connectivity=s.messages.connectivity),
+        "schemes": varied(s.samples, schemes, scheme=["independent", "backward", "independent_damped"]),
+        "messages": grid(s.samples, partial(messages, s.messages.resistance), **by_degree),
+        "second_messages": grid(s.samples, partial(messages, s.messages.second_resistance), **by_degree),
+        "scaling": grid(s.scaling.samples, scaling, **s.scaling.model_dump(exclude={"samples"})),
+        "second_balance": grid(s.samples, second_balance, connectivity=s.connectivity),
         "balance": grid(s.samples, balance, mean_capacity=s.mean_capacity, connectivity=s.connectivity),
         "positive": varied(s.samples, positive),
         "skewed": varied(s.samples, skewed),

@@ -1,10 +1,12 @@
 """The runs at growing c that the claims on the plateau draw on."""
 
+from collections.abc import Callable
+
 import numpy as np
 import xarray as xr
 
 from netalloc.figures import evidence
-from netalloc.paper.verdicts import Results, need
+from netalloc.paper.verdicts import QUALIFIED, Finding, Results, need
 
 
 def cluster_runs(
@@ -27,10 +29,12 @@ def densest(results: Results, low: float = 1.45) -> tuple[xr.Dataset, evidence.S
     return data.isel(connectivity=-1), s, s.connectivity[-1]
 
 
-def far_from_zero(data: xr.Dataset) -> xr.Dataset:
-    """Nearer to ⟨Λ⟩ = 0, many nodes gather just below μ = 0 and form a cluster of their own."""
-    need(data.mean_capacity[0] <= -0.9, "⟨Λ⟩ ≤ −0.9 in claims")
-    return data.sel(mean_capacity=slice(None, -0.9))
+def where_it_holds(
+    data: xr.Dataset, dim: str, own: int, judge: Callable[[xr.Dataset], Finding], note: str
+) -> Finding:
+    """Reproduced if it holds all along `dim`; qualified if only at the index `own`, the paper's own case."""
+    everywhere = judge(data)
+    return everywhere if everywhere.holds else judge(data.isel({dim: [own]})).only(QUALIFIED, note)
 
 
-AWAY = "At the largest c and 1.45 ≤ W̃ ≤ 3.2"  # what `densest` keeps
+AWAY = "At the largest c, for ⟨Λ⟩ ≤ −0.2 and 1.45 ≤ W̃ ≤ 3.2"  # what `densest` keeps

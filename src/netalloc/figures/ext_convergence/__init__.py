@@ -1,9 +1,10 @@
-"""The three solvers' work."""
+"""The solvers' work."""
 
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import Sampled
 from netalloc.measurements.convergence import Convergence
 from netalloc.measurements.run import Costs
+from netalloc.measurements.schemes import SCHEMES, Schemes
 from netalloc.paper.config import Config
 from netalloc.paper.fields import Axis, Bandwidth, Count, Positive, Real
 from netalloc.paper.figure import Figure, Grids, grid, varied
@@ -16,6 +17,10 @@ class Settings(Sampled):
     resistance: Axis[Positive] = [0.03, 0.1, 0.3, 1]
     bandwidth: Bandwidth = 1
     mean_capacity: Real = -0.5
+    scheme_bandwidth: Axis[Positive] = [0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.25, 2]
+    scheme_mean_capacity: Real = 0
+    scheme_samples: Count = 10
+    max_sweeps: Count = 3000
 
     @property
     def middle_resistance(self) -> float:
@@ -36,8 +41,20 @@ def runs(s: Settings, config: Config) -> Grids:
             stops=stops,
         )
 
+    schemes = Schemes(
+        seed=config.seed,
+        tolerance=config.tolerance,
+        costs=Costs(),
+        ensemble=Regular(s.nodes, s.connectivity[0]),
+        mean_capacity=s.scheme_mean_capacity,
+        resistance=s.middle_resistance,
+        bandwidth=tuple(s.scheme_bandwidth),
+        scheme=SCHEMES[0],
+        max_sweeps=s.max_sweeps,
+    )
     methods = ["newton", "price", "message_passing"]
     return {
+        "schemes": varied(s.scheme_samples, schemes, scheme=SCHEMES),
         "work": grid(s.samples, run, method=methods, connectivity=s.connectivity, resistance=s.resistance),
         "trace": varied(1, run("newton", s.connectivity[0], s.middle_resistance, 30), method=methods),
     }
@@ -46,7 +63,8 @@ def runs(s: Settings, config: Config) -> Grids:
 FIGURE = Figure(
     Settings,
     runs,
-    caption="Price iteration needs about 10 c/R sweeps for nine digits, and message passing more. "
-    "The work of Newton's method grows far more slowly.",
+    caption="(a) The error bound against work. (b) The work to reach the tolerance, against c/R. (c) Sweeps "
+    "of the distributed algorithms against bandwidth; the backward scheme also with independent currents, "
+    "and with Eq. 23 damped by ½. A cross marks a bandwidth at which some run did not converge.",
     full_size={"nodes": 1000},
 )

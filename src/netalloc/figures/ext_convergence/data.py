@@ -2,17 +2,24 @@
 
 import xarray as xr
 
-from netalloc.figures.averages import estimate
+from netalloc.figures.averages import estimate, estimates
 from netalloc.figures.ext_convergence import Settings
 from netalloc.measurements.run import Costs
 
-VARIABLES = {"work": "passes over the links to reach the tolerance", "stiffness": "c/R"}
+VARIABLES = {
+    "work": "passes over the links to reach the tolerance",
+    "stiffness": "c/R",
+    "scheme": "distributed algorithm",
+}
 
 
-def aggregate(s: Settings, costs: Costs, work: xr.Dataset, trace: xr.Dataset) -> xr.Dataset:
+def aggregate(
+    s: Settings, costs: Costs, work: xr.Dataset, trace: xr.Dataset, schemes: xr.Dataset
+) -> xr.Dataset:
     one = trace.isel(sample=0, drop=True)
     return xr.Dataset(
         estimate("work", work.passes.isel(stop=-1))
+        | estimates(schemes, "sweeps", "converged")
         | {"stiffness": work.connectivity / work.resistance, "passes": one.passes, "residual": one.residual},
         attrs={"own_costs": 1, "trace_resistance": s.middle_resistance},
     )

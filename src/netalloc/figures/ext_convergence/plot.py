@@ -3,18 +3,45 @@
 from itertools import cycle
 
 import xarray as xr
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from netalloc.figures.ext_convergence import Settings
-from netalloc.figures.style import key, legend, new_figure, points, series, setting, value
+from netalloc.figures.style import Look, key, legend, log_axis, new_figure, points, series, setting, value
 
-METHODS = {"newton": "Newton–CG", "price": "price iteration", "message_passing": "message passing"}
+METHODS = {"newton": "Newton–CG", "price": "price iteration", "message_passing": "backward messages"}
+# The backward scheme's variants keep its colour.
+SCHEMES: dict[str, tuple[str, Look]] = {
+    "price": ("price iteration", series(1)),
+    "forward": ("forward", series(3)),
+    "backward": ("backward, $y_{ij}=-y_{ji}$", series(2)),
+    "backward_damped": ("the same, damped", series(2) | {"markerfacecolor": "white", "linestyle": "--"}),
+    "independent": ("backward, independent $y$", {"color": "k", "marker": "v"}),
+    "independent_damped": (
+        "the same, damped",
+        {"color": "k", "marker": "v", "markerfacecolor": "white", "linestyle": "--"},
+    ),
+}
 DASHES = "-", "--", ":", "-."
 
 
+def _schemes(ax: Axes, data: xr.Dataset) -> None:
+    keys = []
+    for scheme, (label, own) in SCHEMES.items():
+        curve, look = data.sel(scheme=scheme), {"linestyle": "-", "linewidth": 0.8} | own
+        points(ax, data.bandwidth, curve.where(curve.converged == 1), "sweeps", **look)
+        ax.plot(
+            data.bandwidth, curve.sweeps.where(curve.converged < 1), "x", color=look["color"], markersize=5
+        )
+        keys.append(key(label, **look))
+    ax.set(xlabel="$W$", ylabel="sweeps to reach the tolerance", yscale="log")
+    log_axis(ax.xaxis)
+    ax.legend(handles=keys, loc="center left", bbox_to_anchor=(1, 0.5)).set_in_layout(False)
+
+
 def draw(data: xr.Dataset, s: Settings) -> Figure:
-    figure = new_figure(0.48, setting(s, "nodes", "bandwidth", "mean_capacity") + ",  quadratic costs")
-    left, right = figure.subplots(1, 2)
+    figure = new_figure(0.88, setting(s, "nodes") + ",  quadratic costs")
+    left, right, below = figure.subplot_mosaic("aaaabbbb;cccccc..").values()
     for k, method in enumerate(METHODS):
         one = data.sel({"method": method})
         left.plot(one.passes, one.residual, **series(k), linewidth=0.7, markersize=3)
@@ -26,9 +53,11 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
         ylabel="error bound",
         yscale="log" if data.residual.any() else "linear",
     )
-    left.set_title(
-        f"{value('connectivity', s.connectivity[0])}, {value('resistance', data.trace_resistance)}"
-    )
+    case = f"{value('connectivity', s.connectivity[0])},  {value('resistance', data.trace_resistance)}"
+    left.set_title(f"{case},  {setting(s, 'bandwidth', 'mean_capacity')}")
+    right.set_title(setting(s, "bandwidth", "mean_capacity"))
+    below.set_title(f"{case},  {value('mean_capacity', s.scheme_mean_capacity)}")
+    _schemes(below, data)
     right.set(xlabel="$c/R$", ylabel="passes to reach the tolerance", xscale="log", yscale="log")
     styles = zip(s.connectivity, cycle(DASHES))
     right.legend(

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from netalloc.ensembles.kinds import Regular
+from netalloc.ensembles.kinds import BarabasiAlbert, Regular
 from netalloc.figures.sections import PowerLaw
 from netalloc.measurements.scatter import Scatter
 from netalloc.measurements.simulation import BandwidthRule
@@ -33,11 +33,13 @@ def runs(s: Settings, config: Config) -> Grids:
     )
 
     def run(kind: str, rule: BandwidthRule, min_degree: int) -> Scatter:
-        hubs = s.scale_free(min_degree)
-        ensemble = hubs if kind == "scale_free" else hubs.without_hubs()
+        hubs = (
+            BarabasiAlbert(s.nodes, min_degree) if kind.startswith("barabasi") else s.scale_free(min_degree)
+        )
+        ensemble = hubs.without_hubs() if kind.endswith("hub_free") else hubs
         return replace(regular, ensemble=ensemble, bandwidth_rule=rule, degree=(s.connectivity,))
 
-    kinds = ["scale_free", "hub_free"]
+    kinds = ["scale_free", "hub_free", "barabasi_albert", "barabasi_albert_hub_free"]
     main = grid(s.samples, run, kind=kinds, bandwidth_rule=s.bandwidth_rule, min_degree=s.min_degree)
     return {"main": main, "regular": varied(s.samples, regular)}
 
@@ -45,7 +47,8 @@ def runs(s: Settings, config: Config) -> Grids:
 FIGURE = Figure(
     Settings,
     runs,
-    caption="Spread of the potentials over all nodes of one degree, in a scale-free network, in one of the "
-    "same mean degree without hubs, and in a regular one, under each bandwidth rule.",
+    caption="Spread of the potentials over all nodes of one degree, under each bandwidth rule: in two kinds "
+    "of "
+    "scale-free network, in networks of the same minimum and mean degree without hubs, and in a regular one.",
     full_size={"nodes": 200_000},
 )

@@ -9,6 +9,7 @@ from netalloc.figures.ext_hubs import Settings
 from netalloc.measurements.run import Costs
 
 VARIABLES = {
+    "centred_energy": "energy per node, less half the square of the sample's mean capacity",
     "regular_spread": "central spread in the regular network",
     "regular_whole_spread": "spread over all nodes of the regular network",
 }
@@ -25,6 +26,7 @@ def _has_giant_component(ensemble: Ensemble) -> bool:
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, regular: xr.Dataset) -> xr.Dataset:
     data = xr.Dataset(
         estimates(main.isel(degree=0, drop=True), "central_spread", "whole_spread")
+        | estimate("centred_energy", main.energy - main.sample_capacity**2 / 2)
         | estimate("regular_spread", regular.central_spread)
         | estimate("regular_whole_spread", regular.whole_spread)
     )

@@ -4,9 +4,16 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from netalloc.figures.ext_hubs import Settings
-from netalloc.figures.style import RULES, key, legend, new_figure, points, series, setting
+from netalloc.figures.style import RULES, Look, key, legend, log_axis, new_figure, points, series, setting
 
-KINDS = {"scale_free": "scale-free", "hub_free": "no hubs, same mean degree"}
+HOLLOW: Look = {"markerfacecolor": "white"}
+# The label, the look and the shift along the axis. Each control is hollow, beside its network.
+KINDS: dict[str, tuple[str, Look, float]] = {
+    "scale_free": ("uncorrelated degrees", series(0), -0.24),
+    "hub_free": ("its control without hubs", series(0) | HOLLOW, -0.1),
+    "barabasi_albert": ("Barabási–Albert", series(1), 0.1),
+    "barabasi_albert_hub_free": ("its control without hubs", series(1) | HOLLOW, 0.24),
+}
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
@@ -15,13 +22,15 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     )
     axes = figure.subplots(1, len(s.bandwidth_rule), sharey=True, squeeze=False)[0]
     for ax, rule in zip(axes, s.bandwidth_rule, strict=True):
-        for k, kind in enumerate(KINDS):
+        for kind, (_, look, shift) in KINDS.items():
             curve = data.sel(kind=kind, bandwidth_rule=rule)
-            points(ax, data.min_degree, curve, "whole_spread", **series(k), markersize=4.5, capsize=4)
+            points(ax, data.min_degree + shift, curve, "whole_spread", **look, markersize=4.5)
         ax.axhline(float(data.regular_whole_spread), color="k", linestyle="--", linewidth=0.9)
         ax.set(xlabel=r"$c_\mathrm{min}$", title=RULES[rule], xticks=s.min_degree)
         ax.set_xlim(s.min_degree[0] - 0.5, s.min_degree[-1] + 0.5)
-    axes[0].set(ylabel=rf"spread of $\mu$, all nodes of $c_i={s.connectivity}$", ylim=(0, None))
-    keys = [key(label, **series(k)) for k, label in enumerate(KINDS.values())]
+    axes[0].set(ylabel=rf"spread of $\mu$, all nodes of $c_i={s.connectivity}$")
+    if (data.whole_spread > 0).all():
+        log_axis(axes[0].yaxis)
+    keys = [key(label, **look) for label, look, _ in KINDS.values()]
     legend(figure, [*keys, key(f"regular, $c={s.connectivity}$", linestyle="--")])
     return figure

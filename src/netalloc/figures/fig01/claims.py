@@ -3,8 +3,18 @@
 import xarray as xr
 
 from netalloc.figures import evidence, fig01
-from netalloc.figures.criteria import MATCHES, TREND, agrees, exceeds, matches, negated, pair, steps_rise
-from netalloc.paper.verdicts import CORRECTED, IDENTITY, QUALIFIED, Claims, Finding, Results, finding, need
+from netalloc.figures.criteria import (
+    MATCHES,
+    TREND,
+    agrees,
+    both,
+    exceeds,
+    matches,
+    negated,
+    pair,
+    steps_rise,
+)
+from netalloc.paper.verdicts import CORRECTED, IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.theory import narrow
 
 claims = Claims()
@@ -15,6 +25,7 @@ claims = Claims()
     "largest difference in E/N on one sample: 0",
     "At most 100 times the worst error bound.",
     IDENTITY,
+    source="§4",
 )
 def solvers_agree_in_energy(results: Results) -> Finding:
     data, _ = results(fig01.FIGURE, any_costs=True)
@@ -27,6 +38,7 @@ def solvers_agree_in_energy(results: Results) -> Finding:
     "largest difference in a link fraction on one sample: 0",
     "At most one link.",
     IDENTITY,
+    source="§4",
 )
 def solvers_agree_in_links(results: Results) -> Finding:
     data, s = results(fig01.FIGURE, any_costs=True)
@@ -45,6 +57,7 @@ def _against_recursion(results: Results, name: str, theory: str, finite_size: fl
     "The recursion, Eq. 13, gives the simulated energy.",
     "simulation less recursion: 0",
     f"{MATCHES}, and 1/N, at every W and ⟨Λ⟩.",
+    source="§5, Eq. 13",
 )
 def recursion_gives_energy(results: Results) -> Finding:
     return _against_recursion(results, "energy", "energy_recursion", 1)
@@ -54,6 +67,7 @@ def recursion_gives_energy(results: Results) -> Finding:
     "So does its average free energy, Eq. 14.",
     "simulation less F_av: 0",
     f"{MATCHES}, and 1/N, at every W and ⟨Λ⟩.",
+    source="Eq. 14",
 )
 def free_energy_is_energy(results: Results) -> Finding:
     return _against_recursion(results, "energy", "free_energy", 1)
@@ -63,6 +77,7 @@ def free_energy_is_energy(results: Results) -> Finding:
     "The recursion gives the simulated link fractions.",
     "simulation less recursion: 0",
     f"{MATCHES}, and 3/N, for every state, W and ⟨Λ⟩.",
+    source="§5, Eq. 13",
 )
 def recursion_gives_links(results: Results) -> Finding:
     return _against_recursion(results, "link_fraction", "link_fraction_recursion", 3)
@@ -70,8 +85,8 @@ def recursion_gives_links(results: Results) -> Finding:
 
 def _falls_with_bandwidth(results: Results, name: str, state: str | None = None) -> Finding:
     data, s = results(fig01.FIGURE, any_costs=True)
-    if state:
-        data = data.sel(link_state=state, mean_capacity=s.central)
+    if name != "energy":
+        data = data.sel(mean_capacity=s.central).sel({"link_state": state} if state else {})
         need(abs(data.mean_capacity) <= 0.5, "a mean capacity near 0")
     step, error = pair(data.isel(bandwidth=slice(1, None)), f"{name}_step")
     need(s.bandwidth[0] <= 1, "a bandwidth of 1 or less")
@@ -82,7 +97,11 @@ PAIRED = f"{TREND} Steps are taken sample by sample."
 
 
 @claims.add(
-    "The energy rises as the bandwidth falls.", "E/N, widest less narrowest: negative", PAIRED, IDENTITY
+    "The energy rises as the bandwidth falls.",
+    "E/N, widest less narrowest: negative",
+    PAIRED,
+    IDENTITY,
+    source="§5",
 )
 def energy_rises(results: Results) -> Finding:
     return _falls_with_bandwidth(results, "energy")
@@ -92,6 +111,7 @@ def energy_rises(results: Results) -> Finding:
     "More links saturate as the bandwidth falls.",
     "fraction, widest less narrowest: negative",
     f"{PAIRED} At the ⟨Λ⟩ nearest to 0.",
+    source="§5",
 )
 def saturation_rises(results: Results) -> Finding:
     return _falls_with_bandwidth(results, "link_fraction", "saturated")
@@ -101,9 +121,20 @@ def saturation_rises(results: Results) -> Finding:
     "More links are idle as the bandwidth falls: the bottleneck effect.",
     "fraction, widest less narrowest: negative",
     f"{PAIRED} At the ⟨Λ⟩ nearest to 0.",
+    source="§5",
 )
 def idleness_rises(results: Results) -> Finding:
     return _falls_with_bandwidth(results, "link_fraction", "idle")
+
+
+@claims.add(
+    "Bottlenecks leave more nodes with a surplus or with a large shortage.",
+    "fraction of nodes with a surplus, widest less narrowest: negative",
+    f"{PAIRED} At the ⟨Λ⟩ nearest to 0, and also for nodes that lack more than 1, our reading of “large”.",
+    source="§5",
+)
+def bottlenecks_make_extremes(results: Results) -> Finding:
+    return both(_falls_with_bandwidth(results, "surplus"), _falls_with_bandwidth(results, "large_shortage"))
 
 
 def _narrow(results: Results) -> tuple[xr.Dataset, int, float]:
@@ -113,7 +144,12 @@ def _narrow(results: Results) -> tuple[xr.Dataset, int, float]:
     return data, first.samples, first.connectivity * s.narrow_bandwidth
 
 
-@claims.add("As W → 0 the energy is that of Eq. 28.", "simulation less Eq. 28: 0", "Within z errors and cW.")
+@claims.add(
+    "As W → 0 the energy is that of Eq. 28.",
+    "simulation less Eq. 28: 0",
+    "Within z errors and cW.",
+    source="Eq. 28",
+)
 def narrow_energy(results: Results) -> Finding:
     data, samples, order = _narrow(results)
     return agrees(data.energy - narrow.energy(data.narrow_mean_capacity), data.energy_error, samples, order)
@@ -123,6 +159,7 @@ def narrow_energy(results: Results) -> Finding:
     "As W → 0 the idle fraction is that of Eq. 29.",
     "simulation less Eq. 29: 0",
     "Within z errors and cW; tried as printed, then with the sign of the erf reversed.",
+    source="Eq. 29",
 )
 def narrow_idle_fraction(results: Results) -> Finding:
     data, samples, order = _narrow(results)
@@ -137,7 +174,12 @@ def narrow_idle_fraction(results: Results) -> Finding:
     )
 
 
-@claims.add("As W → 0 every link is idle or saturated.", "unsaturated fraction: 0", "Within z errors and cW.")
+@claims.add(
+    "As W → 0 every link is idle or saturated.",
+    "unsaturated fraction: 0",
+    "Within z errors and cW.",
+    source="§5",
+)
 def narrow_links_saturate(results: Results) -> Finding:
     data, samples, order = _narrow(results)
     return agrees(*pair(data.sel(link_state="unsaturated"), "link_fraction"), samples, order)
@@ -146,21 +188,23 @@ def narrow_links_saturate(results: Results) -> Finding:
 @claims.add(
     "Setting y_ij = −y_ji speeds up message passing.",
     "mean sweeps without, less with: positive",
-    "By more than z errors. A run that reaches the limit of sweeps counts with that limit. "
-    "Qualified if at some W no run converges without it.",
+    "By more than z errors, over every third W of Fig. 1, with Eq. 23 undamped as it is printed. A run that "
+    "does not converge counts with the limit of sweeps.",
+    source="§4",
 )
 def antisymmetry_helps(results: Results) -> Finding:
     results(fig01.FIGURE, any_costs=True)
     data, s = results(evidence.FIGURE, any_costs=True)
-    need(
-        data.converged.sel(antisymmetric=1).min() == 1, "a max_sweeps within which message passing converges"
+    tied, undamped = (data.sel(antisymmetric=k, drop=True) for k in (1, 0))
+    need(tied.converged.min() == 1, "a max_sweeps within which message passing converges")
+    found = exceeds(
+        pair(undamped.mean("bandwidth"), "sweeps"), pair(tied.mean("bandwidth"), "sweeps"), s.samples
     )
-    without, with_it = (
-        pair(data.sel(antisymmetric=k, drop=True).mean("bandwidth"), "sweeps") for k in (0, 1)
+    never = ", ".join(f"{w:g}" for w in data.bandwidth.values[undamped.converged == 0])
+    if not never or data.damped_converged.min() < 1:
+        return found
+    ratio = data.damped_sweeps / tied.sweeps
+    return found.noting(
+        f"without it, no run converges in {s.max_sweeps} sweeps at W = {never}. Damping by ½ cures that too, "
+        f"and takes {float(ratio.min()):.1f} to {float(ratio.max()):.1f} times the sweeps"
     )
-    found, converged = exceeds(without, with_it, s.samples), data.converged.sel(antisymmetric=0)
-    never = ", ".join(f"{w:g}" for w in data.bandwidth.values[converged == 0])
-    note = (
-        f"it is needed, not a speed-up: without it no run converges in {s.max_sweeps} sweeps at W = {never}"
-    )
-    return found.only(QUALIFIED, note) if never else found

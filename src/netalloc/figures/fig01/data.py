@@ -10,6 +10,8 @@ from netalloc.theory import narrow
 VARIABLES = {
     "energy_step": "energy per node, less that at the previous bandwidth",
     "link_fraction_step": "link fraction, less that at the previous bandwidth",
+    "surplus_step": "fraction of nodes with a surplus, less that at the previous bandwidth",
+    "large_shortage_step": "fraction of nodes that lack more than 1, less that at the previous bandwidth",
     "energy_disagreement": "largest difference in E/N between the solvers on one sample",
     "link_fraction_disagreement": "largest difference in link fraction between the solvers on one sample",
     "idle_fraction": "fraction of links without current",
@@ -39,6 +41,9 @@ def aggregate(
     for name in ("energy", "link_fraction"):
         data.update(estimate(f"{name}_step", passing[name] - passing[name].shift(bandwidth=1)))
         data[f"{name}_disagreement"] = abs(simulation[name] - passing[name]).max(["method", "sample"])
+    extremes = passing.node_fraction.sel(node_kind="surplus", drop=True), passing.large_shortage
+    for name, values in zip(("surplus_step", "large_shortage_step"), extremes, strict=True):
+        data.update(estimate(name, values - values.shift(bandwidth=1)))
     if not costs.quadratic:
         return remarked(data, OTHER_COSTS)
     return data.assign(

@@ -13,6 +13,7 @@ claims = Claims()
     "links beside a saturated one that carry current at the wide W only: at least 1",
     "An exact count on the solved example.",
     IDENTITY,
+    source="§5, Fig. 2",
 )
 def bottleneck_example(results: Results) -> Finding:
     data, s = results(fig02.FIGURE, any_costs=True)

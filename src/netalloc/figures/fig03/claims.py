@@ -7,7 +7,7 @@ from scipy.signal import find_peaks
 from netalloc.arrays import Array
 from netalloc.figures import fig03
 from netalloc.figures.criteria import DENSITY_MATCHES, allowed_errors, density_matches
-from netalloc.paper.verdicts import Claim, Claims, Finding, Results, finding, need
+from netalloc.paper.verdicts import ADDITION, IDENTITY, Claim, Claims, Finding, Results, finding, need
 from netalloc.theory.gaussian import density
 
 claims = Claims()
@@ -58,15 +58,28 @@ def _add_peak_claims(n: int, places: str) -> None:
 
     subject = f"With n_sat = {n}, the distribution of capacities"
     statement = f"{subject} has {n + 1} peak{'s' * (n > 0)}."
-    criterion = "A peak counts if it rises above the dip beside it by more than z errors."
-    claims.append(Claim(f"peak_count_{n}", statement, f"peaks: {n + 1}", criterion, count))
+    criterion = (
+        "A peak counts if it rises above the dip beside it by more than z errors. The next row implies it."
+    )
+    claims.append(
+        Claim(f"peak_count_{n}", statement, f"peaks: {n + 1}", criterion, count, IDENTITY, "§5, Fig. 3")
+    )
     expected = "largest distance from such a place, in units of W: 0"
     criterion = "Within a tenth of its distance from ⟨Λ⟩, or of W."
     if n == 3:
         criterion = (
             "The paper gives no numbers: each lies on its side of ⟨Λ⟩ and of ±2W, within W of that place."
         )
-    claims.append(Claim(f"peak_places_{n}", f"{subject} peaks around {places}.", expected, criterion, place))
+    claims.append(
+        Claim(
+            f"peak_places_{n}",
+            f"{subject} peaks around {places}.",
+            expected,
+            criterion,
+            place,
+            source="§5, Fig. 3",
+        )
+    )
 
 
 def stated_places(n: int) -> Array:
@@ -84,6 +97,7 @@ _add_peak_claims(3, "sources, sinks and two kinds of relay, which we read as ⟨
     "Nodes without a saturated link have nearly Gaussian capacities of mean ⟨Λ⟩.",
     "total variation distance from that Gaussian: small",
     "Below 0.05, our reading of “approximately”; the width is fitted.",
+    source="§5, Fig. 3",
 )
 def unsaturated_nodes_are_gaussian(results: Results) -> Finding:
     group, s = _class(results, 0)
@@ -97,6 +111,8 @@ def unsaturated_nodes_are_gaussian(results: Results) -> Finding:
     "The recursion gives these distributions.",
     "simulation less recursion, as a share of the peak: 0",
     DENSITY_MATCHES,
+    ADDITION,
+    source="Eq. 13",
 )
 def recursion_gives_roles(results: Results) -> Finding:
     data, s = results(fig03.FIGURE, any_costs=True)

@@ -20,15 +20,13 @@ ROLES = [
 
 
 def _name_roles(ax: Axes, data: xr.Dataset, s: Settings) -> None:
-    """The paper's names for the peaks."""
+    """The paper's names for the peaks, above them and in their colour."""
     offset, top = (data.capacity - s.mean_capacity) / s.bandwidth, float(data.density.max())
     for n, centre, role in ROLES:
         near = data.density.sel(n_saturated=n).where(abs(offset - centre) < 0.8)
         if near.max() > 0.05:
-            place = float(near.idxmax())
-            tip = {"arrowstyle": "-", "color": f"C{n}", "linewidth": 0.5, "shrinkA": 0}
-            look: Look = {"color": f"C{n}", "ha": "center", "va": "bottom", "arrowprops": tip}
-            ax.annotate(role, (place, float(near.max())), (place, 1.06 * top), **look)
+            look: Look = {"color": f"C{n}", "ha": "center", "va": "center"}
+            ax.text(float(near.idxmax()), (1.15 if n == 3 else 1.03) * top, role, **look)
     ax.set_ylim(0, 1.25 * top)
 
 

@@ -4,10 +4,9 @@ import xarray as xr
 
 from netalloc.figures import fig04
 from netalloc.figures.criteria import Estimate, distance, pair
+from netalloc.figures.evidence.scaling import SHORT
 from netalloc.paper.verdicts import Results, need
 from netalloc.theory import high_connectivity as theory
-
-SHORT = -0.5  # at or below this mean capacity, every node of a well-connected network is short
 
 
 def currents(results: Results, short: bool) -> tuple[xr.Dataset, fig04.Settings]:

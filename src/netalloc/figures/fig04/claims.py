@@ -5,15 +5,12 @@ from collections.abc import Callable
 import xarray as xr
 
 from netalloc.figures import evidence, fig04
-from netalloc.figures.averages import estimate, evaluate
+from netalloc.figures.averages import axis, estimate, evaluate
 from netalloc.figures.criteria import (
-    APPROACHES,
     CONVERGES,
     DENSITY_MATCHES,
-    DISTANCE,
     TREND,
     agrees,
-    approaches,
     both,
     converges,
     density_matches,
@@ -22,58 +19,83 @@ from netalloc.figures.criteria import (
     matches,
     pair,
 )
+from netalloc.figures.evidence.scaling import (
+    AS_WIDTH,
+    CASES,
+    CUMULATIVE,
+    law_converges,
+    ratio_converges,
+    scaling_runs,
+)
 from netalloc.figures.fig04.cases import current_distance, currents
 from netalloc.measurements.messages import Messages
-from netalloc.paper.verdicts import Claim, Claims, Finding, Results, finding, need
+from netalloc.paper.verdicts import IDENTITY, SIMULATION, Claim, Claims, Finding, Results, finding, need
 from netalloc.theory import high_connectivity as theory
 
 claims = Claims()
 
 
 def _add_message_claim(
-    name: str, statement: str, measured: str, formula: Callable[[xr.Dataset, float], xr.DataArray]
+    name: str,
+    statement: str,
+    equation: int,
+    measured: str,
+    formula: Callable[[xr.Dataset, float], xr.DataArray],
+    kind: str = SIMULATION,
 ) -> None:
     def check(results: Results) -> Finding:
         data, s = results(evidence.FIGURE)
-        data = data[[*Messages.VARIABLES]].rename(
-            message_connectivity="connectivity", message_sample="sample"
+        names = list(Messages.VARIABLES)
+        second = data[[f"second_{n}" for n in names]].rename({f"second_{n}": n for n in names})
+        data = xr.concat(
+            [data[names], second], axis("resistance", [s.messages.resistance, s.messages.second_resistance])
         )
-        real, predicted = data[measured], formula(data, s.messages.resistance)
-        slope = estimate("slope", (real * predicted).sum("message") / (real**2).sum("message") - 1)
-        misfit = (
-            ((real - predicted) ** 2).sum(["message", "sample"]) / (real**2).sum(["message", "sample"])
-        )[-1]
-        found = converges(slope["slope"], slope["slope_error"], s.samples)
-        return both(found, finding(misfit, 0, misfit < 0.1)).noting(
-            f"it leaves {float(misfit):.1%} unexplained"
-        )
+        data = data.rename(message_connectivity="connectivity", message_sample="sample")
+        each = [formula(data.isel(resistance=k), float(r)) for k, r in enumerate(data.resistance)]
+        real, predicted = data[measured], xr.concat(each, data.resistance)
+        slope = estimate("slope", (real * predicted).sum("message") / (real**2).sum("message"))
+        found = converges(1 / slope["slope"] - 1, slope["slope_error"] / slope["slope"], s.samples)
+        squares = [(x**2).isel(connectivity=-1).sum(["message", "sample"]) for x in (real - predicted, real)]
+        misfit = float((squares[0] / squares[1]).max())
+        return both(found, finding(misfit, 0, misfit < 0.1)).noting(f"it leaves {misfit:.1%} unexplained")
 
-    expected = "slope of the formula on the converged messages, less 1, at the largest c: tends to 0"
-    criterion = f"{CONVERGES} It also explains nine tenths of their mean square. The bandwidth is infinite."
-    claims.append(Claim(name, f"At high connectivity, {statement}.", expected, criterion, check))
+    expected = "converged messages/the formula − 1, by regression, at the largest c: tends to 0"
+    criterion = (
+        f"At both R of `claims.messages`, and infinite W. {CONVERGES} It also explains nine tenths of their "
+        "mean square."
+    )
+    statement = f"At high connectivity, {statement}, Eq. {equation}."
+    claims.append(Claim(name, statement, expected, criterion, check, kind, f"Eq. {equation}"))
 
 
 _add_message_claim(
     "message_curvature",
-    "B is that of Eq. 30",
+    "B is R/c at a node that is short",
+    30,
     "sent_curvature",
     lambda m, r: theory.message_curvature(m.sent_slope, m.connectivity, r),
 )
+# The next two restate the fixed point of the algorithm, up to c − 1 for c.
 _add_message_claim(
     "working_points",
-    "the currents follow from the messages by Eq. 31",
+    "the currents follow from the messages",
+    31,
     "heard_current",
     lambda m, r: theory.working_point(m.sent_slope, m.heard_slope, r),
+    IDENTITY,
 )
 _add_message_claim(
     "message_slope",
-    "A is that of Eq. 32",
+    "A follows from the messages heard",
+    32,
     "sent_slope",
     lambda m, r: theory.message_slope(m.drawn_current - m.sender_capacity, m.heard_sum, m.connectivity, r),
+    IDENTITY,
 )
 _add_message_claim(
     "mean_field_message",
-    "A depends on the node's capacity alone, Eq. 33",
+    "A depends on the node's capacity alone",
+    33,
     "sent_slope",
     lambda m, r: theory.mean_field_message(m.sender_capacity, m.mean_slope, m.connectivity, r),
 )
@@ -83,6 +105,7 @@ _add_message_claim(
     "The recursion gives the distribution of currents, at any c.",
     "simulation less recursion, as a share of the peak: 0",
     f"{DENSITY_MATCHES} The atoms agree within z errors and 10/N.",
+    source="§7",
 )
 def recursion_gives_currents(results: Results) -> Finding:
     data, s = results(fig04.FIGURE, any_costs=True)
@@ -94,22 +117,34 @@ def recursion_gives_currents(results: Results) -> Finding:
     )
 
 
-@claims.add("For ⟨Λ⟩ > 0 the rescaled currents approach Eq. 38 as c grows.", DISTANCE, APPROACHES)
+APPROACHES = f"{CASES} {AS_WIDTH} {CONVERGES} In Fig. 4, ∫|P − theory| also falls with c."
+
+
+@claims.add(
+    "For ⟨Λ⟩ > 0 the rescaled currents approach Eq. 38 as c grows.", CUMULATIVE, APPROACHES, source="Eq. 38"
+)
 def currents_with_surplus(results: Results) -> Finding:
-    data, s = currents(results, short=False)
-    return approaches(current_distance(data, short=False), s.samples)
+    (runs, samples), (data, s) = scaling_runs(results, short=False), currents(results, short=False)
+    limit = law_converges(runs, "current_below", lambda y: theory.current_density(y, runs.threshold), samples)
+    if not limit.holds:
+        return limit
+    return both(limit, falls(*current_distance(data, short=False), "connectivity", s.samples))
 
 
-@claims.add("For ⟨Λ⟩ < 0 they approach the Gaussian of Eq. 48.", DISTANCE, APPROACHES)
+@claims.add("For ⟨Λ⟩ < 0 they approach the Gaussian of Eq. 48.", CUMULATIVE, APPROACHES, source="Eq. 48")
 def currents_all_short(results: Results) -> Finding:
-    data, s = currents(results, short=True)
-    return approaches(current_distance(data, short=True), s.samples)
+    (runs, samples), (data, s) = scaling_runs(results, short=True), currents(results, short=True)
+    limit = law_converges(runs, "current_below", theory.current_density_all_short, samples)
+    if not limit.holds:
+        return limit
+    return both(limit, falls(*current_distance(data, short=True), "connectivity", s.samples))
 
 
 @claims.add(
     "The currents depend more on c for negative ⟨Λ⟩ than for positive.",
     "distance from theory at the smallest c, negative less positive ⟨Λ⟩: positive",
     "By more than z errors, for every pair of mean capacities.",
+    source="§6.1.4",
 )
 def shortage_converges_slower(results: Results) -> Finding:
     (short, s), (rich, _) = currents(results, short=True), currents(results, short=False)
@@ -119,19 +154,20 @@ def shortage_converges_slower(results: Results) -> Finding:
 
 @claims.add(
     "For ⟨Λ⟩ > 0 the atom at y = 0 has the weight H²(χ).",
-    "simulation less H²(χ) at the largest c: tends to 0",
-    CONVERGES,
+    "simulation/H²(χ) − 1 at the largest c: tends to 0",
+    f"{CASES} {CONVERGES}",
+    source="Eq. 38",
 )
 def idle_atom(results: Results) -> Finding:
-    data, s = currents(results, short=False)
-    idle, error = pair(data.sel(link_state="idle"), "link_fraction")
-    return converges(idle - theory.idle_fraction(data.threshold), error, s.samples)
+    runs, samples = scaling_runs(results, short=False)
+    return ratio_converges(runs, "idle_fraction", theory.idle_fraction(runs.threshold), samples)
 
 
 @claims.add(
     "The atom at y = 0 vanishes as ⟨Λ⟩ becomes negative.",
     "idle fraction at the lowest ⟨Λ⟩: 0",
     "Within z errors and 1/N, at every c.",
+    source="§6.1.4",
 )
 def idle_atom_vanishes(results: Results) -> Finding:
     data, s = results(fig04.FIGURE)
@@ -143,6 +179,7 @@ def idle_atom_vanishes(results: Results) -> Finding:
     "An atom at |y| = W appears at small c and goes as c grows.",
     "saturated fraction, largest less smallest c: negative",
     f"{TREND} At the largest c it is 0 within z errors and 1/N.",
+    source="§6.1.4",
 )
 def saturated_atom(results: Results) -> Finding:
     data, s = currents(results, short=True)
@@ -158,20 +195,22 @@ def saturated_atom(results: Results) -> Finding:
 @claims.add(
     "For ⟨Λ⟩ > 0 the energy approaches Eq. 45.",
     "simulation/Eq. 45 − 1 at the largest c: tends to 0",
-    CONVERGES,
+    f"{CASES} {CONVERGES}",
+    source="Eq. 45",
 )
 def energy_with_surplus(results: Results) -> Finding:
-    data, s = currents(results, short=False)
-    expected = evaluate(theory.energy, data.mean_capacity, data.connectivity, s.resistance)
-    return converges(data.energy / expected - 1, data.energy_error / expected, s.samples)
+    runs, samples = scaling_runs(results, short=False)
+    expected = evaluate(theory.energy, runs.mean_capacity, runs.connectivity, runs.resistance)
+    return ratio_converges(runs, "energy", expected, samples)
 
 
 @claims.add(
     "For ⟨Λ⟩ < 0 the energy exceeds ⟨Λ⟩²/2 by R/2(c + R), Eq. 50.",
     "simulated excess/that of Eq. 50 − 1 at the largest c: tends to 0",
-    f"⟨Λ⟩ is each sample's own. {CONVERGES}",
+    f"⟨Λ⟩ is each sample's own. {CASES} {CONVERGES}",
+    source="Eq. 50",
 )
 def energy_all_short(results: Results) -> Finding:
-    data, s = currents(results, short=True)
-    expected = theory.energy_all_short(0.0, data.connectivity, s.resistance)
-    return converges(data.centred_energy / expected - 1, data.centred_energy_error / expected, s.samples)
+    runs, samples = scaling_runs(results, short=True)
+    expected = evaluate(theory.energy_all_short, 0.0, runs.connectivity, runs.resistance)
+    return ratio_converges(runs, "centred_energy", expected, samples)

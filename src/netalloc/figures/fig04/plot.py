@@ -18,6 +18,7 @@ from netalloc.figures.style import (
     series,
     series_keys,
     setting,
+    stretch_near_zero,
     value,
 )
 
@@ -25,7 +26,7 @@ SMALLEST_ATOM = 1e-3
 
 
 def _mark_atom(ax: Axes, place: float, weight: float, color: str, height: float) -> None:
-    """A δ function, as an arrow with its weight."""
+    """A δ function, as an arrow that grows with its weight."""
     arrow = {"arrowstyle": "<|-", "color": color, "linewidth": 0.9, "shrinkB": 0}
     look: Look = {"color": color, "ha": "center", "va": "bottom", "xycoords": ("data", "axes fraction")}
     ax.annotate(f"$|y|=W$\n{100 * weight:.2g} %", (place, 0), (place, height), arrowprops=arrow, **look)
@@ -48,7 +49,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
             atom = float(panel.link_fraction.sel(connectivity=c, link_state="saturated"))
             if atom >= SMALLEST_ATOM:
                 place = (c + s.resistance) * s.bandwidth
-                _mark_atom(ax, place, atom, f"C{k}", 0.3 + 0.12 * (k % 3))
+                _mark_atom(ax, place, atom, f"C{k}", 0.08 + 0.9 * min(atom, 0.6) ** 0.5)
                 reach = max(reach, 1.05 * place)
         title = value("mean_capacity", mean)
         if "line_density" in data:
@@ -69,6 +70,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     if "line_idle_fraction" in data:
         inset.plot(data.line_mean_capacity, data.line_idle_fraction, color="k", **FORMULA)
         keys.append(key(r"$c\to\infty$", **FORMULA))
+    stretch_near_zero(inset.xaxis, 0.1)
     inset.set(xlabel=f"${MEAN}$", ylabel="$P(y=0)$", title="idle links")
     legend(figure, keys)
     return figure

@@ -3,22 +3,30 @@
 import xarray as xr
 
 from netalloc.figures import fig05
+from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import (
-    APPROACHES,
     CONVERGES,
     DENSITY_MATCHES,
-    DISTANCE,
     Estimate,
     agrees,
-    approaches,
-    converges,
+    both,
     density_matches,
     distance,
     exceeds,
+    falls,
     pair,
 )
-from netalloc.figures.fig04.cases import SHORT, current_distance, currents
-from netalloc.paper.verdicts import CORRECTED, IDENTITY, QUALIFIED, Claims, Finding, Results, need
+from netalloc.figures.evidence.scaling import (
+    AS_WIDTH,
+    CASES,
+    CUMULATIVE,
+    SHORT,
+    law_converges,
+    ratio_converges,
+    scaling_runs,
+)
+from netalloc.figures.fig04.cases import current_distance, currents
+from netalloc.paper.verdicts import CORRECTED, IDENTITY, Claims, Finding, Results, need
 from netalloc.theory import high_connectivity as theory
 
 claims = Claims()
@@ -28,24 +36,24 @@ claims = Claims()
     "The recursion gives the distribution of potentials, at any c.",
     "simulation less recursion, as a share of the peak: 0",
     f"{DENSITY_MATCHES} Each sample is centred on its own mean.",
+    source="§7",
 )
 def recursion_gives_potentials(results: Results) -> Finding:
     data, s = results(fig05.FIGURE, any_costs=True)
     return density_matches(data, "potential_bin", s.samples, s.recursion.samples, s.nodes)
 
 
-@claims.add("For ⟨Λ⟩ > 0 the rescaled potentials approach Eq. 42, with its atom at 0.", DISTANCE, APPROACHES)
+@claims.add(
+    "For ⟨Λ⟩ > 0 the rescaled potentials approach Eq. 42, with its atom at 0.",
+    CUMULATIVE,
+    f"{CASES} {AS_WIDTH} {CONVERGES}",
+    source="Eq. 42",
+)
 def potentials_with_surplus(results: Results) -> Finding:
-    data, s = currents(results, short=False)
-    gap, error = distance(
-        pair(data, "potential_density"),
-        lambda mu: theory.potential_density(mu, data.threshold),
-        data.rescaled_potential,
-        data.potential_bin_width,
-        "potential_bin",
+    runs, samples = scaling_runs(results, short=False)
+    return law_converges(
+        runs, "potential_below", lambda mu: theory.potential_density(mu, runs.threshold), samples
     )
-    atom = abs(data.surplus_fraction - theory.surplus_fraction(data.threshold))
-    return approaches((gap + atom, error + data.surplus_fraction_error), s.samples)
 
 
 def _potentials(results: Results) -> tuple[xr.Dataset, fig05.Settings]:
@@ -62,23 +70,27 @@ def _potential_distance(data: xr.Dataset) -> Estimate:
 
 @claims.add(
     "For ⟨Λ⟩ < 0 they approach the Gaussian of Eq. 49.",
-    DISTANCE,
-    f"{APPROACHES} Qualified if the samples' means add a tenth or more to the variance of Eq. 49.",
+    CUMULATIVE,
+    f"Each sample is centred on its own mean. {CASES} {AS_WIDTH} {CONVERGES} In Fig. 5, ∫|P − theory| also "
+    "falls with c.",
+    source="Eq. 49",
 )
 def potentials_all_short(results: Results) -> Finding:
-    data, s = _potentials(results)
-    found, added = (
-        approaches(_potential_distance(data), s.samples),
-        1 / (s.nodes * float(data.variance_theory[-1])),
+    (runs, samples), (data, s) = scaling_runs(results, short=True), _potentials(results)
+    found = law_converges(runs, "centred_below", theory.potential_density_all_short, samples)
+    if found.holds:
+        found = both(found, falls(*_potential_distance(data), "connectivity", s.samples))
+    added = 1 / (s.nodes * float(data.variance_theory[-1]))
+    return found.noting(
+        f"pooling the samples of Fig. 5 would add 1/N, {added:.1f} times the variance at its largest c"
     )
-    note = f"only with each sample centred on its own mean: pooling adds 1/N, {added:.1f} times its variance"
-    return found if added < 0.1 else found.only(QUALIFIED, note)
 
 
 @claims.add(
     "The potentials depend more on c than the currents do.",
     "distance from theory at the smallest c, potentials less currents: positive",
     "By more than z errors.",
+    source="§6.1.4",
 )
 def potentials_converge_slower(results: Results) -> Finding:
     (potentials, s), (flows, other) = _potentials(results), currents(results, short=True)
@@ -92,18 +104,15 @@ def potentials_converge_slower(results: Results) -> Finding:
 
 @claims.add(
     "The variance of the shortage scales as (1 + c/R)⁻¹.",
-    "formula/simulated variance − 1 at the largest c: tends to 0",
-    f"{CONVERGES} Tried as printed, then with the exponent −2 of Eq. 49.",
+    "simulated variance/formula − 1 at the largest c: tends to 0",
+    f"{CASES} {CONVERGES} Tried as printed, then with the exponent −2 of Eq. 49.",
+    source="§6.1.3",
 )
 def variance_scaling(results: Results) -> Finding:
-    data, s = _potentials(results)
-    variance, error = pair(data, "variance")
-
-    def against(formula: xr.DataArray) -> Finding:
-        return converges(formula / variance - 1, formula * error / variance**2, s.samples)
-
-    printed = against(1 / (1 + data.connectivity / s.resistance))
-    mended = against(theory.potential_variance(data.connectivity, s.resistance))
+    runs, samples = scaling_runs(results, short=True)
+    printed = ratio_converges(runs, "variance", 1 / (1 + runs.connectivity / runs.resistance), samples)
+    squared = evaluate(theory.potential_variance, runs.connectivity, runs.resistance)
+    mended = ratio_converges(runs, "variance", squared, samples)
     return (
         printed
         if printed.holds
@@ -116,6 +125,7 @@ def variance_scaling(results: Results) -> Finding:
     "relative change between the two lowest ⟨Λ⟩: 0",
     "Within z errors, at every c.",
     IDENTITY,
+    source="§6.1.4",
 )
 def variance_levels_off(results: Results) -> Finding:
     data, s = results(fig05.FIGURE)

@@ -15,6 +15,7 @@ from netalloc.figures.style import (
     series,
     series_keys,
     setting,
+    stretch_near_zero,
     value,
     with_inset,
 )
@@ -39,6 +40,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     reach = 1.1 * float(abs(data.rescaled_potential).where(visible).max().fillna(1))
     main.set(xlabel=r"$(1+c/R)(\mu-\bar\mu)$", ylabel=r"$P[(1+c/R)(\mu-\bar\mu)]/(1+c/R)$")
     main.set(title=value("mean_capacity", s.mean_capacity), xlim=(-reach, reach), ylim=(0, None))
+    stretch_near_zero(inset.xaxis, 0.1)
     inset.set(xlabel=f"${MEAN}$", ylabel=r"$\sigma_\mu^2$")
     if (data.within_variance > 0).any():
         inset.set_yscale("log")

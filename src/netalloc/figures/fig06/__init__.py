@@ -25,7 +25,8 @@ FIGURE = Figure(
     Settings,
     runs,
     title="mean_shortage",
-    caption="Mean shortage with Eqs. 34 and 35. Last panel: the variance of all potentials less that of "
+    caption="(a) Mean shortage with Eqs. 34 and 35, on axes stretched near 0. (b) The variance of all "
+    "potentials less that of "
     "Eq. 49, against the number of nodes, with power-law fits.",
     in_paper=True,
     full_size=COLLAPSE_SIZE,

@@ -22,6 +22,7 @@ VARIABLES = {
     "exponent": "exponent of the power law in N",
     "power_law": "fitted power law in N",
     "crowded_capacity": "mean capacity",
+    "limit_shortage": "mean shortage by Eq. 35",
     "finite_shortage": "mean shortage by Eq. 34",
 }
 
@@ -45,6 +46,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, inset: xr.Dataset) ->
         # Eq. 34 bends within R/c of zero, so its points crowd in there.
         ends = np.arcsinh(200 * data.line_mean_capacity.values[[0, -1]])
         crowded = axis("line_crowded_capacity", np.sinh(np.linspace(ends[0], ends[1], 121)) / 200)
+        data["line_limit_shortage"] = theory.mean_shortage_limit(crowded)
         data["line_finite_shortage"] = evaluate(
             theory.mean_shortage, crowded, data.connectivity, s.resistance
         )

@@ -15,6 +15,7 @@ from netalloc.figures.style import (
     points,
     series,
     setting,
+    stretch_near_zero,
     value,
 )
 
@@ -23,26 +24,17 @@ FINITE: Look = {"linestyle": ":", "linewidth": 1.0}
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
     figure = new_figure(0.5, setting(s, "nodes", "resistance", "bandwidth", "samples"))
-    # The curves part only near ⟨Λ⟩ = 0, so that stretch has a panel of its own.
-    near = data.sel(mean_capacity=slice(-0.3, 0.3))
-    views = [data, near] if 1 < near.sizes["mean_capacity"] < data.sizes["mean_capacity"] else [data]
-    *panels, inset = figure.subplots(1, len(views) + 1)
-    for ax, view in zip(panels, views, strict=True):
+    main, inset = figure.subplots(1, 2)
+    stretch_near_zero(main.xaxis, 0.1)
+    stretch_near_zero(main.yaxis, 0.004)
+    for k, c in enumerate(s.connectivity):
+        points(main, data.mean_capacity, data.sel(connectivity=c), "mean_shortage", **series(k))
+    main.set(xlabel=f"${MEAN}$", ylabel="$m_A$", xlim=main.get_xlim(), ylim=(-0.002, main.get_ylim()[1]))
+    if "line_mean_shortage" in data:
+        main.plot(data.line_crowded_capacity, data.line_limit_shortage, color="k", zorder=1, **FORMULA)
         for k, c in enumerate(s.connectivity):
-            points(
-                ax,
-                view.mean_capacity,
-                view.sel(connectivity=c),
-                "mean_shortage",
-                **series(k),
-                markerfacecolor="none",
-            )
-        ax.set(xlabel=f"${MEAN}$", ylabel="$m_A$", xlim=ax.get_xlim(), ylim=ax.get_ylim())
-        if "line_mean_shortage" in data:
-            ax.plot(data.line_mean_capacity, data.line_mean_shortage, color="k", zorder=1, **FORMULA)
-            for k, c in enumerate(s.connectivity):
-                finite = data.line_finite_shortage.sel(connectivity=c)
-                ax.plot(data.line_crowded_capacity, finite, color=f"C{k}", zorder=1, **FINITE)
+            finite = data.line_finite_shortage.sel(connectivity=c)
+            main.plot(data.line_crowded_capacity, finite, color=f"C{k}", zorder=1, **FINITE)
     keys = []
     for k, c in enumerate(s.connectivity):
         curve, label = data.sel(connectivity=c), value("connectivity", c)

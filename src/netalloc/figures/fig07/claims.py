@@ -5,11 +5,12 @@ import xarray as xr
 
 from netalloc.ensembles.capacities import capacity_quantile
 from netalloc.figures import fig07
-from netalloc.figures.clouds import profile_theory
-from netalloc.figures.criteria import agrees, pair
+from netalloc.figures.criteria import ORDER, agrees, pair
 from netalloc.figures.evidence.cases import cluster_runs
+from netalloc.measurements.profile import WIDTH
 from netalloc.paper.verdicts import IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.theory import isotonic, maxwell
+from netalloc.theory.gaussian import density
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
 
 claims = Claims()
@@ -25,7 +26,11 @@ def _construction(results: Results) -> xr.Dataset:
 
 
 @claims.add(
-    "Above W̃ = √(π/2), Eq. 58 has turning points.", "turns of the drawn curve: 2", "An exact count.", IDENTITY
+    "Above W̃ = √(π/2), Eq. 58 has turning points.",
+    "turns of the drawn curve: 2",
+    "An exact count.",
+    IDENTITY,
+    source="§6.2.2",
 )
 def turning_points(results: Results) -> Finding:
     slopes = np.sign(np.diff(_construction(results).branch.values))
@@ -38,6 +43,7 @@ def turning_points(results: Results) -> Finding:
     "A/B − 1: 0",
     "Within 10⁻⁶, by quadrature.",
     IDENTITY,
+    source="Eqs. 64, 65",
 )
 def equal_areas(results: Results) -> Finding:
     lower, upper = _construction(results).weighted_area.values
@@ -47,7 +53,8 @@ def equal_areas(results: Results) -> Finding:
 @claims.add(
     "For any ρ(Λ), the plateau lies where the weighted areas are equal, Eq. 64.",
     "simulated plateau less Eq. 64, for exponential capacities: 0",
-    "At the largest c and the lowest ⟨Λ⟩, within z errors and the plateau's own half-height, RW̃/c.",
+    "At the largest c and the lowest ⟨Λ⟩, within z errors and RW̃/c, the order of the plateau's tilt.",
+    source="Eq. 64",
 )
 def skewed_plateau(results: Results) -> Finding:
     data, s = cluster_runs(results)
@@ -61,16 +68,21 @@ def skewed_plateau(results: Results) -> Finding:
 
 @claims.add(
     "The construction is not necessary for positive ⟨Λ⟩.",
-    "largest distance of the mean potential from Eq. 58: 0",
-    "At the largest c and W̃, in every bin of |Λ − ⟨Λ⟩| < 3, within z errors and W̃/√c.",
+    "mean potential less Eq. 58, which stays at 0 from where it first gets there: 0",
+    "At the largest c and the two largest W̃, in every bin of |Λ − ⟨Λ⟩| < 3.25, within z errors and 4/c. No "
+    "rule of equal areas enters. Eq. 58 beyond that point is not meant: the paper says that it fails there.",
+    source="§6.2.2",
 )
 def no_construction_if_positive(results: Results) -> Finding:
     data, s = cluster_runs(results)
-    mean, total, c = s.positive_mean_capacity, s.total_bandwidth[-1], s.connectivity[-1]
-    need(total > CRITICAL_BANDWIDTH, "a W̃ above the transition")
-    data = data.sel(capacity_offset=slice(-3, 3))
-    profile, error = pair(data, "positive_profile")
-    branch = maxwell.outer_branch(mean + data.capacity_offset, mean, total).clip(max=0)
-    cut_off = float(abs(profile - profile_theory(data.capacity_offset, mean, total)).max())
-    note = f"at ⟨Λ⟩ = {mean:g} and W̃ = {total:g}; Eq. 66 cut off at μ = 0 is within {cut_off:.3f}"
-    return agrees(profile - branch, error, s.samples, total / c**0.5).noting(note)
+    mean, data = s.positive_mean_capacity, data.sel(capacity_offset=slice(-3.25, 3.25))
+    need(data.capped_total_bandwidth[0] > CRITICAL_BANDWIDTH, "two W̃ above the transition")
+    fine = data.capacity_offset.values[:, None] + WIDTH * np.linspace(-0.49, 0.49, 50)
+    expected = []
+    for total in data.capped_total_bandwidth.values:
+        rising = np.maximum.accumulate(maxwell.outer_branch(mean + fine.ravel(), mean, total)).clip(max=0)
+        expected.append(np.average(rising.reshape(fine.shape), 1, density(fine)))
+    need(np.min(expected) < -0.5, "a W̃ at which the poorest nodes stay short")
+    profile, error = pair(data, "capped_profile")
+    found = agrees(profile - np.array(expected), error, s.samples, ORDER / s.connectivity[-1])
+    return found.noting(f"at ⟨Λ⟩ = {mean:g}, where that curve spans {-np.min(expected):.1f}")

@@ -1,17 +1,30 @@
 """Fig. 8: the fraction of balanced nodes."""
 
-from netalloc.paper.config import Section
+from functools import partial
+
+from netalloc.figures import evidence
+from netalloc.paper.config import Config, Section
 from netalloc.paper.fields import Positive
-from netalloc.paper.figure import Figure
+from netalloc.paper.figure import Figure, Grids, grid
 
 
 class Settings(Section):
     max_total_bandwidth: Positive = 4
 
 
+def runs(s: Settings, config: Config) -> Grids:
+    """Those that the claims have, at their lowest mean capacity."""
+    claims = config.section(evidence.Settings)
+    run = partial(claims.balance, config, claims.mean_capacity[0])
+    return {"main": grid(claims.samples, run, connectivity=claims.connectivity)}
+
+
 FIGURE = Figure(
     Settings,
+    runs,
     title="balanced_fraction",
-    caption="Fraction of balanced nodes against the total bandwidth of a node (Eq. 68).",
+    caption="Fraction of balanced nodes against the total bandwidth of a node: Eq. 68, and the largest "
+    "cluster "
+    "of unsaturated links in simulation, which the paper does not show.",
     in_paper=True,
 )

@@ -1,12 +1,10 @@
 """Claims on the balanced cluster."""
 
-import xarray as xr
-
 from netalloc.figures import fig08
 from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import TREND, agrees, pair, rises
-from netalloc.figures.evidence.cases import AWAY, cluster_runs, densest, far_from_zero
-from netalloc.paper.verdicts import IDENTITY, QUALIFIED, Claims, Finding, Results, finding, need
+from netalloc.figures.evidence.cases import AWAY, cluster_runs, densest, where_it_holds
+from netalloc.paper.verdicts import ADDITION, IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.theory import maxwell, plateaus
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
 
@@ -18,6 +16,7 @@ claims = Claims()
     "first W̃ with f_bal > 0, less √(π/2): 0",
     "Within the step of the drawn curve.",
     IDENTITY,
+    source="Eq. 68",
 )
 def critical_bandwidth(results: Results) -> Finding:
     data, s = results(fig08.FIGURE)
@@ -30,31 +29,65 @@ def critical_bandwidth(results: Results) -> Finding:
 @claims.add(
     "Below the transition there is no balanced cluster.",
     "f_bal at the largest c: tends to 0",
-    "For W̃ ≤ 1, below 5/c within z errors: chance joins a share of order 1/c. "
-    "Qualified if that holds only for ⟨Λ⟩ ≤ −0.9.",
+    "For W̃ ≤ 1 and ⟨Λ⟩ ≤ −0.2, below 5/c within z errors: chance joins a share of order 1/c. The paper's "
+    "balanced nodes lie at μ = ⟨Λ⟩, so nodes nearer to μ = 0 are left out.",
+    source="§6.2.2",
 )
 def no_cluster_below(results: Results) -> Finding:
     data, s = cluster_runs(results, 0, 1)
-    data = data.isel(connectivity=-1)
+    return agrees(*pair(data.isel(connectivity=-1), "central_fraction"), s.samples, 5 / s.connectivity[-1])
 
-    def none_in(runs: xr.Dataset) -> Finding:
-        return agrees(*pair(runs, "balanced_fraction"), s.samples, 5 / s.connectivity[-1])
 
-    if (everywhere := none_in(data)).holds:
-        return everywhere
-    mean, total = float(data.mean_capacity[-1]), float(data.total_bandwidth[-1])
-    note = (
-        f"only for ⟨Λ⟩ ≤ −0.9; at {mean:g} a second plateau, at μ = 0⁻, holds "
-        f"{float(data.balanced_fraction[-1, -1]):.1%} of the nodes "
-        f"({plateaus.second_plateau(mean, total).share:.1%} at c = ∞)"
+@claims.add(
+    "Just below μ = 0 lies a second plateau, with a cluster of its own.",
+    "its share of the nodes, less that by our theory at c = ∞: 0",
+    "At the largest c, the ⟨Λ⟩ nearest to 0 and the largest W̃ ≤ 1, within z errors and 1/c.",
+    ADDITION,
+    source="§6.2.2",
+)
+def second_plateau(results: Results) -> Finding:
+    data, s = cluster_runs(results, 0.1, 1)
+    data = data.isel(connectivity=-1, mean_capacity=-1, total_bandwidth=-1)
+    mean, total = float(data.mean_capacity), float(data.total_bandwidth)
+    need(data.balanced_fraction > 5 / s.connectivity[-1], "a ⟨Λ⟩ near enough to 0 for it to stand out")
+    share = plateaus.second_plateau(mean, total).share
+    found = agrees(
+        data.balanced_fraction - share, data.balanced_fraction_error, s.samples, 1 / s.connectivity[-1]
     )
-    return none_in(far_from_zero(data)).only(QUALIFIED, note)
+    return found.noting(
+        f"at ⟨Λ⟩ = {mean:g} and W̃ = {total:g} it holds {float(data.balanced_fraction):.1%} of them"
+    )
+
+
+@claims.add(
+    "Nodes outside the balanced cluster have only saturated links.",
+    "share of their links that are unsaturated: 0",
+    f"{AWAY}, within z errors and 1/c. Idle links between two donors are left out, as in Eq. 59. Qualified "
+    "if "
+    "it holds only at the lowest ⟨Λ⟩.",
+    source="§6.2.2",
+)
+def outside_links_saturate(results: Results) -> Finding:
+    data, s, c = densest(results)
+    most = float(data.outside_unsaturated.isel(mean_capacity=-1).max())
+    note = (
+        f"it holds at ⟨Λ⟩ = {float(data.mean_capacity[0]):g}; at {float(data.mean_capacity[-1]):g} up to "
+        f"{most:.1%} are unsaturated, with the second plateau"
+    )
+    return where_it_holds(
+        data,
+        "mean_capacity",
+        0,
+        lambda runs: agrees(*pair(runs, "outside_unsaturated"), s.samples, 1 / c),
+        note,
+    )
 
 
 @claims.add(
     "Above it, the balanced fraction is that of Eq. 68.",
     "largest cluster of unsaturated links, less Eq. 68: 0",
     f"{AWAY}, within z errors and 1/c.",
+    source="Eq. 68",
 )
 def balanced_fraction(results: Results) -> Finding:
     data, s, c = densest(results)
@@ -63,7 +96,10 @@ def balanced_fraction(results: Results) -> Finding:
 
 
 @claims.add(
-    "It grows with the total bandwidth.", "f_bal, largest less smallest W̃: positive", f"{AWAY}. {TREND}"
+    "It grows with the total bandwidth.",
+    "f_bal, largest less smallest W̃: positive",
+    f"{AWAY}. {TREND}",
+    source="§6.2.2",
 )
 def balanced_fraction_grows(results: Results) -> Finding:
     data, s, _ = densest(results)
@@ -75,6 +111,7 @@ def balanced_fraction_grows(results: Results) -> Finding:
     "difference between mean capacities: 0",
     f"{AWAY}, within z errors.",
     IDENTITY,
+    source="§6.2.2",
 )
 def balanced_fraction_is_universal(results: Results) -> Finding:
     data, s, _ = densest(results)

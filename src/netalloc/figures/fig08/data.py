@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from netalloc.figures.averages import axis, evaluate
+from netalloc.figures.averages import axis, estimate, evaluate
 from netalloc.figures.fig08 import Settings
 from netalloc.measurements.run import Costs
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH, balanced_fraction
@@ -11,10 +11,12 @@ from netalloc.theory.maxwell import CRITICAL_BANDWIDTH, balanced_fraction
 VARIABLES = {
     "balanced_fraction": "fraction of balanced nodes, f_bal",
     "critical_bandwidth": "total bandwidth at the transition",
+    "simulated_fraction": "largest cluster of unsaturated links, as a fraction of the nodes",
+    "simulated_bandwidth": "total bandwidth in the simulation",
 }
 
 
-def aggregate(s: Settings, costs: Costs) -> xr.Dataset:
+def aggregate(s: Settings, costs: Costs, main: xr.Dataset) -> xr.Dataset:
     # The curve leaves zero as a square root, so points crowd in just above the transition.
     onset = CRITICAL_BANDWIDTH + np.linspace(0, 0.3, 31) ** 2
     values = np.union1d(np.linspace(0, s.max_total_bandwidth, 401), onset[onset < s.max_total_bandwidth])
@@ -22,9 +24,10 @@ def aggregate(s: Settings, costs: Costs) -> xr.Dataset:
         {
             "balanced_fraction": evaluate(balanced_fraction, axis("total_bandwidth", values)),
             "critical_bandwidth": CRITICAL_BANDWIDTH,
+            **estimate(
+                "simulated_fraction", main.balanced_fraction.rename(total_bandwidth="simulated_bandwidth")
+            ),
+            "nodes": main.nodes_seen.max(),
         },
-        attrs={
-            "remark": "" if costs.quadratic else "This closed form is that of quadratic costs.",
-            "own_costs": 1,
-        },
+        attrs={"remark": "" if costs.quadratic else "This closed form is that of quadratic costs."},
     )

@@ -4,16 +4,19 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from netalloc.figures.fig08 import Settings
-from netalloc.figures.style import key, legend, new_figure
+from netalloc.figures.style import FORMULA, key, legend, new_figure, points, series, series_keys, value
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
-    figure = new_figure(0.5)
+    figure = new_figure(0.5, value("nodes", data.nodes))
     ax = figure.subplots()
-    ax.plot(data.total_bandwidth, data.balanced_fraction, "C0", linewidth=1.6)
+    ax.plot(data.total_bandwidth, data.balanced_fraction, "k", **FORMULA)
+    for k, c in enumerate(data.connectivity.values):
+        points(ax, data.simulated_bandwidth, data.sel(connectivity=c), "simulated_fraction", **series(k))
     ax.axvline(float(data.critical_bandwidth), color="0.4", linestyle=":")
     ax.set(
         xlabel=r"$\tilde W$", ylabel=r"$f_\mathrm{bal}$", xlim=(0, s.max_total_bandwidth), ylim=(-0.03, 1.03)
     )
-    legend(figure, [key("Eq. 68", color="C0"), key(r"$\tilde W=\sqrt{\pi/2}$", color="0.4", linestyle=":")])
+    keys = [key("Eq. 68", **FORMULA), key(r"$\tilde W=\sqrt{\pi/2}$", color="0.4", linestyle=":")]
+    legend(figure, series_keys("connectivity", data.connectivity.values) + keys)
     return figure

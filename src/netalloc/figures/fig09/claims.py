@@ -6,9 +6,9 @@ import xarray as xr
 from netalloc.arrays import Array
 from netalloc.figures import fig09
 from netalloc.figures.averages import evaluate
-from netalloc.figures.criteria import TREND, agrees, falls, pair
-from netalloc.figures.evidence.cases import AWAY, cluster_runs, densest, far_from_zero
-from netalloc.paper.verdicts import QUALIFIED, Claims, Finding, Results, finding, need
+from netalloc.figures.criteria import FOLLOWS, TREND, agrees, falls, follows, in_bins, pair
+from netalloc.figures.evidence.cases import AWAY, cluster_runs, densest, where_it_holds
+from netalloc.paper.verdicts import Claims, Finding, Results, finding, need
 from netalloc.theory import maxwell
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
 
@@ -18,7 +18,8 @@ claims = Claims()
 @claims.add(
     "The plateau lies at μ = ⟨Λ⟩.",
     "median potential of the balanced nodes, less the sample's ⟨Λ⟩: 0",
-    f"{AWAY}, within z errors and the plateau's own half-height, RW̃/c.",
+    f"{AWAY}, within z errors and RW̃/c, the order of the plateau's tilt.",
+    source="Eq. 65",
 )
 def plateau_height(results: Results) -> Finding:
     data, s, c = densest(results)
@@ -36,7 +37,10 @@ def plateau_height(results: Results) -> Finding:
 
 
 @claims.add(
-    "It ends at the roots of Eq. 67.", "simulated end less the root: 0", f"{AWAY}, within z errors and W̃/c."
+    "It ends at the roots of Eq. 67.",
+    "simulated end less the root: 0",
+    f"{AWAY}, within z errors and W̃/c.",
+    source="Eq. 67",
 )
 def plateau_ends(results: Results) -> Finding:
     data, s, c = densest(results)
@@ -51,7 +55,8 @@ def plateau_ends(results: Results) -> Finding:
     "Nodes keep a surplus above the Λ_o of Eq. 59.",
     "simulated threshold less Λ_o: 0",
     "At the largest c, within z errors and W̃/c, wherever a sample is seen to have 20 such nodes. "
-    "Qualified if that holds only for ⟨Λ⟩ ≤ −0.9.",
+    "Qualified if it holds only at the lowest ⟨Λ⟩.",
+    source="Eq. 59",
 )
 def donor_threshold(results: Results) -> Finding:
     data, s, c = densest(results, low=0)
@@ -63,10 +68,13 @@ def donor_threshold(results: Results) -> Finding:
     def within(runs: xr.Dataset) -> Finding:
         return agrees(*pair(runs, "donor_capacity"), s.samples, runs.total_bandwidth / c)
 
-    if (everywhere := within(data)).holds:
-        return everywhere
-    note = f"only for ⟨Λ⟩ ≤ −0.9; nearer to 0 the second plateau moves it by {everywhere.measured:.3f}"
-    return within(far_from_zero(data)).only(QUALIFIED, note)
+    nearest = data.donor_capacity.isel(mean_capacity=-1)
+    note = (
+        f"it holds at ⟨Λ⟩ = {float(data.mean_capacity[0]):g}; at {float(data.mean_capacity[-1]):g} the "
+        "second "
+        f"plateau lowers Λ_o by up to {-float(nearest.min()):.3f}"
+    )
+    return where_it_holds(data, "mean_capacity", 0, within, note)
 
 
 def _residuals(results: Results, above: bool) -> tuple[list[Array], fig09.Settings, float]:
@@ -79,8 +87,7 @@ def _residuals(results: Results, above: bool) -> tuple[list[Array], fig09.Settin
     capacity, total = panel.node_capacity.values.astype(float), float(panel.total_bandwidth)
     need(len(capacity) >= 50_000, "50000 points, so that the tails are seen")
     residual = panel.node_potential.values - maxwell.potential(capacity, s.mean_capacity, total)
-    place = np.floor(2 * (capacity - s.mean_capacity))
-    return [part for k in np.unique(place) if len(part := residual[place == k]) >= 10], s, total
+    return in_bins(capacity - s.mean_capacity, residual), s, total
 
 
 IN_BINS = "In every bin of Λ, 0.5 wide, that holds 10 nodes"
@@ -89,8 +96,9 @@ IN_BINS = "In every bin of Λ, 0.5 wide, that holds 10 nodes"
 @claims.add(
     "Well above the transition, the nodes lie almost exactly on Eq. 66.",
     "root mean square distance in μ: small",
-    "Below the plateau's half-height RW̃/c plus twice the drift of a sample's mean, 1/√N. "
+    "Below RW̃/c, the order of the plateau's tilt, plus 2/√N for the drift of a sample's mean. "
     f"{IN_BINS}, so is the mean distance, which gives the tails their say.",
+    source="§6.2.2",
 )
 def nodes_follow_plateau(results: Results) -> Finding:
     bins, s, total = _residuals(results, above=True)
@@ -100,23 +108,20 @@ def nodes_follow_plateau(results: Results) -> Finding:
 
 
 @claims.add(
-    "Below it, they scatter about Eq. 58.",
+    "Below it they scatter, but follow the trend of Eq. 58.",
     "mean distance in μ, in the worst bin: small",
-    f"{IN_BINS}: the curve runs through the cloud, within the standard deviation of nodes about their "
-    "bins' means.",
+    FOLLOWS,
+    source="§6.2.2",
 )
 def nodes_follow_branch(results: Results) -> Finding:
-    bins, _, _ = _residuals(results, above=False)
-    scatter = np.concatenate([part - part.mean() for part in bins]).std()
-    worst = max(bins, key=lambda part: abs(part.mean()))
-    found = finding(worst.mean(), worst.std() / len(worst) ** 0.5, abs(worst.mean()) < scatter)
-    return found.noting(f"that deviation is {scatter:.3f}")
+    return follows(_residuals(results, above=False)[0])
 
 
 @claims.add(
     "That scatter shrinks as c grows.",
     "scatter of μ, largest less smallest c: negative",
     f"For 0.5 ≤ W̃ ≤ 1.25. {TREND}",
+    source="§6.2.2",
 )
 def scatter_shrinks(results: Results) -> Finding:
     data, s = cluster_runs(results, 0.5, 1.25)

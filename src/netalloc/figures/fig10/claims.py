@@ -3,30 +3,33 @@
 import numpy as np
 import xarray as xr
 
-from netalloc.ensembles.capacities import capacity_quantile
 from netalloc.figures import fig10
-from netalloc.figures.averages import evaluate
+from netalloc.figures.averages import axis, evaluate
 from netalloc.figures.criteria import (
     CONVERGES,
     MATCHES,
+    ORDER,
     TREND,
     Estimate,
+    agrees,
     both,
     converges,
     exceeds,
     falls,
+    in_bins,
     pair,
     recursion_matches,
     rises,
+    scatter_in,
 )
-from netalloc.figures.evidence.cases import cluster_runs
-from netalloc.paper.verdicts import QUALIFIED, Claims, Finding, Results, finding, need
+from netalloc.figures.evidence.cases import cluster_runs, where_it_holds
+from netalloc.paper.verdicts import ADDITION, QUALIFIED, Claims, Finding, Results, finding, need
 from netalloc.theory import maxwell, plateaus
 
 claims = Claims()
 
 
-WINDOW = "Over |Λ − ⟨Λ⟩| < 1."
+WINDOW = "Over |Λ − ⟨Λ⟩| < 1, which holds 68 % of the nodes."
 
 
 def _plateau(results: Results) -> tuple[xr.Dataset, fig10.Settings]:
@@ -39,6 +42,8 @@ def _plateau(results: Results) -> tuple[xr.Dataset, fig10.Settings]:
     "The recursion gives the slope and the scatter of the plateau.",
     "simulated slope less the recursion's: 0",
     f"{WINDOW} {MATCHES}, and 10/N.",
+    ADDITION,
+    source="Eq. 13",
 )
 def recursion_gives_plateau(results: Results) -> Finding:
     data, s = results(fig10.FIGURE, any_costs=True)
@@ -47,25 +52,73 @@ def recursion_gives_plateau(results: Results) -> Finding:
 
 
 @claims.add(
-    "At large but finite c the plateau has the slope of Eq. 71, exactly so at its centre.",
+    "At large but finite c the central region of the plateau has the slope of Eq. 71.",
     "simulated slope/Eq. 71 − 1 at the largest c: tends to 0",
-    f"{WINDOW} For W̃ ≥ 1.9, where that window is clear of the corners. {CONVERGES}",
+    f"{WINDOW} For W̃ ≥ 1.9, where that window is clear of the corners, and at a second R for the largest W̃. "
+    f"{CONVERGES} Qualified if it holds only at the largest W̃, which is the paper's.",
+    source="Eq. 71",
 )
 def plateau_slope(results: Results) -> Finding:
-    data, s = cluster_runs(results, 1.9)
-    need(data.total_bandwidth[0] <= 2.2, "a W̃ from 1.9 to 2.2: above that, Eq. 71 cannot be told from R/c")
+    (data, s), (shown, figure) = cluster_runs(results, 1.9), _plateau(results)
     formula = evaluate(maxwell.slope, data.total_bandwidth, data.connectivity, s.resistance)
-    ratio = data.central_slope / formula
-    cases = (
-        f"at W̃ = {w:g} it is {float(ratio.sel(total_bandwidth=w)[0, -1]):.2f} times Eq. 71, and "
-        f"{plateaus.plateau_slope(w) * maxwell.balanced_fraction(w):.2f} at c = ∞"
-        for w in data.total_bandwidth.values
+    data = data.assign(
+        ratio=data.central_slope / formula, ratio_error=data.central_slope_error / data.central_slope
     )
-    found = converges(ratio - 1, data.central_slope_error / formula, s.samples)
-    return found.noting("links inside the plateau saturate; " + "; ".join(cases))
+    ratios = zip(
+        data.total_bandwidth.values, data.ratio.isel(mean_capacity=0, connectivity=-1).values, strict=True
+    )
+    own = zip(figure.resistance, (shown.central_slope / shown.central_slope_theory).values, strict=True)
+    note = (
+        f"at c = {s.connectivity[-1]} the slope is "
+        + " and ".join(f"{ratio:.2f} times Eq. 71 at W̃ = {w:g}" for w, ratio in ratios)
+        + ", since links inside the plateau saturate; in Fig. 10 it is "
+        + ", ".join(f"{ratio:.2f} times at R = {r:g}" for r, ratio in own)
+    )
+    found = where_it_holds(
+        data, "total_bandwidth", -1, lambda runs: converges(runs.ratio - 1, runs.ratio_error, s.samples), note
+    )
+    value, error = pair(data, "second_central_slope")
+    other = evaluate(maxwell.slope, s.total_bandwidth[-1], data.connectivity, s.second_resistance)
+    second = converges(value / other - 1, error / value, s.samples)
+    return (found if second.holds else second).noting(note)
 
 
-@claims.add("The slope rises with R.", "slope, largest less smallest R: positive", f"{WINDOW} {TREND}")
+@claims.add(
+    "The ends of the plateau lie at μ = ⟨Λ⟩ ± RW̃/c.",
+    "half the range of μ over the balanced nodes, over RW̃/c, at the largest c: 1",
+    "At the lowest ⟨Λ⟩, the largest W̃ and both R, within z errors and 4/c. Qualified if instead it keeps one "
+    "value between 1 and 2 from the second largest c on: the paper expects its line to fail at the ends.",
+    source="§6.2.3",
+)
+def plateau_end_potentials(results: Results) -> Finding:
+    data, s = cluster_runs(results, 1.9)
+    data = data.isel(mean_capacity=0, total_bandwidth=-1, connectivity=[-2, -1])
+    resistance, total = axis("resistance", [s.resistance, s.second_resistance]), float(data.total_bandwidth)
+    half_width = evaluate(maxwell.half_width, total, data.connectivity, resistance)
+    stated = half_width * evaluate(maxwell.slope, total, data.connectivity, resistance)  # which is RW̃/c
+    ratio, error = (
+        xr.concat([data[f"{prefix}plateau_half_height{suffix}"] for prefix in ("", "second_")], resistance)
+        / stated
+        for suffix in ("", "_error")
+    )
+    exact = agrees(ratio[:, -1] - 1, error[:, -1] / ratio[:, -1], s.samples, ORDER / s.connectivity[-1])
+    if exact.holds:
+        return exact._replace(measured=exact.measured + 1)
+    typical = float(ratio.mean())
+    scales = agrees(ratio - typical, error, s.samples, ORDER / data.connectivity).holds and 1 < typical < 2
+    limit = float(plateaus.plateau_shape(total)[1].max()) / total
+    note = (
+        f"the scale is right, but the plateau's ends bend away from the line, to {limit:.2f} times at c = ∞"
+    )
+    return finding(ratio[0, -1], error[0, -1], scales).only(QUALIFIED, note)
+
+
+@claims.add(
+    "The slope rises with R.",
+    "slope, largest less smallest R: positive",
+    f"{WINDOW} {TREND}",
+    source="§6.2.3",
+)
 def slope_rises_with_resistance(results: Results) -> Finding:
     data, s = _plateau(results)
     return rises(*pair(data, "central_slope"), "resistance", s.samples)
@@ -75,6 +128,7 @@ def slope_rises_with_resistance(results: Results) -> Finding:
     "At a fixed total bandwidth, the slope falls with c.",
     "slope, largest less smallest c: negative",
     f"{WINDOW} For W̃ ≥ 1.9. {TREND}",
+    source="§6.2.3",
 )
 def slope_falls_with_connectivity(results: Results) -> Finding:
     data, s = cluster_runs(results, 1.9)
@@ -85,6 +139,7 @@ def slope_falls_with_connectivity(results: Results) -> Finding:
     "The scatter about the line rises with R.",
     "scatter, largest less smallest R: positive",
     f"{WINDOW} {TREND}",
+    source="§6.2.3",
 )
 def scatter_rises_with_resistance(results: Results) -> Finding:
     data, s = _plateau(results)
@@ -95,6 +150,7 @@ def scatter_rises_with_resistance(results: Results) -> Finding:
     "The corners of the plateau are rounded off, most at the largest R.",
     "mean μ beyond Eqs. 70–72 in the bins of the corners, away from ⟨Λ⟩, at the largest R: positive",
     "By more than z errors and than in the bins half way to the corners, and larger than at any other R.",
+    source="§6.2.3",
 )
 def corners_are_rounded(results: Results) -> Finding:
     data, s = _plateau(results)
@@ -118,31 +174,34 @@ def corners_are_rounded(results: Results) -> Finding:
 
 @claims.add(
     "P(μ) follows the trend of the theory.",
-    "simulated distance between the quartiles of μ/that of Eqs. 70–72, less 1, at the largest c: tends to 0",
-    f"For W̃ ≥ 2.5, as in Fig. 10. {CONVERGES} Qualified if at the c of Fig. 10 the two differ by a tenth.",
+    "percentiles of μ less those of Eqs. 70–72, as a share of the nodes' scatter: small",
+    "At each R of Fig. 10, within the standard deviation of nodes about their bins' means, as for the nodes "
+    "of Fig. 9(b). From the 5th to the 95th percentile: at the plateau's ends the paper expects deviations.",
+    source="§6.2.3",
 )
 def potential_distribution(results: Results) -> Finding:
-    (data, s), (shown, figure) = cluster_runs(results, 2.5), _plateau(results)
-
-    def quartile_range(mean: float, *setting: float) -> float:
-        return float(
-            np.ptp(maxwell.potential(mean + capacity_quantile("gaussian", [0.25, 0.75]), mean, *setting))
+    (data, s), shares, widths = _plateau(results), [], []
+    for resistance in s.resistance:
+        capacity, mu = (
+            data[f"node_{n}"].sel(resistance=resistance).values.astype(float)
+            for n in ("capacity", "potential")
         )
-
-    formula = evaluate(
-        quartile_range, data.mean_capacity, data.total_bandwidth, data.connectivity, s.resistance
-    )
-    found = converges(data.quartile_range / formula - 1, data.quartile_range_error / formula, s.samples)
-    setting = figure.mean_capacity, figure.total_bandwidth, figure.connectivity
-    wider = float((shown.quartile_range / evaluate(quartile_range, *setting, shown.resistance)).max()) - 1
-    note = f"only as c grows: at c = {figure.connectivity} it is up to {wider:.0%} wider"
-    return found.only(QUALIFIED, note) if wider >= 0.1 else found
+        expected = maxwell.potential(capacity, s.mean_capacity, s.total_bandwidth, s.connectivity, resistance)
+        # Each is centred, since the sample's own mean capacity shifts all of its potentials.
+        ours, theirs = (np.nanpercentile(x - np.nanmedian(x), np.arange(5, 100, 5)) for x in (mu, expected))
+        shares.append(
+            np.abs(ours - theirs).max() / scatter_in(in_bins(capacity - s.mean_capacity, mu - expected))
+        )
+        widths.append((ours[14] - ours[4]) / (theirs[14] - theirs[4]) - 1)
+    note = f"the nodes' scatter widens its middle half by {min(widths):.0%} to {max(widths):.0%}"
+    return finding(max(shares), 0, max(shares) < 1).noting(note)
 
 
 @claims.add(
     "At a fixed total bandwidth, the energy falls as c grows.",
     "E/N less that of the same capacities at c = ∞, largest less smallest c: negative",
     f"At every W̃, and ⟨Λ⟩ ≤ −0.2. {TREND}",
+    source="§6.2.3",
 )
 def energy_falls_with_connectivity(results: Results) -> Finding:
     data, s = cluster_runs(results)

@@ -18,6 +18,7 @@ from netalloc.figures.style import (
     series_keys,
     setting,
     shade,
+    stretch_near_zero,
 )
 
 
@@ -28,17 +29,32 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     main, gap, inset = axes["a"], axes["b"], axes["c"]
     curves, centres = [data.sel(resistance=r) for r in s.resistance], s.mean_capacity + data.capacity_offset
     for k, curve in reversed(list(enumerate(curves))):
-        cloud(main, curve, f"C{k}", size=2.2, darkest=0.1)
-        points(inset, curve.potential, curve.where(curve.density > 0), "density", **series(k), markersize=2.5)
-    inset.set(xlabel=r"$\mu$", ylabel=r"$P(\mu)$", yscale="log")
+        cloud(main, curve, f"C{k}", size=2.2, darkest=0.2)
+        points(
+            inset,
+            curve.potential - s.mean_capacity,
+            curve.where(curve.density > 0),
+            "density",
+            **series(k),
+            markersize=2.5,
+        )
+    stretch_near_zero(inset.xaxis, 0.025)
+    inset.set(xlabel=r"$\mu-\langle\Lambda\rangle$", ylabel=r"$P(\mu)$", yscale="log")
     hold_limits(main)
     hold_limits(inset)
     for k, curve in enumerate(curves):
         dark, inner = shade(f"C{k}", -0.4), curve.where(abs(data.capacity_offset) < 4)
         line(main, centres, inner, "profile_recursion", color=dark, **RECURSION)
         line(main, data.get("capacity", []), curve, "potential_theory", color=dark, **FORMULA)
-        line(inset, curve.potential, curve, "density_recursion", color=f"C{k}", **RECURSION)
-        line(inset, curve.get("line_potential", []), curve, "line_density", color=dark, **FORMULA)
+        line(inset, curve.potential - s.mean_capacity, curve, "density_recursion", color=f"C{k}", **RECURSION)
+        line(
+            inset,
+            curve.get("line_potential", 0.0) - s.mean_capacity,
+            curve,
+            "line_density",
+            color=dark,
+            **FORMULA,
+        )
         points(gap, centres, inner, "profile_gap", **series(k), markersize=2.5)
         line(gap, centres, inner, "profile_gap_recursion", color=f"C{k}", **RECURSION)
     keys = series_keys("resistance", s.resistance)

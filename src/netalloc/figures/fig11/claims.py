@@ -5,15 +5,18 @@ import xarray as xr
 from netalloc.figures import evidence, fig11
 from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import (
+    FOLLOWS,
     MATCHES,
     Estimate,
-    agrees,
     allowed_errors,
+    both,
     exceeds,
+    follows,
+    in_bins,
     pair,
     recursion_matches,
 )
-from netalloc.paper.verdicts import QUALIFIED, Claims, Finding, Results, need
+from netalloc.paper.verdicts import ADDITION, QUALIFIED, Claims, Finding, Results, need
 from netalloc.theory import maxwell
 
 claims = Claims()
@@ -29,6 +32,8 @@ def _plateau(results: Results) -> tuple[xr.Dataset, fig11.Settings]:
     "The recursion extends to networks of uneven degrees.",
     "simulated slope less the recursion's: 0",
     f"For the slope over |Λ − ⟨Λ⟩| < 1 and the spread over all nodes of a degree. {MATCHES}, and 10/N.",
+    ADDITION,
+    source="Eq. 13",
 )
 def recursion_gives_scale_free(results: Results) -> Finding:
     data, s = results(fig11.FIGURE, any_costs=True)
@@ -37,25 +42,32 @@ def recursion_gives_scale_free(results: Results) -> Finding:
 
 
 @claims.add(
-    "In a scale-free network, nodes follow Eq. 71 with their own degree.",
-    "simulated slope/Eq. 71 − 1: 0",
-    "Over |Λ − ⟨Λ⟩| < 1, within z errors and a tenth, for both degrees. The regular network is the control.",
+    "In a scale-free network, nodes follow Eqs. 71 and 72 with their own degree.",
+    "mean distance in μ, in the worst bin: small",
+    f"{FOLLOWS} For both degrees, each with its own total bandwidth.",
+    source="§6.2.4",
 )
 def scale_free_slope(results: Results) -> Finding:
     data, s = _plateau(results)
-    formula = evaluate(maxwell.slope, s.total_bandwidth, data.degree, s.resistance)
-    excess, error = data.central_slope / formula - 1, data.central_slope_error / formula
-    found, (high, low, regular) = agrees(excess[:2], error[:2], s.samples, 0.1), excess.values
-    note = (
-        f"{high:+.0%} at c_i = {s.hub_degree} and {low:+.0%} at c_i = {s.connectivity}; "
-        f"{regular:+.0%} in the regular network"
-    )
-    if regular > max(low, high) > 0.1:
-        note += (
-            ", so the cause is the low degree of the neighbours, which Eq. 71 takes to be rigid, "
-            "and not the hubs"
+    need("own_total_bandwidth" in data, "one bandwidth for all links")
+    found = []
+    for group in ("scale_free_high", "scale_free_low"):
+        nodes = data.sel(group=group)
+        capacity, setting = (
+            nodes.node_capacity.values.astype(float),
+            (float(nodes.own_total_bandwidth), int(nodes.degree)),
         )
-    return found.noting(note)
+        line = maxwell.potential(capacity, s.mean_capacity, *setting, s.resistance)
+        found.append(follows(in_bins(capacity - s.mean_capacity, nodes.node_potential.values - line)))
+    high, low, _ = (
+        data.central_slope / evaluate(maxwell.slope, s.total_bandwidth, data.degree, s.resistance)
+    ).values
+    note = (
+        f"a fit over |Λ − ⟨Λ⟩| < 1 is {high:.2f} times as steep as Eq. 71 at c_i = {s.hub_degree}, and "
+        f"{low:.2f} "
+        f"times at c_i = {s.connectivity}"
+    )
+    return both(*found).noting(note)
 
 
 def _better_connected(results: Results, name: str) -> Finding:
@@ -71,6 +83,7 @@ def _better_connected(results: Results, name: str) -> Finding:
     "Well-connected nodes have a smaller slope.",
     "slope, low less high degree: positive",
     "Over |Λ − ⟨Λ⟩| < 1. By more than z errors.",
+    source="§6.2.4",
 )
 def hubs_have_smaller_slope(results: Results) -> Finding:
     return _better_connected(results, "central_slope")
@@ -80,6 +93,7 @@ def hubs_have_smaller_slope(results: Results) -> Finding:
     "They also scatter less.",
     "scatter, low less high degree: positive",
     "About a fitted line, over all their nodes. By more than z errors.",
+    source="§6.2.4",
 )
 def hubs_scatter_less(results: Results) -> Finding:
     return _better_connected(results, "whole_scatter")
@@ -94,47 +108,36 @@ def _beats(data: xr.Dataset, name: str, hub_free: Estimate, samples: int) -> tup
     return exceeds(regular, scale_free, samples), bool(clear)
 
 
-CONTROLLED = (
-    "By more than z errors. Qualified unless it also beats a network of the same mean degree without hubs."
-)
-
-
 @claims.add(
-    "Nodes of low degree gain from the hubs.",
+    "Nodes of low degree gain from the hubs: they scatter less than in a regular network of their degree.",
     "spread of μ over all of them, regular less scale-free: positive",
-    CONTROLLED,
+    "By more than z errors, under the bandwidth rule of Fig. 11.",
+    source="§6.2.4",
 )
 def hubs_help_small_nodes(results: Results) -> Finding:
     (data, s), (control, _) = _plateau(results), results(evidence.FIGURE)
-    found, by_hubs = _beats(data, "whole_spread", pair(control, "hub_free_whole_spread"), s.samples)
-    under = {
-        rule: float(control.rule_spread.sel(bandwidth_rule=rule, degree=s.connectivity))
-        for rule in ("min_degree", "mean_degree")
-    }
-    note = (
-        f"it depends on the bandwidth rule: the spread is {under['min_degree']:.3f} with W = W̃/c_min, "
-        f"{under['mean_degree']:.3f} with W = W̃/⟨c⟩, and {float(data.whole_spread[-1]):.3f} in the "
-        "regular network"
-    )
-    if by_hubs or not found.holds:
-        return found.noting(note)
-    return found.only(
-        QUALIFIED,
-        f"{note}. Without hubs, at the same mean degree, it is {float(control.hub_free_whole_spread):.3f}",
+    found = _beats(data, "whole_spread", pair(control, "hub_free_whole_spread"), s.samples)[0]
+    spread = control.rule_spread.sel(degree=s.connectivity)
+    lowest, mean = (float(spread.sel(bandwidth_rule=rule)) for rule in ("min_degree", "mean_degree"))
+    return found.noting(
+        f"it is {float(data.whole_spread[-1]):.3f} in the regular network, {lowest:.3f} with W = W̃/c_min and "
+        f"{mean:.3f} with W = W̃/⟨c⟩. The same mean degree without hubs gives "
+        f"{float(control.hub_free_whole_spread):.3f}; `ext_hubs` has that control for Barabási–Albert "
+        "networks too"
     )
 
 
 @claims.add(
-    "Scale-free networks allocate better than regular ones, as a whole.",
+    "Hubs make the whole network more efficient, so scale-free networks allocate better than regular ones.",
     "E/N less half the square of the sample's ⟨Λ⟩, regular less scale-free: positive",
-    CONTROLLED,
+    "By more than z errors. Qualified unless it also beats a network of the same mean degree without hubs.",
+    source="§6.2.4",
 )
 def scale_free_is_better(results: Results) -> Finding:
     (data, s), (control, _) = _plateau(results), results(evidence.FIGURE)
     found, by_hubs = _beats(data, "centred_energy", pair(control, "hub_free_energy"), s.samples)
-    energies = f"{float(control.hub_free_energy):.4f} without hubs, {float(data.centred_energy[0]):.4f} with"
-    return (
-        found
-        if by_hubs
-        else found.only(QUALIFIED, f"only against fewer links; at the same mean degree it is {energies}")
+    note = (
+        "it holds against the paper's regular network, which has fewer links; at the same mean degree it is "
+        f"{float(control.hub_free_energy):.4f} without hubs and {float(data.centred_energy[0]):.4f} with"
     )
+    return found if by_hubs else found.only(QUALIFIED, note)

@@ -14,6 +14,7 @@ NAMES = "central_slope", "central_spread", "central_scatter", "whole_spread", "w
 VARIABLES = {
     "group": "network, and degree of the nodes kept",
     "own_bandwidth_potential": "potential by Eqs. 70-72 with the total bandwidth of the node itself",
+    "own_total_bandwidth": "c_i W of the nodes kept",
     "deviation": "root mean square distance of the potentials from Eqs. 70-72, over all nodes kept",
     "centred_energy": "energy per node of the whole network, less half the square of its mean capacity",
 }
@@ -70,5 +71,6 @@ def aggregate(
     )
     if divisor:
         own = [s.total_bandwidth * degree / divisor for degree in degrees[:2]]
+        data["own_total_bandwidth"] = "group", [*own, s.total_bandwidth]
         data["own_bandwidth_potential"] = lines([*own, s.total_bandwidth])
     return data

@@ -8,7 +8,6 @@ from netalloc.figures.style import (
     FORMULA,
     RECURSION,
     RULES,
-    Look,
     cloud,
     hold_limits,
     key,
@@ -19,8 +18,6 @@ from netalloc.figures.style import (
     shade,
 )
 
-OWN: Look = {"linestyle": ":", "linewidth": 1.0}
-
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
     title = setting(s, "nodes", "resistance", "total_bandwidth", "mean_capacity")
@@ -29,16 +26,24 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     left, right = figure.subplots(1, 2)
     groups = (left, "scale_free_high", "C0"), (right, "regular", "C1"), (right, "scale_free_low", "C0")
     for ax, group, color in groups:
-        cloud(ax, data.sel(group=group), color, size=2.4, darkest=0.15)
+        cloud(ax, data.sel(group=group), color, size=2.4, darkest=0.1)
+    # With one W for all links, a node's total bandwidth is c_i W, which moves the ends of its plateau.
+    theory = "own_bandwidth_potential" if "own_bandwidth_potential" in data else "potential_theory"
     for ax, group, color in groups:
-        one, dark = data.sel(group=group), shade(color, -0.45)
+        one = data.sel(group=group)
         hold_limits(ax)
-        inner = one.where(abs(data.capacity_offset) < 3.25)
-        line(ax, s.mean_capacity + data.capacity_offset, inner, "profile_recursion", color=dark, **RECURSION)
+        if "profile_recursion" in data:  # further out, too few of its nodes have this degree
+            known = one.where(abs(data.capacity_offset) < (2.5 if ax is left else 3))
+            line(
+                ax,
+                s.mean_capacity + data.capacity_offset,
+                known,
+                "profile_recursion",
+                color=shade(color, -0.45),
+                **RECURSION,
+            )
         if group != "regular":  # in (b) both networks have the same line
-            shared = "k" if ax is right else dark
-            line(ax, data.get("capacity", []), one, "potential_theory", color=shared, **FORMULA)
-            line(ax, data.get("capacity", []), one, "own_bandwidth_potential", color=shared, **OWN)
+            line(ax, data.get("capacity", []), one, theory, color="k", **FORMULA)
     left.set_title(f"$c_i={s.hub_degree}$")
     right.set_title(f"$c_i={s.connectivity}$")
     keys = [
@@ -47,8 +52,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     ]
     for name, label, look in (
         ("profile_recursion", "mean by Eq. 13", RECURSION),
-        ("potential_theory", "Eqs. 70–72 with $c=c_i$", FORMULA),
-        ("own_bandwidth_potential", r"the same with $\tilde W=c_iW$", OWN),
+        (theory, "Eqs. 70–72 with $c=c_i$" + r", $\tilde W=c_iW$" * theory.startswith("own"), FORMULA),
     ):
         if name in data:
             keys.append(key(label, **look))

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
 from netalloc.ensembles.capacities import CapacityLaw
-from netalloc.ensembles.kinds import Ensemble, ErdosRenyi, Lattice, Regular
+from netalloc.ensembles.kinds import BarabasiAlbert, Ensemble, ErdosRenyi, Lattice, Regular
 from netalloc.figures.sections import Recursion, from_file, require_regular, scale_free
 from netalloc.measurements.run import Costs
 from netalloc.measurements.shapes import Shapes
@@ -36,13 +37,21 @@ Quantity = Literal[
     "potential_distribution",
     "current_distribution",
     "profile",
+    "shortage_profile",
+    "shortage_slope",
 ]
-CURVES = "potential_distribution", "current_distribution", "profile"  # these have an axis of their own
+CURVES = (
+    "potential_distribution",
+    "current_distribution",
+    "profile",
+    "shortage_profile",
+)  # with an axis of their own
 # The keys that each kind of graph takes, with their defaults. Any other name is the path of a file.
 GRAPHS: dict[str, dict[str, float | None]] = {
     "regular": {"nodes": 1000, "connectivity": 3},
     "erdos_renyi": {"nodes": 1000, "connectivity": 3},
     "scale_free": {"nodes": 1000, "exponent": 3, "min_degree": 3, "cutoff": None},
+    "barabasi_albert": {"nodes": 1000, "min_degree": 3},
     "lattice": {"nodes": 1024},
 }
 SWEPT = "bandwidth", "total_bandwidth"  # within one run
@@ -63,6 +72,7 @@ class Case(NamedTuple):
     resistance: float
     friction: float | None
     anharmonicity: float | None
+    shortage_anharmonicity: float | None
     method: str
     bandwidth_rule: BandwidthRule | None
 
@@ -75,6 +85,10 @@ class Case(NamedTuple):
         nodes, c = given["nodes"], given.get("connectivity", 0)
         if self.graph == "scale_free":
             return scale_free(**given)
+        if self.graph == "barabasi_albert":
+            if given["min_degree"] >= nodes:
+                raise ValueError(f"min_degree ({given['min_degree']}) must be less than nodes ({nodes})")
+            return BarabasiAlbert(**given)
         if self.graph == "lattice":
             if nodes < 9 or math.isqrt(nodes) ** 2 != nodes:
                 raise ValueError(f"a lattice needs a square number of nodes, 9 or more, not {nodes}")
@@ -89,8 +103,9 @@ class Case(NamedTuple):
         return Regular(nodes, int(c))
 
     def costs(self, common: Costs) -> Costs:
-        friction = common.friction if self.friction is None else self.friction
-        return Costs(friction, common.anharmonicity if self.anharmonicity is None else self.anharmonicity)
+        """The config's, but for those that the study gives."""
+        own = {name: getattr(self, name) for name in vars(common)}
+        return replace(common, **{name: value for name, value in own.items() if value is not None})
 
 
 class Settings(Section):
@@ -105,7 +120,8 @@ class Settings(Section):
     resistance: OneOrAxis[Positive] = 0.1
     friction: OneOrAxis[NonNegative] | None = None
     anharmonicity: OneOrAxis[NonNegative] | None = None
-    method: OneOrCurves[Literal["newton", "price", "message_passing"]] = "newton"
+    shortage_anharmonicity: OneOrAxis[NonNegative] | None = None
+    method: OneOrCurves[Literal["newton", "price", "message_passing", "message_passing_forward"]] = "newton"
     bandwidth_rule: OneOrCurves[BandwidthRule] | None = None
     bandwidth: OneOrAxis[Bandwidth] | None = None
     total_bandwidth: OneOrAxis[Bandwidth] | None = None
@@ -163,7 +179,7 @@ class Settings(Section):
 
 def simulation(s: Settings, case: Case, config: Config) -> Simulation:
     """Without the shapes, it is the kind of run that Fig. 1 has, and is shared with it."""
-    kind = Shapes if {*s.show} & {*CURVES, "balanced_fraction"} else Simulation
+    kind = Shapes if {*s.show} & {*CURVES, "balanced_fraction", "shortage_slope"} else Simulation
     bandwidth, total = (tuple(v) if isinstance(v, list) else v for v in (s.bandwidth, s.total_bandwidth))
     return kind(
         seed=config.seed,
@@ -183,7 +199,7 @@ def simulation(s: Settings, case: Case, config: Config) -> Simulation:
 def runs(s: Settings, config: Config) -> Grids:
     simulations = [simulation(s, case, config) for case in s.cases()]
     grids = {"main": Grid(s.samples, {"case": list(range(len(simulations)))}, list(simulations))}
-    applies = [k for k, run in enumerate(simulations) if not run.why_no_recursion]
+    applies = [k for k, run in enumerate(simulations) if run.has_recursion]
     if s.recursion and applies and s.show != ["balanced_fraction"]:
         by_recursion = [simulations[k].by_recursion(s.recursion.size) for k in applies]
         grids["recursion"] = Grid(s.recursion.samples, {"case": list(applies)}, list(by_recursion))

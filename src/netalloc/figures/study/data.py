@@ -1,5 +1,7 @@
 """A study's averages, with a dimension for each of its lists, and the theories that apply to it."""
 
+from dataclasses import replace
+
 import numpy as np
 import xarray as xr
 
@@ -8,7 +10,7 @@ from netalloc.ensembles.capacities import capacity_quantile
 from netalloc.figures.averages import axis, evaluate, fine_range, remarked, with_recursion
 from netalloc.figures.study import GRAPHS, SWEPT, Case, Settings
 from netalloc.measurements.run import Costs
-from netalloc.measurements.simulation import Simulation
+from netalloc.measurements.simulation import why_no_recursion
 from netalloc.theory import isotonic, maxwell
 
 BINS = 40
@@ -19,6 +21,7 @@ VARIABLES = {
     "capacity_law": "law of the capacities",
     "friction": "friction, a",
     "anharmonicity": "anharmonicity, u",
+    "shortage_anharmonicity": "anharmonicity of the shortage cost, v",
     "potential": "bin centre of the potential",
     "current": "bin centre of |y|",
     "potential_density": "probability density of the potentials below 0",
@@ -27,7 +30,7 @@ VARIABLES = {
 }
 NO_LIMIT = (
     "The limit c = ∞ is left out where it does not apply: it needs a regular or Erdős–Rényi "
-    "graph, a finite bandwidth and quadratic costs."
+    "graph and a finite bandwidth, and for the potentials quadratic costs."
 )
 
 
@@ -58,7 +61,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset
 
     def terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
         names = "energy", "link_fraction", "node_fraction", "mean_shortage", "balanced_fraction", "profile"
-        found = {name: runs[name] for name in names if name in runs}
+        found = {name: runs[name] for name in (*names, "shortage_profile", "shortage_slope") if name in runs}
         weights = {
             "potential": 1 - runs.node_fraction.isel(node_kind=0, drop=True),
             "current": runs.link_fraction.isel(link_state=1, drop=True),
@@ -80,42 +83,37 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset
     for name, (low, width) in bins.items():
         data[name] = low + width * xr.DataArray(np.arange(BINS) + 0.5, dims="bin")
     if s.recursion and s.show != ["balanced_fraction"]:
-        for remark in dict.fromkeys(_why_no_recursion(s, case) for case in s.cases()):
+        for remark in _why_no_recursion(s):
             data = remarked(data, remark)
     if bins:
         data = _with_limits(s, costs, data)
-    own_costs = s.friction is not None or s.anharmonicity is not None
-    if own_costs and any(case.costs(costs) != case.costs(Costs()) for case in s.cases()):
-        kept = (
-            f"Friction {costs.friction:g}."
-            if s.friction is None
-            else f"Anharmonicity {costs.anharmonicity:g}."
-        )
-        data = remarked(data, kept)
-    return data.assign_attrs(own_costs=int(own_costs))
+    own = {name: 0.0 for name in vars(costs) if getattr(s, name) is not None}
+    if own:
+        data = remarked(data, replace(costs, **own).in_words)
+    return data.assign_attrs(own_costs=int(bool(own)))
 
 
-def _why_no_recursion(s: Settings, case: Case) -> str:
-    if case.graph not in GRAPHS:
-        return "Eq. 13 is left out for a given network: it needs a random graph, which is a tree nearby."
-    return Simulation(
-        seed=0,
-        tolerance=0,
-        costs=Costs(),
-        ensemble=case.ensemble(),
-        mean_capacity=0,
-        resistance=case.resistance,
-        total_bandwidth=None if s.total_bandwidth is None else 1,
-        bandwidth_rule=case.bandwidth_rule or "mean_degree",
-    ).why_no_recursion
+def _why_no_recursion(s: Settings) -> list[str]:
+    """One remark for each reason, which names the graphs unless it holds for all cases."""
+    graphs: dict[str, list[str]] = {}
+    for case in s.cases():
+        uneven = s.total_bandwidth is not None and case.bandwidth_rule == "link_degrees"
+        law = case.ensemble().degree_law() if case.graph in GRAPHS else None
+        graphs.setdefault(why_no_recursion(law is not None, uneven, case.resistance), []).append(case.graph)
+    drawn, remarks = graphs.pop("", []), []
+    for reason, names in graphs.items():
+        which = ", ".join(dict.fromkeys(name.replace("_", " ") for name in names))
+        scope = "" if not drawn else " for some cases" if {*names} & {*drawn} else f" for {which}"
+        remarks.append(f"Eq. 13 is left out{scope}: {reason}.")
+    return remarks
 
 
-def _limit(s: Settings, costs: Costs, case: Case, offset: Array) -> Array:
-    """μ at c = ∞, for each bandwidth and each Λ − ⟨Λ⟩."""
+def _limit(s: Settings, case: Case, offset: Array) -> Array:
+    """−ξ at c = ∞, for each bandwidth and each Λ − ⟨Λ⟩. With quadratic costs that is μ."""
     given = np.atleast_1d(next(value for value in (s.total_bandwidth, s.bandwidth, 1.0) if value is not None))
     profiles = np.full((len(given), len(offset)), np.nan)
     even = case.graph == "regular" or (case.graph == "erdos_renyi" and case.bandwidth_rule != "min_degree")
-    if even and case.costs(costs).quadratic:
+    if even:
         x = capacity_quantile(case.capacity_law, (np.arange(200_000) + 0.5) / 200_000)
         totals = given * (case.ensemble().average_degree if s.total_bandwidth is None else 1)
         for k in np.flatnonzero(np.isfinite(totals)):
@@ -126,15 +124,22 @@ def _limit(s: Settings, costs: Costs, case: Case, offset: Array) -> Array:
 
 def _with_limits(s: Settings, costs: Costs, data: xr.Dataset) -> xr.Dataset:
     offset, cases = axis("line_capacity_offset", np.linspace(-4.5, 4.5, 451)), s.cases()
-    profiles = np.array([_limit(s, costs, case, offset.values) for case in cases])
-    if np.isfinite(profiles).any():
-        dims = [*s.lists, "line_capacity_offset"]
-        shape = [*map(len, s.lists.values()), len(offset)]
-        data = data.assign_coords(line_capacity_offset=offset).assign(
-            line_profile=(dims, profiles.reshape(shape))
-        )
-    if "profile" in s.show and np.isnan(profiles).all(axis=-1).any():
-        data = remarked(data, NO_LIMIT)
+    limits = np.array([_limit(s, case, offset.values) for case in cases])
+    quadratic = np.array([case.costs(costs).quadratic for case in cases])[:, None, None]
+    for name, profiles in (
+        ("profile", np.where(quadratic, limits, np.nan)),
+        ("shortage_profile", 0.0 - limits),
+    ):
+        if np.isfinite(profiles).any():
+            shape = [*map(len, s.lists.values()), len(offset)]
+            data = data.assign_coords(line_capacity_offset=offset)
+            data[f"line_{name}"] = [*s.lists, "line_capacity_offset"], profiles.reshape(shape)
+        if (
+            name in s.show
+            and np.isnan(profiles).all(axis=-1).any()
+            and NO_LIMIT not in data.attrs.get("remark", "")
+        ):
+            data = remarked(data, NO_LIMIT)
     as_in_paper = all(
         case.graph == "regular"
         and case.capacity_law == "gaussian"

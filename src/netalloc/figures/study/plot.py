@@ -26,6 +26,7 @@ from netalloc.figures.style import (
     value,
 )
 from netalloc.palette import LINK_COLORS
+from netalloc.paper.fields import listed
 
 # The variable and the label of each quantity.
 QUANTITIES = {
@@ -37,12 +38,20 @@ QUANTITIES = {
     "potential_distribution": ("potential_density", r"$P(\mu)$, for $\mu<0$"),
     "current_distribution": ("current_density", "$P(|y|)$, for $0<|y|<W$"),
     "profile": ("profile", r"mean $\mu$"),
+    "shortage_profile": ("shortage_profile", r"mean $\xi$"),
+    "shortage_slope": ("shortage_slope", r"$-d\xi/d\Lambda$, over $|\Lambda-\langle\Lambda\rangle|<1$"),
 }
 PARTS = {
     "link_fraction": ("link_state", LINK_COLORS),
     "node_fraction": ("node_kind", {"surplus": "C2", "used_up": "C3", "short": "C4"}),
 }
-WORDS = {"erdos_renyi": "Erdős–Rényi", "scale_free": "scale-free", "gaussian": "Gaussian", "newton": "Newton"}
+WORDS = {
+    "barabasi_albert": "Barabási–Albert",
+    "erdos_renyi": "Erdős–Rényi",
+    "scale_free": "scale-free",
+    "gaussian": "Gaussian",
+    "newton": "Newton",
+}
 
 
 def _label(name: str, given: object) -> str:
@@ -55,15 +64,22 @@ def _label(name: str, given: object) -> str:
 
 def _title(s: Settings) -> str:
     defaults = {"bandwidth": 1 if s.total_bandwidth is None else None}
-    for graph in s.graph if isinstance(s.graph, list) else [s.graph]:
+    for graph in listed(s.graph):
         defaults = GRAPHS.get(graph, {}) | defaults  # type: ignore[assignment]
     fixed = {
         key: defaults.get(key) if getattr(s, key) is None else getattr(s, key)
         for key in (*Case._fields, "bandwidth", "total_bandwidth")
     }
-    parts = [
-        _label(key, v) for key, v in fixed.items() if v is not None and key not in s.lists and v != "newton"
-    ]
+    parts = []
+    for name, given in fixed.items():
+        if given is not None and name not in s.lists and given != "newton":
+            takers = [graph for graph in listed(s.graph) if name in GRAPHS.get(graph, {})]
+            # A key of some graphs only says which, and so does a default that differs among them.
+            values = {graph: getattr(s, name) or GRAPHS[graph][name] for graph in takers}
+            if takers and (len(takers) < len(listed(s.graph)) or len({*values.values()}) > 1):
+                parts += [f"{_label(name, v)} ({_label('graph', graph)})" for graph, v in values.items()]
+            else:
+                parts.append(_label(name, given))
     return ",  ".join([*parts, f"{s.samples} sample{'s' * (s.samples > 1)}"])
 
 
@@ -90,14 +106,17 @@ def _own_axis(ax: Axes, curve: xr.Dataset, quantity: Quantity, look: Look) -> No
         "potential_distribution": (curve.potential, r"$\mu$"),
         "current_distribution": (curve.current, "$|y|$"),
         "profile": (curve.capacity_offset, r"$\Lambda-\langle\Lambda\rangle$"),
-    }[quantity]
+    }[quantity.removeprefix("shortage_")]
     points(ax, x, curve, name, **look, markersize=2.5)
     line(ax, x, curve, f"{name}_recursion", color=look["color"], **RECURSION)
     ax.set_xlabel(label)
 
 
-def _curve_look(s: Settings, k: int) -> Look:
+def _curve_look(s: Settings, curves: str | None, k: int) -> Look:
     """Colours that stand for link states or kinds of node are not used for curves as well."""
+    # Panels whose curves stand for different keys share one legend, so each key goes on with new looks.
+    keys = [key for key in dict.fromkeys(key for _, key, _ in s.panels()) if key]
+    k += sum(len(s.lists[key]) for key in keys[: keys.index(curves)]) if curves else 0
     taken = {"C0", "C1"} if "link_fraction" in s.show else set()
     if "node_fraction" in s.show:
         taken |= set(PARTS["node_fraction"][1].values())
@@ -111,7 +130,7 @@ def _panel(ax: Axes, data: xr.Dataset, s: Settings, quantity: Quantity, curves: 
     dim, parts = PARTS.get(quantity, ("", {}))
     each = [data.isel({curves: k}) for k in range(data.sizes[curves])] if curves else [data]
     for k, curve in enumerate(each):
-        look = series(k) | {"color": "k"} if parts else _curve_look(s, k)
+        look = series(k) | {"color": "k"} if parts else _curve_look(s, curves, k)
         if curves:
             keys.append(key(_label(curves, curve[curves].item()), **look))
         if quantity in CURVES:
@@ -121,11 +140,16 @@ def _panel(ax: Axes, data: xr.Dataset, s: Settings, quantity: Quantity, curves: 
         if not parts and quantity not in CURVES:
             _against_key(ax, curve, name, s.across, look)
     ax.set_ylabel(label)
-    if quantity == "profile" and "line_profile" in data:
+    if quantity == "shortage_slope" and (data[name] > 0).all():
+        ax.set_yscale("log")
+    if quantity.endswith("profile") and f"line_{name}" in data:
         hold_limits(ax)
         for k, curve in enumerate(each):
             ax.plot(
-                data.line_capacity_offset, curve.line_profile, color=_curve_look(s, k)["color"], **FORMULA
+                data.line_capacity_offset,
+                curve[f"line_{name}"],
+                color=_curve_look(s, curves, k)["color"],
+                **FORMULA,
             )
         keys.append(key(r"$c=\infty$", **FORMULA))
     if quantity == "balanced_fraction" and s.across == "total_bandwidth" and "critical_bandwidth" in data:

@@ -2,22 +2,14 @@
 
 import csv
 import math
-from collections import Counter
 from importlib import import_module
 from pathlib import Path
 
 from netalloc.atomic import atomic
 from netalloc.paper import stamps
-from netalloc.paper.verdicts import IDENTITY, SIMULATION, VERDICTS, Claim, Finding, Results
+from netalloc.paper.table import COLUMNS, PREFACE, Row, shown, tally
+from netalloc.paper.verdicts import SIMULATION, Claim, Finding, Results
 from netalloc.storage import open_result
-
-Row = tuple[str, Claim, Finding]  # the first is the figure
-PREFACE = """\
-Each row gives the least favourable point, with its standard error. A test of n points allows z standard
-errors, with z from Student's t at 0.001/n, and the error of a difference is the sum of the errors; both
-hold however the points are correlated. An identity is a theorem, a formula against itself, a shift of shared
-random numbers or a built example: it checks the code, and is no evidence for the paper.
-"""
 
 
 def all_claims() -> list[tuple[str, Claim]]:
@@ -26,45 +18,40 @@ def all_claims() -> list[tuple[str, Claim]]:
 
 def claims(table: str, page: str, *files: str) -> None:
     data = {Path(file).stem: open_result(file) for file in files}
-    rows = [(figure, claim, claim.judge(Results(data))) for figure, claim in all_claims()]
+    rows = judged(Results(data))
     with atomic(table) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["id", "figure", "claim", "expected", "measured", "uncertainty", "verdict", "kind"])
-        for figure, claim, found in rows:
-            numbers = _number(found.measured, 6), _number(found.uncertainty, 2)
-            writer.writerow(
-                [claim.id, figure, claim.statement, claim.expected, *numbers, found.verdict, claim.kind]
-            )
+        writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
     stamp = stamps.claims_stamp((each.attrs["recipe"] for each in data.values()), Path(table))
     with atomic(page) as scratch:
         scratch.write_text(f"{_page(rows)}\n<!-- {stamp} -->\n", encoding="utf-8")
+
+
+def judged(results: Results) -> list[Row]:
+    return [_row(figure, claim, claim.judge(results)) for figure, claim in all_claims()]
+
+
+def _row(figure: str, claim: Claim, found: Finding) -> Row:
+    numbers = _number(found.measured, 6), _number(found.uncertainty, 2)
+    cells = claim.id, figure, claim.statement, claim.expected, *numbers, found.verdict, claim.kind
+    return dict(zip(COLUMNS, (*cells, claim.source, claim.criterion, found.note), strict=True))
 
 
 def _number(value: float, digits: int) -> str:
     return "" if math.isnan(value) else f"{value + 0.0:.{digits}g}"
 
 
-def _tally(rows: list[Row], kind: str, noun: str) -> str:
-    counts = Counter(found.verdict for _, claim, found in rows if claim.kind == kind)
-    return (
-        f"Of {counts.total()} {noun}: " + ", ".join(f"{counts[v]} {v}" for v in VERDICTS if counts[v]) + "."
-    )
-
-
 def _page(rows: list[Row]) -> str:
-    tallies = _tally(rows, SIMULATION, "claims tested by simulation"), _tally(rows, IDENTITY, "identities")
-    lines = ["# The paper's claims", "", " ".join(tallies), "", PREFACE]
+    lines = ["# The paper's claims", "", tally(rows), "", PREFACE]
     lines += [
-        "| Fig. | the paper says | quantity: expected | measured | criterion | verdict |",
-        "|---" * 6 + "|",
+        "| Fig. | where | statement | quantity: expected | measured | criterion | verdict |",
+        "|---" * 7 + "|",
     ]
-    for figure, claim, found in rows:
-        measured = _number(found.measured, 3) + (
-            f" ± {found.uncertainty:.1g}" if found.uncertainty > 0 else ""
-        )
-        verdict = f"**{found.verdict}**" + (" (identity)" if claim.kind == IDENTITY else "")
-        verdict += f": {found.note}" if found.note else ""
-        number = figure.removeprefix("fig").lstrip("0")
-        cells = number, claim.statement, claim.expected, measured, claim.criterion, verdict
+    for row in rows:
+        verdict = f"**{row['verdict']}**" + ("" if row["kind"] == SIMULATION else f" ({row['kind']})")
+        verdict += f": {row['note']}" if row["note"] else ""
+        number = row["figure"].removeprefix("fig").lstrip("0")
+        cells = number, row["source"], row["claim"], row["expected"], shown(row), row["criterion"], verdict
         lines.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")
     return "\n".join(lines) + "\n"

@@ -4,6 +4,7 @@ import json
 from importlib import import_module
 
 from netalloc.atomic import atomic
+from netalloc.measurements.run import Costs
 from netalloc.paper import captions, catalogue, stamps
 from netalloc.paper.config import Style
 from netalloc.storage import open_result
@@ -19,7 +20,7 @@ def draw(name: str, style: str, source: str, pdf: str, png: str) -> None:
     small = [f"{key} {parameters[key]} of {size}" for key, size in sizes if parameters[key] < size]
     remarks = [data.attrs.get("remark", "")]
     if any(costs.values()) and not data.attrs.get("own_costs"):
-        remarks.insert(0, "Friction {friction:g}, anharmonicity {anharmonicity:g}.".format(**costs))
+        remarks.insert(0, Costs(**costs).in_words)
     box = sheet.finish(
         figure, f"NOT AT PAPER SIZE: {', '.join(small)}" if small else "", " ".join(remarks).strip()
     )

@@ -13,7 +13,12 @@ ADVICE = "raise max_iterations"
 
 def _suits_fast_path(problem: Problem, tol: float) -> bool:
     # Rounding a potential moves a current by about this much, which the fast iteration cannot undo.
-    noise = 1e-16 * (problem.scale + problem.friction) / problem.resistance.min()
+    noise = (
+        1e-16
+        * (problem.scale * problem.steepest + problem.friction)
+        * problem.steepest
+        / problem.resistance.min()
+    )
     # A hub with half of all links leaves most lanes empty, and its sums are too long for float32.
     lopsided = problem.network.degree.max() > max(1000, problem.network.n_links / 2)
     return noise < tol and not lopsided and not is_interpreted()

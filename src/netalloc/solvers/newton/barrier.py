@@ -19,6 +19,7 @@ class CentralPath:
         self.scale, n = problem.scale, problem.network.n_nodes
         self.capacity = problem.capacity / self.scale
         self.friction, self.anharmonicity = problem.friction / self.scale, problem.anharmonicity * self.scale
+        self.cubic = problem.shortage_anharmonicity * self.scale
         most = 1 + max(abs(self.capacity).sum(), 2 * problem.largest_flow / self.scale)
         forward, backward = (
             np.minimum(problem.each_link(w) / self.scale, most) for w in (problem.bandwidth, problem.backward)
@@ -37,7 +38,7 @@ class CentralPath:
         self.current = (np.minimum(forward, 1) - np.minimum(backward, 1)) / 2  # strictly inside
         surplus, shortage = np.maximum(self.capacity, 0) + 1, np.maximum(-self.capacity, 0) + 1
         self.slack = np.concatenate([surplus, shortage, forward - self.current, backward + self.current])
-        self.multiplier = (1 + self.friction) / self.slack
+        self.multiplier = (1 + self.friction + self.cubic) / self.slack
         self.passes = 0.0
 
     @property
@@ -58,10 +59,10 @@ class CentralPath:
         price, stiffness = multiplier[node], multiplier / slack
         bend = self.anharmonicity * np.abs(y)
         weight = 1 / (self.resistance * (1 + 2 * bend) + stiffness[upper] + stiffness[lower])
-        give = 1 / (1 + stiffness[short])
+        give = 1 / (1 + 2 * self.cubic * slack[short] + stiffness[short])
         matrix = Laplacian(self.links, weight, give + slack[node] / price)
         link_force = price[self.target] - price[self.source] + self.bias - self.resistance * y * (1 + bend)
-        node_force = price - self.friction - slack[short]
+        node_force = price - self.friction - slack[short] * (1 + self.cubic * slack[short])
         deficit = -self.capacity - self._inflow(y) - slack[short]
 
         def direction(aim: Array, accuracy: float) -> tuple[Array, Array, float]:

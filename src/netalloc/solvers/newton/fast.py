@@ -50,6 +50,7 @@ class Model(NamedTuple):
     plain_drop: float  # below this drop a link has `System.plain_weight`; 0 if the links differ
     capacity: Array
     friction: float
+    steepest: float
     potential: Array
     gradient: Array
 
@@ -102,20 +103,20 @@ def run(problem: Problem, tol: float, max_steps: int) -> tuple[Attempt, float]:
     potential[:] = 0.0
     potential[place] = mean_field(problem, *(v[0] if link is None else v.mean() for v in limits))
     links = (bandwidth, conductance, offset, bandwidth / conductance if alike else 0.0)
-    model = Model(*links, capacity, problem.friction, potential, gradient)
+    model = Model(*links, capacity, problem.friction, problem.steepest, potential, gradient)
     # None compiles a kernel without the square root, or without directions.
-    anharmonicity = problem.anharmonicity or None
+    anharmonicity, cubic = problem.anharmonicity or None, problem.shortage_anharmonicity or None
     # Run as Python, the same iteration hands each of its passes to the threads.
     iterate = inspect.unwrap(_iterate) if problem.network.n_nodes >= LARGE else _iterate
     with np.errstate(all="ignore"):
         steps, passes, residual = iterate(
-            model, anharmonicity, directions, system, tol, min(max_steps, MAX_STEPS)
+            model, anharmonicity, cubic, directions, system, tol, min(max_steps, MAX_STEPS)
         )
     return Attempt(potential[place], steps, passes), residual
 
 
 @helper
-def _link_response(drive: Vector, anharmonicity: float | None) -> tuple[Vector, Vector]:
+def _response(drive: Vector, anharmonicity: float | None) -> tuple[Vector, Vector]:
     """`costs.free_current` in lanes, and its derivative."""
     if anharmonicity is None:
         return drive, single(1.0)
@@ -151,7 +152,7 @@ def _relink(
         lowest = 0.0 - limit
         if directions is not None:
             exact_drop, lowest = exact_drop + load(directions.bias, entry), load(directions.lowest, entry)
-        free, slope = _link_response(exact_drop * g, anharmonicity)
+        free, slope = _response(exact_drop * g, anharmonicity)
         current = maximum(minimum(free, limit), lowest)
 
         drop, y, w = single(exact_drop), single(current), single(limit)
@@ -176,6 +177,7 @@ def _relink(
 def _linearise(
     model: Model,
     anharmonicity: float | None,
+    cubic: float | None,
     directions: Directions | None,
     system: System,
     memory: float,
@@ -198,11 +200,12 @@ def _linearise(
         if not plain:
             inflow, diagonal, weighted = _relink(model, anharmonicity, directions, system, s, memory)
         own = load(model.potential, at)
-        push = minimum(own + model.friction, 0.0) - load(model.capacity, at) - inflow
-        residual = maximum(own, push)
+        lacking, give = _response(minimum(own + model.friction, 0.0), cubic)  # −ξ, and 1/ψ″
+        push = lacking - load(model.capacity, at) - inflow
+        residual = maximum(own, push if cubic is None else push / give)
         worst, squares = maximum(magnitude(residual), worst), squares + residual * residual
         held = where(own < 0.0, double(1.0), push) < 0.0  # a surplus at μ = 0
-        curvature = where(own + model.friction > 0.0, single(floor), 1.0)
+        curvature = where(own + model.friction > 0.0, single(floor), give)
         store(model.gradient, at, where(held, 0.0, push))
         store(system.curvature, at, curvature)
         store(system.inverse, at, where(held, 0.0, 1.0 / (diagonal + curvature)))
@@ -242,6 +245,7 @@ def _move(model: Model, system: System, length: float, unit: float, first: int, 
 def _iterate(
     model: Model,
     anharmonicity: float | None,
+    cubic: float | None,
     directions: Directions | None,
     system: System,
     tol: float,
@@ -250,7 +254,7 @@ def _iterate(
     steps, passes, slices = 0, 0, len(system.plain)
     best, previous, highest, memory, floor = np.inf, np.inf, 0.0, 0.0, 1.0
     while True:
-        found = _linearise(model, anharmonicity, directions, system, memory, floor, 0, slices)
+        found = _linearise(model, anharmonicity, cubic, directions, system, memory, floor, 0, slices)
         residual, squares, live, own_cost, moving_weight, held_weight = found
         # What it costs to shift all moving nodes by 1, if they were joined to the held ones at random.
         norm, shift_cost = np.sqrt(squares), own_cost + 1 / (1 / moving_weight + 1 / held_weight)
@@ -263,6 +267,7 @@ def _iterate(
         gain = norm / previous
         accuracy = max(1e-5, min(0.1, 0.3 * gain**2)) if steps else 0.3
         goal, previous, highest = max(accuracy * residual, 0.95 * tol), norm, max(highest, residual)
+        goal /= model.steepest  # the residual is a potential, and the system's is a current
         # While progress is poor, saturated links keep part of their weight, which breaks cycles.
         memory, best = 0.3 if steps >= 6 and norm > 0.5 * best else 0.0, min(best, norm)
         # With friction a node can have no curvature of its own; lend it some, fading with the residual.

@@ -3,6 +3,7 @@
 import numpy as np
 
 from netalloc.arrays import Array
+from netalloc.costs import shortage_price
 from netalloc.kernels.jit import kernel
 from netalloc.kernels.lanes import WIDTH, double, load, magnitude, maximum, minimum, store, total, where
 from netalloc.solvers.problem import Problem
@@ -14,7 +15,9 @@ def mean_field(problem: Problem, bandwidth: float, conductance: float) -> Array:
     capacity, degree, potential = np.zeros((3, n + -n % WIDTH))
     capacity[:n], degree[:n] = problem.capacity, problem.network.degree
     _settle(capacity, degree, bandwidth, conductance, min(capacity.sum() / n, 0.0), potential)
-    return potential[:n] - problem.friction * (potential[:n] < 0) if problem.friction else potential[:n]
+    if any(problem.shortage_costs):  # the shortages hardly depend on their cost
+        return 0.0 - shortage_price(-potential[:n], *problem.shortage_costs)
+    return potential[:n]
 
 
 @kernel

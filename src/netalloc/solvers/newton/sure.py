@@ -7,6 +7,7 @@ allows. So the potentials are carried as an unevaluated sum of two floats.
 import numpy as np
 
 from netalloc.arrays import Array
+from netalloc.costs import shortage_at
 from netalloc.solvers.certificate import Attempt, certify
 from netalloc.solvers.newton.barrier import CentralPath
 from netalloc.solvers.newton.laplacian import Laplacian
@@ -45,11 +46,14 @@ def run(problem: Problem, tol: float, attempt: Attempt, max_steps: int) -> Attem
 def _newton_step(problem: Problem, potential: Array, current: Array, remainder: Array) -> tuple[Array, int]:
     links, size = problem.network.links, np.abs(current)
     weight = problem.is_free(current) / (problem.resistance * (1 + 2 * problem.anharmonicity * size))
-    push = np.minimum(potential + problem.friction, 0) - remainder
+    accepted = shortage_at(potential, *problem.shortage_costs)
+    push = -accepted - remainder
     held = (potential == 0) & (push < 0) & ((problem.capacity > 0) | (problem.bias is not None))
     # A link to a held node anchors its other end.
     anchor = held[links].any(axis=1)
-    diagonal = np.where(potential + problem.friction > 0, 1e-7, 1.0)
+    diagonal = np.where(potential + problem.friction > 0, 1e-7, 1.0) / (
+        1 + 2 * problem.shortage_anharmonicity * accepted
+    )
     diagonal += np.bincount(links[anchor].ravel(), np.repeat(weight[anchor], 2), len(potential))
     matrix = Laplacian(links, np.where(anchor, 0.0, weight), diagonal)
     return matrix.solve(np.where(held, 0.0, -push), 1e-7), matrix.products

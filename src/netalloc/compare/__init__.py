@@ -1,0 +1,1 @@
+"""`netalloc compare`: do two builds agree?"""

@@ -1,0 +1,3 @@
+from netalloc.sources import PACKAGE
+
+REFERENCE = PACKAGE / "reference"

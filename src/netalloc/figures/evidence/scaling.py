@@ -1,0 +1,52 @@
+"""The runs at growing c and two values of R on which the formulas of section 6.1 are judged."""
+
+from collections.abc import Callable
+
+import xarray as xr
+
+from netalloc.figures import evidence
+from netalloc.figures.averages import bin_average, evaluate
+from netalloc.figures.criteria import converges, pair
+from netalloc.paper.verdicts import Finding, Results, need
+from netalloc.theory import high_connectivity as theory
+
+SHORT = -0.5  # at or below this mean capacity, every node of a well-connected network is short
+STEEPEST = 0.25  # a Gaussian that is wider by ε has a cumulative distribution that is off by up to ε/4
+CASES = "At both R and the mean capacities of `claims.scaling`."
+CUMULATIVE = "cumulative distribution less the formula's, at the largest c: tends to 0"
+AS_WIDTH = "The deviation is 4 times that difference, which is about the relative error of a width."
+
+
+def scaling_runs(results: Results, short: bool | None = None) -> tuple[xr.Dataset, int]:
+    """With the prefix taken off their names, and the number of samples."""
+    data, s = results(evidence.FIGURE)
+    need(s.scaling.samples >= 20, "20 samples in claims.scaling")
+    need(len(s.scaling.resistance) > 1, "two resistances in claims.scaling")
+    data = data[[name for name in data.data_vars if str(name).startswith("scaling_")]]
+    data = data.rename({name: str(name).removeprefix("scaling_") for name in {*data.variables, *data.dims}})
+    rich = (data.mean_capacity >= 0.05) & (data.mean_capacity <= 1.5)
+    chosen = {True: data.mean_capacity <= SHORT, False: rich, None: rich | (data.mean_capacity <= SHORT)}[
+        short
+    ]
+    need(chosen.any(), f"a mean capacity {f'of {SHORT} or less' if short else 'between 0.05 and 1.5'}")
+    data = data.sel(mean_capacity=chosen)
+    return data.assign(
+        threshold=evaluate(theory.threshold, data.mean_capacity, data.connectivity, data.resistance)
+    ), s.scaling.samples
+
+
+def ratio_converges(data: xr.Dataset, name: str, formula: xr.DataArray, samples: int) -> Finding:
+    value, error = pair(data, name)
+    return converges(value / formula - 1, error / value, samples)
+
+
+def law_converges(
+    data: xr.Dataset, name: str, density: Callable[[xr.DataArray], xr.DataArray], samples: int
+) -> Finding:
+    """`name` is a histogram summed from one end, over the bins between `low` and `high`."""
+    dim = "current_bin" if name.startswith("current") else "potential_bin"
+    low, high = (data[f"{dim}_{end}"] for end in ("low", "high"))
+    expected = (bin_average(density, low, high) * (high - low)).cumsum(dim)
+    value, error = pair(data, name)
+    found = converges((value - expected) / STEEPEST, error / STEEPEST, samples)
+    return found._replace(measured=found.measured * STEEPEST, uncertainty=found.uncertainty * STEEPEST)
