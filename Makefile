@@ -2,6 +2,8 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 # For example: make figures ARGS="--configfile workflow/presets/quick.yaml"
 ARGS ?=
+# A commit whose rebuilds `make bench` times beside this one's.
+AGAINST ?=
 
 .PHONY: figures extensions report archive gallery test test-cluster bench
 .PRECIOUS: .venv/.installed-%
@@ -34,6 +36,7 @@ test-cluster: .venv/.installed-slurm
 
 bench: .venv/.installed-bench
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 "$(BIN)/python" -m benchmarks
+	"$(BIN)/python" -m benchmarks.edits $(AGAINST)
 
 .venv/pyvenv.cfg:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "netalloc needs Python 3.11 or newer; name one with make PYTHON=...")'

@@ -10,11 +10,12 @@ from matplotlib.figure import Figure
 
 from benchmarks import cases, kernels
 from benchmarks.solvers import PEERS, newton
-from benchmarks.timing import CAP_SECONDS, best_time, in_child
+from benchmarks.timing import CAP_SECONDS, best_of, in_child
 from netalloc.arrays import Array
 
 OUTPUT = Path("results/benchmark")
 USABLE = 1e-2  # an answer further off than this does not count as one
+ROUNDS, REPEATS = 3, 3
 Row = dict[str, tuple[float, float]]  # solver → seconds, error
 
 
@@ -23,7 +24,7 @@ def race(case: cases.Case) -> Row:
 
     def timed(solver: Callable[[cases.Case], Array]) -> tuple[float, float]:
         try:
-            run = in_child(lambda: best_time(lambda: solver(case), 1.5, capped=True))
+            run = in_child(lambda: best_of(lambda: solver(case), REPEATS))
         except ChildProcessError as error:
             if solver is newton:
                 raise
@@ -31,12 +32,21 @@ def race(case: cases.Case) -> Row:
             run = None
         return (run[0], float(np.abs(run[1] - exact).max())) if run else (math.inf, math.inf)
 
-    # A shared machine's speed drifts, so netalloc takes a turn before each peer.
-    ours, peers = [], {}
+    def rank(run: tuple[float, float]) -> tuple[bool, float]:
+        return not run[1] <= USABLE, run[0]
+
+    chosen, row = {"netalloc": newton}, {"netalloc": timed(newton)}
     for name, variants in PEERS.items():
-        ours.append(timed(newton))
-        peers[name] = min(map(timed, variants), key=lambda run: (not run[1] <= USABLE, run[0]))
-    return {"netalloc": min(ours), **peers}
+        tried = {variant: timed(variant) for variant in variants}
+        chosen[name] = min(tried, key=lambda variant: rank(tried[variant]))
+        row[name] = tried[chosen[name]]
+    # A shared machine's speed drifts, so netalloc and every peer that could be the fastest take equal turns.
+    fastest = min((row[name] for name in PEERS), key=rank)[0]
+    contenders = ["netalloc", *(name for name in PEERS if row[name][0] <= min(3 * fastest, CAP_SECONDS))]
+    for _ in range(ROUNDS - 1):
+        for name in contenders:
+            row[name] = min(row[name], timed(chosen[name]), key=rank)
+    return row
 
 
 def speed_up(row: Row) -> float:
@@ -47,7 +57,7 @@ def speed_up(row: Row) -> float:
 def solvers(rows: dict[str, Row]) -> Iterator[str]:
     yield f"| case | netalloc | {' | '.join(PEERS)} | speed-up |"
     yield "|---" * (len(PEERS) + 3) + "|"
-    for group in (cases.core, cases.large, cases.stiff):
+    for group in (cases.core, cases.large, cases.stiff, cases.stiffest):
         for case in group():
             row = rows[case.name] = race(case)
             cells = [
@@ -58,22 +68,22 @@ def solvers(rows: dict[str, Row]) -> Iterator[str]:
             ]
             at_least = "> " * all(not row[name][1] <= USABLE for name in PEERS)
             yield f"| {case.name} | {' | '.join(cells)} | {at_least}{speed_up(row):.1f}× |"
-        if group is cases.core:
-            mean = math.exp(np.mean([math.log(speed_up(row)) for row in rows.values()]))
-            yield f"| geometric mean of these {'| ' * (len(PEERS) + 1)}| **{mean:.0f}×** |"
+    gains, blank = [speed_up(row) for row in rows.values()], "| " * (len(PEERS) + 1)
+    yield f"| worst case {blank}| **{min(gains):.1f}×** |"
+    yield f"| geometric mean {blank}| **{math.exp(np.mean(np.log(gains))):.1f}×** |"
 
 
 def plot(rows: dict[str, Row]) -> None:
-    figure = Figure((8, 4.4), layout="constrained")
+    figure = Figure((8, 6), layout="constrained")
     ax = figure.subplots()
-    colors = "k", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"
-    for name, marker, color in zip(["netalloc", *PEERS], "os^Dv<", colors, strict=True):
+    colors = "k", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
+    for name, marker, color in zip(["netalloc", *PEERS], "os^Dv<>", colors, strict=True):
         ax.plot([row[name][0] for row in rows.values()], list(rows), marker, color=color, label=name)
     ax.axvline(CAP_SECONDS, color="0.5", linestyle=":", label="time limit")
     ax.set(xscale="log", xlabel="seconds, from the link list to the answer")
     ax.invert_yaxis()
     ax.grid(axis="y", color="0.9")
-    figure.legend(loc="outside lower center", ncols=7, frameon=False)
+    figure.legend(loc="outside lower center", ncols=4, frameon=False)
     figure.savefig(OUTPUT / "benchmark.png", dpi=130)
 
 
@@ -90,6 +100,8 @@ if __name__ == "__main__":
     OUTPUT.mkdir(parents=True, exist_ok=True)
     for nodes in (1000, 400_000):  # compile the kernels of each size before any clock starts
         newton(cases.regular(nodes, 3, 0, 1))
+    newton(next(cases.stiffest()))
+    newton(list(cases.stiffest())[-1])
     report("scaling", kernels.scaling())
     report("graphs", kernels.graphs())
     times: dict[str, Row] = {}

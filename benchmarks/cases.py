@@ -14,7 +14,7 @@ class Case(NamedTuple):
     links: Array
     capacity: Array
     bandwidth: float
-    resistance: float
+    resistance: float | Array
 
 
 def regular(
@@ -50,3 +50,20 @@ def stiff() -> Iterator[Case]:
     yield Case("300×300 lattice, R=0.001", np.column_stack(ends), rng.standard_normal(at.size), 1, 1e-3)
     path = np.column_stack([np.arange(9999), np.arange(1, 10_000)])
     yield Case("path of 10000, R=0.001", path, rng.standard_normal(10_000), 1, 1e-3)
+
+
+def stiffest() -> Iterator[Case]:
+    """These take the interior-point path, where a sparse factorisation is at its best."""
+    rng, n, at = np.random.default_rng(2), 10_000, np.arange(100 * 100).reshape(100, 100)
+    later = np.arange(1, n)
+    graphs = {
+        "path of 10000": np.column_stack([later - 1, later]),
+        "tree of 10000": np.column_stack([rng.integers(later), later]),
+        "100×100 lattice": np.column_stack(
+            [np.r_[at[:, :-1].ravel(), at[:-1].ravel()], np.r_[at[:, 1:].ravel(), at[1:].ravel()]]
+        ),
+    }
+    for name, links in graphs.items():
+        yield Case(f"{name}, R=1e-5", links, rng.standard_normal(n), 1, 1e-5)
+        spread = 10 ** rng.uniform(-5, 0, len(links))
+        yield Case(f"{name}, R from 1e-5 to 1", links, rng.standard_normal(n), 1, spread)

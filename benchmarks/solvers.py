@@ -43,7 +43,7 @@ def _start(case: Case, start: str) -> Array:
     problem = Problem.checked(
         Network(case.links, len(case.capacity)), case.capacity, case.bandwidth, case.resistance
     )
-    return mean_field(problem, float(case.bandwidth), 1 / case.resistance)
+    return mean_field(problem, float(case.bandwidth), float(np.mean(1 / case.resistance)))
 
 
 def lbfgsb(case: Case, memory: int, start: str) -> Array:
@@ -63,10 +63,28 @@ def lbfgsb(case: Case, memory: int, start: str) -> Array:
         if task[0] == 3:  # it asks for the dual and its gradient
             drop = differences @ mu
             y = np.clip(drop / case.resistance, -case.bandwidth, case.bandwidth)
-            value = mu @ (mu / 2 - case.capacity) + y @ drop - case.resistance / 2 * (y @ y)
+            value = mu @ (mu / 2 - case.capacity) + y @ drop - (case.resistance * y) @ y / 2
             gradient = mu - case.capacity + outflow @ y
         elif task[0] != 1:
             return mu
+
+
+def accelerated_gradient(case: Case, start: str) -> Array:
+    """Nesterov's projected gradient on the dual, with restarts, scaled by each node's own curvature bound."""
+    differences = _differences(case)
+    outflow, conductance = differences.T.tocsr(), np.broadcast_to(1 / case.resistance, len(case.links))
+    step = 1 / (1 + 2 * (abs(outflow) @ conductance))
+    mu = ahead = _start(case, start)
+    age = 0
+    while True:
+        y = np.clip((differences @ ahead) * conductance, -case.bandwidth, case.bandwidth)
+        gradient = ahead - case.capacity + outflow @ y
+        if age % 8 == 0 and np.abs(np.maximum(ahead, gradient)).max() <= TOL:
+            return ahead
+        new = np.minimum(ahead - step * gradient, 0)
+        move = new - mu
+        age = 0 if (ahead - new) @ move > 0 else age + 1
+        mu, ahead = new, new + age / (age + 3) * move
 
 
 def _primal(case: Case, two_sided: bool) -> tuple[sparse.csc_matrix, Array, sparse.csc_matrix, Array]:
@@ -119,6 +137,7 @@ def with_piqp(case: Case, system: str) -> Array:
 # A peer is credited with the fastest of its settings.
 PEERS: dict[str, list[Callable[[Case], Array]]] = {
     "L-BFGS-B": [partial(lbfgsb, memory=m, start=s) for m in (3, 5, 10) for s in ("mean", "mean field")],
+    "accelerated gradient": [partial(accelerated_gradient, start=s) for s in ("mean", "mean field")],
     "OSQP": [with_osqp],
     "Clarabel": [with_clarabel],
     "PIQP": [partial(with_piqp, system=name) for name in ("sparse_ldlt", "sparse_ldlt_cond")],

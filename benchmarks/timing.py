@@ -10,16 +10,24 @@ from typing import Any
 CAP_SECONDS = 15
 
 
-def best_time(call: Callable[[], Any], seconds: float = 1.0, capped: bool = False) -> tuple[float, Any]:
+def best_time(call: Callable[[], Any], seconds: float = 1.0) -> tuple[float, Any]:
     """Repeat for about `seconds`. The best time is a warm one whenever there is more than one call."""
     best, end = math.inf, time.perf_counter() + seconds
     while best == math.inf or time.perf_counter() < end:
-        signal.alarm(CAP_SECONDS * capped)
         start = time.perf_counter()
         result = call()
         best = min(best, time.perf_counter() - start)
-    signal.alarm(0)
     return best, result
+
+
+def best_of(call: Callable[[], Any], repeats: int) -> tuple[float, Any]:
+    """The same for a fixed number of calls, each under the cap. A call of over a second is not repeated."""
+    runs = []
+    while len(runs) < repeats and not (runs and runs[0][0] > 1):
+        signal.alarm(CAP_SECONDS)
+        runs.append(best_time(call, 0))
+    signal.alarm(0)
+    return min(runs, key=lambda run: run[0])
 
 
 def in_child(call: Callable[[], Any]) -> Any:

@@ -289,7 +289,9 @@ def test_a_cubic_shortage_cost_on_a_loopy_graph_in_any_units(resistance, unit, c
     s = solve(network, unit * capacity, unit * 0.4, resistance, shortage_anharmonicity=cubic)
     _, shortage, _ = general_optimiser(network, capacity, 0.4, resistance, 0, 0, cubic * unit)
     assert s.shortage / unit == pytest.approx(shortage, abs=1e-4)
-    assert -s.potential == pytest.approx(s.shortage * (1 + cubic * s.shortage), rel=1e-13, abs=1.01 * s.error_bound)
+    assert -s.potential == pytest.approx(
+        s.shortage * (1 + cubic * s.shortage), rel=1e-13, abs=1.01 * s.error_bound
+    )
 
 
 @every_method

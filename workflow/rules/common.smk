@@ -2,6 +2,7 @@
 # `session.inputs` makes a job rerun when its output was made by other settings or code, whatever the dates.
 
 import json
+from pathlib import Path
 
 from netalloc.paper import captions
 from netalloc.paper.batches import GRAPHS, RUNS, Batch
@@ -65,6 +66,12 @@ def paper_data_files(wildcards):
 def figure_files(*names):
     targets = [session.plan.targets[name] for name in names]
     return [str(file) for target in targets for file in [*target.pictures, target.data]]
+
+
+def target_files(name):
+    """A target does no work. If it need not run last, Snakemake exits without waiting out its rate limit."""
+    files = figure_files(name)
+    return ancient(files) if all(Path(file).exists() for file in files) else files
 
 
 def paper_files():

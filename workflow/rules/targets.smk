@@ -6,7 +6,7 @@ for name, target in session.plan.drawn.items():
             name:
                 f"figures/{alias}"
             input:
-                figure_files(name),
+                target_files(name),
 
 
 rule:

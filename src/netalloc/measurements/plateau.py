@@ -70,6 +70,3 @@ class Balance(Simulation):
             ),
             quartile_range=np.ptp(np.quantile(mu, [0.25, 0.75])),
         )
-
-    def seconds(self) -> float:
-        return 3 * super().seconds()  # most links saturate, which takes more steps

@@ -26,7 +26,9 @@ class Saturation(Simulation):
     def observe(self, seen: Snapshot) -> Record:
 
         classes = int(self.ensemble.average_degree) + 1
-        n_saturated = np.bincount(seen.ends[seen.state == SATURATED].ravel(), minlength=len(seen.capacity))
+        n_saturated = np.bincount(
+            np.compress(seen.state == SATURATED, seen.ends, axis=0).ravel(), minlength=len(seen.capacity)
+        )
         position = (seen.capacity - self.mean_capacity) / WIDTH + BINS / 2
         inside = (position >= 0) & (position < BINS)
         counts = histogram(np.floor(position) + BINS * n_saturated, classes * BINS, inside)

@@ -149,14 +149,18 @@ class Simulation(Run):
         c, general = self.ensemble.average_degree, not self.costs.quadratic
         if self.population:
             updates = self.population.members * (50 + 2 * self.population.generations)
-            return updates * (15 + c) * (8e-8 if general else 2e-8) * len(self.sweep)
+            return updates * (15 + c) * (8e-8 if general else 2.3e-8) * len(self.sweep)
         stiffness = 1 + c / self.resistance
         if self.method == "newton":
             per_link = 2e-8 + 2.2e-7 * math.sqrt(stiffness) / max(c, 3) ** 2
+            per_link *= (
+                1 if self.total_bandwidth is None else 3
+            )  # many links saturate, which takes more steps
+            per_link *= 2.3 if self.ensemble.nodes > 100_000 else 1  # the cache is too small
         else:
             per_link = stiffness * (2.5e-7 if self.method.startswith("message") else 1.2e-7)
             per_link /= 6 if c == 3 and not general and self.abreast else 1
-        return (5e-4 + self.ensemble.links * per_link * (10 if general else 1)) * len(self.sweep)
+        return (8e-4 + self.ensemble.links * per_link * (10 if general else 1)) * len(self.sweep)
 
     def working_bytes(self) -> float:
         if self.population:

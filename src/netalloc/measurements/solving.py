@@ -74,7 +74,7 @@ def _shifted(run: Simulation, sample: Sample, own: Problem) -> Solution | None:
     deep, solver = replace(run, mean_capacity=DEEP), Solver(run.method, None, 0)
     last = _LAST_DEEP.get(sample.network)
     if last is None or last.run != deep or last.noise is not sample.noise:
-        problem = _problem(deep, sample, run.sweep[0])
+        problem = own if run == deep else _problem(deep, sample, run.sweep[0])
         attempt = solver.attempt(problem, target_for(problem, run.tolerance))
         last = _LAST_DEEP[sample.network] = _Deep(deep, sample.noise, attempt)
     potential = last.attempt.potential + (run.mean_capacity - DEEP)

@@ -82,7 +82,7 @@ class Workers:
         if mem_mb > LARGE_MB:
             self.dismiss()
         with self._lock:
-            worker = self._idle.pop() if self._idle else _Worker()
+            worker = self._idle.pop(0) if self._idle else _Worker()
         texts = [str(argument) for argument in arguments]
         _date_back(text for text in texts if text.startswith(("results/", "figures/")))
         worker.run(kind, str(log), texts)

@@ -8,6 +8,8 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+LATER = "xarray", "scipy.optimize", "matplotlib.figure", "matplotlib.backends.backend_pdf"
+
 
 def _end_with_parent() -> None:
     os.read(0, 1)
@@ -17,6 +19,7 @@ def _end_with_parent() -> None:
 def _serve(line: Connection) -> None:
     from netalloc import sources
 
+    later = list(LATER)
     while True:
         source, kind, log, arguments = line.recv()
         sources.adopt(source)
@@ -25,6 +28,8 @@ def _serve(line: Connection) -> None:
         line.send("done")
         gc.collect()
         gc.freeze()  # what is left is modules and kernels, which need no second look
+        while later and not line.poll(0.05):  # no job is ready for this core, so a figure is about to be due
+            import_module(later.pop(0))
 
 
 if __name__ == "__main__":

@@ -21,7 +21,9 @@ def _suits_fast_path(problem: Problem, tol: float) -> bool:
     )
     # A hub with half of all links leaves most lanes empty, and its sums are too long for float32.
     lopsided = problem.network.degree.max() > max(1000, problem.network.n_links / 2)
-    return noise < tol and not lopsided and not is_interpreted()
+    # On a tree the sure path factorises exactly, while conjugate gradients need of order 1/√R passes.
+    stiff_tree = problem.network.n_links < 1.02 * problem.network.n_nodes and problem.resistance.min() < 3e-4
+    return noise < tol and not lopsided and not stiff_tree and not is_interpreted()
 
 
 def run(problem: Problem, tol: float, max_iterations: int, seed: int) -> Attempt:

@@ -41,6 +41,8 @@ from netalloc.solvers.problem import Problem
 
 MAX_STEPS = 120
 MAX_PASSES = 5000  # about the price of the sure path
+# The first steps are the cheapest, so an iteration that outruns this allowance would not finish in time.
+FIRST_PASSES, PASSES_A_STEP = 300, 150
 
 
 class Model(NamedTuple):
@@ -251,7 +253,7 @@ def _iterate(
     tol: float,
     max_steps: int,
 ) -> tuple[int, int, float]:
-    steps, passes, slices = 0, 0, len(system.plain)
+    steps, passes, allowed, slices = 0, 0, FIRST_PASSES, len(system.plain)
     best, previous, highest, memory, floor = np.inf, np.inf, 0.0, 0.0, 1.0
     while True:
         found = _linearise(model, anharmonicity, cubic, directions, system, memory, floor, 0, slices)
@@ -261,7 +263,7 @@ def _iterate(
         passes += 1
         if not norm < np.inf:
             return steps, passes, np.inf
-        if residual <= tol or steps == max_steps or passes >= MAX_PASSES:
+        if residual <= tol or steps == max_steps or passes >= allowed:
             return steps, passes, residual
         # Solve loosely while links and nodes change state, and more tightly as the gains grow.
         gain = norm / previous
@@ -272,7 +274,8 @@ def _iterate(
         memory, best = 0.3 if steps >= 6 and norm > 0.5 * best else 0.0, min(best, norm)
         # With friction a node can have no curvature of its own; lend it some, fading with the residual.
         floor = max(min(floor, residual / highest), 1e-4)
+        allowed = min(FIRST_PASSES + PASSES_A_STEP * (steps + 1), MAX_PASSES)
         _pose(model, system, residual, 0, slices)
-        products, length = solve_step(system, live, shift_cost, goal / residual, MAX_PASSES - passes)
+        products, length = solve_step(system, live, shift_cost, goal / residual, allowed - passes)
         _move(model, system, length, residual, 0, slices)
         steps, passes = steps + 1, passes + products

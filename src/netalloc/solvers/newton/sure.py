@@ -56,7 +56,7 @@ def _newton_step(problem: Problem, potential: Array, current: Array, remainder: 
     )
     diagonal += np.bincount(links[anchor].ravel(), np.repeat(weight[anchor], 2), len(potential))
     matrix = Laplacian(links, np.where(anchor, 0.0, weight), diagonal)
-    return matrix.solve(np.where(held, 0.0, -push), 1e-7), matrix.products
+    return matrix.solve(np.where(held, 0.0, -push), 1e-5), matrix.products
 
 
 def _moved(potential: Array, change: Array) -> tuple[Array, Array]:
