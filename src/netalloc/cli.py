@@ -70,9 +70,9 @@ def _parser() -> argparse.ArgumentParser:
         "--bandwidth",
         type=float,
         metavar="W",
-        help="of every link, if the file gives none (default 1; inf is allowed)",
+        help="of the links that the file gives none (default 1; inf is allowed)",
     )
-    add("--resistance", type=float, metavar="R", help="of every link, if the file gives none (default 0.1)")
+    add("--resistance", type=float, metavar="R", help="of the links that the file gives none (default 0.1)")
     add("--friction", type=float, metavar="A", default=0.0, help="a shortage s costs A s + s^2/2 (default 0)")
     add(
         "--anharmonicity",
@@ -98,6 +98,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--max-iterations", type=int, metavar="N", help="Newton steps or sweeps allowed")
     add("--encoding", metavar="NAME", help="code page of tables that are not Unicode, such as cp1250")
     add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',' where the numbers leave it open")
+    add("--sheet", action="append", default=[], metavar="NAME", help="of a workbook; repeatable")
+    add("--first-line", choices=["header", "data"], help="of a list of links whose columns have no names")
+    add("--hash-rows", choices=["comment", "data"], help="rows that start with # and look like data")
+    add("--join", choices=["add", "replace"], help="if several tables give the capacity of one node")
     return parser
 
 
@@ -123,6 +127,10 @@ def _solve(args: argparse.Namespace) -> None:
         "drop_self_loops",
         "encoding",
         "decimal",
+        "sheet",
+        "first_line",
+        "hash_rows",
+        "join",
     )
     request = Request(
         args.links or args.graphml,

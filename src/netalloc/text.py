@@ -11,12 +11,18 @@ _MARKS = (
 )
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
-    """The text, and whether its encoding had to be assumed: a code page leaves no mark in the file."""
+def marked_encoding(data: bytes) -> str | None:
+    """By its byte-order mark, or by the zeros that UTF-16 has in plain text."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:400]
     if not marked and head.count(0) * 4 > len(head):
-        marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return marked
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
+    """The text, and whether its encoding had to be assumed: a code page leaves no mark in the file."""
+    marked = marked_encoding(data)
     try:
         return data.decode(marked or encoding or "utf-8"), False
     except UnicodeDecodeError as error:

@@ -70,7 +70,8 @@ def test_states_do_not_depend_on_which_optimal_potentials_were_found(method):
     s = solve(path(3), [1, 0, -1], 0, method=method, friction=1)
     assert s.state.tolist() == [LinkState.IDLE, LinkState.SATURATED]
     s = solve(path(3), [5, 0, -5], 0.5, method=method, friction=1)
-    assert s.multiplier == pytest.approx([0, 5.5 - 0.1], abs=1e-7)
+    # More current to the last node (5.5) leaves the middle one short (1), and costs R·W to carry.
+    assert s.multiplier == pytest.approx([0, 5.5 - 1 - 0.05], abs=1e-7)
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -32,21 +32,6 @@ TNTP = """<NUMBER OF NODES> 3\t\t
 """
 
 
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(outputs, "draw_picture", lambda path, *rest: path.touch())
-
-    def solve(links, *flags, nodes=SUPPLIES, name="l.txt", code=0):
-        Path("n.csv").write_text(nodes, encoding="utf-8")
-        if links is not None:
-            Path(name).write_text(links, encoding="utf-8")
-        assert main(["solve", "--nodes", "n.csv", "--links", name, "--out", "out", *flags]) == code
-        return "".join(capsys.readouterr())
-
-    return solve
-
-
 def column(name, table="links"):
     with open(f"out/{table}.csv", encoding="utf-8-sig", newline="") as file:
         return [row[name] for row in csv.DictReader(file)]
@@ -99,7 +84,7 @@ def test_a_graph_file_with_labels_and_a_table_of_some_supplies(run):
     nx.set_node_attributes(graph, {"n0": "plant", "n1": "hub", "n2": "town"}, "label")
     for supplies in ("node,capacity\ntown,-2\nplant,inf\n", "node,capacity\nn2,-2\nn0,5\n"):
         said = run(graphml(graph), nodes=supplies)
-        assert "hub – town" in said and "1 nodes of l.txt are not in n.csv" in said
+        assert "hub – town" in said and "1 nodes are not in n.csv" in said
         assert currents() == PATH
     assert (column("owner"), column("target_name")) == (["A & B", ""], ["hub", "town"])
     assert "did you mean 'town'" in run(None, nodes="node,capacity\ntonw,-2\n", code=2)

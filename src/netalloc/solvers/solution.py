@@ -8,7 +8,7 @@ import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.solvers.problem import Problem
-from netalloc.solvers.ties import highest_potentials
+from netalloc.solvers.ties import Leeway, largest_rise, leeway
 
 
 class ConvergenceError(RuntimeError):
@@ -57,14 +57,29 @@ class Solution:
     @cached_property
     def multiplier(self) -> Array:
         """The energy saved per unit of extra bandwidth on each link, in the direction of its current."""
-        excess = np.abs(self._drive) - self._problem.drop_for(np.abs(self.current))
-        return np.where(self.state == LinkState.SATURATED, np.maximum(excess, 0.0), 0.0)
+        problem, saturated = self._problem, self.state == LinkState.SATURATED
+        excess = np.abs(self._drive) - problem.drop_for(np.abs(self.current))
+        if problem.friction and saturated.any():
+            # Of all the optimal potentials, those with the smallest drop give the saving: a link in series
+            # with another saturated one gains nothing by itself.
+            drive = problem.drive(self.potential)[saturated]
+            forward, ends = self._drive[saturated] > 0, problem.network.links[saturated]
+            tails, heads = np.where(forward, ends.T, ends.T[::-1])
+            least = np.where(forward, drive, -drive) - largest_rise(self._leeway, tails, heads)
+            excess[saturated] = least - problem.drop_for(np.abs(self.current))[saturated]
+            excess[excess < 100 * (self._tolerance or problem.default_tolerance)] = 0.0
+        return np.where(saturated, np.maximum(excess, 0.0), 0.0)
+
+    @cached_property
+    def _leeway(self) -> Leeway:
+        return leeway(
+            self._problem, self.potential, self.current, self._tolerance or self._problem.default_tolerance
+        )
 
     @cached_property
     def _drive(self) -> Array:
+        """With friction, at the highest of the optimal potentials."""
         problem, potential = self._problem, self.potential
         if problem.friction and problem.network.n_links:
-            potential = highest_potentials(
-                problem, potential, self.current, self._tolerance or problem.default_tolerance
-            )
+            potential = np.minimum(potential + self._leeway.from_ground(), 0.0)
         return problem.drive(potential)

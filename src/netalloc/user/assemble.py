@@ -1,7 +1,9 @@
 """From a user's files and flags to a checked network."""
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -9,11 +11,12 @@ import numpy as np
 from netalloc.arrays import Array
 from netalloc.network import Network
 from netalloc.user import directions
+from netalloc.user.account import account, unheeded_meanings, without_comments
 from netalloc.user.columns import LINKS, NODES, Chosen, missing, passed_over, standard_name
-from netalloc.user.decimals import read_numbers
+from netalloc.user.decimals import read_numbers, with_gaps_filled
 from netalloc.user.files import read_file
-from netalloc.user.nodes import index_of, joined, shown_names, unknown
-from netalloc.user.table import InputError, Table
+from netalloc.user.nodes import index_of, joined, same_number, shown_names, unknown
+from netalloc.user.table import Hints, InputError, Table
 
 DEFAULTS = {"bandwidth": 1.0, "resistance": 0.1}
 
@@ -33,6 +36,10 @@ class Request:
     drop_self_loops: bool = False
     encoding: str | None = None
     decimal: str | None = None
+    sheet: list[str] = field(default_factory=list)
+    first_line: str | None = None
+    hash_rows: str | None = None
+    join: str | None = None
 
 
 @dataclass
@@ -46,12 +53,21 @@ class UserNetwork:
     notes: list[str]
 
 
-def read_network(request: Request) -> UserNetwork:
+def read_network(request: Request, say: Callable[[str], object] = str) -> UserNetwork:
+    """`say` is told how each file was read, before anything else can go wrong."""
     notes: list[str] = []
     tables, links = _read_tables(request, notes)
-    nodes, capacity = joined(tables, request.chosen, request.decimal, notes)
-    notes += [*passed_over(nodes, NODES, request.chosen), *passed_over(links, LINKS, request.chosen)]
+    for table, what in (*((table, "nodes") for table in tables), (links, "links")):
+        say(account(table, what))
+        notes += unheeded_meanings(table, request.direction)
+        notes += passed_over(table, LINKS if table is links else NODES, request.chosen)
+    linked = cache(lambda: {*links.names("source"), *links.names("target")})
+    nodes, capacity = joined(
+        tables, request.chosen, request.decimal, request.join, lambda name: name in linked(), notes
+    )
     index, listed = index_of(nodes), len(capacity)
+    if strangers := linked() - index.keys():
+        _match_numbers(links, strangers, index, notes)
     if request.default_capacity is not None:
         for name in dict.fromkeys(links.names("source") + links.names("target")):
             index.setdefault(name, len(index))
@@ -60,6 +76,11 @@ def read_network(request: Request) -> UserNetwork:
     links, ends = ends_of(links, index, nodes.path, request.drop_self_loops, notes)
     numbers, names = _link_numbers(links, request, notes), list(index)
     labels = shown_names(nodes, names)
+    if not links.oriented and (request.direction == "one-way" or {"bias", "reverse_bandwidth"} & {*numbers}):
+        raise InputError(
+            f"{links.path} is undirected {links.form}, whose reader may turn links round; for directions, "
+            "use a table"
+        )
     if request.direction in ("one-way", "pairs"):
         links, ends, numbers = _directed(links, ends, numbers, request.direction, notes)
     elif (
@@ -76,19 +97,22 @@ def read_network(request: Request) -> UserNetwork:
 
 
 def _read_tables(request: Request, notes: list[str]) -> tuple[list[Table], Table]:
-    chosen, encoding = request.chosen, request.encoding
-    tables = [read_file(path, NODES, chosen, encoding)[0] for path in request.nodes]
+    chosen, hints = request.chosen, Hints(request.chosen, request.encoding, request.sheet, request.first_line)
+    tables = [read_file(path, NODES, hints)[0] for path in request.nodes]
 
     def is_node(name: str) -> bool:
-        return any(name in table.names("node") for table in tables)
+        return any(name in table.column("node") for table in tables) or name.isdigit()
 
-    links, own_nodes = read_file(request.links, LINKS, chosen, encoding, is_node, request.graphml)
+    links, own_nodes = read_file(request.links, LINKS, replace(hints, is_node=is_node), request.graphml)
     if own_nodes:
         tables.insert(0, own_nodes)
     if not tables:
         raise InputError(
             f"{links.path} has no nodes of its own; give a table of node and capacity with --nodes"
         )
+    if unused := {*request.sheet} - {table.sheet for table in (*tables, links)}:
+        raise InputError(f"--sheet {min(unused)}: no workbook was read from a sheet of that name")
+    *tables, links = without_comments(tables, links, request.hash_rows)
     for role, heading in chosen.items():
         among = [links] if role in LINKS.required + LINKS.optional else tables
         names = {standard_name(heading), f"column{heading}"}
@@ -100,6 +124,19 @@ def _read_tables(request: Request, notes: list[str]) -> tuple[list[Table], Table
         if table.assumed_code_page:
             notes.append(f"{table.path} is not UTF-8 and was read as Windows-1252 (see --encoding)")
     return tables, links
+
+
+def _match_numbers(links: Table, strangers: set[str], index: dict[str, int], notes: list[str]) -> None:
+    """Links that write 1.0 for the node 1, or 1 for 1.0."""
+    listed = {same_number(name): name for name in index}
+    new = {name: listed.get(same_number(name), same_number(name)) for name in sorted(strangers)}
+    if new := {name: meant for name, meant in new.items() if meant != name}:
+        for role in LINKS.required:
+            links.rename(role, new)
+        name, meant = next(iter(new.items()))
+        notes.append(
+            f"{len(new)} names in {links.path} were matched as numbers, such as {name!r} to {meant!r}"
+        )
 
 
 def ends_of(
@@ -114,6 +151,9 @@ def ends_of(
             (row, n) for row, pair in enumerate(zip(*named, strict=True)) for n in pair if n not in index
         )
         remedy = "If the nodes that are not listed only relay, add --default-capacity 0"
+        strangers = {_loosely(n) for names in named for n in {*names} - index.keys()}
+        if twins := [listed for listed in index if _loosely(listed) in strangers]:
+            remedy = f"Write each node in one way only: {twins[0]!r} is spelt differently in the two files"
         raise links.error(row, f"{unknown(name, index, listed_in)}\n{remedy}") from None
     if not len(loops := np.flatnonzero(ends[:, 0] == ends[:, 1])):
         return links, ends
@@ -128,11 +168,18 @@ def ends_of(
     return links.only(kept.tolist()), ends[kept]
 
 
+def _loosely(name: str) -> str:
+    return "".join(name.casefold().split()).lstrip("0")
+
+
 def _link_numbers(links: Table, request: Request, notes: list[str]) -> dict[str, Array]:
+    gaps = {n: with_gaps_filled(links, n, getattr(request, n), notes) for n in DEFAULTS if n in links.roles}
     numbers = read_numbers(links, [role for role in LINKS.optional if role in links.roles], request.decimal)
     for name, default in DEFAULTS.items():
         given = getattr(request, name)
-        if name in numbers and given is not None:
+        if len(gaps.get(name, ())):
+            numbers[name][gaps[name]] = given
+        elif name in numbers and given is not None:
             notes.append(f"--{name} is not used, since {links.path} gives each link its own")
         if name not in numbers and given is None:
             notes.append(f"no {name} was given, so every link has {default:g} (see --{name})")

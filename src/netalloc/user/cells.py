@@ -11,8 +11,8 @@ from pydantic_core import to_json
 from netalloc.arrays import Array
 
 _CHUNK = 20_000  # rows
-# As a spreadsheet would give it back: no leading zero, and no more digits than it keeps.
-_NUMBER = re.compile(r"[-+]?(?:(?:0|[1-9]\d{0,14})(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,2})?", re.A)
+# As a program writes a number. 007, 12.10, 1E5 and +41 would not come back from a spreadsheet as they are.
+_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.0|\.\d*[1-9])?(?:[eE][-+]\d\d)?", re.A)
 _HARMLESS = re.compile(r"[-+][\d.,]+(?:[eE][-+]?\d+)?")
 
 

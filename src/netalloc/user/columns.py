@@ -61,12 +61,15 @@ def matches(headings: list[str], role: str, chosen: Chosen) -> list[int]:
     return []
 
 
+def usual_names(headings: list[str], role: str) -> list[int]:
+    """The columns that other programs would give this role, the likeliest first."""
+    names = [standard_name(heading) for heading in headings]
+    return [k for wanted in _USUAL.get(role, "").split() for k, name in enumerate(names) if name == wanted]
+
+
 def usual(table: Table, role: str) -> list[int]:
-    """The columns without a role that other programs would give this one."""
-    free = [k for k in range(len(table.headings)) if k not in table.roles.values()]
-    return [
-        k for name in _USUAL.get(role, "").split() for k in free if standard_name(table.headings[k]) == name
-    ]
+    """Those of them that have no role."""
+    return [k for k in usual_names(table.headings, role) if k not in table.roles.values()]
 
 
 def assign_roles(table: Table, kind: Kind, chosen: Chosen, place: str) -> None:
@@ -88,7 +91,11 @@ def assign_roles(table: Table, kind: Kind, chosen: Chosen, place: str) -> None:
         if found:
             table.roles[role] = found[0]
             if role not in chosen:
-                table.headings[found[0]] = role
+                table.renamed[role], table.headings[found[0]] = table.headings[found[0]], role
+    if kind is NODES and "demand" not in chosen and len(table.headings) == 2 and [*table.roles] == ["node"]:
+        # Such a table can have been given for nothing else.
+        for k in matches(table.headings, "demand", chosen):
+            table.roles["demand"] = k
     for role in kind.optional:
         if role in _MISSPELLING_IS_AN_ERROR and role not in chosen:
             for heading in _near_misses(table, role):
@@ -119,6 +126,8 @@ def missing(table: Table, roles: list[str], chosen: Chosen, place: str) -> Input
     remedy = (
         f"If one of them is meant, add {' '.join(flags)}" if free else "It needs a header that names them"
     )
+    if table.unit == "line" and not table.from_graph and {*roles} == {*LINKS.required}:
+        remedy += "; if it has no header, add --first-line data"
     return InputError(f"{place}: no column named {names}; found {found}. {remedy}")
 
 

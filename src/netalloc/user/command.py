@@ -50,7 +50,7 @@ def solve_files(request: Request, options: Options, folder: Path) -> None:
     try:
         announce("reading")
         with interpreted() if size <= TINY_INPUT else nullcontext():
-            user = read_network(request)
+            user = read_network(request, lambda line: print(f"netalloc: {line}", file=sys.stderr))
         announce(f"solving {user.network.n_nodes:,} nodes and {user.network.n_links:,} links")
         solution = _solved(user, options)
         costliest = bottlenecks(solution)

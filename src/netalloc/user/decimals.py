@@ -41,6 +41,23 @@ def read_numbers(table: Table, roles: list[str], mark: str | None = None) -> dic
     return numbers
 
 
+def with_gaps_filled(table: Table, role: str, value: float | None, notes: list[str]) -> Array:
+    """Which rows have no value; they get 1 for now. igraph writes NaN for a link that has none."""
+    cells = table.column(role)
+    if all(cells) and not (table.from_graph and "nan" in "".join(cells).lower()):
+        return np.empty(0, int)
+    gaps = np.flatnonzero([not cell or (table.from_graph and cell.lower() == "nan") for cell in cells])
+    if len(gaps) and value is None:
+        raise table.error(
+            gaps[0], f"the {role} is missing; --{role} gives one to the {len(gaps)} links without"
+        )
+    for row in gaps:
+        cells[row] = "1"
+    if len(gaps):
+        notes.append(f"{len(gaps)} links of {table.path} have no {role}, and got {value:g} from --{role}")
+    return gaps
+
+
 def _plain_numbers(table: Table, roles: list[str], mark: str | None) -> dict[str, Array]:
     """Whole columns at once, if they are as a program writes them; otherwise nothing."""
     columns = {role: table.column(role) for role in roles}

@@ -1,97 +1,62 @@
-"""Tables of text as people save them: find the delimiter and the header, then read the columns."""
+"""Tables of text as people save them."""
 
 import _csv
 import csv
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 from netalloc.text import decode
-from netalloc.user.columns import LINKS, NODES, Chosen, Kind, assign_roles, matches, missing
-from netalloc.user.table import HEADER_WITHIN, MAX_BYTES, InputError, Table
+from netalloc.user.columns import NODES, Kind, assign_roles, missing
+from netalloc.user.header import DELIMITERS, find_header, refuse_other_readings
+from netalloc.user.table import MAX_BYTES, Hints, InputError, Table
 
-_DELIMITERS = ",;\t| "
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)
 _TNTP = {"source": "init_node", "target": "term_node", "bandwidth": "capacity"}
 
 
-def read_delimited(
-    path: Path, data: bytes, kind: Kind, chosen: Chosen, encoding: str | None, is_node: Callable[[str], bool]
-) -> Table:
-    """`is_node` tells the first row of a bare list of links from a header."""
+def read_delimited(path: Path, data: bytes, kind: Kind, hints: Hints) -> Table:
     try:
-        text, assumed = decode(data, encoding)
+        text, assumed = decode(data, hints.encoding)
     except (ValueError, LookupError) as error:
         raise InputError(f"{path}: {error}") from None
     if not (text := text.rstrip("\x1a\0")).strip():
         raise InputError(f"{path} is empty")
-    metadata, mark, _ = text[:10_000].partition("<END OF METADATA>")
-    if mark:  # the format TNTP of road networks: ~ starts the header, and ; ends a row
-        rest = re.sub(r"(?m)^[ \t]*~|;?[ \t]*(?=\r?$)", "", text[len(metadata + mark) :])
-        text, chosen = "\n" * metadata.count("\n") + re.sub(r"(?m)^[ \t]+", "", rest), {**_TNTP, **chosen}
+    if tntp := "<END OF METADATA>" in text[:10_000]:
+        text, hints = _from_tntp(text), replace(hints, chosen={**_TNTP, **hints.chosen})
     csv.field_size_limit(MAX_BYTES)
-    delimiter, above, headings = _find_header(text[:300_000], kind, chosen, is_node)
+    delimiter, above, headings, named = find_header(path, text[:300_000], kind, hints)
     if delimiter == " ":
         text = re.sub(r"(?m) +(?=\r?$)", "", text.replace("\t", " "))
-    table = Table(path, headings, [], [], delimiter=delimiter, assumed_code_page=assumed)
-    assign_roles(table, kind, chosen, place := f"{path}, line {max(above, 1)}")
+    table = Table(path, headings, [], [], delimiter=delimiter, assumed_code_page=assumed, by_place=not named)
+    table.form = "TNTP" if tntp else f"cells between {DELIMITERS[delimiter]}"
+    table.form += f", header in line {above}" if named else ", no header"
+    assign_roles(table, kind, hints.chosen, place := f"{path}, line {max(above, 1)}")
     if lacking := [role for role in kind.required if role not in table.roles]:
-        raise missing(table, lacking, chosen, place)
+        raise missing(table, lacking, hints.chosen, place)
+    titles = re.split(r"\r\n|\r|\n", text[:300_000], maxsplit=above)[: above - named]
+    table.skipped = [k for k, line in enumerate(titles, 1) if line.strip(f" \t{delimiter}")]
     _read_rows(table, text, above)
+    if not named and kind is not NODES and not hints.first_line and table.lines:
+        refuse_other_readings(path, table.columns, table.lines[0])
     return table
 
 
-def _rows(text: str, delimiter: str) -> "_csv.Reader":
-    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-
-
-def _find_header(
-    text: str, kind: Kind, chosen: Chosen, is_node: Callable[[str], bool]
-) -> tuple[str, int, list[str]]:
-    """The delimiter, the number of rows before the data, and the headings; or the likeliest, if none fits."""
-    candidates = []
-    for delimiter in _DELIMITERS:
-        rows = _rows(text.replace("\t", " ") if delimiter == " " else text, delimiter)
-        for row, cells in enumerate(islice(rows, HEADER_WITHIN), 1):
-            cells = [cell.strip() for cell in cells]
-            if delimiter == " ":
-                cells = _with_units([cell for cell in cells if cell.strip("#%")])
-            found = [role for role in (*kind.required, *kind.optional[:1]) if matches(cells, role, chosen)]
-            candidates.append((delimiter, row, cells, found))
-    fitting = [each for each in candidates if set(kind.required) <= set(each[3]) and (len(each[2]) > 1)]
-    # A title may hold the right words, so a header split at spaces comes last.
-    for delimiter, row, cells, _ in sorted(
-        fitting, key=lambda each: (each[0] == " ", kind is NODES and -len(each[3]))
-    ):
-        return delimiter, row, cells
-    lines = enumerate(re.split(r"\r\n|\r|\n", text, maxsplit=HEADER_WITHIN)[:HEADER_WITHIN], 1)
-    first = next((row for row, line in lines if line.strip() and line.lstrip()[0] not in "#%"), 0)
-    for delimiter, row, cells, _ in candidates:
-        if row == first and len(cells) > 1:
-            if kind.required == LINKS.required and all(is_node(cell) or cell.isdigit() for cell in cells[:2]):
-                return (
-                    delimiter,
-                    row - 1,
-                    ["source", "target", *(f"column {k + 1}" for k in range(2, len(cells)))],
-                )
-            if kind is NODES and len(cells) == 2 and _NUMBER.fullmatch(cells[1]):
-                return delimiter, row - 1, ["node", "capacity"]
-    return max(candidates, key=lambda each: (len(each[2]) > 1, each[0] != " ", len(each[3]), len(each[2])))[
-        :3
+def _from_tntp(text: str) -> str:
+    """With one tab between cells. In this format ~ starts the header or a comment, and ; ends a row."""
+    metadata, _, rest = text.partition("<END OF METADATA>")
+    lines = [line.strip().removesuffix(";").strip() for line in rest.splitlines()]
+    rows = [[] if line.startswith("~") else line.split() for line in lines]
+    first = next((k for k, cells in enumerate(rows) if cells), len(rows))
+    named = [k for k in range(first) if lines[k].startswith("~") and "node" in lines[k].lower()]
+    line = lines[named[-1]][1:].strip() if named else " ".join(_TNTP.values())
+    headings = re.split(r"\s*\t\s*|\s{2,}", line) if re.search(r"\t|\s\s", line) else line.split()
+    rows[named[-1] if named else 0] = headings + [
+        f"column {k + 1}" for k in range(len(headings), max(map(len, rows)))
     ]
-
-
-def _with_units(words: list[str]) -> list[str]:
-    """A unit in brackets belongs to the heading before it."""
-    headings: list[str] = []
-    for word in words:
-        if headings and word[0] in "([":
-            headings[-1] += f" {word}"
-        else:
-            headings.append(word)
-    return headings
+    return "\n" * metadata.count("\n") + "\n".join("\t".join(cells) for cells in rows)
 
 
 def _read_rows(table: Table, text: str, above: int) -> None:
@@ -101,7 +66,7 @@ def _read_rows(table: Table, text: str, above: int) -> None:
     table.columns, table.lines = [[] for _ in range(width)], []
     if not _read_plain(table, text, stream.tell(), reader.line_num + 1):
         try:
-            _read_any(table, _data_rows(reader, table.delimiter), odd_quotes=text.count('"') % 2 == 1)
+            _read_any(table, _data_rows(reader, table), odd_quotes=text.count('"') % 2 == 1)
         except csv.Error as error:
             raise InputError(
                 f"{table.path}, line {reader.line_num}: {error}; is a quotation mark left open?"
@@ -151,19 +116,27 @@ def _read_any(table: Table, rows: Iterator[tuple[int, list[str], bool]], odd_quo
                 ",": "; a decimal comma needs semicolons between the cells",
                 " ": "; put quotes around a name with spaces",
             }
-            raise table.error(-1, f"more cells than the header's {named}{hint.get(table.delimiter, '')}")
+            if table.by_place:
+                hint = dict.fromkeys(DELIMITERS, "; if that row is a line of counts, add --first-line header")
+            model = "first row's" if table.by_place else "header's"
+            raise table.error(-1, f"more cells than the {model} {named}{hint.get(table.delimiter, '')}")
         for column, cell in zip(table.columns, cells + padding, strict=False):
             column.append(cell)
 
 
-def _data_rows(reader: "_csv.Reader", delimiter: str) -> Iterator[tuple[int, list[str], bool]]:
+def _data_rows(reader: "_csv.Reader", table: Table) -> Iterator[tuple[int, list[str], bool]]:
     """Each with its first line, and whether it has more; empty rows and comments are left out."""
     line = reader.line_num
     for cells in reader:
         first, line, cells = line + 1, reader.line_num, [cell.strip() for cell in cells]
         if any(cells):
-            comment = (
-                cells[0] in ("#", "%") if delimiter == " " else cells[0][:2] == "# " and not any(cells[1:])
-            )
-            if not comment:
+            # A row that has the shape of data may still be a comment; `account` judges that by its names.
+            misshapen = not any(cells[1:]) or any(cells[len(table.headings) :])
+            if (
+                cells[0] in ("#", "%")
+                if table.delimiter == " "
+                else cells[0][:2] in ("#", "# ") and misshapen
+            ):
+                table.skipped.append(first)
+            else:
                 yield first, cells, line > first

@@ -1,40 +1,68 @@
 """A user's file as tables, whatever its format."""
 
 import re
-from collections.abc import Callable
 from pathlib import Path
 
-from netalloc.user.columns import NODES, Chosen, Kind, assign_roles, usual
+from netalloc.text import marked_encoding
+from netalloc.user.columns import NODES, Kind, assign_roles, usual
 from netalloc.user.delimited import read_delimited
-from netalloc.user.gml import read_gml
 from netalloc.user.graphml import read_graphml
-from netalloc.user.table import InputError, Table, read_bytes
+from netalloc.user.table import Hints, InputError, Table, read_bytes
 from netalloc.user.workbook import read_workbook
 
+# How each kind of graph file starts.
+_STARTS = {
+    "GraphML": r"<(\w+:)?graphml",
+    "GEXF": r"<gexf",
+    "GML": r"(?m)^\s*graph\s*\[|\sgraph\s+\[\s",
+    "Matrix Market": r"(?i)\A%%MatrixMarket",
+    "Pajek": r"(?im)^\*vertices\s+\d",
+    "node-link JSON": r'\A\s*\{\s*"',
+    "networkx edge list": r"(?m)\A(?:\s*#.*\n)*\S+ \S+ \{(['\"].*)?\}\s*$",
+}
+_SUFFIXES = {
+    ".gml": "GML",
+    ".graphml": "GraphML",
+    ".gexf": "GEXF",
+    ".json": "node-link JSON",
+    ".mtx": "Matrix Market",
+}
+_OTHER_START = (  # XML, HTML, a JSON list, DOT, UCINET, LEDA, graph6 and DIMACS
+    r"(?i)\A\s*(<[?!]|<html|\[|(strict\s+)?(di)?graph\b[^,;\n]*\{|dl\s+n\b|leda\.graph|>>\w+6<<)"
+    r"|(?m:^p \w+ \d+ \d+\s*$)"
+)
+_OTHER_SUFFIXES = ".adjlist", ".dimacs", ".dl", ".dot", ".g6", ".gv", ".lgl", ".m", ".raw", ".s6"
+_READABLE = f"tables as text or xlsx, TNTP, {', '.join(_STARTS)}"
 
-def read_file(
-    path: Path,
-    kind: Kind,
-    chosen: Chosen,
-    encoding: str | None = None,
-    is_node: Callable[[str], bool] = str.isdigit,
-    graphml: bool = False,
-) -> tuple[Table, Table | None]:
+
+def _graph_form(path: Path, data: bytes, graphml: bool) -> str | None:
+    """None for a table of text."""
+    head, suffix = data[:4000].decode(marked_encoding(data) or "latin-1", "replace"), path.suffix.lower()
+    found = next((form for form, start in _STARTS.items() if re.search(start, head)), _SUFFIXES.get(suffix))
+    if graphml or found:
+        return "GraphML" if graphml else found
+    binary = re.search(r"[\x00-\x08\x0e-\x19]", head.rstrip("\0\x1a "))
+    if binary or suffix in _OTHER_SUFFIXES or re.search(_OTHER_START, head):
+        raise InputError(f"{path} is in a format that netalloc does not read. It reads {_READABLE}")
+    return None
+
+
+def read_file(path: Path, kind: Kind, hints: Hints, graphml: bool = False) -> tuple[Table, Table | None]:
     """The table of this kind and, if that is the links of a graph file, its nodes."""
-    data = read_bytes(path)
+    data, chosen = read_bytes(path), hints.chosen
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return read_workbook(path, data, kind, chosen), None
-    if data.startswith(b"\x1f\x8b"):
+        return read_workbook(path, data, kind, hints), None
+    if data.startswith((b"\x1f\x8b", b"BZh9", b"\xfd7zXZ")):
         raise InputError(f"{path} is compressed; unpack it first")
-    head, suffix = data[:4000].replace(b"\0", b""), path.suffix.lower()
-    if (suffix == ".gml" and b"<graphml" not in head) or (
-        re.search(rb"(?m)^\s*graph\s*\[", head) and not graphml
-    ):
-        nodes, links = read_gml(path, data, encoding)
-    elif graphml or suffix == ".graphml" or b"<graphml" in head:
+    form = _graph_form(path, data, graphml)
+    if form is None:
+        return read_delimited(path, data, kind, hints), None
+    if form == "GraphML":
         nodes, links = read_graphml(path, data)
     else:
-        return read_delimited(path, data, kind, chosen, encoding, is_node), None
+        from netalloc.user.graphs import read_graph  # networkx is slow to import, and seldom needed
+
+        nodes, links = read_graph(path, data, form, hints.encoding)
     if kind.optional:
         assign_roles(nodes, NODES, chosen, str(path))
         if "name" not in chosen and (named := [k for k in usual(nodes, "name") if any(nodes.columns[k])]):

@@ -18,6 +18,18 @@ def _content(data: bytes) -> bytes | str:
     return data.decode("utf-16") if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else data
 
 
+def _enclosing_node(stack: list[tuple[str, dict[str, str]]]) -> dict[str, str] | None:
+    """yEd keeps a node's label and place deep inside its own elements."""
+    return next((fields for tag, fields in reversed(stack[-8:]) if tag == "node"), None)
+
+
+def _centre(box: dict[str, str], corner: str, size: str, sign: int) -> str:
+    try:
+        return repr(sign * (float(box[corner]) + float(box.get(size, 0)) / 2) + 0.0)
+    except (KeyError, ValueError):
+        return ""
+
+
 def read_graphml(path: Path, data: bytes) -> tuple[Table, Table]:
     parser = expat.ParserCreate(namespace_separator=" ")
     keys: dict[str, tuple[str, str]] = {}  # id → (what it is for, its name)
@@ -38,6 +50,8 @@ def read_graphml(path: Path, data: bytes) -> tuple[Table, Table]:
         ):
             key = attributes.get("id", "")
             keys[key] = attributes.get("for", "all"), attributes.get("attr.name", key).strip()
+        if stack[-1][0] == "NodeLabel":  # its text stands before its children
+            stack[-1][1].setdefault(" text", "".join(text))
         if tag == "edge":
             usually = "true" if stack[-1][1].get("edgedefault") == "directed" else "false"
             directed.append(attributes.get("directed", usually) in ("true", "1"))
@@ -47,6 +61,9 @@ def read_graphml(path: Path, data: bytes) -> tuple[Table, Table]:
                 f" {column}": attributes.get(source, "").strip() for column, source in _IDENTITY[tag].items()
             }
             found[tag].append((parser.CurrentLineNumber, attributes))
+        if tag == "Geometry" and (node := _enclosing_node(stack)) is not None:
+            node.setdefault(" x", _centre(attributes, "x", "width", 1))
+            node.setdefault(" y", _centre(attributes, "y", "height", -1))  # yEd counts downwards
         stack.append((tag, attributes))
         text.clear()
 
@@ -54,6 +71,8 @@ def read_graphml(path: Path, data: bytes) -> tuple[Table, Table]:
         (tag, attributes), (parent, fields) = stack.pop(), stack[-1]
         if tag == "default" and parent == "key":
             defaults[fields.get("id", "")] = "".join(text).strip()
+        if tag == "NodeLabel" and (node := _enclosing_node(stack)) is not None:
+            node.setdefault(" label", " ".join(attributes.get(" text", "".join(text)).split()))
         if tag == "data" and parent in found and attributes.get("key") in keys:
             fields[attributes["key"]] = "".join(text).strip()
 
@@ -90,4 +109,5 @@ def read_graphml(path: Path, data: bytes) -> tuple[Table, Table]:
 
     nodes, links = table("node"), table("edge")
     links.directed = directed
+    nodes.form = links.form = "GraphML"
     return nodes, links

@@ -3,7 +3,8 @@
 import difflib
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from itertools import combinations
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from netalloc.arrays import Array
 from netalloc.user.columns import Chosen, missing, usual
 from netalloc.user.decimals import read_numbers
 from netalloc.user.table import InputError, Table, clean_name
+
+_PLURAL = {"capacity": "capacities", "demand": "demands"}
 
 
 def index_of(nodes: Table) -> dict[str, int]:
@@ -48,7 +51,10 @@ def _rows_in(base: Table, other: Table, notes: list[str]) -> list[int]:
     """The base's row for each row of the other table, which may go by names or by labels."""
     index, names = index_of(base), list(index_of(other))
     labels = {label: row for row, label in enumerate(shown_names(base, list(index)))}
-    by_name, by_label = ([keys.get(name, -1) for name in names] for keys in (index, labels))
+    index |= {same_number(name): row for name, row in index.items() if same_number(name) not in index}
+    by_name, by_label = (
+        [keys.get(name, keys.get(same_number(name), -1)) for name in names] for keys in (index, labels)
+    )
     if -1 not in by_name + by_label and by_name != by_label:
         notes.append(
             f"{other.path} fits both the ids and the labels of {base.path}, and was matched to the ids"
@@ -62,35 +68,79 @@ def _rows_in(base: Table, other: Table, notes: list[str]) -> list[int]:
     return rows
 
 
-def _capacity(table: Table, decimal: str | None) -> Array:
-    numbers = read_numbers(table, [role for role in ("capacity", "demand") if role in table.roles], decimal)
-    return numbers.get("capacity", 0.0) - numbers.get("demand", np.zeros(len(table.lines)))
+def same_number(name: str) -> str:
+    """1.0 and 1e+00 are how numpy and spreadsheets write the node 1. Other names stay as they are."""
+    if re.fullmatch(r"-?(0|[1-9]\d{0,14})(\.0+|(\.\d+)?e[-+]\d+)", name) and float(name).is_integer():
+        return str(int(float(name)))
+    return name
 
 
-def joined(tables: list[Table], chosen: Chosen, decimal: str | None, notes: list[str]) -> tuple[Table, Array]:
+def _extended(base: Table, tables: list[Table], linked: Callable[[str], bool]) -> None:
+    """Supplies and demands may be in two tables that list different nodes."""
+    known = {*base.names("node"), *shown_names(base, base.names("node"))}
+    for other in tables:
+        for name, line in zip(other.names("node"), other.lines, strict=True):
+            if name not in known and linked(name):
+                known.add(name)
+                base.append({"node": name}, line)
+
+
+def _holders(tables: list[Table], role: str, join: str | None, notes: list[str]) -> list[Table]:
+    """The tables whose column of this role counts. A table replaces the values of a graph file."""
+    holders = [table for table in tables if role in table.roles]
+    replaced = holders[:-1] if join == "replace" else [t for t in holders[:-1] if t.from_graph and not join]
+    for table in replaced:
+        notes.append(
+            f"the {_PLURAL[role]} of {table.path} are not used, since {holders[-1].path} has its own"
+        )
+        table.headings[table.roles.pop(role)] += f" ({table.path.name})"
+    holders = [table for table in holders if role in table.roles]
+    for first, second in combinations(holders, 2):
+        if not join and (both := {*first.names("node")} & {*second.names("node")}):
+            raise InputError(
+                f"{first.path} and {second.path} both give the {role} of {min(both)!r}. Add --join add to "
+                "sum them, or --join replace to use the last table only"
+            )
+    return holders
+
+
+def joined(
+    tables: list[Table],
+    chosen: Chosen,
+    decimal: str | None,
+    join: str | None,
+    linked: Callable[[str], bool],
+    notes: list[str],
+) -> tuple[Table, Array]:
     """One table, and the capacities. A graph file lists the nodes, or else the longest table."""
     base = tables[0] if tables[0].from_graph else max(tables, key=lambda table: len(table.lines))
-    holders = [table for table in tables if {"capacity", "demand"} & set(table.roles)]
-    if not holders:
+    terms = [(t, role) for role in _PLURAL for t in _holders(tables, role, join, notes)]
+    if not terms:
         hint = "" if len(tables) > 1 else ". Or give a table of node and capacity as one more --nodes"
         raise InputError(f"{missing(tables[-1], ['capacity'], chosen, str(tables[-1].path))}{hint}")
-    for table in holders[:-1]:
-        notes.append(f"the capacities of {table.path} are not used, since {holders[-1].path} has its own")
-        for k in {table.roles.pop(role) for role in ("capacity", "demand") if role in table.roles}:
-            table.headings[k] += f" ({table.path.name})"
-    capacity = _capacity(holders[-1], decimal)
-    for other in (table for table in tables if table is not base):
-        rows, offset = _rows_in(base, other, notes), len(base.columns) - 1
-        if other is holders[-1]:
-            capacity = np.bincount(rows, capacity, len(base.lines))
-            if absent := len(base.lines) - len(rows):
-                notes.append(f"{absent} nodes of {base.path} are not in {other.path}, and have capacity 0")
+    values = [read_numbers(t, [r for r in _PLURAL if r in t.roles], decimal)[role] for t, role in terms]
+    others = [table for table in tables if table is not base]
+    if others and not base.from_graph:
+        _extended(base, others, linked)
+    capacity, covered = np.zeros(len(base.lines)), np.zeros(len(base.lines), bool)
+    for (table, role), given in zip(terms, values, strict=True):
+        places = np.arange(len(given)) if table is base else _rows_in(base, table, [])
+        capacity[places] += given if role == "capacity" else -given
+        covered[places] = True
+    if absent := np.count_nonzero(~covered):
+        files = " or ".join(dict.fromkeys(str(table.path) for table, _ in terms))
+        notes.append(f"{absent} nodes are not in {files}, and have capacity 0")
+    for other in others:
+        rows, offset = _rows_in(base, other, notes), len(base.columns)
         kept = [k for k in range(len(other.headings)) if k != other.roles["node"]]
         for k in kept:
             cells, heading = dict(zip(rows, other.columns[k], strict=True)), other.headings[k]
             base.columns.append([cells.get(row, "") for row in range(len(base.lines))])
             base.headings.append(f"{heading} ({other.path.name})" if heading in base.headings else heading)
-        base.roles |= {role: offset + 1 + kept.index(k) for role, k in other.roles.items() if k in kept}
+        base.roles |= {role: offset + kept.index(k) for role, k in other.roles.items() if k in kept}
+        base.text_columns |= {offset + kept.index(k) for k in other.text_columns if k in kept}
+    if sum(role == "capacity" for _, role in terms) > 1:
+        base.roles.pop("capacity")  # no one column holds the sum
     return base, capacity
 
 

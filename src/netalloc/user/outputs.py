@@ -13,8 +13,8 @@ from netalloc.storage import Variable, write_result
 from netalloc.user.assemble import UserNetwork
 from netalloc.user.cells import Column, Printed, write_csv
 from netalloc.user.picture import draw_picture
+from netalloc.user.spreadsheet import MAX_CELL, write_workbook
 from netalloc.user.table import InputError, Table
-from netalloc.user.workbook import MAX_CELL, write_workbook
 
 FILES = ("nodes.csv", "links.csv", "solution.xlsx", "network.png", "solution.nc")
 MAX_WORKBOOK_ROWS = 100_000
@@ -78,7 +78,7 @@ def _node_columns(user: UserNetwork, solution: Solution) -> list[Column]:
     nodes, capacity = user.nodes, user.numbers["capacity"]
     read = {"node": Column("", user.names, "text")}
     added = [_numbers("potential", solution.potential), _numbers("shortage", solution.shortage)]
-    if "demand" in nodes.roles:
+    if "demand" in nodes.roles or "capacity" not in nodes.roles:
         added.insert(0, _numbers("net_capacity", capacity))
     else:
         read["capacity"] = _numbers("", capacity)
@@ -117,7 +117,8 @@ def _with_results(
             )
             heading += "_given"
         if heading or any(cells):
-            columns.append(by_place.get(k, Column("", cells, "as given"))._replace(heading=heading))
+            carried = Column("", cells, "text" if k in table.text_columns else "as given")
+            columns.append(by_place.get(k, carried)._replace(heading=heading))
     return columns + added
 
 

@@ -19,6 +19,7 @@ from netalloc.solvers.solution import Solution
 from netalloc.user import layout
 from netalloc.user.assemble import UserNetwork
 from netalloc.user.nodes import coordinates
+from netalloc.user.page import Page
 
 NAMED_NODES, NAMED_LINKS = 80, 250  # up to these, every node is named and every current has an arrow
 MAX_LINKS, NEIGHBOURHOOD = 20_000, 250
@@ -77,20 +78,11 @@ def _view(user: UserNetwork, solution: Solution, costliest: list[int]) -> View:
     return View(nodes, links, ends, place, title)
 
 
-def _free_side(view: View, node: int) -> tuple[float, float]:
-    """The direction of the widest gap between a node's links, where its name hides no arrow."""
-    x, y = (view.place[view.ends[:, ::-1][view.ends == node]] - view.place[node]).T
-    angles = np.sort(np.arctan2(y, x)) if len(x) else np.array([-np.pi / 2])
-    gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
-    middle = angles[gaps.argmax()] + gaps.max() / 2
-    return np.cos(middle), np.sin(middle)
-
-
 def _short(name: str) -> str:
     return name if len(name) <= 24 else f"{name[:23]}…"
 
 
-def _draw_in_detail(ax: Axes, view: View, user: UserNetwork, solution: Solution) -> None:
+def _draw_in_detail(ax: Axes, view: View, page: Page, user: UserNetwork, solution: Solution) -> None:
     drawn: Counter[frozenset[int]] = Counter()
     for (i, j), link in zip(view.ends.tolist(), view.links, strict=True):
         (tail, head), state = (i, j) if solution.current[link] >= 0 else (j, i), solution.state[link]
@@ -101,50 +93,35 @@ def _draw_in_detail(ax: Axes, view: View, user: UserNetwork, solution: Solution)
         ax.annotate("", view.place[head], view.place[tail], arrowprops={"shrinkA": 8, "shrinkB": 8, **arrow})
     box = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1}
     for k, node in enumerate(view.nodes):
-        x, y = _free_side(view, k)
-        align = ("right", "center", "left")[round(x) + 1], ("top", "center", "bottom")[round(y) + 1]
-        look: Any = {"ha": align[0], "va": align[1], "size": 9, "bbox": box, "parse_math": False}
+        name = _short(user.labels[node])
+        offset, clear = page.beside(view.place[k], (5.6 * len(name) + 2, 11), 9)
+        look: Any = {"ha": "center", "va": "center", "size": 9, "bbox": box, "parse_math": False}
+        leader = None if clear else {"arrowstyle": "-", "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0}
         ax.annotate(
-            _short(user.labels[node]), view.place[k], (10 * x, 10 * y), textcoords="offset points", **look
+            name, view.place[k], offset, textcoords="offset points", arrowprops=leader, zorder=4, **look
         )
 
 
 def _mark(
-    ax: Axes, view: View, user: UserNetwork, solution: Solution, costliest: list[int], small: bool
+    ax: Axes, view: View, page: Page, user: UserNetwork, solution: Solution, costliest: list[int], small: bool
 ) -> list[Line2D]:
     """Number the bottlenecks, and return their names for the legend."""
-    keys, taken, reach = [], list[Array](), 0.045 * (np.ptp(view.place, axis=0).max() or 1)
+    keys, circle = [], {"boxstyle": "circle,pad=0.15", "facecolor": "white", "linewidth": 0.8}
+    look: Any = {"ha": "center", "va": "center", "size": 8 if small else 10, "bbox": circle, "zorder": 5}
     for rank, link in enumerate(costliest, 1):
         ends = view.place[np.searchsorted(view.nodes, user.network.links[link])]
-        middle, look = (
-            ends.mean(axis=0),
-            {"boxstyle": "circle,pad=0.15", "facecolor": "white", "linewidth": 0.8},
-        )
-        if small:
-            ax.annotate(str(rank), middle, ha="center", va="center", size=8, bbox=look, zorder=5)
-        else:
+        if not small:
             ax.plot(*ends.T, color="k", linewidth=4.5, solid_capstyle="round", zorder=2.5)
             ax.plot(*ends.T, color=LINKS[2]["color"], linewidth=2.5, solid_capstyle="round", zorder=2.6)
-            spots = [middle + reach * np.array([np.cos(a), np.sin(a)]) for a in np.arange(1, 9) * np.pi / 4]
-            taken.append(
-                max(spots, key=lambda spot: min([*(np.hypot(*(spot - t)) for t in taken), 1.5 * reach]))
-            )
-            ax.annotate(
-                str(rank),
-                middle,
-                tuple(taken[-1]),
-                ha="center",
-                va="center",
-                bbox=look,
-                arrowprops={"arrowstyle": "-"},
-                zorder=5,
-            )
+        middle = ends.mean(axis=0)
+        if small and page.take(middle, (13, 13)):
+            ax.annotate(str(rank), middle, **look)
+        else:
+            offset, leader = page.beside(middle, (16, 16), 16)[0], {"arrowstyle": "-", "shrinkB": 0}
+            ax.annotate(str(rank), middle, offset, textcoords="offset points", arrowprops=leader, **look)
         source, target = (_short(user.labels[i]).replace("$", r"\$") for i in user.network.links[link])
-        keys.append(
-            Line2D(
-                [], [], linestyle="", label=f"{rank}  {source} – {target}: {solution.multiplier[link]:.3g}"
-            )
-        )
+        label = f"{rank}  {source} – {target}: {solution.multiplier[link]:.3g}"
+        keys.append(Line2D([], [], linestyle="", label=label))
     return keys
 
 
@@ -158,8 +135,12 @@ def _figure(user: UserNetwork, solution: Solution, costliest: list[int]) -> Figu
         figure.add_axes((0.02, bottom, 0.84, 0.95 - bottom)),
         float(np.clip(16 / np.sqrt(len(view.links) + 1), 0.2, 1)),
     )
+    margin, room = 0.14 if small else 0.05, 72 * figure.get_size_inches() * ax.get_position().size
+    scale = float((room / ((1 + 2 * margin) * np.ptp(view.place, axis=0) + 1e-9)).min())
+    page = Page(scale, view.place if small else view.place[:0], view.ends if small else view.ends[:0])
+    named = _mark(ax, view, page, user, solution, costliest, small)
     if small:
-        _draw_in_detail(ax, view, user, solution)
+        _draw_in_detail(ax, view, page, user, solution)
     else:
         for state, look in enumerate(LINKS):
             segments = view.place[view.ends[solution.state[view.links] == state]]
@@ -168,8 +149,12 @@ def _figure(user: UserNetwork, solution: Solution, costliest: list[int]) -> Figu
             )
     shortage = solution.shortage[view.nodes]
     order, top = np.argsort(shortage), max(shortage.max(), -1e-6 * user.numbers["capacity"].min()) or 1.0
-    size = 170 if small else thin**2 * (20 + 110 * shortage[order] / top)
-    edges: Any = {"edgecolors": "k", "linewidths": 1 if small else 0.5 * thin}
+    # However many nodes there are, those that are short stay large enough to be seen, unless most are.
+    short = shortage[order] > 1e-3 * top
+    seen = float(np.clip(20 / np.sqrt(np.count_nonzero(short) + 1), thin, 1))
+    size = 170 if small else np.where(short, seen**2 * (25 + 90 * shortage[order] / top), 20 * thin**2)
+    size = np.maximum(size, 80 * (shortage[order] / top) ** 2)  # and the shortest in any case
+    edges: Any = {"edgecolors": "k", "linewidths": 1 if small else 0.5 * np.where(short, seen, thin)}
     dots = ax.scatter(
         view.place[order, 0],
         view.place[order, 1],
@@ -181,8 +166,7 @@ def _figure(user: UserNetwork, solution: Solution, costliest: list[int]) -> Figu
         zorder=3,
         **edges,
     )
-    named = _mark(ax, view, user, solution, costliest, small)
-    ax.margins(0.14 if small else 0.05)
+    ax.margins(margin)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()
     ax.set_title(view.title)

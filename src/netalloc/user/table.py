@@ -2,11 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-MAX_BYTES, MAX_ROWS = 100_000_000, 2_000_000
+MAX_BYTES, MAX_ROWS, MAX_COLUMNS = 100_000_000, 2_000_000, 1000
 HEADER_WITHIN = 50  # rows
 # Text that another code page has garbled: symbols or rare letters, or a run of accents.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœ‘’“”–—°€\xa0]|[^\x00-\x7f]{3}")
@@ -14,6 +14,21 @@ _NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœ‘’“”�
 
 class InputError(ValueError):
     """Something in a user's file or arguments that they can mend."""
+
+
+def too_wide(path: Path) -> InputError:
+    return InputError(f"{path} is past the limit of {MAX_COLUMNS:,} columns")
+
+
+@dataclass(frozen=True)
+class Hints:
+    """The flags that say how to read a file."""
+
+    chosen: Mapping[str, str] = field(default_factory=dict)  # role → heading, from --column
+    encoding: str | None = None
+    sheets: Sequence[str] = ()
+    first_line: str | None = None  # of the links: "header" or "data"
+    is_node: Callable[[str], bool] = str.isdigit  # tells the first row of a bare list of links from a header
 
 
 @dataclass
@@ -28,6 +43,13 @@ class Table:
     assumed_code_page: bool = False
     from_graph: bool = False
     directed: list[bool] = field(default_factory=list)  # for each link of a graph file
+    oriented: bool = True  # whether source and target are still as in the file
+    form: str = ""  # the format, sheet and header, in words
+    sheet: str = ""
+    renamed: dict[str, str] = field(default_factory=dict)  # role → its heading in the file
+    by_place: bool = False  # no header named the columns
+    skipped: list[int] = field(default_factory=list)  # titles and comments
+    text_columns: set[int] = field(default_factory=set)  # a workbook has typed some of their cells as text
     _names: dict[str, list[str]] = field(default_factory=dict, init=False)
 
     def column(self, role: str) -> list[str]:
@@ -37,13 +59,27 @@ class Table:
         return f"{self.unit} {self.lines[row]}"
 
     def error(self, row: int, cause: str) -> InputError:
-        return InputError(f"{self.path}, {self.place(row)}: {cause}")
+        sheet = f", sheet {self.sheet!r}" if self.sheet else ""
+        return InputError(f"{self.path}{sheet}, {self.place(row)}: {cause}")
 
     def only(self, rows: list[int]) -> "Table":
         *columns, lines, directed = (
             [each[k] for k in rows] if each else [] for each in (*self.columns, self.lines, self.directed)
         )
         return replace(self, columns=columns, lines=lines, directed=directed)  # type: ignore[arg-type]
+
+    def append(self, cells: Mapping[str, str], line: int) -> None:
+        """A row with these cells, by role."""
+        by_column = {self.roles[role]: cell for role, cell in cells.items()}
+        for k, column in enumerate(self.columns):
+            column.append(by_column.get(k, ""))
+        self.lines = self.lines if isinstance(self.lines, list) else list(self.lines)
+        self.lines.append(line)
+        self._names.clear()
+
+    def rename(self, role: str, new: Mapping[str, str]) -> None:
+        self._names[role] = [new.get(name, name) for name in self.names(role)]
+        self.columns[self.roles[role]] = self._names[role]
 
     def names(self, role: str) -> list[str]:
         """Names stay text. An apostrophe that shields one from a spreadsheet is taken off again."""
@@ -75,6 +111,8 @@ def clean_name(name: str) -> str:
 def from_records(path: Path, first: list[str], records: list[dict[str, str]], lines: Sequence[int]) -> Table:
     """With the columns `first`, and then every other key that a record has."""
     headings = list(dict.fromkeys([*first, *(key for record in records for key in record)]))
+    if len(headings) > MAX_COLUMNS:
+        raise too_wide(path)
     return Table(
         path,
         headings,

@@ -5,10 +5,11 @@ from functools import cache
 from pathlib import Path
 
 from netalloc.network import Network
+from netalloc.user.account import without_comments
 from netalloc.user.assemble import ends_of
 from netalloc.user.columns import ENDS
 from netalloc.user.files import read_file
-from netalloc.user.table import InputError
+from netalloc.user.table import Hints, InputError
 
 
 @cache
@@ -21,7 +22,7 @@ def read_unchanged(name: str, content: str) -> Network:
     if hashlib.sha256(path.read_bytes()).hexdigest() != content:
         raise InputError(f"{path} was edited during the build; run the same command again")
     try:
-        links = read_file(path, ENDS, {})[0]
+        links = without_comments([], read_file(path, ENDS, Hints())[0], None)[0]
         links.assumed_code_page = False  # the names are not shown
         names = dict.fromkeys(links.names("source") + links.names("target"))
         ends = ends_of(links, {name: i for i, name in enumerate(names)}, path, False, [])[1]

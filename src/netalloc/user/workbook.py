@@ -1,148 +1,133 @@
-"""Excel workbooks. They are read with openpyxl, and written here: the libraries take ten times as long."""
+"""Read a table from an Excel workbook, through openpyxl."""
 
 import io
-import re
+import shlex
 import warnings
 import zipfile
-from collections.abc import Mapping, Sequence
-from html import escape
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from netalloc.user.cells import Column, interleaved, is_number
-from netalloc.user.columns import Chosen, Kind, assign_roles, matches, missing
-from netalloc.user.table import HEADER_WITHIN, MAX_ROWS, InputError, Table
+from netalloc.user.cells import is_number
+from netalloc.user.columns import Kind, assign_roles, matches, missing
+from netalloc.user.table import (
+    HEADER_WITHIN,
+    MAX_BYTES,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    Hints,
+    InputError,
+    Table,
+    too_wide,
+)
 
-MAX_CELL = 32_767  # characters
-_MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-_PACKAGE = "http://schemas.openxmlformats.org/package/2006"
-_LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
-_NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+
+Row = tuple[object, ...]
 
 
-def read_workbook(path: Path, data: bytes, kind: Kind, chosen: Chosen) -> Table:
-    """The first sheet that has the columns."""
+@contextmanager
+def _opened(path: Path, data: bytes, formulas: bool = False) -> Iterator["Workbook"]:
     import openpyxl  # slow to import, and seldom needed
 
     try:
+        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_BYTES:
+            raise InputError(
+                f"{path} is past the limit of {MAX_BYTES // 10**6} MB once unpacked; save it as CSV"
+            )
         with warnings.catch_warnings(action="ignore"):  # about styles
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()  # some programs state them wrongly
-            sheets = [
-                [[_text(cell) for cell in row] for row in sheet.iter_rows(values_only=True)]
-                for sheet in book.worksheets
-            ]
+            yield openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas)
+    except (InputError, MemoryError):
+        raise
     except Exception as error:  # openpyxl has no error class of its own
         raise InputError(
             f"{path} is an archive or a workbook that cannot be read ({error}); save it as xlsx or CSV"
         ) from None
 
-    def fit(place: tuple[list[list[str]], int]) -> tuple[int, ...]:
-        cells = place[0][place[1]]
-        found = (
-            sum(bool(matches(cells, role, chosen)) for role in roles)
-            for roles in (kind.required, kind.optional[:1])
-        )
-        return *found, sum(map(bool, cells)) > 1
 
-    places = [(rows, k) for rows in sheets for k in range(min(len(rows), HEADER_WITHIN))]
-    if not places or max(map(len, sheets)) > MAX_ROWS:
-        raise InputError(
-            f"{path} is empty" if not places else f"{path} is past the limit of {MAX_ROWS:,} rows"
-        )
-    rows, header = max(places, key=fit)
-    lines = [k + 1 for k in range(header + 1, len(rows)) if any(rows[k])]
-    columns = [
-        [rows[line - 1][k] if k < len(rows[line - 1]) else "" for line in lines]
-        for k in range(len(rows[header]))
+def _rows(path: Path, book: "Workbook", title: str, most: int = MAX_ROWS + 1) -> Iterator[Row]:
+    book[title].reset_dimensions()  # some programs state them wrongly
+    for row in islice(book[title].iter_rows(values_only=True), most):
+        if len(row) > MAX_COLUMNS and any(row[MAX_COLUMNS:]):
+            raise too_wide(path)
+        yield row[:MAX_COLUMNS]
+
+
+def _choose(path: Path, book: "Workbook", kind: Kind, hints: Hints) -> tuple[str, int]:
+    """The sheet that has the columns, and the index of its header. A hidden one must be asked for."""
+    titles = [sheet.title for sheet in book.worksheets]
+    asked = [title for title in titles if title in hints.sheets]
+    best = {}
+    for title in asked or [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]:
+        fits = []
+        for k, row in enumerate(_rows(path, book, title, HEADER_WITHIN)):
+            cells, groups = (
+                [*map(_text, row)],
+                (kind.required, kind.optional[:1] if len(kind.required) == 1 else ()),
+            )
+            found = (sum(bool(matches(cells, role, hints.chosen)) for role in roles) for roles in groups)
+            fits.append(((*found, sum(map(bool, cells)) > 1), -k))
+        if fits:
+            best[title] = max(fits)
+    if not best:
+        raise InputError(f"{path} is empty{_other_sheets(book, '')}")
+    top = max(fit for fit, _ in best.values())
+    equal = [title for title, (fit, _) in best.items() if fit == top]
+    if len(equal) > 1 and top[0] == len(kind.required):
+        flags = " or ".join(f"--sheet {shlex.quote(title)}" for title in equal)
+        raise InputError(f"{path}: {len(equal)} sheets have the columns; choose with {flags}")
+    return equal[0], -best[equal[0]][1]
+
+
+def _other_sheets(book: "Workbook", title: str) -> str:
+    others = [
+        repr(s.title) + " (hidden)" * (s.sheet_state != "visible")
+        for s in book.worksheets
+        if s.title != title
     ]
-    table = Table(path, rows[header], columns, lines, unit="row")
-    assign_roles(table, kind, chosen, place := f"{path}, row {header + 1}")
+    return f". Its other sheets are {', '.join(others)}; see --sheet" if others else ""
+
+
+def read_workbook(path: Path, data: bytes, kind: Kind, hints: Hints) -> Table:
+    with _opened(path, data) as book:
+        title, header = _choose(path, book, kind, hints)
+        rows, others = list(_rows(path, book, title)), _other_sheets(book, title)
+    if len(rows) > MAX_ROWS:
+        raise InputError(f"{path} is past the limit of {MAX_ROWS:,} rows")
+    filled = [k + 1 for k, row in enumerate(rows) if any(map(_text, row))]
+    headings, lines = [*map(_text, rows[header])], [line for line in filled if line > header + 1]
+    typed = [
+        [rows[line - 1][k] if k < len(rows[line - 1]) else None for line in lines]
+        for k in range(len(headings))
+    ]
+    table = Table(path, headings, [[*map(_text, column)] for column in typed], lines, unit="row")
+    table.form, table.sheet = f"sheet {title!r}, header in row {header + 1}", title
+    table.skipped = [line for line in filled if line <= header]
+    table.text_columns = {
+        k for k, cells in enumerate(typed) if any(isinstance(c, str) and is_number(c) for c in cells)
+    }
+    assign_roles(table, kind, hints.chosen, place := f"{path}, sheet {title!r}, row {header + 1}")
     if lacking := [role for role in kind.required if role not in table.roles]:
-        raise missing(table, lacking, chosen, place)
+        raise InputError(f"{missing(table, lacking, hints.chosen, place)}{others}")
+    if not all(all(table.columns[k]) for k in table.roles.values()):
+        _refuse_bare_formulas(table, data)
     return table
 
 
+def _refuse_bare_formulas(table: Table, data: bytes) -> None:
+    with _opened(table.path, data, formulas=True) as book:
+        rows = list(_rows(table.path, book, table.sheet))
+    for role, k in table.roles.items():
+        for row, (line, cell) in enumerate(zip(table.lines, table.columns[k], strict=True)):
+            if not cell and any(rows[line - 1][k : k + 1]):
+                remedy = "open the workbook in a spreadsheet and save it, which computes the values"
+                raise table.error(row, f"the {role} is a formula with no stored value; {remedy}")
+
+
 def _text(cell: object) -> str:
-    return (
-        ""
-        if cell is None
-        else str(int(cell))
-        if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15
-        else str(cell).strip()
-    )
-
-
-def _text_cell(text: str) -> str:
-    safe = _NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text[:MAX_CELL]))
-    return f'<c t="inlineStr"><is><t>{safe}</t></is></c>'
-
-
-def _cells(cells: Sequence[str], kind: str) -> tuple[Sequence[str], str, str]:
-    """And the tags that are still to go before and after each."""
-    text = " ".join(cells)
-    if kind == "number" and "inf" not in text:
-        return cells, "<c><v>", "</v></c>"
-    if kind == "text" and re.fullmatch(r"[A-Za-z0-9 .-]*", text) and max(map(len, cells)) <= MAX_CELL:
-        return cells, '<c t="inlineStr"><is><t>', "</t></is></c>"
-    return (
-        [
-            f"<c><v>{cell}</v></c>"
-            if (cell != "inf" if kind == "number" else kind != "text" and is_number(cell))
-            else _text_cell(cell)
-            if cell
-            else "<c/>"
-            for cell in cells
-        ],
-        "",
-        "",
-    )
-
-
-def write_workbook(path: Path, sheets: Mapping[str, list[Column]]) -> None:
-    """CSV cannot tell a spreadsheet that 007 is text; a workbook can."""
-    numbered = list(enumerate(sheets, 1))
-    types = "".join(
-        f'<Override PartName="/xl/worksheets/sheet{k}.xml" ContentType="{_TYPE}.worksheet+xml"/>'
-        for k, _ in numbered
-    )
-    listed = "".join(f'<sheet name="{title}" sheetId="{k}" r:id="s{k}"/>' for k, title in numbered)
-    links = "".join(
-        f'<Relationship Id="s{k}" Type="{_LINKS}/worksheet" Target="worksheets/sheet{k}.xml"/>'
-        for k, _ in numbered
-    )
-    parts = {
-        "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">'
-        '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
-        f'<Override PartName="/xl/workbook.xml" ContentType="{_TYPE}.sheet.main+xml"/>{types}</Types>',
-        "_rels/.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">'
-        f'<Relationship Id="w" Type="{_LINKS}/officeDocument" Target="xl/workbook.xml"/></Relationships>',
-        "xl/workbook.xml": f'<workbook xmlns="{_MAIN}" xmlns:r="{_LINKS}">'
-        f"<sheets>{listed}</sheets></workbook>",
-        "xl/_rels/workbook.xml.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">'
-        f"{links}</Relationships>",
-    }
-    declaration = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as book:
-        for name, content in parts.items():
-            book.writestr(name, declaration + content)
-        for k, title in numbered:
-            columns = sheets[title]
-            with book.open(f"xl/worksheets/sheet{k}.xml", "w") as sheet:
-                header = "".join(_text_cell(column.heading) for column in columns)
-                size = f'<dimension ref="A1:{_letters(len(columns))}{len(columns[0].cells) + 1}"/>'
-                sheet.write(
-                    f'{declaration}<worksheet xmlns="{_MAIN}">{size}<sheetData><row>{header}</row>'.encode()
-                )
-                for start in range(0, len(columns[0].cells), 10_000):
-                    cells, before, after = zip(
-                        *(_cells(c.cells[start : start + 10_000], c.kind) for c in columns), strict=True
-                    )
-                    glue = [a + b for a, b in zip(["<row>", *after], [*before, "</row>"], strict=True)]
-                    sheet.write(interleaved(cells, glue).encode())
-                sheet.write(b"</sheetData></worksheet>")
-
-
-def _letters(column: int) -> str:
-    return _letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column else ""
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
+        return str(int(cell))
+    return "" if cell is None else str(cell).strip()
