@@ -5,7 +5,7 @@ ARGS ?=
 # A commit whose rebuilds `make bench` times beside this one's.
 AGAINST ?=
 
-.PHONY: figures extensions report archive gallery test test-cluster bench
+.PHONY: figures extensions article report archive gallery test test-cluster bench
 .PRECIOUS: .venv/.installed-%
 
 figures: .venv/.installed-topologies
@@ -14,17 +14,20 @@ figures: .venv/.installed-topologies
 extensions: .venv/.installed-topologies
 	"$(BIN)/snakemake" figures/extensions $(ARGS)
 
+article: .venv/.installed-article
+	"$(BIN)/snakemake" article $(ARGS)
+
 report: figures
 	"$(BIN)/snakemake" figures/all --report report.html $(ARGS)
 
 archive: .venv/.installed-topologies
 	"$(BIN)/snakemake" archive $(ARGS)
 
-gallery: .venv/.installed-topologies
-	"$(BIN)/snakemake" figures/all figures/extensions
+gallery: .venv/.installed-article
+	"$(BIN)/snakemake" article
 	"$(BIN)/python" scripts/refresh_docs.py
 
-test: .venv/.installed-topologies .venv/.installed-test
+test: .venv/.installed-article .venv/.installed-test
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"

@@ -1,4 +1,4 @@
-# Reproduce Yeung and Wong's paper: config → graphs → solver runs → figure data → figures and claims.
+# Reproduce Yeung and Wong's paper: config → graphs → solver runs → figure data → figures, claims and the article.
 # The parameters are in config.yaml. A `configfile:` here, or on the command line, is laid over it.
 
 import sys
@@ -22,6 +22,7 @@ include: "workflow/rules/solve.smk"
 include: "workflow/rules/aggregate.smk"
 include: "workflow/rules/draw.smk"
 include: "workflow/rules/claims.smk"
+include: "workflow/rules/article.smk"
 include: "workflow/rules/archive.smk"
 include: "workflow/rules/targets.smk"
 

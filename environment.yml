@@ -24,4 +24,5 @@ dependencies:
   - pip
   - pip:
       - topohub>=1.5
+      - typst>=0.14
       - --editable .

@@ -22,9 +22,9 @@ Row = dict[str, tuple[float, float]]  # solver → seconds, error
 def race(case: cases.Case) -> Row:
     exact = newton(case, tol=1e-12)
 
-    def timed(solver: Callable[[cases.Case], Array]) -> tuple[float, float]:
+    def timed(solver: Callable[[cases.Case], Array], cap: float = CAP_SECONDS) -> tuple[float, float]:
         try:
-            run = in_child(lambda: best_of(lambda: solver(case), REPEATS))
+            run = in_child(lambda: best_of(lambda: solver(case), REPEATS, cap))
         except ChildProcessError as error:
             if solver is newton:
                 raise
@@ -37,7 +37,11 @@ def race(case: cases.Case) -> Row:
 
     chosen, row = {"netalloc": newton}, {"netalloc": timed(newton)}
     for name, variants in PEERS.items():
-        tried = {variant: timed(variant) for variant in variants}
+        tried = {}
+        for variant in variants:  # one that has lost by a factor of three is stopped
+            answers = [row[peer] for peer in row if peer in PEERS] + [*tried.values()]
+            best = min((seconds for seconds, error in answers if error <= USABLE), default=CAP_SECONDS)
+            tried[variant] = timed(variant, min(max(3 * best, 2), CAP_SECONDS))
         chosen[name] = min(tried, key=lambda variant: rank(tried[variant]))
         row[name] = tried[chosen[name]]
     # A shared machine's speed drifts, so netalloc and every peer that could be the fastest take equal turns.
@@ -61,7 +65,7 @@ def solvers(rows: dict[str, Row]) -> Iterator[str]:
         for case in group():
             row = rows[case.name] = race(case)
             cells = [
-                f"none in {CAP_SECONDS} s"
+                "stopped"
                 if t == math.inf
                 else f"{f'{1e3 * t:.3g} ms' if t < 0.999 else f'{t:.2g} s'} ({e:.0e})"
                 for t, e in row.values()
@@ -79,7 +83,6 @@ def plot(rows: dict[str, Row]) -> None:
     colors = "k", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
     for name, marker, color in zip(["netalloc", *PEERS], "os^Dv<>", colors, strict=True):
         ax.plot([row[name][0] for row in rows.values()], list(rows), marker, color=color, label=name)
-    ax.axvline(CAP_SECONDS, color="0.5", linestyle=":", label="time limit")
     ax.set(xscale="log", xlabel="seconds, from the link list to the answer")
     ax.invert_yaxis()
     ax.grid(axis="y", color="0.9")

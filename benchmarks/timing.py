@@ -20,13 +20,13 @@ def best_time(call: Callable[[], Any], seconds: float = 1.0) -> tuple[float, Any
     return best, result
 
 
-def best_of(call: Callable[[], Any], repeats: int) -> tuple[float, Any]:
+def best_of(call: Callable[[], Any], repeats: int, cap: float = CAP_SECONDS) -> tuple[float, Any]:
     """The same for a fixed number of calls, each under the cap. A call of over a second is not repeated."""
     runs = []
     while len(runs) < repeats and not (runs and runs[0][0] > 1):
-        signal.alarm(CAP_SECONDS)
+        signal.setitimer(signal.ITIMER_REAL, cap)
         runs.append(best_time(call, 0))
-    signal.alarm(0)
+    signal.setitimer(signal.ITIMER_REAL, 0)
     return min(runs, key=lambda run: run[0])
 
 

@@ -1,18 +1,24 @@
-"""Copy the figures, the verdicts and, if there is one, the benchmark into the docs. Run by `make gallery`.
+"""Copy the figures, the verdicts, the article and any benchmark into the docs. Run by `make gallery`.
 
-The figure data go to the tests, which hold the claims and the docs to them.
+The figure data become the reference of `netalloc compare`, to which the tests hold the claims and the docs.
 """
 
 import re
+import shutil
 from pathlib import Path
 
+import yaml
 from PIL import Image
 
-from netalloc import open_result
+from netalloc.compare.builds import REFERENCE
+from netalloc.paper import ARTICLE_TEXT
 from netalloc.paper.batches import DATA
 from netalloc.paper.catalogue import EXTENSIONS, PAPER, folders
+from netalloc.paper.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE
+from netalloc.paper.table import Row, read_rows
 
-DOCS, BENCHMARK, TEST_DATA = Path("docs"), Path("results/benchmark"), Path("tests/figures/paper_size")
+DOCS, BENCHMARK = Path("docs"), Path("results/benchmark")
+STUDIES = "capacity_laws", "shortage_costs"
 
 
 def fill(page: Path, name: str, text: str) -> None:
@@ -32,23 +38,28 @@ def copy_picture(source: Path) -> str:
     return f"images/{source.name}"
 
 
-def exceptions(table: str) -> str:
-    """The rows that are not plainly reproduced, the worst first, without their criteria."""
-    rows = [re.split(r"(?<!\\)\|", line)[1:-1] for line in table.splitlines() if "| **" in line]
-    kinds = " **not reproduced", " **corrected", " **qualified"
-    lines = [f"|{row[0]}|{row[1]}|{row[5]}|" for kind in kinds for row in rows if row[5].startswith(kind)]
-    return "\n".join(["| Fig. | the paper says | what we find |", "|---|---|---|", *lines])
+def table(rows: list[list[str]]) -> str:
+    header, *lines = ("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows)
+    return "\n".join([header, "|---" * len(rows[0]) + "|", *lines])
 
 
-def copy_test_data() -> None:
-    TEST_DATA.mkdir(exist_ok=True)
-    for name in (entry.name for entry in folders() if not entry.figure.many):
-        data = open_result(DATA / f"{name}.nc")
-        data = data.drop_dims(["bin", "line_capacity_offset"] * (name == "ext_transition"))
-        if name != "fig09":  # the only one whose claims read single nodes
-            data = data.isel(point=slice(100), missing_dims="ignore")
-        packing = {key: {"zlib": True} for key, v in data.data_vars.items() if v.size > 500}
-        data.drop_encoding().to_netcdf(TEST_DATA / f"{name}.nc", encoding=packing)
+def exceptions(rows: list[Row]) -> str:
+    """The rows that are not plainly reproduced, the worst first."""
+    lines = [
+        [row["figure"].removeprefix("fig").lstrip("0"), row["claim"], f"**{verdict}**: {row['note']}"]
+        for verdict in ("not reproduced", "corrected", "qualified")
+        for row in rows
+        if row["verdict"] == verdict
+    ]
+    return table([["Fig.", "the paper says", "what we find"], *lines])
+
+
+def copy_reference() -> None:
+    shutil.rmtree(REFERENCE, ignore_errors=True)
+    (REFERENCE / DATA).mkdir(parents=True)
+    names = [*(entry.name for entry in folders() if not entry.figure.many), *STUDIES]
+    for file in [CLAIMS_TABLE, *(DATA / f"{name}.nc" for name in names)]:
+        shutil.copyfile(file, REFERENCE / file)
 
 
 def main() -> None:
@@ -58,17 +69,23 @@ def main() -> None:
             picture = copy_picture(Path("figures", f"{entry.stem}.png"))
             sections.append(f"### `figures/{name}`\n\n![{entry.stem}]({picture})\n\n{entry.caption}\n")
         fill(DOCS / "gallery.md", block, "\n".join(sections))
-    copy_picture(Path("figures/capacity_laws.png"))
-    verdicts = Path("results/claims.md").read_text(encoding="utf-8").split("\n", 2)[2].split("\n<!--")[0]
+    for name in STUDIES:
+        copy_picture(Path(f"figures/{name}.png"))
+    verdicts = CLAIMS_PAGE.read_text(encoding="utf-8").split("\n", 2)[2].split("\n<!--")[0]
     fill(DOCS / "verdicts.md", "verdicts", verdicts)
     for page in (Path("README.md"), DOCS / "replication.md"):
         fill(page, "tally", verdicts.splitlines()[0])
-    fill(DOCS / "replication.md", "exceptions", exceptions(verdicts))
-    copy_test_data()
+    fill(
+        DOCS / "replication.md", "exceptions", exceptions(read_rows(CLAIMS_TABLE.read_text(encoding="utf-8")))
+    )
+    for name, rows in yaml.safe_load((ARTICLE_TEXT / "tables.yaml").read_text(encoding="utf-8")).items():
+        fill(DOCS / "replication.md", name, table(rows))
+    shutil.copyfile(ARTICLE, DOCS / ARTICLE.name)
+    copy_reference()
     if (BENCHMARK / "benchmark.png").exists():
         copy_picture(BENCHMARK / "benchmark.png")
-        for table in BENCHMARK.glob("*.md"):
-            fill(DOCS / "performance.md", table.stem, table.read_text(encoding="utf-8"))
+        for file in BENCHMARK.glob("*.md"):
+            fill(DOCS / "performance.md", file.stem, file.read_text(encoding="utf-8"))
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ from reference import primal
 
 import netalloc
 from netalloc.cli import main
+from netalloc.compare.builds import REFERENCE
 from netalloc.digests import code_only, imported_by
 from netalloc.ensembles import Regular
 from netalloc.ensembles.samples import store_samples
@@ -44,7 +45,7 @@ def read(name):
 
 def test_environment_yml_has_the_dependencies_of_pyproject():
     wanted = [f"python{PROJECT['requires-python']}", *(line.lower() for line in PROJECT["dependencies"])]
-    from_pip = {"pip": [*PROJECT["optional-dependencies"]["topologies"], "--editable ."]}
+    from_pip = {"pip": [*PROJECT["optional-dependencies"]["article"], "--editable ."]}
     assert yaml.safe_load(read("environment.yml"))["dependencies"] == [*wanted, "make", "pip", from_pip]
 
 
@@ -69,7 +70,7 @@ def test_one_version():
     ],
 )
 def test_imports_point_down(layer, others):
-    used = imported_by(*(modules(layer)))
+    used = imported_by(*modules(layer))
     assert "netalloc.arrays" in used
     assert not [module for module in used if f"{module}.".split(".")[1] in others]
 
@@ -180,7 +181,7 @@ def test_the_tutorial_runs(tmp_path, monkeypatch):
     notebook = nbformat.read(ROOT / "examples/tutorial.ipynb", 4)
     nbformat.validate(notebook)
     monkeypatch.chdir(tmp_path)
-    shutil.copytree(ROOT / "tests/figures/paper_size", "results/figure_data")
+    shutil.copytree(REFERENCE / "results/figure_data", "results/figure_data")
     names = {}
     for cell in notebook.cells:
         if cell.cell_type == "code":

@@ -29,6 +29,17 @@ def _parser() -> argparse.ArgumentParser:
     init = commands.add_parser("init", help="lay out the workflow that reproduces the paper")
     init.add_argument("folder", type=Path, metavar="DIR", help="created if need be; no file is overwritten")
 
+    about = "say whether two builds agree, figure by figure"
+    codes = "Exit codes: 0 they agree, 1 they differ, 2 bad input."
+    compare = commands.add_parser("compare", help=about, description=f"{about.capitalize()}.", epilog=codes)
+    compare.add_argument("a", type=Path, metavar="A", help="a project folder or an archive, of any release")
+    compare.add_argument(
+        "b", type=Path, metavar="B", nargs="?", help="another (default: the paper at full size)"
+    )
+    compare.add_argument(
+        "--out", type=Path, metavar="PAGE.html", help="show the differing figures side by side"
+    )
+
     about = "find the currents that minimise transport plus shortage cost on your own network"
     solve = commands.add_parser("solve", help=about, description=f"{about.capitalize()}.", epilog=EXIT_CODES)
     add = solve.add_argument
@@ -114,6 +125,15 @@ def _init(folder: Path) -> None:
     print(f"Wrote {len(written)} files. In {folder}, run: snakemake figures/all")
 
 
+def _compare(args: argparse.Namespace) -> int:
+    from netalloc.compare.command import builds_agree
+
+    try:
+        return 0 if builds_agree(args.a, args.b, args.out) else 1
+    except (OSError, MemoryError) as error:  # their usual exit code would say that the builds differ
+        return _fail(str(error) or "out of memory", 2)
+
+
 def _solve(args: argparse.Namespace) -> None:
     # Imported late, so that --help is instant.
     from netalloc.user.assemble import Request
@@ -163,6 +183,8 @@ def main(argv: list[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show is no failure
     isolate()
     try:
+        if args.command == "compare":
+            return _compare(args)
         if args.command == "init":
             _init(args.folder)
         else:

@@ -57,11 +57,11 @@ def write_result(
 
 
 @contextmanager
-def opened(path: str | Path) -> Iterator["netCDF4.Dataset"]:
+def opened(path: str | Path, content: bytes | None = None) -> Iterator["netCDF4.Dataset"]:
     """A checked file, read from a copy in memory, so that no lock can make it look damaged."""
     import netCDF4
 
-    content = Path(path).expanduser().read_bytes()
+    content = Path(path).expanduser().read_bytes() if content is None else content
     remedy = "Delete it and run the same command again, which will rebuild it."
     try:
         file = netCDF4.Dataset("copy in memory", memory=content or b"empty")
@@ -84,8 +84,12 @@ def opened(path: str | Path) -> Iterator["netCDF4.Dataset"]:
 
 def open_result(path: str | Path) -> "xr.Dataset":
     """Read a run, a figure's data or a solution.nc, written by this or any earlier release, into memory."""
+    return read_result(path, Path(path).expanduser().read_bytes())
+
+
+def read_result(name: str | Path, content: bytes) -> "xr.Dataset":
     import xarray as xr
 
-    with opened(path) as file:
+    with opened(name, content) as file:
         store = xr.backends.NetCDF4DataStore(file)
         return xr.load_dataset(store, engine="store", decode_times=False, decode_timedelta=False)

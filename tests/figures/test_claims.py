@@ -232,7 +232,7 @@ AS_PRINTED = {
     "outside_links_saturate": ("evidence", "outside_unsaturated", times(0.1)),
     "scale_free_is_better": ("evidence", "hub_free_energy", times(2)),
 }
-# “Follow” allows the nodes' own scatter, so it cannot tell a fifth; it must tell a half, and two and a half times.
+# “Follow” allows the nodes' own scatter, so it tells a half, but not a fifth.
 FOLLOWED = ["potential_distribution", "scale_free_slope"]
 # The formulas that contain c and R, with the values of those at which they are judged.
 SCALING, MESSAGES, PLATEAU = ([10, 20, 40], [0.1, 1]), ([8, 16, 32], [1, 3]), ([30, 60, 120], [0.1, 1])

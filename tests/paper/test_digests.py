@@ -60,7 +60,7 @@ def every_job(plan):
 def test_every_module_that_a_job_loads_is_in_its_digest(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(ROOT / "examples/links.csv", tmp_path)
-    studies = {"capacity_laws": None, "mine": {"graph": "links.csv", "samples": 1}}
+    studies = {"capacity_laws": None, "shortage_costs": None, "mine": {"graph": "links.csv", "samples": 1}}
     files = [ROOT / "config.yaml", ROOT / "workflow/presets/quick.yaml"]
     plan = Plan(load_config(files, {"style": {"dpi": 20}, "studies": studies}))
     jobs = list(dict.fromkeys(every_job(plan)))

@@ -3,6 +3,7 @@
 import csv
 import hashlib
 import json
+import shutil
 import tarfile
 
 import numpy as np
@@ -10,18 +11,23 @@ import pytest
 import xarray as xr
 from PIL import Image
 from project import QUICK, Project
+from pypdf import PdfReader
 from scipy.stats import norm
 
 from netalloc import open_result
+from netalloc.cli import main
 from netalloc.paper.catalogue import FIGURES
 
+MARKUP = "#panic()*a*_b_@c.csv"  # would be code and emphasis to Typst
 pytestmark = pytest.mark.xdist_group("quick")
 
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("quick") / "a folder")
-    project.set(ext_topologies={"link_tables": ["examples/links.csv"]}, studies={"capacity_laws": None})
+    shutil.copy(project.folder / "examples/links.csv", project.folder / MARKUP)
+    project.set(ext_topologies={"link_tables": [MARKUP]}, studies={"capacity_laws": None})
+    project.set(studies={"shortage_costs": None})
     project.run("figures/all", "figures/extensions", *QUICK)
     return project
 
@@ -127,6 +133,7 @@ def test_too_little_data_is_inconclusive(built):
         "uncertainty",
         "verdict",
         "kind",
+        *("source", "criterion", "note"),
     ]
     judged = {row["id"] for row in rows if row["verdict"] != "inconclusive"}
     assert judged == {"bottleneck_example", "turning_points", "equal_areas", "critical_bandwidth"}
@@ -141,7 +148,29 @@ def test_the_report_has_captions_and_parameters(built):
     assert '"rule": "solve"' in html  # the run times
 
 
+def test_the_article(built):
+    def pages():
+        return [" ".join(page.extract_text().split()) for page in PdfReader(pdf).pages]
+
+    pdf = built.folder / "results/article.pdf"
+    assert not pdf.exists()
+    assert built.run("article", *QUICK).rules == ["article"]
+    first, text = pdf.read_bytes(), pages()
+    assert "Not at the paper" in text[0] and "fig01.nodes = 200 (usually 1000)" in text[0]
+    assert "bottleneck effect is there" not in "".join(text)
+    assert "".join(text).count("We draw no conclusion here") == 8
+    assert MARKUP in "".join(text)
+    assert built.run("article", *QUICK).rules == []
+    built.run("article", *QUICK, "--force")
+    assert pdf.read_bytes() == first
+    assert built.run("article", *QUICK, "--config", "fig07={total_bandwidth: 2.5}").rules[-1] == "article"
+    assert "total_bandwidth = 2.5" in "".join(pages())
+    built.run("article", *QUICK)
+    assert pdf.read_bytes() == first
+
+
 def test_an_archive_rebuilds_elsewhere_without_solving(built, tmp_path):
+    built.run("article", *QUICK)
     built.run("archive", *QUICK)
     (first,) = built.folder.glob("archives/*")
     content = first.read_bytes()
@@ -154,12 +183,14 @@ def test_an_archive_rebuilds_elsewhere_without_solving(built, tmp_path):
         str(path.relative_to(top)): hashlib.sha256(path.read_bytes()).hexdigest() for path in files
     }
     assert not (top / "results/graphs").exists()
+    assert (top / "results/article.pdf").exists()
+    assert main(["compare", str(first), str(built.folder)]) == 0
     assert "numba==" in (top / "provenance/packages.txt").read_text()
     with (top / "results/csv/fig08-total_bandwidth.csv").open() as file:
         assert float(list(csv.DictReader(file))[-1]["balanced_fraction"]) == pytest.approx(0.99994, abs=1e-5)
 
     unpacked = Project(top, copy=False)
-    assert unpacked.run("figures/all", "figures/extensions").rules == []
+    assert unpacked.run("figures/all", "article").rules == []
     unpacked.set(style={"dpi": 50})
     assert unpacked.run("figures/fig03").rules == ["draw_fig03"]
     # Snakemake has no record of its own here, and must still notice an edit.

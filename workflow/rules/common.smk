@@ -9,7 +9,7 @@ from netalloc.paper.batches import GRAPHS, RUNS, Batch
 from netalloc.paper.console import Console
 from netalloc.paper.internals import loudly
 from netalloc.paper.layers import RESOLVED
-from netalloc.paper.plan import CLAIMS_PAGE, CLAIMS_TABLE
+from netalloc.paper.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE
 from netalloc.paper.session import Session
 from netalloc.paper.unused import listing, unused_files
 from netalloc.paper.workers import Workers
@@ -79,10 +79,16 @@ def paper_files():
 
 
 @loudly
+def article_files(wildcards):
+    return session.article_inputs()
+
+
+@loudly
 def archived_files(wildcards):
     names = session.archived()
     runs = {str(file) for name in names for file in session.plan.run_files(name)}
-    return [*figure_files(*names), str(CLAIMS_TABLE), str(CLAIMS_PAGE), *sorted(runs)]
+    texts = [CLAIMS_TABLE, CLAIMS_PAGE, ARTICLE] if ARTICLE.exists() else [CLAIMS_TABLE, CLAIMS_PAGE]
+    return [*figure_files(*names), *map(str, texts), *sorted(runs)]
 
 
 @loudly

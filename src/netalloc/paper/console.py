@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from netalloc.paper.plan import CLAIMS_PAGE, CLAIMS_TABLE
+from netalloc.paper.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE
 from netalloc.paper.progress import Progress
 from netalloc.paper.session import Session
 
@@ -31,6 +31,8 @@ class Console:
         elif CLAIMS_TABLE in self._outputs:
             tally = CLAIMS_PAGE.read_text(encoding="utf-8").splitlines()[2]
             lines.append(f"Wrote {CLAIMS_PAGE}. {tally}")
+        if ARTICLE in self._outputs and not self._snakemake.only_touches():
+            lines.append(f"Wrote {ARTICLE}")
         left = [path for path in self._session.stale if not self._session.plan.is_current(path)]
         self._end([*lines, *(f"Still stale: {path}" for path in left[:5])], logs)
 

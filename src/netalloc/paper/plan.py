@@ -20,6 +20,7 @@ from netalloc.paper.config import Config, ConfigError, Section
 from netalloc.paper.figure import Grids
 
 CLAIMS_TABLE, CLAIMS_PAGE = Path("results/claims.csv"), Path("results/claims.md")
+ARTICLE = Path("results/article.pdf")
 LONGEST_YEARS = 10
 
 
@@ -167,6 +168,14 @@ class Plan:
     def data_stamp(self, name: str) -> str:
         return stamps.data_stamp(self.targets[name].entry, self.data_job(name))
 
+    def article_stamp(self) -> str:
+        pictures = [
+            stamps.picture_stamp(t.entry, self.data_stamp(n), self.style) for n, t in self.drawn.items()
+        ]
+        return stamps.article_stamp(
+            self.config.model_dump_json(), [*map(self.data_stamp, self.targets), *pictures]
+        )
+
     def is_current(self, path: Path) -> bool:
         """Whether the file is whole, and was made by the present settings and code."""
         if path.parent.parent in (RUNS, GRAPHS):
@@ -174,6 +183,8 @@ class Plan:
         if path in (CLAIMS_TABLE, CLAIMS_PAGE):
             judged = map(self.data_stamp, self.names(in_paper=True))
             return stamps.carries(CLAIMS_PAGE, stamps.claims_stamp(judged, CLAIMS_TABLE))
+        if path == ARTICLE:
+            return stamps.carries(path, self.article_stamp())
         name = self._owners[path]
         wanted, each = self.data_stamp(name), self.targets[name]
         return stamps.carries(

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
@@ -19,7 +20,7 @@ from netalloc.paper.batches import DATA, GRAPHS, RUNS, Batch
 from netalloc.paper.config import ConfigError
 from netalloc.paper.internals import LOG, Internals, never_made
 from netalloc.paper.loading import load_config
-from netalloc.paper.plan import Plan
+from netalloc.paper.plan import ARTICLE, CLAIMS_TABLE, Plan
 
 if TYPE_CHECKING:
     from snakemake.workflow import Workflow
@@ -28,7 +29,8 @@ if TYPE_CHECKING:
 def _stage(path: Path) -> int:
     """Data goes one way, to higher stages."""
     stages = GRAPHS, RUNS, DATA
-    return next((k for k, folder in enumerate(stages) if path.is_relative_to(folder)), len(stages))
+    own = (k for k, folder in enumerate(stages) if path.is_relative_to(folder))
+    return next(own, len(stages) + (path == ARTICLE))
 
 
 class Session:
@@ -68,7 +70,7 @@ class Session:
 
     @cached_property
     def _first_forced_stage(self) -> int:
-        return min(map(_stage, self.snakemake.forced_by_user()), default=_stage(Path()))
+        return min(map(_stage, self.snakemake.forced_by_user()), default=_stage(ARTICLE))
 
     def inputs(self, outputs: list[Path], files: Iterable[Path]) -> list[str]:
         """The inputs of a job that is judged by content: it runs if its outputs do not carry today's stamp.
@@ -106,7 +108,18 @@ class Session:
 
     def archived(self) -> list[str]:
         """The paper, and whatever else has been built."""
-        return [name for name, t in self.plan.targets.items() if t.entry.figure.in_paper or t.data.exists()]
+        built = (name for name, t in self.plan.targets.items() if t.data.exists() or ARTICLE.exists())
+        return list(dict.fromkeys([*self.plan.names(in_paper=True), *built]))
+
+    def article_inputs(self) -> list[str]:
+        if not find_spec("typst") and not self.plan.is_current(
+            ARTICLE
+        ):  # said before the long build, not after
+            sys.exit(
+                'The article needs Typst: run `make article` in a clone, or pip install "netalloc[article]".'
+            )
+        files = [file for each in self.plan.targets.values() for file in (*each.pictures[:1], each.data)]
+        return self.inputs([ARTICLE], [*files, CLAIMS_TABLE])
 
     def kept_plans(self) -> list[Plan]:
         """This call's, and the project's without overrides, so that a preset prunes no full build."""

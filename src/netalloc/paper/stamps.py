@@ -8,9 +8,12 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from netalloc import __version__
 from netalloc.digests import fingerprint
+from netalloc.paper import ARTICLE_TEXT
 from netalloc.paper.batches import JOBS, stamp
 from netalloc.paper.catalogue import HOME, Entry, folders
+from netalloc.paper.commit import source_commit
 from netalloc.sources import PACKAGE
 
 
@@ -46,6 +49,13 @@ def claims_stamp(data: Iterable[str], table: Path) -> str:
     return stamp(
         *sorted(data), fingerprint(*claims_modules()), table.read_bytes().hex() if table.is_file() else ""
     )
+
+
+def article_stamp(config: str, shown: Iterable[str]) -> str:
+    """`shown` are the stamps of its pictures and data."""
+    text = (path.read_text(encoding="utf-8") for path in sorted(ARTICLE_TEXT.glob("[!.]*.*")))
+    code = fingerprint(f"{JOBS}.article", *claims_modules())
+    return stamp(config, __version__, source_commit(), code, *shown, *text)
 
 
 def carries(path: Path, wanted: str) -> bool:

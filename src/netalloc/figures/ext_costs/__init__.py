@@ -43,7 +43,7 @@ def runs(s: Settings, config: Config) -> Grids:
 FIGURE = Figure(
     Settings,
     runs,
-    caption="Fig. 1 under other costs. With friction or anharmonic transport, the energy and the idle "
-    "fraction still rise together as the bandwidth falls.",
+    caption="Fig. 1 under other costs: energy, link states and kinds of node against bandwidth, with "
+    "friction and with anharmonic transport.",
     full_size={"nodes": 1000, "samples": 20},
 )

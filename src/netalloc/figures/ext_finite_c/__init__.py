@@ -33,7 +33,7 @@ def runs(s: Settings, config: Config) -> Grids:
 FIGURE = Figure(
     Settings,
     runs,
-    caption="The Kesten–McKay spectrum gives the variance and slope of the potentials at any connectivity "
-    "where no link saturates; the paper's formulas are its limit.",
+    caption="The variance and the slope of the potentials against connectivity, over the paper's formulas "
+    "for large c, with the theory from the Kesten–McKay spectrum.",
     full_size=COLLAPSE_SIZE,
 )

@@ -42,8 +42,7 @@ def runs(s: Settings, config: Config) -> Grids:
 FIGURE = Figure(
     Settings,
     runs,
-    caption="Where the paper's limit is not the limit. (a) Links inside the plateau saturate at any c, so "
-    "its slope over |Λ − ⟨Λ⟩| < 1 stays above Eq. 71. (b, c) A second plateau at μ = 0⁻ lowers Λ_o below "
-    "Eq. 59. Open symbols at 1/c = 0 are the corrected theory.",
+    caption="(a) The plateau's slope over |Λ − ⟨Λ⟩| < 1, divided by Eq. 71. (b, c) The threshold Λ_o and the "
+    "share of nodes on the second plateau, at μ = 0⁻. Open symbols at 1/c = 0 are our theory.",
     full_size={"nodes": 10_000},
 )

@@ -38,7 +38,7 @@ def runs(s: Settings, config: Config) -> Grids:
 FIGURE = Figure(
     Settings,
     runs,
-    caption="The same total bandwidth, placed optimally, lowers the energy far more than weighting by degree "
-    "does; where it is scarce, it does so by leaving most links without any.",
+    caption="Energy and idle links when the same total bandwidth is shared out evenly, by degree, or "
+    "optimally for the given capacities.",
     full_size={"nodes": 1000, "samples": 20},
 )

@@ -44,8 +44,7 @@ def runs(s: Settings, config: Config) -> Grids:
 FIGURE = Figure(
     Settings,
     runs,
-    caption="Given networks show the bottleneck effect too, and behave almost like rewirings with the same "
-    "degrees. From TopoHub: a synthetic world backbone, and real networks after CAIDA, SNDlib and the "
-    "Internet Topology Zoo.",
+    caption="Fig. 1 on given networks, and on rewirings with the same degrees. From TopoHub: a synthetic "
+    "world backbone, and real networks after CAIDA, SNDlib and the Internet Topology Zoo.",
     full_size={"samples": 200},
 )

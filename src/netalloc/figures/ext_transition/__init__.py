@@ -22,6 +22,6 @@ class Settings(Sampled):
 FIGURE = Figure(
     Settings,
     lambda s, config: study.runs(s.as_study, config),
-    caption="The largest cluster of unsaturated links approaches Eq. 68 as the connectivity grows.",
+    caption="The largest cluster of unsaturated links at several connectivities, with Eq. 68.",
     full_size={"nodes": 10_000},
 )

@@ -44,7 +44,7 @@ FIGURE = Figure(
     Settings,
     runs,
     title="bottleneck",
-    caption="One network solved at a wide and a narrow bandwidth. When the links into the poor node "
-    "saturate, the links behind them fall idle.",
+    caption="The bottleneck effect in one network, solved at a wide and a narrow bandwidth: the links into "
+    "the poor node, and the links behind them.",
     in_paper=True,
 )

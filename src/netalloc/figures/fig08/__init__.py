@@ -24,7 +24,7 @@ FIGURE = Figure(
     runs,
     title="balanced_fraction",
     caption="Fraction of balanced nodes against the total bandwidth of a node: Eq. 68, and the largest "
-    "cluster "
-    "of unsaturated links in simulation, which the paper does not show.",
+    "cluster of unsaturated links in simulation, which the paper does not show. That has the "
+    "parameters of `claims`, at their lowest mean capacity.",
     in_paper=True,
 )

@@ -61,8 +61,7 @@ FIGURE = Figure(
     title="scale_free",
     caption="Potential against capacity, with the mean by the recursion (Eq. 13) and Eqs. 70–72: (a) "
     "well-connected nodes of a scale-free network; (b) its poorly connected nodes, beside a regular "
-    "network of their degree. Which of the two scatters more depends on the bandwidth rule, which the "
-    "paper leaves open.",
+    "network of their degree. The paper leaves open how the bandwidth is shared out.",
     in_paper=True,
     full_size={"nodes": 200_000, "points": 2500},
     enough={"nodes": 50_000, "samples": 4},

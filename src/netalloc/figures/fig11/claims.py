@@ -137,7 +137,8 @@ def scale_free_is_better(results: Results) -> Finding:
     (data, s), (control, _) = _plateau(results), results(evidence.FIGURE)
     found, by_hubs = _beats(data, "centred_energy", pair(control, "hub_free_energy"), s.samples)
     note = (
-        "it holds against the paper's regular network, which has fewer links; at the same mean degree it is "
+        "it holds against the paper's regular network, which has fewer links; at the same mean degree "
+        "the excess energy is "
         f"{float(control.hub_free_energy):.4f} without hubs and {float(data.centred_energy[0]):.4f} with"
     )
     return found if by_hubs else found.only(QUALIFIED, note)

@@ -5,7 +5,6 @@ import hashlib
 import io
 import json
 import platform
-import subprocess
 import tarfile
 from collections import defaultdict
 from importlib import metadata
@@ -19,6 +18,7 @@ from netalloc.atomic import atomic
 from netalloc.paper import TEMPLATE
 from netalloc.paper.batches import DATA
 from netalloc.paper.catalogue import folders
+from netalloc.paper.commit import commit
 from netalloc.paper.config import Config
 from netalloc.paper.jobs.logs import say
 from netalloc.paper.loading import load_config
@@ -47,6 +47,7 @@ Transportation Bandwidths* (arXiv:0808.3364).
 | where | what |
 |---|---|
 | `figures/`, `results/claims.md` | the figures, and the verdict on each claim of the paper |
+| `results/article.pdf` | the article, if it was built |
 | `results/figure_data/`, `results/csv/` | all that the figures plot, as netCDF and as CSV |
 | `results/runs/` | what was measured on each sample; the graphs follow from the seed |
 | `provenance/` | the resolved config, the package versions and the git commit |
@@ -126,8 +127,8 @@ def _members(root: Path, config: Config, results: list[Path]) -> dict[str, Path 
         f"{found.name}=={found.version}\n" for found in metadata.distributions() if found.name != "netalloc"
     }
     members["provenance/packages.txt"] = f"# Python {platform.python_version()}\n" + "".join(sorted(packages))
-    if commit := _commit(root):
-        members["provenance/commit.txt"] = commit
+    if made_from := commit(root):
+        members["provenance/commit.txt"] = made_from
     return members | {"ARCHIVE.md": GUIDE}
 
 
@@ -156,19 +157,3 @@ def _tables(name: str, data: xr.Dataset) -> dict[str, str]:
         frame = data[names].to_dataframe(dims) if dims else data[names].expand_dims("row").to_dataframe()
         tables[f"results/csv/{'-'.join([name, *dims])}.csv"] = frame.to_csv(index=bool(dims))
     return tables
-
-
-def _commit(root: Path) -> str:
-    def git(*arguments: str) -> str:
-        return subprocess.run(
-            ["git", "-C", str(root), *arguments], capture_output=True, text=True, check=True
-        ).stdout
-
-    try:
-        git("ls-files", "--error-unmatch", "Snakefile")  # or the repository is only an enclosing one
-        return git("rev-parse", "HEAD") + "with uncommitted changes\n" * bool(
-            git("status", "--porcelain", "-uno")
-        )
-    except (OSError, subprocess.CalledProcessError):
-        earlier = root / "provenance/commit.txt"
-        return earlier.read_text().split()[0] + "\nthrough an archive\n" if earlier.exists() else ""

@@ -1,0 +1,1 @@
+"""What the article says of a build. Its text is in workflow/article."""

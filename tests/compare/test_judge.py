@@ -1,0 +1,83 @@
+"""Other random numbers agree, and a curve that is 10 % off differs."""
+
+import json
+from itertools import combinations
+
+import numpy as np
+import pytest
+import xarray as xr
+from project import build_here
+
+from netalloc.compare.builds import REFERENCE, read_build
+from netalloc.compare.judge import AGREES, DIFFERS, IDENTICAL, judge
+
+STORED = read_build(REFERENCE).data
+CURVES = [
+    ("fig01", "energy", {"method": "price", "mean_capacity": 0}),
+    ("fig01", "link_fraction", {"method": "recursion", "link_state": "idle", "mean_capacity": 0}),
+    ("fig01", "line_energy", {"mean_capacity": 0}),
+    ("fig02", "current", {}),
+    ("fig03", "density", {"n_saturated": 1}),
+    ("fig04", "density", {"connectivity": 10, "mean_capacity": -5}),
+    ("fig05", "density", {"connectivity": 20}),
+    ("fig06", "mean_shortage", {"connectivity": 3}),
+    ("fig07", "potential_theory", {}),
+    ("fig08", "simulated_fraction", {"connectivity": 30}),
+    ("fig09", "node_potential", {"panel": STORED["fig09"].panel[0]}),
+    ("fig10", "profile", {"resistance": 1}),
+    ("fig10", "node_potential", {"resistance": 2}),
+    ("fig11", "profile", {"group": STORED["fig11"].group[0]}),
+]
+
+
+def noisy(rng, samples, points):
+    values = 1 + rng.normal(size=(samples, points))
+    estimate = {"y": ("x", values.mean(0)), "y_error": ("x", values.std(0, ddof=1) / samples**0.5)}
+    return xr.Dataset(estimate, {"x": range(points)}, {"parameters": json.dumps({"samples": samples})})
+
+
+@pytest.mark.parametrize(("name", "variable", "curve"), CURVES)
+@pytest.mark.parametrize("factor", [0.9, 1.1])
+def test_one_curve_off_by_a_tenth_differs(name, variable, curve, factor):
+    edited = STORED[name].copy(deep=True)
+    edited[variable].loc[curve] *= factor
+    found = judge(edited, STORED[name])
+    assert (found.status, found.worst.variable) == (DIFFERS, variable)
+    assert all(f"{dim}=" in str(found) for dim in curve)
+    a, b = (float(side.value.isel(found.worst.point)) for side in (found.worst.a, found.worst.b))
+    assert a == pytest.approx(factor * b)
+
+
+def test_the_solvers_tolerance_is_no_difference():
+    edited = STORED["fig01"].assign(energy=STORED["fig01"].energy + 1e-9)
+    assert judge(edited, STORED["fig01"]).status == IDENTICAL
+    assert judge(edited.assign(energy=edited.energy + 1e-5), STORED["fig01"]).status == AGREES
+
+
+@pytest.mark.parametrize(("samples", "points"), [(2, 50), (3, 3000), (200, 1), (200, 3000)])
+def test_neither_many_points_nor_few_samples_raise_false_alarms(samples, points):
+    rng = np.random.default_rng(samples + points)
+    assert {judge(noisy(rng, samples, points), noisy(rng, 8, points)).status for _ in range(30)} == {AGREES}
+
+
+def test_the_distance_is_in_errors_of_the_difference():
+    a = xr.Dataset({"y": 1.0, "y_error": 0.03}, attrs={"parameters": '{"samples": 100}'})
+    assert "y: 1 against 1.5, 10.0 errors apart" in str(judge(a, a.assign(y=1.5, y_error=0.04)))
+
+
+def test_what_cannot_be_compared_is_said():
+    data = STORED["fig10"]
+    found = judge(data.assign_coords(resistance=[5, 6, 7]), data)
+    assert found.status == DIFFERS and "no resistance in common" in str(found)
+    assert "only at the common values of resistance" in str(judge(data.isel(resistance=[1]), data))
+    assert "1 without a counterpart" in str(judge(data.drop_vars("central_slope_theory"), data))
+    assert judge(data.assign(profile=np.nan * data.profile), data).status == DIFFERS
+
+
+def test_other_seeds_agree_with_the_quick_preset(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = [name for name in STORED if name.startswith("fig")]
+    builds = [build_here({"seed": seed}, names, draw=False) for seed in (1, 2, 3)]
+    for a, b in combinations(builds, 2):
+        found = {name: judge(a[name], b[name]).status for name in names}
+        assert found == dict.fromkeys(names, AGREES) | {"fig02": IDENTICAL, "fig07": IDENTICAL}

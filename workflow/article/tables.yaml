@@ -1,0 +1,22 @@
+# The first row of each table is its header. `make gallery` copies both tables into docs/replication.md.
+misprints:
+  - [where, printed, should be]
+  - [Eq. 29, "¼[1 − erf(⟨Λ⟩/√2)]²", "¼[1 + erf(⟨Λ⟩/√2)]². The two agree at ⟨Λ⟩ = 0, the case of Fig. 1."]
+  - [after Eq. 49, the variance scales as (1 + c/R)⁻¹, the width does]
+  - [Eq. 63, lower limits of ∞, −∞]
+  - ["Eq. 66, first case", μ_< < μ < μ_>, Λ_< < Λ < Λ_>]
+  - [Section 2, concave costs, convex costs]
+  - ["the partition function, and L_ij", φ(y), Rφ(y)]
+choices:
+  - [where, our choice, why]
+  - [Eq. 13, "piecewise-linear functions, with no grid", a grid overcounts idle links]
+  - [message passing, "undamped, with y_ij = −y_ji at every update", "the paper names no damping; `ext_convergence` tries the other choices"]
+  - [forward messages, our own derivation, the paper only cites them]
+  - [Figs. 2–11, solved by Newton's method, "the optimum is unique, and Fig. 1 runs both of the paper's algorithms"]
+  - ["Eqs. 38, 42", χ from Eq. 34 at large c, "for ⟨Λ⟩ > 0, m_A → 0 but c·m_A does not"]
+  - ["Eqs. 38, 48", densities of |y|, that is how they are normalised]
+  - [Fig. 5, each sample centred on its own mean μ, "the mean wanders by 1/√N, which the theory at N = ∞ does not describe"]
+  - ["Fig. 6, inset", all samples pooled, it is this variance that depends on N]
+  - [Eqs. 71–72, Λ_> is where the line meets Eq. 58, it makes μ(Λ) continuous]
+  - [f_bal in simulation, "the largest cluster joined by unsaturated links, without the nodes at μ = 0", "balanced nodes can share a saturated link, so the fraction of unsaturated links does not give it"]
+  - [Fig. 11, "uncorrelated degrees from 3 to √N, and W = W̃/c_min", "the nodes of panel (b) then have the same total bandwidth in both networks; `ext_hubs` tries other rules, and Barabási–Albert networks"]
