@@ -44,7 +44,7 @@ class Project:
         before, process = self._written(), self.start(*arguments, **options)
         text = process.communicate()[0]
         assert (process.returncode != 0) == fails, text[-4000:]
-        rules = [rule for rule in re.findall(r"^(?:local)?rule (\S+):$", text, re.M) if "/" not in rule]
+        rules = [rule for rule in re.findall(r"^ *(?:local)?rule (\S+):$", text, re.M) if "/" not in rule]
         after = self._written()
         return Outcome(text, rules, [name for name in after if after[name] != before.get(name)])
 

@@ -2,12 +2,11 @@
 
 import json
 
-import pytest
 from project import ROOT, Project
 
 from netalloc.compare.builds import REFERENCE, read_build
-from netalloc.compare.judge import DIFFERS, IDENTICAL
-from netalloc.compare.report import compare
+from netalloc.compare.judge import AGREES, IDENTICAL
+from netalloc.compare.report import compare, screen
 from netalloc.paper.loading import load_config
 from netalloc.paper.plan import Plan
 
@@ -20,17 +19,23 @@ def test_it_has_every_figure_with_the_shipped_parameters():
     assert {name: json.loads(data.parameters) for name, data in STORED.data.items()} == shipped
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_the_paper_at_full_size(tmp_path, seed):
-    """Seed 1 gives the reference again, and another seed agrees with it, verdicts included."""
+def test_the_paper_at_full_size(tmp_path):
+    """With another seed, so that this one build also shows that seeds agree, in their verdicts too."""
     project = Project(tmp_path)
-    project.run("figures/all", "--config", f"seed={seed}")
+    project.run("figures/all", "--config", "seed=2")
     report = compare(read_build(tmp_path), STORED)
-    assert len(report.figures) == 12
-    assert not [str(found) for found in report.figures.values() if found.status == DIFFERS]
+    found = {name: each.status for name, each in report.figures.items()}
+    assert found == dict.fromkeys(found, AGREES) | {"fig02": IDENTICAL, "fig07": IDENTICAL}, screen(report)
+    assert len(found) == 12
     assert {name: row["verdict"] for name, row in report.a.claims.items()} == {
         name: row["verdict"] for name, row in STORED.claims.items()
     }
     for name, data in report.a.data.items():
         assert {*data.variables} == {*STORED.data[name].variables}
-        assert (report.figures[name].status == IDENTICAL) == (seed == 1 or name in ("fig02", "fig07"))
+
+
+def test_its_own_seed_gives_the_same_numbers(tmp_path):
+    """In the figures that take seconds."""
+    Project(tmp_path).run(*(f"results/figure_data/{name}.nc" for name in ("fig03", "fig09", "fig10")))
+    report = compare(read_build(tmp_path), STORED)
+    assert [each.status for each in report.figures.values()] == [IDENTICAL] * 3, screen(report)

@@ -14,7 +14,13 @@ from netalloc.paper.plan import Plan
 
 SMALL = {"samples": 2, "recursion": {"population": 100, "generations": 3, "samples": 2}}
 EVERYTHING = ["energy", "link_fraction", "node_fraction", "shortage", "balanced_fraction"]
-EVERYTHING += ["potential_distribution", "current_distribution", "profile"]
+EVERYTHING += [
+    "potential_distribution",
+    "current_distribution",
+    "profile",
+    "shortage_profile",
+    "shortage_slope",
+]
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 

@@ -93,7 +93,7 @@ def test_a_truncated_file_is_made_again_and_a_corrupt_one_is_named(project, undi
 
 def test_an_unconverged_solve_fails_with_its_parameters_and_sample(project):
     project.run("figures/fig03", "--config", "tolerance=1e-30", fails=True)
-    log = next(project.folder.glob("logs/solve/*/*.log")).read_text(encoding="utf-8")
+    log = next(project.folder.glob("logs/solve/*newton*/*.log")).read_text(encoding="utf-8")
     assert "ConvergenceError" in log
     assert 'In sample 0 of {"bandwidth": 1.0' in log
     assert not list(project.folder.glob("figures/*"))

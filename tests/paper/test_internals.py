@@ -58,7 +58,8 @@ def project(tmp_path):
 
 def test_a_build(project):
     outcome = project.run("-c1", "--configfile", "given.yaml", "--config", "key=2")
-    assert "read True False False False False directive.yaml given.yaml {'key': 2}" in outcome.text
+    given = project.folder / "given.yaml"
+    assert f"read True False False False False directive.yaml {given} {{'key': 2}}" in outcome.text
     assert outcome.rules == ["forced", "all"]
     assert all(
         line in outcome.text for line in ("forced\n", "pending stale\n", "touches False", "mem_mb=123")

@@ -132,8 +132,6 @@ whole config was this; keys that are left out were not set.
 #set enum(numbering: "[1]")
 + C. H. Yeung and K. Y. M. Wong, _Optimal Resource Allocation in Random Networks with Transportation Bandwidths_,
   #link("https://arxiv.org/abs/0808.3364")[arXiv:0808.3364].
-+ B. D. McKay, _The expected eigenvalue distribution of a large regular graph_, Linear Algebra Appl. 40, 203 (1981).
-+ A.-L. Barabási and R. Albert, _Emergence of scaling in random networks_, Science 286, 509 (1999).
 + P. Jurkiewicz, _TopoHub: A repository of reference Gabriel graph and real-world topologies for networking research_,
   SoftwareX 24, 101540 (2023).
 

@@ -13,7 +13,7 @@
 
 #finding("ext_finite_c", [Is there a closed form at finite connectivity?], (n, p) => [
   There is, if every node is short and no link saturates. Then $mu = (I + L slash R)^(-1) Lambda$, with $L$ the Laplacian of
-  the graph. Averages over its Kesten–McKay spectrum [2] give the variance of $mu$ and its slope against $Lambda$, and the
+  the graph. Averages over its Kesten–McKay spectrum give the variance of $mu$ and its slope against $Lambda$, and the
   paper's formulas are their limits at large $c$. In the #n.cases cases in which fewer than 0.1 % of the links saturate,
   both match the simulation to #n.misfit %. Among those, the variance is up to #n.ratio times that of Eq. 49, at $c$ = #n.c and
   $R$ = #n.r. Pooling the samples adds $1 slash N$ to it, so the excess in Figure 6(b) is a constant plus $1 slash N$.
@@ -37,7 +37,7 @@
   That depends on how bandwidth is shared out, and on how the network is wired. We measure the spread of $mu$ over the
   nodes of degree #p.connectivity. If a link has $W = tilde(W) slash c_min$, the paper's result stands: the spread is #n.regular in the
   regular network, #n.scale_free in a scale-free one with uncorrelated degrees, and #n.barabasi_albert in a Barabási–Albert
-  network [3], both at $c_min$ = #n.least. Under the other two rules these nodes have less bandwidth, and the regular
+  network, the kind that the paper cites, both at $c_min$ = #n.least. Under the other two rules these nodes have less bandwidth on average, and the regular
   network does better.
 
   Scale-free networks also have more links. So we compare each with a network of the same least and mean degree and no
@@ -67,6 +67,6 @@
 ])
 
 #finding("ext_topologies", [Does it survive on given networks?], (n, p) => [
-  It does on each network that we tried [4], and on its rewirings: the energy and the fraction of idle links are both higher at
+  It does on each network that we tried [2], and on its rewirings: the energy and the fraction of idle links are both higher at
   $W$ = #n.narrow than at #n.wide.
 ])

@@ -46,7 +46,7 @@
   block(breakable: false, above: 1.4em, below: 0.8em, {
     layout(area => {
       let natural = measure(image(each.file))
-      let factor = calc.min(0.85, area.width / natural.width, 135mm / natural.height)
+      let factor = calc.min(0.95, area.width / natural.width, 135mm / natural.height)
       align(center, image(each.file, width: factor * natural.width, alt: each.caption))
     })
     text(size: 9.5pt)[*#label* #notation(each.caption)]

@@ -7,7 +7,7 @@ import xarray as xr
 from scipy.special import stdtr
 
 from netalloc.compare.builds import written
-from netalloc.compare.curves import Curve, curves
+from netalloc.compare.curves import Curve, curves, on_common_grids
 
 IDENTICAL, AGREES, DIFFERS = "identical", "agrees", "differs"
 FALSE_ALARM = 1e-3  # the chance that a figure differs by bad luck, however many points it has
@@ -50,6 +50,7 @@ def judge(a: xr.Dataset, b: xr.Dataset) -> Judgement:
     first, second = curves(a), curves(b)
     shared = [name for name in first if name in second]
     pairs = {name: pair for name in shared if (pair := _aligned(first[name], second[name]))}
+    pairs = on_common_grids(pairs)
     changed = {name: pair for name, pair in pairs.items() if not _same(*pair)}
     found = {name: _worst(name, *pair) for name, pair in changed.items()}
     judged = [worst for worst in found.values() if worst]

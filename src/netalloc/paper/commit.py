@@ -28,5 +28,5 @@ def commit(root: Path) -> str:
 
 @cache
 def source_commit() -> str:
-    """Of the clone that runs, or else of the project."""
-    return (commit(TEMPLATE) or commit(Path())).removesuffix("through an archive\n")
+    """Of the project, or else of the clone that it runs."""
+    return (commit(Path()) or commit(TEMPLATE)).removesuffix("through an archive\n")

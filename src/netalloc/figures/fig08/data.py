@@ -29,5 +29,8 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset) -> xr.Dataset:
             ),
             "nodes": main.nodes_seen.max(),
         },
-        attrs={"remark": "" if costs.quadratic else "This closed form is that of quadratic costs."},
+        attrs={
+            "samples": main.sizes["sample"],
+            "remark": "" if costs.quadratic else "This closed form is that of quadratic costs.",
+        },
     )

@@ -127,7 +127,7 @@ def _members(root: Path, config: Config, results: list[Path]) -> dict[str, Path 
         f"{found.name}=={found.version}\n" for found in metadata.distributions() if found.name != "netalloc"
     }
     members["provenance/packages.txt"] = f"# Python {platform.python_version()}\n" + "".join(sorted(packages))
-    if made_from := commit(root):
+    if made_from := commit(root) or commit(TEMPLATE):
         members["provenance/commit.txt"] = made_from
     return members | {"ARCHIVE.md": GUIDE}
 
