@@ -135,7 +135,7 @@ def read_graph(path: Path, data: bytes, form: str, encoding: str | None) -> tupl
     try:
         text, assumed = decode(data, encoding)
         with warnings.catch_warnings(action="ignore"):
-            graph, directed = READERS[form](text.replace("\r\n", "\n"))
+            graph, directed = READERS[form](re.sub(r"\r\n?", "\n", text))
     except MemoryError:
         raise
     except Exception as error:  # these readers raise whatever the fault leads to
