@@ -84,6 +84,11 @@ class Run:
             *([self.graphs.home, "netalloc.ensembles.samples"] if self.graphs else []),
         )
 
+    @property
+    def kernels(self) -> str:
+        """Runs with the same name here wait for the same compilation."""
+        return self.method
+
     @classmethod
     def descriptions(cls) -> dict[str, str]:
         return {

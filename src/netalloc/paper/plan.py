@@ -153,17 +153,18 @@ class Plan:
     def priority(self, batch: Batch) -> int:
         """Jobs on the same graphs follow each other, so that a worker reads them and lays them out once.
 
-        Before them goes one job of each method, so that the cores compile different kernels.
+        Before them, and before the graphs, goes one job for each set of kernels, so that the cores compile
+        different ones.
         """
         run = self.runs[batch.folder]
-        if batch.start == 0 and batch.folder in self._first_of_method:
-            return 900_000
+        if batch.start == 0 and batch.folder in self._first_to_compile:
+            return 2_000_000
         place = list(self._folders).index(run.graphs) + 1 if run.graphs in self._folders else 0
         return 1 + 1000 * (place % 800) + max(999 - batch.start // budget.batch_size(run), 0)
 
     @cached_property
-    def _first_of_method(self) -> set[Path]:
-        return set({run.method: folder for folder, run in reversed(self.runs.items())}.values())
+    def _first_to_compile(self) -> set[Path]:
+        return set({run.kernels: folder for folder, run in reversed(self.runs.items())}.values())
 
     def data_stamp(self, name: str) -> str:
         return stamps.data_stamp(self.targets[name].entry, self.data_job(name))
