@@ -51,7 +51,7 @@ def read_build(path: Path) -> Build:
     if not all(row.get("id") and row.get("verdict") for row in rows):
         raise ValueError(f"{path / _CLAIMS} is damaged: a row has no id or no verdict")
     pictures = {Path(name).stem: content for name, content in files.items() if name.endswith(".png")}
-    name = REFERENCE_NAME if path == REFERENCE else str(path)
+    name = {REFERENCE: REFERENCE_NAME, Path(): "this folder"}.get(path, str(path))
     return Build(name, data, {row["id"]: row for row in rows}, pictures)
 
 
