@@ -3,6 +3,8 @@
 `filter_terminal` is tested with the progress bar, and Ctrl-C with the other failures.
 """
 
+import re
+
 import pytest
 from project import Project
 
@@ -61,9 +63,8 @@ def test_a_build(project):
     given = project.folder / "given.yaml"
     assert f"read True False False False False directive.yaml {given} {{'key': 2}}" in outcome.text
     assert outcome.rules == ["forced", "all"]
-    assert all(
-        line in outcome.text for line in ("forced\n", "pending stale\n", "touches False", "mem_mb=123")
-    )
+    assert all(line in outcome.text for line in ("forced\n", "pending stale\n", "touches False"))
+    assert re.search(r"Provided resources: mem_mb=.*123", outcome.text)
 
 
 def test_touching_forcing_and_failing(project):
