@@ -8,6 +8,8 @@ rule aggregate:
         "logs/aggregate/{name}.log",
     wildcard_constraints:
         name="|".join(session.plan.targets),
+    # At once: Snakemake looks at every input of a waiting job each time that it schedules another.
+    priority: 1_000_000
     localrule: True
     threads: 1
     resources:
