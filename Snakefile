@@ -36,6 +36,7 @@ rule:
 
 
 onstart:
+    session.snakemake.lift_rate_limit()
     console.start()
 
 

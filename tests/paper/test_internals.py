@@ -9,6 +9,7 @@ import pytest
 from project import Project
 
 SNAKEFILE = """
+import threading
 from pathlib import Path
 from netalloc.paper.internals import Internals, never_made
 from snakemake.iocontainers import Wildcards
@@ -42,8 +43,10 @@ rule unasked:
     output: "elsewhere"
     shell: "false"
 onstart:
+    inner.lift_rate_limit()
     print("pending", *sorted(str(path) for job in inner.pending_jobs() for path in job.outputs))
 onsuccess:
+    print("timers", sum(isinstance(each, threading.Timer) for each in threading.enumerate()))
     print("touches", inner.only_touches())
 onerror:
     print("failed", inner.some_job_failed())
@@ -63,7 +66,7 @@ def test_a_build(project):
     given = project.folder / "given.yaml"
     assert f"read True False False False False directive.yaml {given} {{'key': 2}}" in outcome.text
     assert outcome.rules == ["forced", "all"]
-    assert all(line in outcome.text for line in ("forced\n", "pending stale\n", "touches False"))
+    assert all(line in outcome.text for line in ("forced\n", "pending stale\n", "touches False", "timers 0"))
     assert re.search(r"Provided resources: mem_mb=.*123", outcome.text)
 
 

@@ -68,12 +68,6 @@ def figure_files(*names):
     return [str(file) for target in targets for file in [*target.pictures, target.data]]
 
 
-def target_files(name):
-    """A target does no work. If it need not run last, Snakemake exits without waiting out its rate limit."""
-    files = figure_files(name)
-    return ancient(files) if all(Path(file).exists() for file in files) else files
-
-
 def paper_files():
     return [*figure_files(*session.plan.names(in_paper=True)), str(CLAIMS_TABLE)]
 

@@ -6,7 +6,7 @@ for name, target in session.plan.drawn.items():
             name:
                 f"figures/{alias}"
             input:
-                target_files(name),
+                figure_files(name),
 
 
 rule:

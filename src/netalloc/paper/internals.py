@@ -95,6 +95,19 @@ class Internals:
         elif "mem_mb" not in limits and "mem" not in limits:
             self._workflow.register_resource("mem_mb", memory_mb)
 
+    def lift_rate_limit(self) -> None:
+        """For local builds, unless the user set one. No profile can turn it off.
+
+        It leaves behind a timer for each job, which wakes the scheduler every second from then on. After 300
+        jobs that takes half a core.
+        """
+        limit, is_local = (
+            self._workflow.scheduler.job_rate_limiter,
+            self._workflow.resource_settings.nodes is None,
+        )
+        if is_local and limit and (limit.max_jobs, limit.timespan) == (100, 1):
+            self._workflow.scheduler.job_rate_limiter = None
+
     def pending_jobs(self) -> list[PendingJob]:
         """`onstart` is not told what will run, and the progress bar weighs jobs by their work."""
         dag = self._workflow.dag
