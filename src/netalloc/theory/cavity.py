@@ -16,11 +16,12 @@ from netalloc.costs import shortage_at, shortage_cost, shortage_price, transport
 from netalloc.ensembles.capacities import CapacityLaw, capacity_quantile
 from netalloc.kernels.jit import kernel
 from netalloc.kernels.splitmix import new_state
-from netalloc.theory.feeds import Feeds
-from netalloc.theory.generations import Deck, Drawn, place_nodes, renew, shift
+from netalloc.theory.curves import MAX_KNOTS, integrate, room_for
+from netalloc.theory.feeds import Feeds, added_energy, prices_for
+from netalloc.theory.generations import Deck, Link, deal, draw_currents, renew, responses, shift
 from netalloc.theory.isotonic import limit_profile
 
-MAX_KNOTS, MAX_SETTLING = 96, 3000
+MAX_SETTLING = 3000
 NARROWEST = 1e-12  # W → 0 is a limit: links keep a trace of bandwidth, so that they can be idle or saturated
 
 
@@ -55,6 +56,56 @@ class Averages(NamedTuple):
     node_fraction: Array  # surplus, used up, short
 
 
+def _stratified(size: int, rng: np.random.Generator) -> Array:
+    """One number from each quantile: the same law as free draws, with less noise."""
+    return (np.arange(size) + rng.uniform(1e-9, 1 - 1e-9, size)) / size
+
+
+class _Branching:
+    """The numbers of branches of a generation of nodes, with the weights of 0, 1, 2 …"""
+
+    def __init__(self, weight: Array, size: int) -> None:
+        self._cumulative, self._size = np.cumsum(weight), size
+        self._fixed = (
+            self._with_ends(np.full(size, weight.argmax())) if np.count_nonzero(weight) == 1 else None
+        )
+
+    def draw(self, rng: np.random.Generator) -> tuple[Array, Array]:
+        """Each node's number, and their running sum from 0."""
+        if self._fixed:
+            return self._fixed
+        count = np.searchsorted(self._cumulative, _stratified(self._size, rng) * self._cumulative[-1])
+        return self._with_ends(rng.permutation(count))
+
+    @staticmethod
+    def _with_ends(count: Array) -> tuple[Array, Array]:
+        return count, np.append(0, np.cumsum(count)).astype(np.uint64)
+
+
+class _Placed(NamedTuple):
+    """Nodes on top of the population, each fed by as many members as it has links."""
+
+    feeds: Feeds
+    degree: Array
+    price: Array
+    slope: Array  # of what a node can give, against its price
+    current: Array  # one a link end
+    free_inflow: Array  # through unsaturated links
+
+    def free_energy(self) -> float:
+        """The constant in F_V is fixed by Eq. 13 being stationary.
+
+        That leaves, as a node's term of F_av, what it adds to the free energy less half of what each of its
+        links adds.
+        """
+        integrate(self.feeds.curves)
+        cavity = self.feeds._replace(stop=self.feeds.stop - (self.degree > 0))
+        whole, without = np.empty((2, len(self.price)))
+        added_energy(self.feeds, self.price, whole)
+        added_energy(cavity, prices_for(cavity, 0.0, self.price)[0], without)
+        return float(whole.sum() - 0.5 * self.degree @ (whole - without)) / len(whole)
+
+
 class _Population:
     def __init__(self, model: Model, size: int, rng: np.random.Generator) -> None:
         law = np.asarray(model.connectivity, float)
@@ -62,74 +113,56 @@ class _Population:
         if not (size > 0 and model.bandwidth >= 0 and model.resistance > 0 and self.law[1:].sum() > 0):
             raise ValueError("the recursion needs a population, links, W ≥ 0 and R > 0")
         self.model, self.size, self.rng = model, size, rng
-        self.link = (
-            max(float(model.bandwidth), NARROWEST),
-            float(model.resistance),
-            float(model.anharmonicity),
+        self.link = Link(
+            max(float(model.bandwidth), NARROWEST), float(model.resistance), float(model.anharmonicity)
         )
         self.costs = float(model.friction), float(model.shortage_anharmonicity)
-        self.deck = Deck(np.arange(size), np.zeros(1, np.int64), new_state(rng))
-        self.scratch = np.empty((2, (len(self.law) + 40) * MAX_KNOTS, 2))
-        self.old, self.new = (
-            Feeds(
-                np.empty((size, MAX_KNOTS, 2)),
-                np.full(size, 2),
-                np.zeros(len(self.law), np.int64),
-                np.zeros(len(self.law), np.int64),
-                *self.costs,
-            )
-            for _ in range(2)
-        )
+        self.deck = Deck(np.arange(size, dtype=np.uint32), np.zeros(1, np.int64), new_state(rng))
+        # A link leads to a node of degree c with the weight cP(c), and that node has c − 1 descendants.
+        self.degrees = _Branching(self.law, size)
+        self.descendants = _Branching(self.law[1:] * np.arange(1, len(self.law)), size)
+        self.draft = np.zeros(((len(self.law) + 40) * MAX_KNOTS, 2))
+        self.old, self.new = room_for(size), room_for(size)
         self._start()
 
     def _start(self) -> None:
         """From the prices at c = ∞, each member giving or taking as much as a node seldom needs."""
-        reach, model = min(self.link[0], 4.0), self.model
+        reach, model = min(self.link.bandwidth, 4.0), self.model
         capacity = model.mean_capacity + capacity_quantile(
             model.capacity_law, (np.arange(self.size) + 0.5) / self.size
         )
         shortage = -limit_profile(capacity, reach * (self.law @ np.arange(len(self.law))))
         price = shortage_price(shortage, *self.costs)
         drop = reach * (model.resistance + 1 / len(self.law) ** 2)
-        self.old.curves[:, :4, 0] = np.maximum(
-            price[:, None] + [-np.inf, -drop, 0, drop], [0, 1e-300, 2e-300, 0]
-        )
-        self.old.curves[:, :4, 1] = (
-            np.clip((self.old.curves[:, :4, 0] - price[:, None]) / drop, -1, 1) * reach
-        )
-        self.old.sizes[:], self.level = 4, float(np.median(price))
+        knots = np.maximum(price[:, None] + [-np.inf, -drop, 0, drop, np.inf], [0, 1e-300, 2e-300, 0, 0])
+        current = np.clip((knots - price[:, None]) / drop, -1, 1) * reach
+        self.old.start[:] = 5 * np.arange(self.size + 1)
+        self.old.price[: knots.size], self.old.current[: knots.size] = knots.ravel(), current.ravel()
+        self.old.slope[: knots.size].reshape(-1, 5)[:, :4] = np.diff(current) / np.diff(knots)
+        self.level = float(np.median(price))
 
-    def _stratified(self) -> Array:
-        """One number from each quantile: the same law as free draws, with less noise."""
-        return (np.arange(self.size) + self.rng.uniform(1e-9, 1 - 1e-9, self.size)) / self.size
-
-    def _draw(self, weight: Array) -> tuple[Array, Array]:
-        """Capacities, and degrees with these weights."""
-        capacity = self.model.mean_capacity + capacity_quantile(self.model.capacity_law, self._stratified())
-        if np.count_nonzero(weight) == 1:
-            return capacity, np.full(self.size, weight.argmax())
-        degree = np.searchsorted(np.cumsum(weight), self._stratified() * weight.sum())
-        return capacity, self.rng.permutation(degree)
+    def _fed(self, branching: _Branching, centred: bool = False) -> tuple[Feeds, Array]:
+        """A generation of nodes above the members, and how many branches each has."""
+        noise = capacity_quantile(self.model.capacity_law, _stratified(self.size, self.rng))
+        capacity = noise + (self.model.mean_capacity - (noise.mean() if centred else 0.0))
+        count, ends = branching.draw(self.rng)
+        branch = np.empty(ends[-1], np.int64)
+        deal(self.deck, self.old.start, branch)
+        return Feeds(self.old, capacity, ends[:-1], ends[1:], branch, *self.costs), count
 
     def advance(self) -> None:
-        # A link leads to a node of degree c with the weight cP(c).
-        capacity, degree = self._draw(self.law * np.arange(len(self.law)))
-        renew(self.old, self.deck, self.link, capacity, degree - 1, self.level, self.scratch, *self.new[:2])
+        feeds = self._fed(self.descendants)[0]
+        lowest = prices_for(feeds, max(-self.link.bandwidth, -1e9), self.level)[0]
+        dearest = 2 * self.level + feeds.friction + 12 + 144 * feeds.cubic  # what the deepest demand offers
+        renew(feeds, self.link, lowest, dearest, self.draft, self.new)
         self.old, self.new = self.new, self.old
 
-    def nodes(self, with_free_energy: bool = False, centred: bool = False) -> tuple[Array, Array, Drawn]:
-        capacity, degree = self._draw(self.law)
-        if centred:
-            capacity += self.model.mean_capacity - capacity.mean()
-        drawn = Drawn(
-            price=np.empty(self.size),
-            free_inflow=np.empty(self.size),
-            response=np.empty(self.size),
-            free_energy=np.empty(self.size if with_free_energy else 0),
-            current=np.empty(degree.sum()),
-        )
-        place_nodes(self.old, self.deck, capacity, degree, self.level, drawn)
-        return capacity, degree, drawn
+    def place_nodes(self, centred: bool = False) -> _Placed:
+        feeds, degree = self._fed(self.degrees, centred)
+        price, slope = prices_for(feeds, 0.0, self.level)
+        current, free_inflow = np.empty(len(feeds.branch)), np.empty(self.size)
+        draw_currents(feeds, price, current, free_inflow)
+        return _Placed(feeds, degree, price, slope, current, free_inflow)
 
     def level_off(self) -> Array:
         """Left alone, the price of a plateau would relax by only R/c a generation.
@@ -138,20 +171,22 @@ class _Population:
         is 0. There can be several plateaus, so the step is taken for each range of prices. Returns some
         quantiles of the prices.
         """
-        drawn = self.nodes(centred=True)[2]
-        spacing = min(max(4 * self.link[0] * self.link[1], 0.01), 100.0)  # above the drop along a free link
+        drawn, own_response = self.place_nodes(centred=True), np.empty(self.size)
+        responses(drawn.feeds, drawn.price, drawn.slope, own_response)
+        spacing = min(
+            max(4 * self.link.bandwidth * self.link.resistance, 0.01), 100.0
+        )  # above the drop along a free link
         place = np.rint(drawn.price / spacing).astype(int)
         # All links together carry no net inflow either, and that sum has far less noise.
-        rest = (
-            (drawn.current.sum() - drawn.free_inflow.sum()) * drawn.response / (drawn.response.sum() + 1e-9)
-        )
+        rest = (drawn.current.sum() - drawn.free_inflow.sum()) * own_response / (own_response.sum() + 1e-9)
         count, inflow, response = (
             np.convolve(np.bincount(place, values, place.max() + 2), np.ones(5))[2:-2]
-            for values in (None, drawn.free_inflow + rest, drawn.response)
+            for values in (None, drawn.free_inflow + rest, own_response)
         )
         give = (1 + 4 * self.costs[1] * self.level) ** -0.5  # 1/ψ″ of a typical node
         changes = 0.7 * inflow / (np.maximum(response, 0.2 * give * count) + 0.02 * give * self.size)
-        shift(*self.old[:2], changes, spacing, self.link[0], self.scratch[0])
+        shift(self.old, changes, spacing, self.link.bandwidth, self.draft, self.new)
+        self.old, self.new = self.new, self.old
         quantiles = np.sort(drawn.price)[(self.size * np.array([0.1, 0.3, 0.5, 0.7, 0.9])).astype(int)]
         self.level = float(quantiles[2])
         return quantiles
@@ -196,18 +231,20 @@ def sample_nodes(
     """Evolve one population, and draw population × generations nodes. Repeat it for an error bar."""
     members = _Population(model, population, rng)
     members.settle(warm_up_for(model) if warm_up is None else warm_up)
-    drawn = []
+    drawn, free_energy = [], []
     for _ in range(generations):
         members.advance()
-        capacity, degree, nodes = members.nodes(with_free_energy)
-        drawn.append((capacity, degree, nodes.price, nodes.current, nodes.free_energy))
-    capacity, degree, price, current, free_energy = map(np.concatenate, zip(*drawn, strict=True))
+        nodes = members.place_nodes()
+        drawn.append((nodes.feeds.capacity, nodes.degree, nodes.price, nodes.current))
+        free_energy.append(nodes.free_energy() if with_free_energy else math.nan)
+    capacity, degree, price, current = map(np.concatenate, zip(*drawn, strict=True))
     shortage = shortage_at(-price, *members.costs)
-    state = (current != 0).astype(np.int8) + (np.abs(current) >= members.link[0])
+    state = (current != 0).astype(np.int8) + (np.abs(current) >= members.link.bandwidth)
     energy = _energy(shortage, current, *members.costs, *members.link[1:]) / len(price)
     owner = np.repeat(np.arange(len(degree), dtype=np.int32), degree)
-    mean_free_energy = free_energy.mean() if with_free_energy else math.nan
-    return Nodes(capacity, degree, -price, shortage, owner, current, state, energy, mean_free_energy)
+    return Nodes(
+        capacity, degree, -price, shortage, owner, current, state, energy, float(np.mean(free_energy))
+    )
 
 
 def population_averages(

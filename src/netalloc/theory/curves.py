@@ -1,79 +1,112 @@
-"""Rising piecewise-linear curves, as arrays of knots (price, current), constant beyond the last knot."""
+"""Rising piecewise-linear curves of current against price, carried by their knots.
+
+While it is being made, a curve is an array of rows (price, current). Finished ones are kept end to end.
+"""
 
 import math
+from typing import NamedTuple
+
+import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.costs import transport_slope
-from netalloc.kernels.jit import helper
+from netalloc.kernels.jit import helper, kernel
+from netalloc.kernels.lanes import WIDTH, bits, load, maximum, minimum, trailing_zeros, where
 
 TOLERANCE = 1e-4  # the change of current for which a knot may be dropped
+MAX_KNOTS = 96
+
+
+class Curves(NamedTuple):
+    """Curve i has the knots start[i] to start[i + 1] − 1: the first at price 0, the last at ∞."""
+
+    start: Array
+    price: Array
+    current: Array
+    slope: Array  # up to the next knot
+    energy: Array  # ∫ price dy from y = 0, once `integrate` has been called
+
+
+def room_for(count: int) -> Curves:
+    return Curves(np.zeros(count + 1, np.int64), *np.empty((4, count * (MAX_KNOTS + 1) + WIDTH)))
 
 
 @helper
-def append(out: Array, size: int, price: float, current: float) -> int:
-    """Add a knot, keeping only the part of the curve at price ≥ 0."""
-    if price <= 0.0:
-        out[0, 0], out[0, 1] = price, current
-        return 1
-    if out[0, 0] < 0.0:
-        out[0, 1] += (current - out[0, 1]) * (out[0, 0] / (out[0, 0] - price))
-        out[0, 0] = 0.0
-    if price > out[size - 1, 0]:
-        size += 1
-    out[size - 1, 0], out[size - 1, 1] = price, current
-    return size
+def knot_below(curves: Curves, first: int, price: float) -> np.uint64:
+    """The last knot at or below this price, of the curve that starts at `first`.
 
-
-@helper
-def through_link(
-    supply: Array, knots: int, bandwidth: float, resistance: float, bend: float, out: Array
-) -> int:
-    """What arrives at the far end of a link, against the price there: Rφ′(y) dearer, and |y| ≤ W."""
-    # A node with a surplus gives any part of it at price 0.
-    price, y = 0.0, min(supply[0, 1], 0.0)
-    size = append(out, 0, resistance * transport_slope(max(y, -bandwidth), bend), max(y, -bandwidth))
-    # An anharmonic link bends straight pieces; follow them in steps that keep within the tolerance.
-    stride = math.sqrt(4 * TOLERANCE / bend) if bend > 0.0 else math.inf
-    for k in range(knots):
-        next_price, next_y = supply[k, 0], supply[k, 1]
-        while y < next_y and next_y > -bandwidth:
-            stop = -bandwidth if y < -bandwidth else min(y + stride * (1 + abs(y)), bandwidth)
-            if stop > next_y or size + knots - k + 2 >= len(out):
-                break
-            price, y = price + (next_price - price) * ((stop - y) / (next_y - y)), stop
-            size = append(out, size, price + resistance * transport_slope(y, bend), y)
-            if y == bandwidth:
-                break
-        if y >= bandwidth:
-            break
-        price, y = next_price, next_y
-        if y >= -bandwidth:
-            size = append(out, size, price + resistance * transport_slope(y, bend), y)
-    out[0, 0] = 0.0
-    return size
-
-
-@helper
-def thin(curve: Array, size: int, bandwidth: float, out: Array) -> int:
-    """Copy the curve without the knots it can spare. The ends and the onsets of saturation stay exact."""
-    tolerance = TOLERANCE
+    All are compared at once: a search would end at a place that the processor cannot foresee.
+    """
+    price = minimum(price, 1e308)  # even a NaN must stop at the last knot
     while True:
-        out[0, 0], out[0, 1] = curve[0, 0], curve[0, 1]
-        kept, low, high = 1, -math.inf, math.inf
-        for k in range(1, size):
-            # [low, high] holds the slopes from the last kept knot that pass near all knots since.
-            price, y = out[kept - 1, 0], out[kept - 1, 1]
-            run, slack = 1.0 / (curve[k, 0] - price), tolerance * (1.0 + curve[k, 1] ** 2)
-            low, high = max(low, (curve[k, 1] - y - slack) * run), min(high, (curve[k, 1] - y + slack) * run)
-            if k < size - 1 and abs(curve[k, 1]) < bandwidth:
-                reach = curve[k + 1, 0] - price
-                if low * reach <= curve[k + 1, 1] - y <= high * reach:
-                    continue
-            if kept == len(out):
-                kept = 0
-                break
-            out[kept, 0], out[kept, 1] = curve[k, 0], curve[k, 1]
-            kept, low, high = kept + 1, -math.inf, math.inf
-        if kept:
-            return kept
-        tolerance *= 4
+        above = bits(load(curves.price, first + 1) > price)
+        if above:
+            return np.uint64(first + trailing_zeros(above))
+        first += WIDTH
+
+
+@helper
+def append(draft: Array, size: int, price: float, current: float) -> int:
+    """Add a knot. Of those at price ≤ 0 only the last is kept, for `keep` to cut the curve at 0."""
+    at = np.uint64(size - 1 + (price > maximum(draft[np.uint64(size - 1), 0], 0.0)))
+    draft[at, 0], draft[at, 1] = price, current
+    return np.int64(at) + 1  # type: ignore[return-value]
+
+
+@helper
+def keep(draft: Array, size: int, bandwidth: float, curves: Curves, i: int) -> None:
+    """Make the draft curve i, which must follow curve i − 1."""
+    first, second = draft[0], draft[1]
+    share = first[0] / (first[0] - second[0])
+    first[0], first[1] = 0.0, where(size > 1, first[1] + (second[1] - first[1]) * share, first[1])
+    start, tolerance = curves.start[i], TOLERANCE
+    end = -1
+    while end < 0:
+        end, tolerance = _thin(draft, size, bandwidth, tolerance, curves, start), 4 * tolerance
+    curves.price[end], curves.current[end] = math.inf, draft[size - 1, 1]
+    curves.start[i + 1] = end + 1
+
+
+@helper
+def _thin(draft: Array, size: int, bandwidth: float, tolerance: float, curves: Curves, start: int) -> int:
+    """Copy the knots that cannot be spared; the ends and the onsets of saturation stay exact.
+
+    Returns where they end, or −1 if there are too many.
+    """
+    price, y, end, low, high = draft[0, 0], draft[0, 1], start + 1, -math.inf, math.inf
+    curves.price[start], curves.current[start] = price, y
+    for k in range(1, size):
+        if end == start + MAX_KNOTS:
+            return -1
+        here, current = draft[k, 0], draft[k, 1]
+        curves.price[np.uint64(end)], curves.current[np.uint64(end)] = here, current
+        # [low, high] holds the slopes from the last kept knot that pass near all knots since.
+        run, slack = 1.0 / (here - price), tolerance * (1.0 + current * current)
+        low, high = maximum(low, (current - y - slack) * run), minimum(high, (current - y + slack) * run)
+        reach, rise = draft[k + 1, 0] - price, draft[k + 1, 1] - y
+        spare = (k < size - 1) & (abs(current) < bandwidth) & (low * reach <= rise) & (rise <= high * reach)
+        price, y = where(spare, price, here), where(spare, y, current)
+        low, high = where(spare, low, -math.inf), where(spare, high, math.inf)
+        end += not spare
+    return end
+
+
+@helper
+def set_slopes(curves: Curves) -> None:
+    price, current = curves.price, curves.current
+    for k in range(curves.start[-1] - 1):
+        curves.slope[k] = (current[k + 1] - current[k]) / (price[k + 1] - price[k])
+
+
+@kernel
+def integrate(curves: Curves) -> None:
+    price, current = curves.price, curves.current
+    for i in range(len(curves.start) - 1):
+        first, last = np.uint64(curves.start[i]), np.uint64(curves.start[i + 1] - 2)
+        area = up_to_zero = curves.energy[first] = 0.0
+        for k in range(first, last):
+            after = k + np.uint64(1)
+            rise, taken = current[after] - current[k], minimum(current[after], 0.0) - minimum(current[k], 0.0)
+            up_to_zero += where(taken > 0.0, taken * (price[k] + 0.5 * taken / curves.slope[k]), 0.0)
+            curves.energy[after] = area = area + 0.5 * rise * (price[k] + price[after])
+        for k in range(first, last + np.uint64(1)):
+            curves.energy[k] -= up_to_zero

@@ -3,41 +3,38 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from netalloc.arrays import Array
 from netalloc.costs import accepted_shortage, shortage_cost
-from netalloc.kernels.jit import helper
-from netalloc.theory.curves import TOLERANCE
+from netalloc.kernels.jit import helper, kernel
+from netalloc.kernels.lanes import maximum, minimum, where
+from netalloc.theory.curves import TOLERANCE, Curves, knot_below
 
 
 class Feeds(NamedTuple):
-    curves: Array  # (member, knot, price or current)
-    sizes: Array
-    chosen: Array  # the members that feed the node
-    at: Array  # for each of them, the last knot at or below the latest price
+    """A generation of nodes. Node i is fed by the branches first[i] to stop[i] − 1."""
+
+    curves: Curves
+    capacity: Array
+    first: Array
+    stop: Array
+    branch: Array  # where its curve starts
     friction: float
     cubic: float  # the anharmonicity of ψ
 
 
 @helper
-def delivered(feeds: Feeds, k: int, price: float) -> tuple[float, float, float, float]:
-    """Branch k's current at this price, its slope, and the prices between which that slope holds."""
-    curves, member, at = feeds.curves, feeds.chosen[k], feeds.at[k]
-    last = feeds.sizes[member] - 1
-    while at < last and curves[member, at + 1, 0] <= price:
-        at += 1
-    while at > 0 and curves[member, at, 0] > price:
-        at -= 1
-    feeds.at[k], low, y = at, curves[member, at, 0], curves[member, at, 1]
-    if at == last:
-        return y, 0.0, low, math.inf
-    high = curves[member, at + 1, 0]
-    slope = (curves[member, at + 1, 1] - y) / (high - low)
-    return y + slope * (price - low), slope, low, high
+def delivered(curves: Curves, knot: np.uint64, price: float) -> float:
+    return curves.current[knot] + curves.slope[knot] * (price - curves.price[knot])
 
 
 @helper
 def going_short(feeds: Feeds, price: float) -> tuple[float, float, float, float]:
-    """The same for the shortage that the node accepts. Chords follow a cubic ψ within the tolerance."""
+    """The shortage that a node accepts at this price, its slope, and the prices between which that holds.
+
+    Chords follow a cubic ψ within the tolerance.
+    """
     a, v = feeds.friction, feeds.cubic
     if price < a:
         return 0.0, 0.0, 0.0, a
@@ -60,52 +57,59 @@ def going_short(feeds: Feeds, price: float) -> tuple[float, float, float, float]
 
 
 @helper
-def supply(feeds: Feeds, count: int, capacity: float, price: float) -> tuple[float, float, float, float]:
-    """The same for all that the node can give: its capacity, its inflow, and what it would go short by."""
+def supply(feeds: Feeds, i: int, price: float) -> tuple[float, float, float, float]:
+    """The same for all that node i can give: its capacity, its inflow, and what it would go short by."""
     given_up, slope, low, high = going_short(feeds, price)
-    total = capacity + given_up
-    for k in range(count):
-        y, rise, start, end = delivered(feeds, k, price)
-        total, slope, low, high = total + y, slope + rise, max(low, start), min(high, end)
+    curves, total = feeds.curves, feeds.capacity[i] + given_up
+    for k in range(feeds.first[i], feeds.stop[i]):
+        knot = knot_below(curves, feeds.branch[k], price)
+        total, slope = total + delivered(curves, knot, price), slope + curves.slope[knot]
+        low, high = maximum(low, curves.price[knot]), minimum(high, curves.price[knot + np.uint64(1)])
     return total, slope, low, high
 
 
-@helper
-def price_for(feeds: Feeds, count: int, capacity: float, wanted: float, price: float) -> tuple[float, float]:
-    """The lowest price ≥ 0 at which the node gives `wanted`, and the slope there. Starts from `price`.
-
-    Each step either lands on its own straight piece or rules that piece out.
-    """
-    below, above, slope = 0.0, math.inf, 0.0
-    for _ in range(200):
-        total, slope, low, high = supply(feeds, count, capacity, price)
-        root = math.inf if total < wanted else -math.inf
-        if slope > 0.0:
-            root = price + (wanted - total) / slope
-        if low <= root <= high:
-            return root, slope
-        below, above = (high, above) if root > high else (below, low)
-        if below >= above:
-            return above, slope
-        price = root if below < root < above else 0.5 * (below + above) if above < math.inf else below
-        if root <= 0.0 and below == 0.0:
-            price = 0.0
+def prices_for(feeds: Feeds, wanted: float, guess: float | Array) -> tuple[Array, Array]:
+    """The lowest price ≥ 0 at which each node gives `wanted`, and the slope there."""
+    price, slope, below, above = np.empty((4, len(feeds.capacity)))
+    price[:], below[:], above[:] = guess, 0.0, math.inf
+    _solve(feeds, wanted, price, slope, below, above, np.arange(len(price), dtype=np.uint64))
     return price, slope
 
 
-@helper
-def added_energy(feeds: Feeds, count: int, price: float) -> float:
+@kernel
+def _solve(
+    feeds: Feeds, wanted: float, prices: Array, slopes: Array, floor: Array, ceiling: Array, pending: Array
+) -> None:
+    """Each step either lands on its own straight piece or rules that piece out.
+
+    The nodes take their steps in turn and without branches, so that the processor overlaps them.
+    """
+    left = len(pending)
+    for _ in range(200):
+        unsolved, left = left, 0
+        for turn in range(unsolved):
+            i = pending[turn]
+            total, slopes[i], low, high = supply(feeds, i, prices[i])
+            off_the_end = where(total < wanted, math.inf, -math.inf)
+            root = where(slopes[i] > 0.0, prices[i] + (wanted - total) / slopes[i], off_the_end)
+            below, above = where(root > high, high, floor[i]), where(root > high, ceiling[i], low)
+            halfway = where(above < math.inf, 0.5 * (below + above), below)
+            step = where((below < root) & (root < above), root, halfway)
+            step = where((root <= 0.0) & (below == 0.0), 0.0, step)
+            landed, closed = (low <= root) & (root <= high), below >= above
+            prices[i], floor[i], ceiling[i] = where(landed, root, where(closed, above, step)), below, above
+            pending[np.uint64(left)] = i
+            left += not (landed | closed)
+
+
+@kernel
+def added_energy(feeds: Feeds, prices: Array, energy: Array) -> None:
     """ψ plus each branch's F_V + Rφ, counted from y = 0: the bracket of Eq. 14 at its minimum."""
-    shortage = accepted_shortage(-price, feeds.friction, feeds.cubic)
-    energy = shortage_cost(shortage, feeds.friction, feeds.cubic)
-    for k in range(count):
-        y, curve = delivered(feeds, k, price)[0], feeds.curves[feeds.chosen[k]]
-        low, high = min(y, 0.0), max(y, 0.0)
-        for knot in range(feeds.sizes[feeds.chosen[k]] - 1):
-            first, second = curve[knot, 1], curve[knot + 1, 1]
-            start, end = max(first, low), min(second, high)
-            if end > start:  # ∫ price dy
-                share = (0.5 * (start + end) - first) / (second - first)
-                middle = curve[knot, 0] + share * (curve[knot + 1, 0] - curve[knot, 0])
-                energy += math.copysign(end - start, y) * middle
-    return energy
+    curves = feeds.curves
+    for i, price in enumerate(prices):
+        shortage = accepted_shortage(-price, feeds.friction, feeds.cubic)
+        total = shortage_cost(shortage, feeds.friction, feeds.cubic)
+        for k in range(feeds.first[i], feeds.stop[i]):
+            knot = knot_below(curves, feeds.branch[k], price)
+            total += curves.energy[knot] + 0.5 * curves.slope[knot] * (price**2 - curves.price[knot] ** 2)
+        energy[i] = total

@@ -1,12 +1,17 @@
 """The kernels of the population dynamics: renew the members, shift them, and place nodes on top of them."""
 
+import math
 from typing import NamedTuple
 
+import numpy as np
+
 from netalloc.arrays import Array
+from netalloc.costs import transport_slope
 from netalloc.kernels.jit import helper, kernel
+from netalloc.kernels.lanes import maximum, minimum, where
 from netalloc.kernels.splitmix import below
-from netalloc.theory.curves import append, thin, through_link
-from netalloc.theory.feeds import Feeds, added_energy, delivered, going_short, price_for, supply
+from netalloc.theory.curves import TOLERANCE, Curves, append, keep, knot_below, set_slopes
+from netalloc.theory.feeds import Feeds, delivered, going_short, supply
 
 
 class Deck(NamedTuple):
@@ -17,113 +22,105 @@ class Deck(NamedTuple):
     state: Array
 
 
-class Drawn(NamedTuple):
-    """Nodes placed on top of the population."""
+class Link(NamedTuple):
+    bandwidth: float
+    resistance: float
+    anharmonicity: float
 
-    price: Array
-    free_inflow: Array  # through unsaturated links
-    response: Array  # how fast that falls as the members get dearer
-    free_energy: Array  # empty unless wanted
-    current: Array  # one a link end
+
+@kernel
+def deal(deck: Deck, start: Array, branch: Array) -> None:
+    """Each branch gets the start of a member's curve."""
+    left = deck.left[0]
+    for k in range(len(branch)):
+        left = left or len(deck.members)
+        pick, last = np.uint64(below(deck.state, left)), np.uint64(left - 1)
+        member = deck.members[pick]
+        deck.members[pick], deck.members[last] = deck.members[last], member
+        branch[k], left = start[member], left - 1
+    deck.left[0] = left
 
 
 @helper
-def _deal(deck: Deck, feeds: Feeds, count: int) -> None:
-    for k in range(count):
-        left = deck.left[0] if deck.left[0] else len(deck.members)
-        pick = below(deck.state, left)
-        feeds.chosen[k], feeds.at[k] = deck.members[pick], 0
-        deck.members[pick], deck.members[left - 1] = deck.members[left - 1], feeds.chosen[k]
-        deck.left[0] = left - 1
+def _through(link: Link, draft: Array, size: int, price: float, y: float) -> int:
+    """At the far end of a link, a current is dearer by Rφ′(y)."""
+    return append(draft, size, price + link.resistance * transport_slope(y, link.anharmonicity), y)
 
 
 @kernel
-def renew(
-    feeds: Feeds,
-    deck: Deck,
-    link: tuple[float, float, float],
-    capacity: Array,
-    descendants: Array,
-    level: float,
-    scratch: Array,
-    curves: Array,
-    sizes: Array,
-) -> None:
-    """Eq. 13: each new member is a node above old ones, seen through its link (W, R, u)."""
-    bandwidth, given, far = link[0], scratch[0], scratch[1]
-    dearest = 2.0 * level + feeds.friction + 12.0 + 144.0 * feeds.cubic  # what the deepest demand offers
-    for i in range(len(capacity)):
-        count = descendants[i]
-        _deal(deck, feeds, count)
-        # Only the prices at which the node gives between −W and W matter, and they hold few knots.
-        price, knots = price_for(feeds, count, capacity[i], max(-bandwidth, -1e9), level)[0], 0
-        first = price
-        if price > 0.0:
-            given[0, 0], given[0, 1], knots = 0.0, -bandwidth - 1.0, 1
+def renew(feeds: Feeds, link: Link, lowest: Array, dearest: float, draft: Array, new: Curves) -> None:
+    """Eq. 13: each new member is a node above old ones, seen through its link.
+
+    Only the prices at which a node gives between −W and W matter. They start at `lowest`, and hold few knots.
+    """
+    bandwidth = link.bandwidth
+    # An anharmonic link bends straight pieces; follow them in steps that keep within the tolerance.
+    stride = math.sqrt(4 * TOLERANCE / link.anharmonicity) if link.anharmonicity else math.inf
+    for i, price in enumerate(lowest):
+        total, slope, _, end = supply(feeds, i, price)
+        total = where(price > 0.0, -bandwidth, maximum(total, -bandwidth))
+        y = minimum(total, 0.0)
+        draft[0, 0], draft[0, 1] = 0.0, y
+        size = _through(link, draft, 1, price, y)
+        # A node with a surplus gives any part of it at price 0.
+        while y + stride * (1 + y) < minimum(total, bandwidth) and y >= 0.0 and 2 * size < len(draft):
+            y += stride * (1 + y)
+            size = _through(link, draft, size, price, y)
         while True:
-            total, slope, _, end = supply(feeds, count, capacity[i], price)
-            given[knots, 0], given[knots, 1] = price, -bandwidth if 0.0 < price == first else total
-            knots += 1
-            end = min(end, max(dearest, price + 1.0))
+            size = _through(link, draft, size, price, minimum(total, bandwidth))
+            end = minimum(end, maximum(dearest, price + 1.0))
+            if link.anharmonicity and 2 * size < len(draft):
+                end = minimum(end, price + stride * (1 + abs(total)) / slope)
             reached = total + slope * (end - price)
-            if total >= bandwidth or knots + 2 >= len(given):
-                break
-            if reached >= bandwidth or end >= dearest:
-                given[knots, 0], given[knots, 1] = end, reached
-                knots += 1
+            if (reached >= bandwidth) | (end >= dearest) | (size + 3 >= len(draft)):
                 break
             price = end
-        sizes[i] = thin(far, through_link(given, knots, *link, far), bandwidth, curves[i])
+            total, slope, _, end = supply(feeds, i, price)
+        if total < bandwidth:
+            end = minimum(price + (bandwidth - total) / slope, end)
+            size = _through(link, draft, size, end, minimum(reached, bandwidth))
+        keep(draft, size, bandwidth, new, i)
+    set_slopes(new)
 
 
 @kernel
-def place_nodes(feeds: Feeds, deck: Deck, capacity: Array, degree: Array, level: float, drawn: Drawn) -> None:
-    """Feed each node by as many members as it has links.
+def draw_currents(feeds: Feeds, prices: Array, current: Array, free_inflow: Array) -> None:
+    """Into the nodes, one a branch; and each node's inflow through its unsaturated links."""
+    for i, price in enumerate(prices):
+        inflow = 0.0
+        for k in range(feeds.first[i], feeds.stop[i]):
+            knot = knot_below(feeds.curves, feeds.branch[k], price)
+            current[k] = y = delivered(feeds.curves, knot, price)
+            inflow += where(feeds.curves.slope[knot] > 0.0, y, 0.0)
+        free_inflow[i] = inflow
 
-    The constant in F_V is fixed by Eq. 13 being stationary. That leaves, as a node's term of F_av, what it
-    adds to the free energy less half of what each of its links adds.
-    """
-    end = 0
-    for i in range(len(capacity)):
-        count = degree[i]
-        _deal(deck, feeds, count)
-        price, slope = price_for(feeds, count, capacity[i], 0.0, level)
-        drawn.price[i], drawn.free_inflow[i] = price, 0.0
+
+@kernel
+def responses(feeds: Feeds, prices: Array, slopes: Array, response: Array) -> None:
+    """How fast each node's inflow falls as the members get dearer."""
+    for i, price in enumerate(prices):
         own = going_short(feeds, price)[1]
-        if price == 0.0:
-            drawn.response[i] = slope - own
-        else:
-            drawn.response[i] = own * (1.0 - own / slope) if price > feeds.friction else 0.0
-        for k in range(count):
-            y, rise, _, _ = delivered(feeds, k, price)
-            drawn.current[end + k] = y
-            drawn.free_inflow[i] += y if rise > 0.0 else 0.0
-        end += count
-        if len(drawn.free_energy):
-            whole = drawn.free_energy[i] = added_energy(feeds, count, price)
-            if count:
-                without = price_for(feeds, count - 1, capacity[i], 0.0, price)[0]
-                drawn.free_energy[i] -= 0.5 * count * (whole - added_energy(feeds, count - 1, without))
+        short = where(price > feeds.friction, own * (1.0 - own / slopes[i]), 0.0)
+        response[i] = where(price == 0.0, slopes[i] - own, short)
 
 
 @kernel
-def shift(
-    curves: Array, sizes: Array, changes: Array, spacing: float, bandwidth: float, spare: Array
-) -> None:
+def shift(old: Curves, changes: Array, spacing: float, bandwidth: float, draft: Array, new: Curves) -> None:
     """Make each member dearer by changes[k], if it starts to deliver at the price k × spacing."""
-    for i in range(len(sizes)):
-        curve, knot = curves[i], 0
-        while knot < sizes[i] - 1 and curve[knot, 1] < 0.0:
+    for i in range(len(old.start) - 1):
+        first, last = old.start[i], old.start[i + 1] - 2
+        knot = first
+        while knot < last and old.current[knot] < 0.0:
             knot += 1
-        own = curve[knot, 0]
-        if knot and curve[knot, 1] > 0.0:
-            own -= (own - curve[knot - 1, 0]) * curve[knot, 1] / (curve[knot, 1] - curve[knot - 1, 1])
+        own = old.price[knot]
+        if knot > first and old.current[knot] > 0.0:
+            own -= old.current[knot] / old.slope[knot - 1]
         place = min(own / spacing, len(changes) - 1.001)
-        change = changes[int(place)] + place % 1.0 * (changes[int(place) + 1] - changes[int(place)])
+        change = changes[int(place)] + (place - int(place)) * (changes[int(place) + 1] - changes[int(place)])
         # Below its first knot a curve runs on straight, down to −W.
-        slope = (curve[1, 1] - curve[0, 1]) / curve[1, 0] if sizes[i] > 1 else 0.0
-        size = append(spare, 0, 0.0, max(curve[0, 1] - slope * max(change, 0.0), -bandwidth))
-        for knot in range(change > 0.0, sizes[i]):
-            size = append(spare, size, curve[knot, 0] + change, curve[knot, 1])
-        spare[0, 0] = 0.0
-        sizes[i] = thin(spare, size, bandwidth, curve)
+        draft[0, 0], size = 0.0, 1
+        draft[0, 1] = max(old.current[first] - old.slope[first] * max(change, 0.0), -bandwidth)
+        for knot in range(first + (change > 0.0), last + 1):
+            size = append(draft, size, old.price[knot] + change, old.current[knot])
+        keep(draft, size, bandwidth, new, i)
+    set_slopes(new)
