@@ -7,17 +7,19 @@ from pathlib import Path
 from netalloc.paper import captions
 from netalloc.paper.batches import GRAPHS, RUNS, Batch
 from netalloc.paper.console import Console
-from netalloc.paper.internals import loudly
+from netalloc.paper.internals import is_dry_run, loudly
 from netalloc.paper.layers import RESOLVED
 from netalloc.paper.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE
 from netalloc.paper.session import Session
 from netalloc.paper.unused import listing, unused_files
 from netalloc.paper.workers import Workers
 
+workers = Workers()  # workers.run("solve", …) calls netalloc/paper/jobs/solve.py in a long-lived process
+if not is_dry_run(workflow):
+    workers.start_one()
 session = Session(workflow, config)
 session.limit_local_jobs()
 console = Console(session)
-workers = Workers()  # workers.run("solve", …) calls netalloc/paper/jobs/solve.py in a long-lived process
 
 
 envvars:

@@ -44,6 +44,11 @@ def never_made(path: Path) -> str:
     return before_update(str(path))
 
 
+def is_dry_run(workflow: "Workflow") -> bool:
+    """A Snakefile is not told, and a dry run needs no worker."""
+    return bool(workflow.output_settings.dryrun)
+
+
 class PendingJob(NamedTuple):
     number: int
     outputs: list[Path]

@@ -37,7 +37,9 @@ class Session:
     def __init__(self, workflow: "Workflow", config: Mapping[str, object]) -> None:
         self.snakemake, self._config = Internals(workflow), config
         isolate()
-        atexit.register(gc.freeze)  # a last search for garbage would take a fifth of a short call
+        # Searches for garbage among the loaded libraries would take a fifth of a short call.
+        gc.freeze()
+        atexit.register(gc.freeze)
         try:
             require_compiler()
         except ValueError as error:
@@ -112,9 +114,8 @@ class Session:
         return list(dict.fromkeys([*self.plan.names(in_paper=True), *built]))
 
     def article_inputs(self) -> list[str]:
-        if not find_spec("typst") and not self.plan.is_current(
-            ARTICLE
-        ):  # said before the long build, not after
+        # Said before the long build, not after.
+        if not find_spec("typst") and not self.plan.is_current(ARTICLE):
             sys.exit(
                 'The article needs Typst: run `make article` in a clone, or pip install "netalloc[article]".'
             )

@@ -17,7 +17,7 @@ from multiprocessing import Pipe
 from snakemake_interface_common.exceptions import WorkflowError
 
 from netalloc import sources
-from netalloc.environment import notify
+from netalloc.environment import isolate, notify
 
 LARGE_MB = 1500  # a job that asks for more is given the memory that idle workers hold
 _ENVIRONMENT = {
@@ -47,22 +47,27 @@ class _Worker:
                 pass_fds=[theirs.fileno()],
                 env=os.environ | _ENVIRONMENT,
             )
-        self._source = sources.snapshot()
+        self._has_source = False
 
     def run(self, kind: str, log: str, arguments: list[str]) -> None:
         try:
-            self._line.send((self._source, kind, log, arguments))
-            self._source = {}
+            source = {} if self._has_source else sources.snapshot()
+            self._line.send((source, os.getcwd(), kind, log, arguments))
+            self._has_source = True
             self._line.recv()
         except (EOFError, ConnectionError):
-            status = self.dismiss()
+            status = self._ended()
             if status in (128 + signal.SIGINT, -signal.SIGINT):
                 raise KeyboardInterrupt from None
             if status < 0:
                 raise WorkflowError(f"the job was ended by signal {-status}; did memory run out?") from None
             raise WorkflowError(f"the job failed; see {log}") from None
 
-    def dismiss(self) -> int:
+    def dismiss(self) -> None:
+        self._process.kill()  # it may be loading a library that nobody will need
+        self._ended()
+
+    def _ended(self) -> int:
         self._line.close()
         status = self._process.wait()
         self._process.communicate()  # closes its stdin
@@ -74,15 +79,22 @@ class Workers:
 
     def __init__(self) -> None:
         self._idle: list[_Worker] = []
-        self._lock = threading.Lock()
+        self._lock, self._used = threading.Lock(), False
         atexit.register(self._end)
+
+    def start_one(self) -> None:
+        """Ahead of the first job, so that it loads its libraries while Snakemake plans."""
+        isolate()
+        self._idle.append(_Worker())
 
     def run(self, kind: str, log: object, *arguments: object, mem_mb: int = 0) -> None:
         """Call the function `kind` of the module of that name in `netalloc.paper.jobs`."""
         if mem_mb > LARGE_MB:
             self.dismiss()
         with self._lock:
-            worker = self._idle.pop(0) if self._idle else _Worker()
+            # The worker that has been idle longest has been loading what a figure needs.
+            worker = self._idle.pop(0 if kind == "draw" else -1) if self._idle else _Worker()
+        self._used = True
         texts = [str(argument) for argument in arguments]
         _date_back(text for text in texts if text.startswith(("results/", "figures/")))
         worker.run(kind, str(log), texts)
@@ -96,6 +108,6 @@ class Workers:
                 self._idle.pop().dismiss()
 
     def _end(self) -> None:
-        if self._idle and (edited := sources.edited()):
+        if self._used and (edited := sources.edited()):
             notify(f"{edited[0]} was edited during the build, which kept to the old code. Run it again.")
         self.dismiss()

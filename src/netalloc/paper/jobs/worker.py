@@ -4,11 +4,23 @@ import gc
 import os
 import sys
 import threading
+import time
+from contextlib import suppress
 from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-LATER = "xarray", "scipy.optimize", "matplotlib.figure", "matplotlib.backends.backend_pdf"
+# What an idle worker loads: before its first job for the solvers, and after it for the figure that is due.
+FOR_SOLVING = "numba", "netCDF4"
+FOR_DRAWING = (
+    "xarray",
+    "matplotlib.figure",
+    "netalloc.paper.jobs.draw",
+    "netalloc.figures.style",
+    "matplotlib.backends.backend_pdf",
+    "fontTools.subset",
+)
+COLLECT_SECONDS = 3.0  # a search for garbage takes longer than a short job
 
 
 def _end_with_parent() -> None:
@@ -16,25 +28,37 @@ def _end_with_parent() -> None:
     os._exit(1)
 
 
+def _load_while_idle(line: Connection, modules: tuple[str, ...]) -> None:
+    for module in modules:
+        if line.poll():
+            return
+        with suppress(Exception):  # the job that needs it will say what is wrong
+            import_module(module)
+
+
 def _serve(line: Connection) -> None:
     from netalloc import sources
 
-    later = list(LATER)
+    _load_while_idle(line, FOR_SOLVING)
+    collected = time.monotonic()
     while True:
-        source, kind, log, arguments = line.recv()
+        source, folder, kind, log, arguments = line.recv()
         sources.adopt(source)
+        os.chdir(folder)
         with import_module("netalloc.paper.jobs.logs").logged(log):
             getattr(import_module(f"netalloc.paper.jobs.{kind}"), kind)(*arguments)
         line.send("done")
-        gc.collect()
-        gc.freeze()  # what is left is modules and kernels, which need no second look
-        while later and not line.poll(0.05):  # no job is ready for this core, so a figure is about to be due
-            import_module(later.pop(0))
+        if not line.poll(0.05):
+            _load_while_idle(line, FOR_DRAWING)
+        if time.monotonic() > collected + COLLECT_SECONDS:
+            gc.collect()
+            gc.freeze()  # what is left is modules and kernels, which need no second look
+            collected = time.monotonic()
 
 
 if __name__ == "__main__":
     sys.path.insert(0, str(Path(__file__).parents[3]))  # the netalloc that planned the jobs
-    gc.set_threshold(200_000)  # importing and compiling make many objects and little garbage
+    gc.set_threshold(1_000_000)  # importing and compiling make many objects and little garbage
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
         _serve(Connection(int(sys.argv[1])))
