@@ -162,11 +162,13 @@ def _send_back(lanes: Group, messages: Array, slot: int, feed: Feed, mu: Vector)
 def _pass_messages(lanes: Group, messages: Array, state: Array, order: Array) -> None:
     """Eqs. 18–23, in the same random order as `message_passing`."""
     w, r = load(lanes.bandwidth, 0), load(lanes.resistance, 0)
-    unloaded = 1.0 / r
+    unloaded, ancestors = 1.0 / r, np.empty(len(order), np.uint8)
     for _ in range(BURST):
         shuffle(order, state)
-        for j in order:
-            ancestor = below(state, 3)
+        for turn in range(len(order)):
+            ancestors[turn] = below(state, 3)
+        for turn, j in enumerate(order):
+            ancestor = ancestors[turn]
             back = lanes.opposite[np.uint64(3 * j + ancestor)] * _SLOT
             left, right = 3 * j + (ancestor == 0), 3 * j + 1 + (ancestor < 2)
             one, other = _feed(messages, left, w, r), _feed(messages, right, w, r)
