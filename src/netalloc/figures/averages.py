@@ -12,10 +12,16 @@ NO_RECURSION = "Eq. 13 is left out: it needs one bandwidth for all links, and R 
 
 def estimate(name: str, values: xr.DataArray) -> dict[str, xr.DataArray]:
     """The mean over samples and its standard error, which is NaN for a single sample."""
-    count = values.count("sample")
-    mean = values.sum("sample") / count.where(count > 0)
-    variance = ((values - mean) ** 2).sum("sample") / (count - 1).where(count > 1)
-    return {name: mean, f"{name}_error": (variance / count) ** 0.5}
+    # In numpy: xarray's arithmetic would align the labels at each step, which is most of an aggregation.
+    samples = values.transpose("sample", ...).values.astype(float)
+    present = ~np.isnan(samples)
+    count = present.sum(axis=0)
+    with np.errstate(all="ignore"):
+        mean = np.where(present, samples, 0.0).sum(axis=0) / count
+        squares = np.where(present, (samples - mean) ** 2, 0.0).sum(axis=0)
+        error = np.sqrt(squares / (count - 1) / count)
+    labels = values.isel(sample=0, drop=True).drop_attrs(deep=False)
+    return {name: labels.copy(data=mean), f"{name}_error": labels.copy(data=error)}
 
 
 def estimates(runs: xr.Dataset, *names: str) -> dict[str, xr.DataArray]:

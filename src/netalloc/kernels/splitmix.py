@@ -36,3 +36,14 @@ def shuffle(order: Array, state: Array) -> None:
     for turn in range(len(order)):
         pick = np.uint64(turn + below(state, len(order) - turn))
         order[pick], order[turn] = order[turn], order[pick]
+
+
+@helper
+def shuffle_and_choose(order: Array, choice: Array, options: int, state: Array) -> None:
+    """`shuffle`, and for each place an integer in [0, options), from the two halves of one number."""
+    count, half = np.uint64(len(order)), np.uint64(32)
+    for turn in range(count):
+        number = _bits(state)
+        pick = turn + ((number >> half) * (count - turn) >> half)
+        order[pick], order[turn] = order[turn], order[pick]
+        choice[turn] = np.uint32(number) * np.uint64(options) >> half

@@ -25,7 +25,7 @@ from netalloc.kernels.lanes import (
     store,
     where,
 )
-from netalloc.kernels.splitmix import below, new_state, shuffle
+from netalloc.kernels.splitmix import new_state, shuffle_and_choose
 from netalloc.solvers.certificate import Attempt
 from netalloc.solvers.node_equation import (
     Feed,
@@ -38,7 +38,7 @@ from netalloc.solvers.node_equation import (
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.sweeps import MAX_SWEEPS
 
-BURST = 16  # sweeps between checks
+BURST = 32  # sweeps between checks
 
 
 class Group(NamedTuple):
@@ -134,20 +134,16 @@ def _iterate_prices(lanes: Group) -> None:
     _check(lanes)
 
 
-# A slot holds A, 1/(R + B) and y side by side.
-_SLOPE, _CONDUCTANCE, _CURRENT, _SLOT = 0, WIDTH, 2 * WIDTH, 3 * WIDTH
+# A slot holds −A, 1/(R + B) and y side by side.
+_POTENTIAL, _CONDUCTANCE, _CURRENT, _SLOT = 0, WIDTH, 2 * WIDTH, 3 * WIDTH
 
 
 @helper
 def _feed(messages: Array, slot: int, bandwidth: Vector, resistance: Vector) -> Feed:
     """A descendant's term of Eq. 22."""
     at = slot * _SLOT
-    g = load(messages, at + _CONDUCTANCE)
-    return (
-        (1.0 - resistance * g) * load(messages, at + _CURRENT) - g * load(messages, at + _SLOPE),
-        g,
-        bandwidth,
-    )
+    g, y = load(messages, at + _CONDUCTANCE), load(messages, at + _CURRENT)
+    return y - g * (resistance * y - load(messages, at + _POTENTIAL)), g, bandwidth
 
 
 @helper
@@ -160,13 +156,11 @@ def _send_back(lanes: Group, messages: Array, slot: int, feed: Feed, mu: Vector)
 
 @kernel
 def _pass_messages(lanes: Group, messages: Array, state: Array, order: Array) -> None:
-    """Eqs. 18–23, in the same random order as `message_passing`."""
+    """Eqs. 18–23."""
     w, r = load(lanes.bandwidth, 0), load(lanes.resistance, 0)
     unloaded, ancestors = 1.0 / r, np.empty(len(order), np.uint8)
     for _ in range(BURST):
-        shuffle(order, state)
-        for turn in range(len(order)):
-            ancestors[turn] = below(state, 3)
+        shuffle_and_choose(order, ancestors, 3, state)  # beforehand, so that no update waits for its address
         for turn, j in enumerate(order):
             ancestor = ancestors[turn]
             back = lanes.opposite[np.uint64(3 * j + ancestor)] * _SLOT
@@ -181,7 +175,7 @@ def _pass_messages(lanes: Group, messages: Array, state: Array, order: Array) ->
             if bits(changed):
                 exact = balance_two(resource, one, other)
                 mu, give = where(changed, exact[0], mu), where(changed, exact[1], give)
-            store(messages, back + _SLOPE, 0.0 - mu)
+            store(messages, back + _POTENTIAL, mu)
             store(messages, back + _CONDUCTANCE, where(mu < 0.0, give / (r * give + 1.0), unloaded))
             _send_back(lanes, messages, left, one, mu)
             _send_back(lanes, messages, right, other, mu)
