@@ -52,7 +52,7 @@ class Solution:
         if (narrow := limit <= margin).any():
             shut_by_design = (limit == 0) & (problem.bandwidth + problem.backward > 0)  # a one-way link
             flowing |= narrow & ~shut_by_design & (np.abs(self._drive) > resolution)
-        return flowing.view(np.int8) + (flowing & (size >= limit - margin))
+        return flowing.view(np.int8) + (flowing & (size >= limit - margin)).view(np.int8)
 
     @cached_property
     def multiplier(self) -> Array:
