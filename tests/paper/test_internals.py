@@ -11,7 +11,7 @@ from project import Project
 SNAKEFILE = """
 import threading
 from pathlib import Path
-from netalloc.paper.internals import Internals, never_made
+from netalloc.paper.internals import Internals, is_dry_run, never_made
 from snakemake.iocontainers import Wildcards
 
 configfile: "directive.yaml"
@@ -20,6 +20,7 @@ inner.limit_local_jobs(123)
 print("read", inner.root == Path.cwd(), inner.in_module, inner.has_own_config, inner.has_prefix,
     inner.plans_anew, *inner.directive_files(), *inner.command_line_files(),
     inner.command_line_values())
+print("dry", is_dry_run(workflow))
 
 def stale(wildcards):
     print("forced", *inner.forced_by_user())
@@ -68,6 +69,11 @@ def test_a_build(project):
     assert outcome.rules == ["forced", "all"]
     assert all(line in outcome.text for line in ("forced\n", "pending stale\n", "touches False", "timers 0"))
     assert re.search(r"Provided resources: mem_mb=.*123", outcome.text)
+
+
+def test_a_dry_run_is_known_while_the_snakefile_is_read(project):
+    assert "dry True" in project.run("-n").text
+    assert "dry False" in project.run("-c1").text
 
 
 def test_touching_forcing_and_failing(project):

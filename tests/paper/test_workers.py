@@ -44,6 +44,17 @@ def test_a_worker_keeps_to_one_thread_and_serves_many_jobs(workers):
     assert first[1] == 1 and noted(workers) == first
 
 
+def test_a_worker_that_started_ahead_follows_into_the_working_folder(workers, tmp_path, monkeypatch):
+    with monkeypatch.context() as early:
+        early.setattr(module, "isolate", lambda: None)  # it would change this process's environment
+        workers.start_one()
+    (tmp_path / "workdir").mkdir()
+    monkeypatch.chdir(tmp_path / "workdir")
+    monkeypatch.setenv("PYTHONPATH", "")  # a later worker would not know the job
+    noted(workers)
+    assert not (tmp_path / "seen").exists()
+
+
 def test_a_large_job_gets_the_memory_of_idle_workers(workers):
     idle = noted(workers)[0]
     noted(workers, mem_mb=module.LARGE_MB + 1)

@@ -94,6 +94,13 @@ def test_the_path_as_people_write_it(run, links):
     assert energy() == PATH
 
 
+@pytest.mark.parametrize("end", ["\r", "\r\n"])
+def test_a_graph_file_with_other_line_ends(run, end):
+    lines = ["*Vertices 3", '1 "A"', '2 "B"', '3 "C"', "*Edges", "1 2", "2 3", ""]
+    run(end.join(lines), nodes="node,capacity\nA,5\nB,0\nC,-2\n", name="l.net")
+    assert energy() == PATH
+
+
 def test_a_list_without_a_header_keeps_its_first_link(run):
     run("plant junction 3\njunction town 3\n", nodes="node,capacity\nplant,5\njunction,0\ntown,-2\n")
     assert energy() == PATH

@@ -56,5 +56,5 @@ def _figure(name: str, data: xr.Dataset) -> dict[str, object]:
         "in_paper": entry.figure.in_paper,
         "parameters": _settings(parameters),
         "values": {key: written(value) for key, value in parameters.items()},
-        "is_small": any(parameters[key] < size for key, size in entry.figure.full_size.items()),
+        "is_small": bool(entry.figure.undersized(parameters)),
     }

@@ -158,11 +158,7 @@ FINDINGS: dict[str, Callable[[xr.Dataset], Found]] = {
 
 def finding(name: str, data: xr.Dataset) -> Mapping[str, str]:
     """Its numbers, or else why it is `withheld`."""
-    parameters, sizes = (
-        json.loads(data.attrs["parameters"]),
-        catalogue.entry(data.attrs["figure"]).figure.full_size,
-    )
-    if any(parameters[key] < size for key, size in sizes.items()):
+    if catalogue.entry(data.attrs["figure"]).figure.undersized(json.loads(data.attrs["parameters"])):
         return {"withheld": "this build is below full size"}
     if any(json.loads(data.attrs["costs"]).values()) and not data.attrs.get("own_costs"):
         return {"withheld": "this build has other costs than the quadratic ones"}

@@ -51,3 +51,8 @@ class Figure(Generic[S]):
     enough: Mapping[str, int] = field(default_factory=dict)  # below these, no verdict is drawn from it
     section: str = ""  # its key in the config, if that is not its name
     many: bool = False  # its section holds named entries, each a target of its own
+
+    def undersized(self, parameters: Mapping[str, int]) -> list[str]:
+        """Each size that is below full, as in "samples 4 of 100"."""
+        sizes = self.full_size.items()
+        return [f"{key} {parameters[key]} of {size}" for key, size in sizes if parameters[key] < size]

@@ -16,8 +16,7 @@ def draw(name: str, style: str, source: str, pdf: str, png: str) -> None:
     parameters, costs = json.loads(data.attrs["parameters"]), json.loads(data.attrs["costs"])
     sheet.use_style(Style.model_validate_json(style))
     figure = import_module(entry.module("plot")).draw(data, entry.figure.settings.model_validate(parameters))
-    sizes = entry.figure.full_size.items()
-    small = [f"{key} {parameters[key]} of {size}" for key, size in sizes if parameters[key] < size]
+    small = entry.figure.undersized(parameters)
     remarks = [data.attrs.get("remark", "")]
     if any(costs.values()) and not data.attrs.get("own_costs"):
         remarks.insert(0, Costs(**costs).in_words)
