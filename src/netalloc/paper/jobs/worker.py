@@ -10,8 +10,8 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-# What an idle worker loads: before its first job for the solvers, and after it for the figure that is due.
-FOR_SOLVING = "numba", "netCDF4"
+# What an idle worker loads: before its first job for the solvers, and after a solve for the figure that is due.
+FOR_SOLVING = "numba", "netCDF4", "scipy.optimize"
 FOR_DRAWING = (
     "xarray",
     "matplotlib.figure",
@@ -48,7 +48,7 @@ def _serve(line: Connection) -> None:
         with import_module("netalloc.paper.jobs.logs").logged(log):
             getattr(import_module(f"netalloc.paper.jobs.{kind}"), kind)(*arguments)
         line.send("done")
-        if not line.poll(0.05):
+        if kind == "solve" and not line.poll(0.05):
             _load_while_idle(line, FOR_DRAWING)
         if time.monotonic() > collected + COLLECT_SECONDS:
             gc.collect()
