@@ -10,7 +10,7 @@ from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-# What an idle worker loads: before its first job for the solvers, and after a solve for the figure that is due.
+# What an idle worker loads: before its first job, and after a solve.
 FOR_SOLVING = "numba", "netCDF4", "scipy.optimize"
 FOR_DRAWING = (
     "xarray",
