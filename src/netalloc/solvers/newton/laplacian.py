@@ -53,7 +53,7 @@ class Laplacian:
             _eliminate_branches(branches, weight, pivot, share)
             size = done
             if len(core):
-                graph = self.links[core, ::-1].astype(np.int32).ravel(), weight[core]
+                graph = self.links.take(core, axis=0).astype(np.int32).ravel(), weight[core]
                 scratch = (
                     np.full((5, n), -1, np.int32),
                     np.empty(2 * len(core), np.int32),

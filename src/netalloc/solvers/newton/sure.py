@@ -13,8 +13,8 @@ from netalloc.solvers.newton.barrier import CentralPath
 from netalloc.solvers.newton.laplacian import Laplacian
 from netalloc.solvers.problem import Problem
 
-# Barrier values at which Newton's method is tried, and the steps it is given there.
-STAGES = ((1e-11, 5), (1e-15, 8), (1e-19, 12), (1e-23, 20), (1e-28, 60))
+# Barrier values at which Newton's method is tried, and the steps it is given there. Higher up they mostly fail.
+STAGES = ((1e-15, 4), (1e-19, 12), (1e-23, 20), (1e-28, 60))
 
 
 def run(problem: Problem, tol: float, attempt: Attempt, max_steps: int) -> Attempt:
