@@ -1,4 +1,4 @@
-"""Sixteen numbers treated as one value inside a kernel.
+"""Sixteen numbers, or four, treated as one value inside a kernel.
 
 numba will not vectorise a loop that gathers and reduces, so the Newton kernels use LLVM's vector type
 directly. LLVM lowers it to whatever the processor has, and the order of operations, hence the result,
@@ -21,6 +21,7 @@ from numba.extending import models, overload, register_model
 from netalloc.arrays import Array
 
 WIDTH = 16
+NARROW = 4  # the lanes that `load_narrow` gives; what is computed from them has as many
 Vector = Any  # lanes or a number; the type exists only inside the compiler
 _INDEX = ir.IntType(32)
 intrinsic: Any = extending.intrinsic
@@ -35,15 +36,16 @@ def aligned(rows: int, columns: int, dtype: type) -> Array:
 
 
 class Lanes(types.Type):
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        super().__init__(name=f"Lanes({dtype})")
+    def __init__(self, dtype: types.Type, width: int = WIDTH) -> None:
+        self.dtype, self.width = dtype, width
+        super().__init__(name=f"Lanes({dtype}, {width})")
 
 
 @register_model(Lanes)
 class _Model(models.PrimitiveModel):
     def __init__(self, manager: Any, lanes: Lanes) -> None:
-        super().__init__(manager, lanes, ir.VectorType(manager.lookup(lanes.dtype).get_value_type(), WIDTH))
+        element = manager.lookup(lanes.dtype).get_value_type()
+        super().__init__(manager, lanes, ir.VectorType(element, lanes.width))
 
 
 def _as_lanes(context: Any, builder: Any, value: Any, given: Any, wanted: Any) -> Any:
@@ -56,7 +58,7 @@ def _as_lanes(context: Any, builder: Any, value: Any, given: Any, wanted: Any) -
         return (builder.fpext if wanted.dtype == types.float64 else builder.fptrunc)(value, vector)
     empty = ir.Constant(vector, ir.Undefined)
     first = builder.insert_element(empty, context.cast(builder, value, given, wanted.dtype), _INDEX(0))
-    return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(_INDEX, WIDTH), None))
+    return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(_INDEX, wanted.width), None))
 
 
 def _address(context: Any, builder: Any, array_type: Any, array: Any, offset: Any) -> Any:
@@ -74,26 +76,33 @@ single: Any = _conversion(types.float32)
 double: Any = _conversion(types.float64)
 
 
-@intrinsic
-def load(typing: Any, source: Any, offset: Any) -> Any:
-    """source[offset : offset + WIDTH], or a number repeated."""
-    lanes = Lanes(getattr(source, "dtype", source))
+def _loader(width: int) -> Any:
+    def load(typing: Any, source: Any, offset: Any) -> Any:
+        """source[offset : offset + width], or a number repeated."""
+        lanes = Lanes(getattr(source, "dtype", source), width)
 
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        if not isinstance(source, types.Array):
-            return _as_lanes(context, builder, args[0], source, lanes)
-        pointer = context.get_value_type(lanes).as_pointer()
-        return builder.load(builder.bitcast(_address(context, builder, source, *args), pointer), align=4)
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            if not isinstance(source, types.Array):
+                return _as_lanes(context, builder, args[0], source, lanes)
+            pointer = context.get_value_type(lanes).as_pointer()
+            return builder.load(builder.bitcast(_address(context, builder, source, *args), pointer), align=4)
 
-    return lanes(source, types.intp), emit
+        return lanes(source, types.intp), emit
+
+    return intrinsic(load)
+
+
+load: Any = _loader(WIDTH)
+load_narrow: Any = _loader(NARROW)
 
 
 @intrinsic
 def store(typing: Any, array: Any, offset: Any, value: Any) -> Any:
-    """array[offset : offset + WIDTH] = value"""
+    """array[offset : offset + width] = value; a number fills WIDTH places."""
+    lanes = Lanes(array.dtype, value.width if isinstance(value, Lanes) else WIDTH)
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        vector = _as_lanes(context, builder, args[2], value, Lanes(array.dtype))
+        vector = _as_lanes(context, builder, args[2], value, lanes)
         address = _address(context, builder, array, *args[:2])
         builder.store(vector, builder.bitcast(address, vector.type.as_pointer()), align=4)
 
@@ -133,12 +142,12 @@ def bits(typing: Any, mask: Any) -> Any:
     """An integer whose bit k is lane k of the mask."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.zext(builder.bitcast(args[0], ir.IntType(WIDTH)), ir.IntType(64))
+        return builder.zext(builder.bitcast(args[0], ir.IntType(mask.width)), ir.IntType(64))
 
     return types.int64(mask), emit
 
 
-def _binary(emit: Callable[..., Any], result: Any = None) -> Any:
+def _binary(emit: Callable[..., Any], compares: bool = False) -> Any:
     def operation(typing: Any, left: Any, right: Any) -> Any:
         lanes = left if isinstance(left, Lanes) else right
 
@@ -146,7 +155,7 @@ def _binary(emit: Callable[..., Any], result: Any = None) -> Any:
             pairs = zip(args, signature.args, strict=True)
             return emit(builder, *(_as_lanes(context, builder, *pair, lanes) for pair in pairs))
 
-        return (result or lanes)(left, right), generate
+        return (Lanes(types.boolean, lanes.width) if compares else lanes)(left, right), generate
 
     return intrinsic(operation)
 
@@ -162,8 +171,8 @@ def _smaller(builder: Any, left: Any, right: Any) -> Any:
 def _unary(name: str) -> Any:
     def operation(typing: Any, value: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            kind = f"v{WIDTH}f{value.dtype.bitwidth}" if isinstance(value, Lanes) else f"f{value.bitwidth}"
-            symbol = f"llvm.{name}.{kind}"
+            count = f"v{value.width}" if isinstance(value, Lanes) else ""
+            symbol = f"llvm.{name}.{count}f{getattr(value, 'dtype', value).bitwidth}"
             shape = ir.FunctionType(args[0].type, [args[0].type])
             return builder.call(cgutils.get_or_insert_function(builder.module, shape, symbol), args)
 
@@ -205,7 +214,7 @@ _define(operator.add, _binary(ir.IRBuilder.fadd))
 _define(operator.sub, _binary(ir.IRBuilder.fsub))
 _define(operator.mul, _binary(ir.IRBuilder.fmul))
 _define(operator.truediv, _binary(ir.IRBuilder.fdiv))
-_define(operator.lt, _binary(lambda builder, a, b: builder.fcmp_ordered("<", a, b), Lanes(types.boolean)))
-_define(operator.gt, _binary(lambda builder, a, b: builder.fcmp_ordered(">", a, b), Lanes(types.boolean)))
-_define(operator.ne, _binary(lambda builder, a, b: builder.fcmp_ordered("!=", a, b), Lanes(types.boolean)))
+_define(operator.lt, _binary(lambda builder, a, b: builder.fcmp_ordered("<", a, b), compares=True))
+_define(operator.gt, _binary(lambda builder, a, b: builder.fcmp_ordered(">", a, b), compares=True))
+_define(operator.ne, _binary(lambda builder, a, b: builder.fcmp_ordered("!=", a, b), compares=True))
 _define(operator.or_, _binary(ir.IRBuilder.or_))

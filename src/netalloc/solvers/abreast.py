@@ -1,8 +1,9 @@
-"""The paper's two algorithms on sixteen problems at once, one in each vector lane.
+"""The paper's two algorithms on four problems at once, one in each vector lane.
 
 It is for the paper's case: three links at every node, all alike, and quadratic costs. The problems share the
 graph and the order of updates, so there is nothing to gather. Each starts cold, and is read off at the first
-of the regular checks that it passes, whatever the other lanes do.
+of the regular checks that it passes, whatever the other lanes do. More lanes would overflow the registers and
+the cache.
 """
 
 from collections.abc import Sequence
@@ -13,12 +14,11 @@ import numpy as np
 from netalloc.arrays import Array
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.lanes import (
-    WIDTH,
+    NARROW,
     Vector,
     aligned,
     bits,
-    double,
-    load,
+    load_narrow,
     magnitude,
     maximum,
     minimum,
@@ -42,7 +42,7 @@ BURST = 32  # sweeps between checks
 
 
 class Group(NamedTuple):
-    """Node j has the slots 3j to 3j + 2. Each value of a node or slot is WIDTH numbers in a row."""
+    """Node j has the slots 3j to 3j + 2. Each value of a node or slot is NARROW numbers in a row."""
 
     neighbour: Array
     opposite: Array
@@ -64,26 +64,26 @@ def fits(problem: Problem) -> bool:
 
 
 def run(method: str, problems: Sequence[Problem], tols: Sequence[float], seed: int) -> list[Attempt]:
-    # Wide links converge slowly, so they go together.
+    # Like bandwidths need about as many sweeps, so they go together.
     order = sorted(range(len(problems)), key=lambda k: -problems[k].bandwidth[0])
     attempts: dict[int, Attempt] = {}
-    for start in range(0, len(order), WIDTH):
-        group = order[start : start + WIDTH]
+    for start in range(0, len(order), NARROW):
+        group = order[start : start + NARROW]
         found = _run_group(method, [problems[k] for k in group], np.array([tols[k] for k in group]), seed)
         attempts |= zip(group, found, strict=True)
     return [attempts[k] for k in range(len(problems))]
 
 
 def _run_group(method: str, problems: list[Problem], tols: Array, seed: int) -> list[Attempt]:
-    network, filled = problems[0].network, (problems * WIDTH)[:WIDTH]
+    network, filled = problems[0].network, (problems * NARROW)[:NARROW]
     slots, n = network._adjacency, network.n_nodes
-    capacity, potential = aligned(2, n * WIDTH, np.float64)
+    capacity, potential = aligned(2, n * NARROW, np.float64)
     capacity[:], potential[:] = np.column_stack([p.capacity for p in filled]).ravel(), 0.0
     links = np.array([[min(p.bandwidth[0], 1e100) for p in filled], [p.resistance[0] for p in filled]])
-    lanes = Group(slots.neighbour, slots.opposite, links[0], links[1], capacity, potential, np.empty(WIDTH))
+    lanes = Group(slots.neighbour, slots.opposite, links[0], links[1], capacity, potential, np.empty(NARROW))
     if method == "message_passing":
-        messages = aligned(1, 9 * n * WIDTH, np.float64)[0]
-        messages.reshape(-1, 3, WIDTH)[:] = [np.zeros(WIDTH), 1 / lanes.resistance, np.zeros(WIDTH)]
+        messages = aligned(1, 9 * n * NARROW, np.float64)[0]
+        messages.reshape(-1, 3, NARROW)[:] = [np.zeros(NARROW), 1 / lanes.resistance, np.zeros(NARROW)]
         state, order = new_state(np.random.default_rng(seed)), np.arange(n, dtype=np.uint32)
     attempts: dict[int, Attempt] = {}
     for sweeps in range(BURST, MAX_SWEEPS + 1, BURST):
@@ -95,7 +95,7 @@ def _run_group(method: str, problems: list[Problem], tols: Array, seed: int) -> 
             ~(lanes.residual[: len(tols)] > tols) | (sweeps + BURST > MAX_SWEEPS)
         ).tolist():
             if k not in attempts:
-                attempts[k] = Attempt(potential[k::WIDTH].copy(), sweeps, sweeps)
+                attempts[k] = Attempt(potential[k::NARROW].copy(), sweeps, sweeps)
         if len(attempts) == len(problems):
             break
     return [attempts[k] for k in range(len(problems))]
@@ -104,11 +104,12 @@ def _run_group(method: str, problems: list[Problem], tols: Array, seed: int) -> 
 @helper
 def _check(lanes: Group) -> None:
     """The residual of the certificate, which then checks each answer again."""
-    bandwidth, conductance, worst = load(lanes.bandwidth, 0), 1.0 / load(lanes.resistance, 0), double(0.0)
+    bandwidth, conductance = load_narrow(lanes.bandwidth, 0), 1.0 / load_narrow(lanes.resistance, 0)
+    worst = load_narrow(0.0, 0)
     for j in range(len(lanes.neighbour) // 3):
-        own, left = load(lanes.potential, j * WIDTH), load(lanes.capacity, j * WIDTH)
+        own, left = load_narrow(lanes.potential, j * NARROW), load_narrow(lanes.capacity, j * NARROW)
         for slot in range(3 * j, 3 * j + 3):
-            free = (load(lanes.potential, lanes.neighbour[slot] * WIDTH) - own) * conductance
+            free = (load_narrow(lanes.potential, lanes.neighbour[slot] * NARROW) - own) * conductance
             left = left + maximum(minimum(free, bandwidth), 0.0 - bandwidth)
         worst = maximum(magnitude(own - minimum(left, 0.0)), worst)
     store(lanes.residual, 0, worst)
@@ -117,33 +118,34 @@ def _check(lanes: Group) -> None:
 @kernel
 def _iterate_prices(lanes: Group) -> None:
     """Eqs. 24–25."""
-    bandwidth, g, mu = load(lanes.bandwidth, 0), 1.0 / load(lanes.resistance, 0), lanes.potential
+    bandwidth, g = load_narrow(lanes.bandwidth, 0), 1.0 / load_narrow(lanes.resistance, 0)
+    mu = lanes.potential
     for _ in range(BURST):
         for j in range(len(lanes.neighbour) // 3):
-            first = load(mu, lanes.neighbour[np.uint64(3 * j)] * WIDTH) * g, g, bandwidth
-            second = load(mu, lanes.neighbour[np.uint64(3 * j + 1)] * WIDTH) * g, g, bandwidth
-            third = load(mu, lanes.neighbour[np.uint64(3 * j + 2)] * WIDTH) * g, g, bandwidth
-            resource, old = load(lanes.capacity, j * WIDTH), load(mu, j * WIDTH)
+            first = load_narrow(mu, lanes.neighbour[np.uint64(3 * j)] * NARROW) * g, g, bandwidth
+            second = load_narrow(mu, lanes.neighbour[np.uint64(3 * j + 1)] * NARROW) * g, g, bandwidth
+            third = load_narrow(mu, lanes.neighbour[np.uint64(3 * j + 2)] * NARROW) * g, g, bandwidth
+            resource, old = load_narrow(lanes.capacity, j * NARROW), load_narrow(mu, j * NARROW)
             x, y, z = brought_in(first, old), brought_in(second, old), brought_in(third, old)
             a, b, c = piece_at(first, x), piece_at(second, y), piece_at(third, z)
             new = minimum((resource + a[0] + (b[0] + c[0])) / (1.0 + a[1] + (b[1] + c[1])), 0.0)
             changed = leaves_piece(first, x, new) | leaves_piece(second, y, new) | leaves_piece(third, z, new)
             if bits(changed):
                 new = where(changed, balance_three(resource, first, second, third), new)
-            store(mu, j * WIDTH, new)
+            store(mu, j * NARROW, new)
     _check(lanes)
 
 
 # A slot holds −A, 1/(R + B) and y side by side.
-_POTENTIAL, _CONDUCTANCE, _CURRENT, _SLOT = 0, WIDTH, 2 * WIDTH, 3 * WIDTH
+_POTENTIAL, _CONDUCTANCE, _CURRENT, _SLOT = 0, NARROW, 2 * NARROW, 3 * NARROW
 
 
 @helper
 def _feed(messages: Array, slot: int, bandwidth: Vector, resistance: Vector) -> Feed:
     """A descendant's term of Eq. 22."""
     at = slot * _SLOT
-    g, y = load(messages, at + _CONDUCTANCE), load(messages, at + _CURRENT)
-    return y - g * (resistance * y - load(messages, at + _POTENTIAL)), g, bandwidth
+    g, y = load_narrow(messages, at + _CONDUCTANCE), load_narrow(messages, at + _CURRENT)
+    return y - g * (resistance * y - load_narrow(messages, at + _POTENTIAL)), g, bandwidth
 
 
 @helper
@@ -157,7 +159,7 @@ def _send_back(lanes: Group, messages: Array, slot: int, feed: Feed, mu: Vector)
 @kernel
 def _pass_messages(lanes: Group, messages: Array, state: Array, order: Array) -> None:
     """Eqs. 18–23."""
-    w, r = load(lanes.bandwidth, 0), load(lanes.resistance, 0)
+    w, r = load_narrow(lanes.bandwidth, 0), load_narrow(lanes.resistance, 0)
     unloaded, ancestors = 1.0 / r, np.empty(len(order), np.uint8)
     for _ in range(BURST):
         shuffle_and_choose(order, ancestors, 3, state)  # beforehand, so that no update waits for its address
@@ -166,8 +168,9 @@ def _pass_messages(lanes: Group, messages: Array, state: Array, order: Array) ->
             back = lanes.opposite[np.uint64(3 * j + ancestor)] * _SLOT
             left, right = 3 * j + (ancestor == 0), 3 * j + 1 + (ancestor < 2)
             one, other = _feed(messages, left, w, r), _feed(messages, right, w, r)
-            resource = load(lanes.capacity, j * WIDTH) - load(messages, back + _CURRENT)
-            y, z = load(messages, left * _SLOT + _CURRENT), load(messages, right * _SLOT + _CURRENT)
+            resource = load_narrow(lanes.capacity, j * NARROW) - load_narrow(messages, back + _CURRENT)
+            y = load_narrow(messages, left * _SLOT + _CURRENT)
+            z = load_narrow(messages, right * _SLOT + _CURRENT)
             a, b = piece_at(one, y), piece_at(other, z)
             give = 1.0 + a[1] + b[1]
             mu = minimum((resource + a[0] + b[0]) / give, 0.0)
@@ -185,5 +188,5 @@ def _pass_messages(lanes: Group, messages: Array, state: Array, order: Array) ->
             _feed(messages, 3 * j + 1, w, r),
             _feed(messages, 3 * j + 2, w, r),
         )
-        store(lanes.potential, j * WIDTH, balance_three(load(lanes.capacity, j * WIDTH), *feeds))
+        store(lanes.potential, j * NARROW, balance_three(load_narrow(lanes.capacity, j * NARROW), *feeds))
     _check(lanes)

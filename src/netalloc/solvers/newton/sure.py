@@ -13,7 +13,7 @@ from netalloc.solvers.newton.barrier import CentralPath
 from netalloc.solvers.newton.laplacian import Laplacian
 from netalloc.solvers.problem import Problem
 
-# Barrier values at which Newton's method is tried, and the steps it is given there. Higher up they mostly fail.
+# Barrier values at which Newton's method is tried, and the steps it is given. Any sooner, it mostly fails.
 STAGES = ((1e-15, 4), (1e-19, 12), (1e-23, 20), (1e-28, 60))
 
 
