@@ -23,19 +23,21 @@ compiled_multiply = compiled_helper(multiply)
 
 
 def graphs() -> Iterator[str]:
-    rng, n, c, draws = np.random.default_rng(1), 10_000, 20, 100
+    rng, n, c, draws = np.random.default_rng(1), 10_000, 20, 500
     yield from ("| N=10000, c=20 | time | triangles |", "|---|---|---|")
     samplers: dict[str, Any] = {
         "netalloc": lambda: regular(n, c, rng),
         "igraph": lambda: igraph.Graph.K_Regular(n, c),
     }
-    times = {}
+    triangles = {}
     for name, draw in samplers.items():
-        times[name] = best_time(draw)[0]
         drawn = (igraph.Graph(n, g.links) if isinstance(g := draw(), Network) else g for _ in range(draws))
         counts = [len(graph.list_triangles()) for graph in drawn]
-        mean, error = np.mean(counts), np.std(counts) / draws**0.5
-        yield f"| {name} | {1e3 * times[name]:.2f} ms | {mean:.0f} ± {error:.0f} |"
+        triangles[name] = f"{np.mean(counts):.0f} ± {np.std(counts) / draws**0.5:.0f}"
+    # Timed afterwards, or which graphs are counted would depend on the clock.
+    times = {name: best_time(draw)[0] for name, draw in samplers.items()}
+    for name, seconds in times.items():
+        yield f"| {name} | {1e3 * seconds:.2f} ms | {triangles[name]} |"
     ratio = times["igraph"] / times["netalloc"]
     yield f"| speed-up; expected count | **{ratio:.0f}×** | {(c - 1) ** 3 / 6:.0f} |"
 
