@@ -20,7 +20,7 @@ def plain(array: Array, dtype: DTypeLike) -> Array:
 
 def as_floats(values: ArrayLike | None, name: str) -> Array:
     """A float64 array, or a ValueError that names the argument."""
-    if type(values) not in (np.ndarray, float) and np.any(getattr(values, "_mask", False)):
+    if (mask := getattr(values, "_mask", None)) is not None and np.any(mask):
         raise ValueError(f"{name} has masked values; fill them in first")
     try:
         array = np.asarray(values)
