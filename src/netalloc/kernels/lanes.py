@@ -21,7 +21,7 @@ from numba.extending import models, overload, register_model
 from netalloc.arrays import Array
 
 WIDTH = 16
-NARROW = 4  # the lanes that `load_narrow` gives; what is computed from them has as many
+NARROW = 4  # what `load_narrow` gives; `single`, `double`, `total` and `largest` take only WIDTH
 Vector = Any  # lanes or a number; the type exists only inside the compiler
 _INDEX = ir.IntType(32)
 intrinsic: Any = extending.intrinsic
