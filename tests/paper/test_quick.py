@@ -3,6 +3,7 @@
 import csv
 import hashlib
 import json
+import re
 import tarfile
 
 import numpy as np
@@ -166,6 +167,8 @@ def test_the_article(built):
     assert built.run("article", *QUICK).rules == ["article"]
     first, text = pdf.read_bytes(), pages()
     assert "Not at the paper" in text[0] and "fig01.nodes = 200 (usually 1000)" in text[0]
+    reduced = [int(number) for number in re.search(r"are reduced: ([\d, ]+)\.", text[0])[1].split(",")]
+    assert len(reduced) > 5 and reduced == sorted(reduced)
     assert "effect is there" not in "".join(text) and "main results stand" not in "".join(text)
     assert "".join(text).count("This build lacks the data") == 5
     assert "CRASHED" not in "".join(text) and "ended in an error" not in "".join(text)

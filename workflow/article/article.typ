@@ -3,7 +3,7 @@
 #import "layout.typ": *
 #let title = "A replication of Yeung and Wong's “Optimal Resource Allocation in Random Networks with Transportation Bandwidths”"
 #show: article.with(title: title)
-#let reduced = build.figures.pairs().filter(((_, each)) => each.is_small).map(((name, _)) => ref(label(name), supplement: none))
+#let reduced = build.figures.pairs().filter(((_, each)) => each.is_small).map(((name, _)) => name)
 
 #align(center)[
   #par(justify: false, text(size: 16pt, weight: "bold", hyphenate: false, title))
@@ -14,7 +14,7 @@
 #if build.edits.len() > 0 or build.uncommitted {
   block(stroke: 1pt + red, inset: 8pt, width: 100%, text(size: 9.5pt)[
     #set par(justify: false)
-    #if reduced.len() > 0 [*Not at the paper's size.* These figures are reduced: #reduced.join(", "). \ ]
+    #if reduced.len() > 0 [*Not at the paper's size.* These figures are reduced: #figure-numbers(reduced). \ ]
     #if build.edits.len() > 0 [
       *Edited build.* Its numbers and verdicts are for these settings, and need not be the paper's:
       #build.edits.slice(0, calc.min(5, build.edits.len())).join("; ")#if build.edits.len() > 5 [; and

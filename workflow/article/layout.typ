@@ -111,6 +111,12 @@
   [#figure(picture, caption: notation(each.caption), placement: placement, kind: image, gap: 0.4em) #label(name)]
 }
 
+// The article numbers figures as they appear, which is not the order of their names.
+#let figure-numbers(names) = context {
+  let number(name) = counter(figure.where(kind: image)).at(label(name)).first()
+  names.sorted(key: number).map(name => ref(label(name), supplement: none)).join(", ")
+}
+
 #let plain-table(rows, columns) = {
   set text(size: 9pt)
   table(columns: columns, table.header(..rows.first()), ..rows.slice(1).flatten().map(notation))
