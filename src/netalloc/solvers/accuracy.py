@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
+from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
@@ -24,28 +25,32 @@ class Solver(NamedTuple):
     max_iterations: int | None
     seed: int
 
+    @property
+    def _module(self) -> ModuleType:
+        """Imported by name, so that a stored run depends on the code of its own solver only."""
+        return import_module(f"netalloc.solvers.{self.method}")
+
+    @property
+    def _limit(self) -> int:
+        return self._module.MAX_ITERATIONS if self.max_iterations is None else int(self.max_iterations)
+
     def run(self, problem: Problem, target: float) -> Iterate:
         """Iterate until the residual is within `target`, or the solver gives up."""
         if problem.network.n_links == 0 or (problem.bias is None and problem.capacity.min() >= 0):
             return Iterate(
                 0.0 - shortage_price(np.maximum(-problem.capacity, 0), *problem.shortage_costs), 0, 0.0
             )
-        # Imported by name, so that a stored run depends on the code of its own solver only.
-        module = import_module(f"netalloc.solvers.{self.method}")
-        limit = module.MAX_ITERATIONS if self.max_iterations is None else int(self.max_iterations)
         # The margin covers the certificate's other order of summation.
-        return module.run(problem, 0.9 * target, limit, self.seed)
+        return self._module.run(problem, 0.9 * target, self._limit, self.seed)
 
     def advice(self, problem: Problem, iterate: Iterate, residual: float) -> str:
         """Why it may have stopped short, and what would help. It names only causes that this problem has."""
-        module = import_module(f"netalloc.solvers.{self.method}")
-        limit = module.MAX_ITERATIONS if self.max_iterations is None else self.max_iterations
         if residual <= problem.default_tolerance:
-            if iterate.iterations < limit:
+            if iterate.iterations < self._limit:
                 return "rounding errors stop its progress, so raise tol; more iterations would not help"
             return "it is near the rounding errors, so raise tol, or else raise max_iterations"
-        if iterate.iterations >= limit:
-            return module.advice(problem)
+        if iterate.iterations >= self._limit:
+            return self._module.advice(problem)
         if residual == np.inf:
             return "its numbers overflowed, so state the problem in other units"
         least = problem.resistance.min()

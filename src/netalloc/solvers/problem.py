@@ -117,6 +117,11 @@ class Problem:
         return 1 + 2 * self.shortage_anharmonicity * self.scale
 
     @property
+    def largest_potential(self) -> float:
+        """About the largest |μ|, which sets the size of its rounding errors."""
+        return self.scale * self.steepest + self.friction
+
+    @property
     def shortage_costs(self) -> tuple[float, float]:
         """a and v"""
         return self.friction, self.shortage_anharmonicity

@@ -13,9 +13,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from netalloc.arrays import Array
-from netalloc.observables import LINK_STATES
+from netalloc.observables import IDLE, LINK_STATES, SATURATED, UNSATURATED
 from netalloc.palette import LINK_COLORS
-from netalloc.solvers.solution import LinkState, Solution
+from netalloc.solvers.solution import Solution
 from netalloc.user import layout
 from netalloc.user.assemble import UserNetwork
 from netalloc.user.nodes import coordinates
@@ -23,7 +23,6 @@ from netalloc.user.page import Page
 
 NAMED_NODES, NAMED_LINKS = 80, 250  # up to these, every node is named and every current has an arrow
 MAX_LINKS, NEIGHBOURHOOD = 20_000, 250
-IDLE, UNSATURATED, SATURATED = LinkState
 COLORS = [LINK_COLORS[state] for state in LINK_STATES]
 THINNEST, THICKEST = 0.9, 4.0  # points, for no current and for the largest
 SUPPLIER = "#009E73"

@@ -19,8 +19,7 @@ def _steps_of_fast_path(problem: Problem, tol: float) -> int:
     network = problem.network
     least_resistance = problem.resistance.min()
     # Rounding a potential moves a current by about this much, which the fast iteration cannot undo.
-    largest_potential = problem.scale * problem.steepest + problem.friction
-    noise = 1e-16 * largest_potential * problem.steepest / least_resistance
+    noise = 1e-16 * problem.largest_potential * problem.steepest / least_resistance
     # A hub with half of all links leaves most lanes empty, and its sums are too long for float32.
     is_lopsided = network.degree.max() > max(1000, network.n_links / 2)
     # On a tree the interior-point method factorises exactly, while conjugate gradients need 1/√R passes.

@@ -35,7 +35,7 @@ class ActiveSet:
         self._upper = problem.each_link(problem.bandwidth)
         self._lower = -problem.each_link(problem.backward)
         drive = problem.drive(potential)
-        tie = TIE * (problem.scale * problem.steepest + problem.friction)
+        tie = TIE * problem.largest_potential
         self._at_upper = (drive > problem.drop_for(self._upper) + tie) | (self._upper == self._lower)
         self._at_lower = -drive > problem.drop_for(-self._lower) + tie
         self._held = potential == 0  # they keep a surplus
