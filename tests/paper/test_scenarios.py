@@ -134,9 +134,8 @@ def test_a_cluster_job_finds_the_scenario_of_its_run(tmp_path):
 @pytest.mark.slow
 def test_the_readmes_steps_work_as_written(tmp_path, monkeypatch, quick_build):
     project, readme = Project(tmp_path), (ROOT / "README.md").read_text(encoding="utf-8")
-    shutil.copytree(
-        quick_build.folder / "results/runs", tmp_path / "results/runs"
-    )  # spares solving them again
+    # This spares solving them again.
+    shutil.copytree(quick_build.folder / "results/runs", tmp_path / "results/runs")
     small = (ROOT / "workflow/presets/quick.yaml").read_text(encoding="utf-8")
     (tmp_path / "small.yaml").write_text(small + "style: {dpi: 30, formats: [svg]}", encoding="utf-8")
     with (tmp_path / "config.yaml").open("a", encoding="utf-8") as file:

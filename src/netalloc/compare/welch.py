@@ -34,8 +34,8 @@ def _variance_and_freedom(own: Curve, other: Curve) -> tuple[Array, Array]:
 
 @np.errstate(all="ignore")
 def welch(a: Curve, b: Curve, least_error: float = 0.0) -> Test:
-    (a_variance, a_freedom) = _variance_and_freedom(a, b)
-    (b_variance, b_freedom) = _variance_and_freedom(b, a)
+    a_variance, a_freedom = _variance_and_freedom(a, b)
+    b_variance, b_freedom = _variance_and_freedom(b, a)
     variance = a_variance + b_variance
     # The Welch–Satterthwaite equation. A borrowed scatter adds no freedom to that of the side it came from.
     freedom = variance**2 / (a_variance**2 / a_freedom + b_variance**2 / b_freedom)

@@ -68,8 +68,8 @@ def solve(
     friction, anharmonicity, shortage_anharmonicity
         a, u and v.
     reverse_bandwidth
-        W′, the limit from a link's target to its source. By default it is W, and 0 makes a link one-
-        way.
+        W′, the limit from a link's target to its source. By default it is W.
+        0 makes a link one-way.
     bias
         b, what a link saves for each unit that it carries from source to target.
     max_iterations

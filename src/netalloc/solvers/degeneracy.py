@@ -29,7 +29,7 @@ class DifferenceConstraints(NamedTuple):
         """How far each node can rise, or fall."""
         from scipy.sparse import csgraph, csr_array  # slow to import, and seldom needed
 
-        (tails, heads) = (self.heads, self.tails) if reverse else (self.tails, self.heads)
+        tails, heads = (self.heads, self.tails) if reverse else (self.tails, self.heads)
         n = self.ground
         order = np.argsort(tails, kind="stable")  # built by hand, or parallel links would be added up
         rows = np.searchsorted(tails[order], np.arange(n + 2))
@@ -42,7 +42,7 @@ def optimal_set(
 ) -> DifferenceConstraints:
     """How far the potentials can move from these and still drive the same optimal currents."""
     n = problem.network.n_nodes
-    (source, target) = problem.network.links.T
+    source, target = problem.network.links.T
     margin = 100 * tolerance
     left = problem.capacity + np.bincount(target, current, n) - np.bincount(source, current, n)
     fixed = (potential < -problem.friction - margin) | (left > margin)  # short, or with a surplus

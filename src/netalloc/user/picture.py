@@ -91,7 +91,7 @@ def _widths(view: View, solution: Solution) -> Array:
 def _draw_in_detail(ax: Axes, view: View, page: Page, user: UserNetwork, solution: Solution) -> None:
     drawn: Counter[frozenset[int]] = Counter()
     for (i, j), link, width in zip(view.ends.tolist(), view.links, _widths(view, solution), strict=True):
-        (tail, head) = (i, j) if solution.current[link] >= 0 else (j, i)
+        tail, head = (i, j) if solution.current[link] >= 0 else (j, i)
         state = solution.state[link]
         k = drawn[frozenset((i, j))]  # parallel links fan out
         drawn[frozenset((i, j))] += 1

@@ -145,8 +145,8 @@ def bottlenecks_make_extremes(results: Results) -> Finding:
     source="§2",
 )
 def anharmonic_behaves_alike(results: Results) -> Finding:
-    (_, first) = results(fig01.FIGURE, any_costs=True)
-    (data, s) = results(evidence.FIGURE, any_costs=True)
+    _, first = results(fig01.FIGURE, any_costs=True)
+    data, s = results(evidence.FIGURE, any_costs=True)
     need(s.anharmonicity > 0, "an anharmonicity above 0 in claims")
     need(abs(first.central) <= 0.5 and first.bandwidth[0] <= 1, "⟨Λ⟩ near 0 and a bandwidth of 1 or less")
     data = data.isel(bandwidth=slice(1, None))
@@ -169,8 +169,8 @@ def anharmonic_behaves_alike(results: Results) -> Finding:
     source="§3",
 )
 def friction_uses_nodes_up(results: Results) -> Finding:
-    (_, first) = results(fig01.FIGURE, any_costs=True)
-    (data, s) = results(evidence.FIGURE, any_costs=True)
+    _, first = results(fig01.FIGURE, any_costs=True)
+    data, s = results(evidence.FIGURE, any_costs=True)
     need(s.friction > 0, "a friction above 0 in claims")
     need(abs(first.central) <= 0.5 and first.bandwidth[0] >= 0.01, "⟨Λ⟩ near 0, and bandwidths from 0.01 on")
     present, absent = (
@@ -181,8 +181,8 @@ def friction_uses_nodes_up(results: Results) -> Finding:
 
 def _narrow(results: Results) -> tuple[xr.Dataset, int, float]:
     """The runs at W → 0, their samples, and cW, the order of their correction."""
-    (_, first) = results(fig01.FIGURE)
-    (data, s) = results(evidence.FIGURE)
+    _, first = results(fig01.FIGURE)
+    data, s = results(evidence.FIGURE)
     need(first.connectivity * s.narrow_bandwidth <= 0.01, "cW ≤ 0.01")
     return data, first.samples, first.connectivity * s.narrow_bandwidth
 
@@ -206,7 +206,7 @@ def narrow_energy(results: Results) -> Finding:
 )
 def narrow_idle_fraction(results: Results) -> Finding:
     data, samples, order = _narrow(results)
-    (idle, error) = pair(data.sel(link_state="idle"), "link_fraction")
+    idle, error = pair(data.sel(link_state="idle"), "link_fraction")
     mean = data.narrow_mean_capacity
     need((abs(mean) >= 0.1).any(), "a mean capacity other than 0, where the two signs differ")
     printed = agrees(idle - narrow.idle_fraction_as_printed(mean), error, samples, order)

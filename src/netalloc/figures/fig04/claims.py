@@ -147,8 +147,8 @@ APPROACHES = f"{CASES} {AS_WIDTH} {CONVERGES} In Fig. 4, ∫|P − theory| also 
     "For ⟨Λ⟩ > 0 the rescaled currents approach Eq. 38 as c grows.", CUMULATIVE, APPROACHES, source="Eq. 38"
 )
 def currents_with_surplus(results: Results) -> Finding:
-    (runs, samples) = scaling_runs(results, short=False)
-    (data, s) = currents(results, short=False)
+    runs, samples = scaling_runs(results, short=False)
+    data, s = currents(results, short=False)
     limit = law_converges(runs, "current_below", lambda y: theory.current_density(y, runs.threshold), samples)
     if not limit.holds:
         return limit
@@ -157,8 +157,8 @@ def currents_with_surplus(results: Results) -> Finding:
 
 @claims.add("For ⟨Λ⟩ < 0 they approach the Gaussian of Eq. 48.", CUMULATIVE, APPROACHES, source="Eq. 48")
 def currents_all_short(results: Results) -> Finding:
-    (runs, samples) = scaling_runs(results, short=True)
-    (data, s) = currents(results, short=True)
+    runs, samples = scaling_runs(results, short=True)
+    data, s = currents(results, short=True)
     limit = law_converges(runs, "current_below", theory.current_density_all_short, samples)
     if not limit.holds:
         return limit
@@ -172,8 +172,8 @@ def currents_all_short(results: Results) -> Finding:
     source="§6.1.4",
 )
 def shortage_converges_slower(results: Results) -> Finding:
-    (short, s) = currents(results, short=True)
-    (rich, _) = currents(results, short=False)
+    short, s = currents(results, short=True)
+    rich, _ = currents(results, short=False)
     high = current_distance(short.isel(connectivity=0).rename(mean_capacity="short"), short=True)
     return exceeds(high, current_distance(rich.isel(connectivity=0), short=False), s.samples)
 

@@ -76,8 +76,8 @@ def _potential_distance(data: xr.Dataset) -> Estimate:
     source="Eq. 49",
 )
 def potentials_all_short(results: Results) -> Finding:
-    (runs, samples) = scaling_runs(results, short=True)
-    (data, s) = _potentials(results)
+    runs, samples = scaling_runs(results, short=True)
+    data, s = _potentials(results)
     found = law_converges(runs, "centred_below", theory.potential_density_all_short, samples)
     if found.holds:
         found = both(found, falls(*_potential_distance(data), "connectivity", s.samples))
@@ -94,8 +94,8 @@ def potentials_all_short(results: Results) -> Finding:
     source="§6.1.4",
 )
 def potentials_converge_slower(results: Results) -> Finding:
-    (potentials, s) = _potentials(results)
-    (flows, other) = currents(results, short=True)
+    potentials, s = _potentials(results)
+    flows, other = currents(results, short=True)
     need(s.connectivity[0] == other.connectivity[0], "the same smallest c in Figs. 4 and 5")
     high = _potential_distance(potentials.isel(connectivity=0))
     low = current_distance(flows.isel(connectivity=0), short=True)

@@ -60,8 +60,8 @@ def recursion_gives_plateau(results: Results) -> Finding:
     source="Eq. 71",
 )
 def plateau_slope(results: Results) -> Finding:
-    (data, s) = cluster_runs(results, 1.9)
-    (shown, figure) = _plateau(results)
+    data, s = cluster_runs(results, 1.9)
+    shown, figure = _plateau(results)
     ratio = data.central_slope / evaluate(
         maxwell.slope, data.total_bandwidth, data.connectivity, s.resistance
     )

@@ -126,8 +126,8 @@ def _gain_from_hubs(data: xr.Dataset, name: str, control: Estimate, samples: int
     source="§6.2.4",
 )
 def hubs_help_small_nodes(results: Results) -> Finding:
-    (data, s) = _plateau(results)
-    (control, _) = results(evidence.FIGURE)
+    data, s = _plateau(results)
+    control, _ = results(evidence.FIGURE)
     found = _gain_from_hubs(data, "whole_spread", pair(control, "hub_free_whole_spread"), s.samples)
     if s.bandwidth_rule == "mean_degree":
         return found
@@ -142,6 +142,6 @@ def hubs_help_small_nodes(results: Results) -> Finding:
     source="§6.2.4",
 )
 def scale_free_is_better(results: Results) -> Finding:
-    (data, s) = _plateau(results)
-    (control, _) = results(evidence.FIGURE)
+    data, s = _plateau(results)
+    control, _ = results(evidence.FIGURE)
     return _gain_from_hubs(data, "centred_energy", pair(control, "hub_free_energy"), s.samples)

@@ -56,7 +56,7 @@ def new_system(slices: Slices, plain_weight: float) -> tuple[System, Array]:
     # One large block, which the allocator keeps from solve to solve; many small ones it would give back.
     row = entries // 192 * 192 + 192
     block = aligned(1, 3 * row + 6 * nodes, np.float32)[0]
-    (weight, spare, live) = block[: 3 * row].reshape(3, row)
+    weight, spare, live = block[: 3 * row].reshape(3, row)
     vectors = block[3 * row :].reshape(6, nodes)
     weight[entries:] = 0.0
     listing = live[row // 3 :].view(np.uint32).reshape(-1, 2), live[: row // 3]
