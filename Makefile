@@ -4,8 +4,10 @@ BIN := $(CURDIR)/.venv/bin
 ARGS ?=
 # A commit whose rebuilds `make bench` times beside this one's.
 AGAINST ?=
+# The versions of `make test-versions`: the oldest that we admit, one between, and the newest.
+SNAKEMAKES ?= 9.9.0 9.17.3 9.27.2
 
-.PHONY: explore test-explore help clean quick csv figures extensions article report archive gallery lint test test-quick test-cluster bench
+.PHONY: explore test-explore help status clean quick csv figures extensions article report archive gallery lint test test-quick test-versions test-cluster bench
 .PRECIOUS: .venv/.installed-%
 
 figures: .venv/.installed-topologies  ## the paper's eleven figures, and the verdicts
@@ -40,13 +42,16 @@ lint: .venv/.installed-article .venv/.installed-test  ## ruff, mypy and snakefmt
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
-	PATH="$(BIN):$$PATH" snakefmt --check Snakefile workflow/rules src/netalloc/paper/project.smk
+	PATH="$(BIN):$$PATH" snakefmt --check Snakefile workflow/rules src/netalloc/archive/project.smk
 
 test: lint  ## those, and all of pytest
 	"$(BIN)/pytest" -n auto --dist loadgroup
 
 test-quick: lint  ## those, and the tests that need no build
 	"$(BIN)/pytest" -n auto --dist loadgroup -m "not slow"
+
+test-versions: .venv/.installed-article .venv/.installed-test  ## the workflow's tests, on three versions of Snakemake
+	for version in $(SNAKEMAKES); do scripts/test_with_snakemake.sh $$version || exit; done
 
 test-explore: .venv/.installed-explore .venv/.installed-browser .venv/.installed-test  ## the page, in Chromium
 	"$(BIN)/pytest" tests/explore/in_browser.py
@@ -59,20 +64,11 @@ bench: .venv/.installed-bench .venv/.installed-explore .venv/.installed-browser 
 	"$(BIN)/python" -m benchmarks.edits $(AGAINST)
 	"$(BIN)/python" -m benchmarks.explorer
 
-# Pictures are known by the stamp inside them, so that the user's own files in these folders stay.
-BUILT = results/graphs results/runs results/figure_data results/claims.csv results/claims.md results/article.pdf \
-	scenarios/*/results/figure_data scenarios/*/results/claims.* logs report.html .snakemake
-clean:  ## remove what was built; keeps archives/, .venv and files of your own
-	@if ls .snakemake/locks/*.lock >/dev/null 2>&1; then \
-		echo "A build is running here. If none is, run: snakemake --unlock" >&2; exit 1; fi
-	@for list in results/csv/.written scenarios/*/results/csv/.written; do \
-		test -f "$$list" || continue; echo "Removing our tables in $$(dirname "$$list")"; \
-		(cd "$$(dirname "$$list")" && xargs rm -f -- <.written && rm .written); done
-	@for path in $(BUILT); do test -e "$$path" || continue; echo "Removing $$path"; rm -r "$$path"; done
-	@for path in figures/* scenarios/*/figures/*; do \
-		grep -qs netalloc-recipe- "$$path" || continue; echo "Removing $$path"; rm "$$path"; done
-	@rmdir results/csv scenarios/*/results/csv scenarios/*/results scenarios/*/figures scenarios/* scenarios 2>/dev/null || true
-	@echo "Kept archives/, .venv and your own files."
+status: .venv/.installed-topologies  ## which figures are current, stale, missing or left over
+	@"$(BIN)/netalloc" status $(ARGS)
+
+clean: .venv/.installed-topologies  ## remove what was built; keeps archives/, .venv and files of your own
+	@"$(BIN)/netalloc" clean $(ARGS)
 
 help:  ## this list
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "make %-13s %s\n", $$1, $$2}'

@@ -20,7 +20,9 @@ include: "workflow/rules/draw.smk"
 include: "workflow/rules/claims.smk"
 include: "workflow/rules/scenarios.smk"
 include: "workflow/rules/article.smk"
+include: "workflow/rules/tables.smk"
 include: "workflow/rules/archive.smk"
+include: "workflow/rules/tidying.smk"
 include: "workflow/rules/targets.smk"
 
 

@@ -133,7 +133,7 @@ claims:  # runs for the statements that no figure covers
   max_sweeps: 3000  # of message passing with and without y_ij = −y_ji
   friction: 0.3  # the third kind of node, in the same ensemble
   anharmonicity: 1  # and its trends under another transport cost
-  nodes: 10000  # this and the rest: the balanced cluster at growing c
+  nodes: 10000  # this and the rest: the balanced nodes at growing c
   connectivity: [15, 30, 60, 120]
   resistance: 0.1
   second_resistance: 1  # at the lowest mean capacity and the largest total bandwidth
@@ -198,13 +198,16 @@ ext_limits:  # two corrections at c = ∞
   second_total_bandwidth: 1
   samples: 10
 
-ext_transition:  # the balanced cluster in simulation
+ext_transition:  # the transition in simulation
   nodes: 10000
   connectivity: [10, 30, 100, 300]
   resistance: 0.1
   mean_capacity: -5
   total_bandwidth: [0.6, 0.8, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.7, 2, 2.5, 3]
   samples: 5
+  sharp_connectivity: [3, 4, 5, 10]  # at a small R, beside the random-field Ising model
+  sharp_resistance: 0.001
+  sharp_total_bandwidth: [1.2, 1.4, 1.6, 1.8, 2, 2.2, 2.4, 2.7, 3, 3.3, 3.6]
 
 ext_convergence:  # the solvers' work
   nodes: 1000
@@ -280,7 +283,7 @@ scenarios:  # edits that build into folders of their own; see docs/scenarios.md
     ext_limits: {nodes: 500, connectivity: [15, 30], samples: 2}
     ext_finite_c: {nodes: 500, connectivity: [3, 10], samples: 8}
     ext_hubs: {nodes: 10000, min_degree: 3, bandwidth_rule: [mean_degree, link_degrees], samples: 2}
-    ext_transition: {nodes: 500, connectivity: [10, 30], samples: 2}
+    ext_transition: {nodes: 500, connectivity: [10, 30], sharp_connectivity: [3, 5], samples: 2}
     ext_convergence: {nodes: 100, connectivity: 3, resistance: [0.1, 1], samples: 2, scheme_samples: 4}
     ext_placement: {nodes: 100, bandwidth: [0.1, 0.4], samples: 2}
     ext_costs:

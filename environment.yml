@@ -17,7 +17,7 @@ dependencies:
   - pygments>=2.18
   - pyyaml>=6.0
   - scipy>=1.15
-  - snakemake>=9.27,<9.28
+  - snakemake>=9.9
   - tqdm>=4.66
   - xarray>=2025.1
   - make

@@ -9,8 +9,8 @@ import numpy as np
 from playwright.sync_api import Page
 
 from benchmarks import browser, edits
+from netalloc.config.catalogue import entry
 from netalloc.explore.project import title
-from netalloc.paper.catalogue import entry
 
 OUTPUT = Path("results/benchmark/explorer.md")
 

@@ -10,13 +10,13 @@ from pathlib import Path
 import yaml
 from PIL import Image
 
+from netalloc.claims.table import Row, read_rows
 from netalloc.compare.builds import REFERENCE
-from netalloc.paper import ARTICLE_TEXT
-from netalloc.paper.batches import DATA
-from netalloc.paper.catalogue import EXTENSIONS, PAPER, folders
-from netalloc.paper.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE
-from netalloc.paper.table import Row, figure_number, read_rows
+from netalloc.config.catalogue import EXTENSIONS, PAPER, figure_number, folders
+from netalloc.plan.batches import DATA
+from netalloc.plan.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE
 from netalloc.storage import open_result
+from netalloc.workflow_files import ARTICLE_TEXT
 
 DOCS, BENCHMARK = Path("docs"), Path("results/benchmark")
 STUDIES = "capacity_laws", "shortage_costs"

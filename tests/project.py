@@ -5,18 +5,22 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
 
 import forked
 import yaml
+from packaging.version import Version
 
 from netalloc import open_result
-from netalloc.paper.loading import load_config
-from netalloc.paper.plan import Plan
-from netalloc.paper.scaffold import WORKFLOW, files_under
+from netalloc.archive.scaffold import WORKFLOW, files_under
+from netalloc.config.loading import load_config
+from netalloc.plan.plan import Plan
 
 ROOT = Path(__file__).parents[1]
+SNAKEMAKE = Version(metadata.version("snakemake"))
+PLAIN = "NETALLOC_PLAIN_SNAKEMAKE"
 QUICK = ("--configfile", "workflow/presets/quick.yaml")
 MARKUP = "#panic()*a*_b_@c.csv"  # would be code and emphasis to Typst
 
@@ -28,8 +32,9 @@ class Outcome(NamedTuple):
 
 
 class Project:
-    def __init__(self, folder, copy=True, env=None, source=False):
-        self.folder, self.env = Path(folder), os.environ | (env or {})
+    def __init__(self, folder, copy=True, env=None, source=False, plain=False):
+        self.folder, self.env = Path(folder), os.environ | (env or {}) | {PLAIN: "1" * plain}
+        self._cores = ["--cores", "2"] * plain  # since their default is a convenience
         self._needs_a_fresh_python = env is not None  # which reads some variables only as it starts
         # Without its own src, a project runs the installed netalloc.
         for file in files_under(ROOT, *WORKFLOW, *["src"][:source]) if copy else []:
@@ -37,7 +42,7 @@ class Project:
             shutil.copy(ROOT / file, self.folder / file)
 
     def start(self, *arguments, **options):
-        command = [sys.executable, "-m", "snakemake", *arguments]
+        command = [sys.executable, "-m", "snakemake", *arguments, *self._cores]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
         return subprocess.Popen(
             command, cwd=self.folder, env=self.env, start_new_session=True, **pipes, **options
@@ -49,7 +54,7 @@ class Project:
             process = self.start(*arguments, **options)
             text, code = process.communicate()[0], process.returncode
         else:
-            code, text = forked.snakemake(arguments, self.folder, self.env)
+            code, text = forked.snakemake([*arguments, *self._cores], self.folder, self.env)
         assert (code != 0) == fails, text[-4000:]
         rules = [rule for rule in re.findall(r"^ *(?:local)?rule (\S+):$", text, re.M) if "/" not in rule]
         after = self._written()
@@ -87,8 +92,8 @@ class Project:
 
 def build_here(overrides, names, draw=True):
     """The workflow's jobs in this process and folder, which spares their start-up."""
-    from netalloc.paper.jobs import aggregate, solve
-    from netalloc.paper.jobs import draw as drawing
+    from netalloc.jobs import aggregate, solve
+    from netalloc.jobs import draw as drawing
 
     plan = Plan(load_config([ROOT / "config.yaml", ROOT / "workflow/presets/quick.yaml"], overrides))
     for name in names:

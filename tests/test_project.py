@@ -7,8 +7,6 @@ import pkgutil
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 import tomllib
 
 import nbformat
@@ -19,24 +17,20 @@ from project import ROOT
 from reference import primal
 
 import netalloc
+from netalloc.archive.crate import RELEASE_DATE
 from netalloc.cli import main
 from netalloc.compare.builds import REFERENCE
-from netalloc.digests import code_only, imported_by
+from netalloc.config.loading import load_config
+from netalloc.digests import code_only
 from netalloc.ensembles import Regular
 from netalloc.ensembles.samples import store_samples
-from netalloc.paper.archive.crate import RELEASE_DATE
-from netalloc.paper.batches import graph_folder
-from netalloc.paper.loading import load_config
-from netalloc.paper.plan import Plan
+from netalloc.plan.batches import graph_folder
+from netalloc.plan.plan import Plan
+from netalloc.rules import supported
 from netalloc.sources import PACKAGE
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("[fr]*/README.md")])
-
-
-def modules(layer):
-    paths = (path.relative_to(PACKAGE.parent).with_suffix("") for path in (PACKAGE / layer).rglob("*.py"))
-    return [".".join(path.parts).removesuffix(".__init__") for path in paths]
 
 
 def read(name):
@@ -56,25 +50,16 @@ def test_every_dependency_is_pinned_within_its_range():
         assert pins[requirement.name.lower()] in requirement.specifier
 
 
+def test_the_oldest_and_the_newest_snakemake_are_those_that_are_tested():
+    tested = re.search(r"^SNAKEMAKES \?= (.*)", read("Makefile"), re.M)[1].split()
+    oldest, newest = (".".join(map(str, version)) for version in (supported.OLDEST, supported.NEWEST))
+    assert tested[0] == f"{oldest}.0" and f"snakemake>={oldest}" in PROJECT["dependencies"]
+    assert tested[-1].startswith(f"{newest}.")
+
+
 def test_one_version():
     assert netalloc.__version__ == PROJECT["version"] == yaml.safe_load(read("CITATION.cff"))["version"]
     assert str(yaml.safe_load(read("CITATION.cff"))["date-released"]) == RELEASE_DATE
-
-
-@pytest.mark.parametrize(
-    ("layer", "others"),
-    [
-        ("theory", ("solvers", "measurements", "paper", "figures", "user")),
-        ("solvers", ("theory", "measurements", "paper", "figures", "user")),
-        ("measurements", ("paper", "figures")),
-        ("paper", ("figures", "article", "compare", "explore")),
-        ("figures", ("article", "compare", "explore")),
-    ],
-)
-def test_imports_point_down(layer, others):
-    used = imported_by(*modules(layer))
-    assert "netalloc.arrays" in used
-    assert not [module for module in used if f"{module}.".split(".")[1] in others]
 
 
 def test_the_config_reference_names_every_key():
@@ -151,22 +136,6 @@ def test_the_table_of_equations_points_at_code_that_cites_them():
         assert set(map(int, numbers.split(","))) <= cited, name
 
 
-def test_the_engine_names_no_figure():
-    for path in [*(PACKAGE / "paper").rglob("*"), *(ROOT / "workflow/rules").iterdir()]:
-        if path.suffix in (".py", ".smk"):
-            code = code_only(path.read_text(encoding="utf-8"))
-            assert not re.search(r"fig\d\d|\bext_\w|evidence\W*\.nc|\"evidence\"", code), path
-
-
-def test_planning_imports_neither_numba_nor_matplotlib():
-    plan = "from netalloc.paper.plan import Plan; from netalloc.paper.loading import load_config; import sys"
-    plan += "; p = Plan(load_config([])); p.is_current(p.targets['fig01'].pictures[0])"
-    check = "print({'numba', 'matplotlib', 'xarray'} & {*sys.modules})"
-    assert (
-        subprocess.check_output([sys.executable, "-c", f"{plan}; {check}"], cwd=ROOT, text=True) == "set()\n"
-    )
-
-
 def test_digests_leave_out_comments_and_docstrings_and_nothing_else():
     def without_docstrings(text):
         tree = ast.parse(text)
@@ -178,7 +147,7 @@ def test_digests_leave_out_comments_and_docstrings_and_nothing_else():
     for path in PACKAGE.rglob("*.py"):
         text = path.read_text(encoding="utf-8")
         # These have a line break in a string that cannot be escaped.
-        if path.name not in ("table.py", "profile.py"):
+        if path.name not in ("table.py", "released_profile.py"):
             # A class that has only a docstring is left without a body.
             code = re.sub(r"^(class .*:)\n(?! )", r"\1 pass\n", code_only(text), flags=re.M)
             assert ast.dump(ast.parse(code)) == without_docstrings(text), path

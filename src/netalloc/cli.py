@@ -7,6 +7,7 @@ from pathlib import Path
 
 import netalloc
 from netalloc.environment import isolate, require_compiler
+from netalloc.status.commands import clean, is_tidy
 
 EXIT_CODES = "Exit codes: 0 done, 1 could not write or out of memory, 2 bad input, 3 not converged."
 
@@ -28,6 +29,27 @@ def _parser() -> argparse.ArgumentParser:
 
     init = commands.add_parser("init", help="lay out the workflow that reproduces the paper")
     init.add_argument("folder", type=Path, metavar="DIR", help="created if need be; no file is overwritten")
+
+    about = "say which figures are current, stale, missing or left over"
+    codes = "Exit codes: 0 nothing is stale or left over, 1 something is, 2 bad input."
+    status = commands.add_parser("status", help=about, description=f"{about.capitalize()}.", epilog=codes)
+    about = "remove what was built; archives and your own files stay"
+    clean = commands.add_parser("clean", help=about, description=f"{about.capitalize()}.")
+    clean.add_argument("-n", "--dry-run", action="store_true", help="only list the files")
+    clean.add_argument("--left-over", action="store_true", help="only what the config no longer asks for")
+    for command in status, clean:
+        command.add_argument(
+            "project", type=Path, metavar="PROJECT", nargs="?", default=Path(), help="(default: this folder)"
+        )
+        command.add_argument(
+            "--configfile",
+            type=Path,
+            metavar="FILE",
+            nargs="+",
+            action="extend",
+            default=[],
+            help="laid over the project's config, as by Snakemake",
+        )
 
     about = "open a page in the browser that shows what a parameter does"
     explore = commands.add_parser("explore", help=about, description=f"{about.capitalize()}. Ctrl-C ends it.")
@@ -134,7 +156,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _init(folder: Path) -> None:
-    from netalloc.paper.scaffold import init
+    from netalloc.archive.scaffold import init
 
     written, kept = init(folder)
     for path in kept:
@@ -202,7 +224,11 @@ def main(argv: list[str] | None = None) -> int:
     try:
         if args.command == "compare":
             return _compare(args)
-        if args.command == "init":
+        if args.command == "status":
+            return 0 if is_tidy(args.project, args.configfile) else 1
+        if args.command == "clean":
+            clean(args.project, args.configfile, args.left_over, args.dry_run)
+        elif args.command == "init":
             _init(args.folder)
         elif args.command == "explore":
             from netalloc.explore.command import explore

@@ -16,6 +16,14 @@ def require_compiler() -> None:
 # For our own commands and jobs. Some file systems have no locks, and files that are renamed need none.
 # A notebook's backend need not be installed where a job runs.
 OWN_SETTINGS = {"HDF5_USE_FILE_LOCKING": "FALSE", "MPLBACKEND": "agg"}
+WORKER_SETTINGS = {
+    **OWN_SETTINGS,
+    **{f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMEXPR")},
+    "VECLIB_MAXIMUM_THREADS": "1",
+    # glibc would return each sample's arrays to the system and fault them in again, a tenth of the time.
+    "MALLOC_TRIM_THRESHOLD_": str(2**28),
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+}
 
 
 def isolate() -> None:

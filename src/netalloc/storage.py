@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 FORMAT_VERSION = 1
+LABEL = "netalloc_label"  # an attribute that is about the file, and so is not read with the data
 VERSIONS = {"format_version": FORMAT_VERSION, "netalloc_version": __version__}
 _NETCDF = threading.RLock()  # the library is not safe in threads, even for reading different files
 
@@ -141,4 +142,6 @@ def read_result(name: str | Path, content: bytes) -> "xr.Dataset":
 
     with opened(name, content) as file:
         store = xr.backends.NetCDF4DataStore(file)
-        return xr.load_dataset(store, engine="store", decode_times=False, decode_timedelta=False)
+        data = xr.load_dataset(store, engine="store", decode_times=False, decode_timedelta=False)
+    data.attrs.pop(LABEL, None)
+    return data

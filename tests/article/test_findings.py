@@ -8,9 +8,9 @@ from project import ROOT
 from pypdf import PdfReader
 
 from netalloc.article.facts import QUESTIONS, answers
+from netalloc.claims.table import tally
 from netalloc.compare.builds import REFERENCE, read_build
-from netalloc.paper import ARTICLE_TEXT
-from netalloc.paper.table import tally
+from netalloc.workflow_files import ARTICLE_TEXT
 
 BUILD = read_build(REFERENCE)
 STORED = BUILD.data
@@ -36,6 +36,7 @@ CONTRARY = {
     "kesten_mckay": scaled("within_ratio", 1.03),
     "cluster_above": scaled("balanced_fraction", 0.9),
     "rounded_transition": swapped_along("connectivity"),
+    "sharp_transition": scaled("sharp_fraction", 0.9),
     "other_laws": scaled("profile", 1.05),
     "shortages_ignore_cost": swapped_along("connectivity"),
     "shortage_slope": swapped_along("shortage_anharmonicity"),

@@ -5,21 +5,22 @@ import pytest
 
 from netalloc.compare.builds import REFERENCE, read_build
 from netalloc.compare.judge import DIFFERS, judge
-from netalloc.legacy.kinds import with_kinds
+from netalloc.legacy.guessed_kinds import with_kinds
 
 pytestmark = pytest.mark.slow
 
 STORED = read_build(REFERENCE).data
 # Those that can be 10 % off at all their points unseen, beside the ones that have no errors.
 UNSEEN_AT_A_TENTH = {
-    "evidence": "sweeps converged damped_sweeps damped_converged second_plateau_half_height plateau_offset "
-    "excess_energy quartile_range plateau_half_height transition_fraction used_up_fraction "
+    "evidence": "sweeps converged damped_sweeps damped_converged second_plateau_half_height beyond_line "
+    "plateau_offset excess_energy quartile_range plateau_half_height transition_fraction used_up_fraction "
     "anharmonic_energy_step anharmonic_link_step skewed_offset hub_free_whole_spread rule_spread",
     "ext_convergence": "sweeps converged",
-    "ext_limits": "balanced_fraction",
+    "ext_limits": "balanced_fraction largest_cluster",
     "ext_placement": "energy",
     "ext_transition": "node_fraction current_density",
     "fig06": "between_variance exponent",
+    "fig08": "transition_fraction",
     "fig09": "deviation",
     "fig10": "density profile_gap density_recursion profile_gap_recursion",
     "fig11": "node_capacity deviation",

@@ -12,6 +12,7 @@ from scipy.stats import ttest_ind_from_stats
 from netalloc import figure_data
 from netalloc.compare.builds import REFERENCE, read_build
 from netalloc.compare.curves import Curve
+from netalloc.compare.difference import has_lost_values
 from netalloc.compare.judge import AGREES, DIFFERS, IDENTICAL, judge
 from netalloc.compare.welch import welch
 
@@ -140,3 +141,11 @@ def test_other_seeds_agree_with_the_quick_preset(tmp_path, monkeypatch):
     for a, b in combinations(builds, 2):
         found = {name: judge(a[name], b[name]).status for name in names}
         assert found == dict.fromkeys(names, AGREES) | {"fig02": IDENTICAL, "fig07": IDENTICAL}
+
+
+@pytest.mark.parametrize(
+    ("bins", "empty", "is_lost"), [(30, 10, False), (30, 11, True), (30, 27, True), (5, 1, True)]
+)
+def test_a_third_of_a_histogram_may_be_empty_on_one_side(bins, empty, is_lost):
+    whole = xr.DataArray(np.ones(bins))
+    assert has_lost_values(whole, whole.where(np.arange(bins) >= empty)) == is_lost

@@ -8,8 +8,8 @@ from project import ROOT, Project
 from netalloc.compare.builds import REFERENCE, read_build
 from netalloc.compare.judge import AGREES, IDENTICAL
 from netalloc.compare.report import compare, screen
-from netalloc.paper.loading import load_config
-from netalloc.paper.plan import Plan
+from netalloc.config.loading import load_config
+from netalloc.plan.plan import Plan
 
 pytestmark = pytest.mark.slow
 

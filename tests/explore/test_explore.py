@@ -13,9 +13,9 @@ from netalloc.explore.controls import slider_steps, slider_values
 from netalloc.explore.drafts import Drafts
 from netalloc.explore.project import Project
 from netalloc.explore.view import View
+from netalloc.jobs.sampling import Stopped
 from netalloc.measurements.example import Example
 from netalloc.measurements.simulation import Simulation
-from netalloc.paper.sampling import Stopped
 
 SMALL = {"nodes": 100, "samples": 50, "recursion": {"population": 300, "generations": 12, "samples": 2}}
 

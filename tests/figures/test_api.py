@@ -1,4 +1,4 @@
-"""`figure_data` and `plot`. tests/paper/test_quick.py holds their data against the workflow's."""
+"""`figure_data` and `plot`. tests/workflow/test_quick.py holds their data against the workflow's."""
 
 import io
 
@@ -11,7 +11,7 @@ from PIL import Image
 from project import ROOT
 
 from netalloc import figure_data, open_result, plot, study
-from netalloc.paper.loading import load_config
+from netalloc.config.loading import load_config
 
 STORED = ROOT / "tests/stored/format1"
 
@@ -55,7 +55,7 @@ def test_a_study_is_drawn():
 
 @pytest.mark.parametrize("keys", [{"resistence": 1}, {"resistance": -1}, {"nodes": 1e12}])
 def test_a_wrong_key_gets_the_configs_message(keys):
-    from netalloc.paper.plan import Plan
+    from netalloc.plan.plan import Plan
 
     with pytest.raises(ValueError) as from_config:
         Plan(load_config([], {"fig03": keys})).targets["fig03"]

@@ -10,12 +10,12 @@ from project import ROOT
 from scipy.special import ndtr
 
 from netalloc import open_result
+from netalloc.claims.table import read_rows, tally
+from netalloc.claims.verdicts import Results
 from netalloc.compare.builds import REFERENCE
 from netalloc.figures.averages import axis
 from netalloc.figures.fig03 import claims as roles
-from netalloc.paper.jobs.claims import _page, all_claims, judged
-from netalloc.paper.table import read_rows, tally
-from netalloc.paper.verdicts import Results
+from netalloc.jobs.claims import _page, all_claims, judged
 from netalloc.theory import high_connectivity as high
 from netalloc.theory import isotonic, maxwell, narrow, plateaus
 from netalloc.theory.gaussian import density
@@ -26,6 +26,7 @@ NOT_PLAIN = {
     **dict.fromkeys(["narrow_idle_fraction", "variance_scaling"], "corrected"),
     **dict.fromkeys(["plateau_slope", "hubs_help_small_nodes", "donor_threshold"], "qualified"),
     **dict.fromkeys(["outside_links_saturate", "scale_free_is_better"], "qualified"),
+    **dict.fromkeys(["scale_free_slope", "finite_size_exponent"], "qualified"),
 }
 branch = maxwell.outer_branch
 
@@ -201,7 +202,7 @@ CONTRARY = {
     "saturated_atom": ("fig04", "link_fraction", plus(0.001)),
     "potentials_converge_slower": ("fig05", "density", lambda a: a * 0 + STORED["fig05"].density_theory),
     "variance_levels_off": ("fig05", "within_variance", lambda a: a * (1 - 0.01 * a.inset_mean_capacity)),
-    "finite_size_exponent": ("fig06", "between_variance", lambda a: a * a.nodes**0.5),
+    "finite_size_exponent": ("fig06", "excess_variance", lambda a: a * a.nodes**0.5),
     "excess_falls_with_connectivity": ("fig06", "excess_variance", reverse("connectivity")),
     "turning_points": ("fig07", "branch", lambda a: a.copy(data=np.sort(a))),
     "equal_areas": ("fig07", "weighted_area", plus(1e-4, side="upper")),
@@ -229,6 +230,8 @@ AS_PRINTED = {
     ),
     "variance_scaling": ("evidence", "scaling_variance", lambda a: a**0.5),
     "outside_links_saturate": ("evidence", "outside_unsaturated", times(0.1)),
+    "scale_free_slope": ("fig11", "central_slope", lambda a: STORED["fig11"].central_slope_theory),
+    "finite_size_exponent": ("fig06", "power_law", lambda a: STORED["fig06"].excess_variance),
     "scale_free_is_better": ("evidence", "hub_free_energy", times(2)),
     "hubs_help_small_nodes": ("evidence", "hub_free_whole_spread", times(2)),
 }
@@ -362,8 +365,10 @@ def test_parameters_outside_a_claims_range_are_inconclusive():
     "rival",
     [
         lambda total: max(1 - math.exp(-2.9 * (total - 1.07)), 0),  # fits Eq. 68 at W̃ = 1, 1.5, 2 and 3
-        lambda total, formula=maxwell.balanced_fraction: formula(total + 0.15),
-        lambda total, formula=maxwell.balanced_fraction: formula(total - 0.15),
+        *(
+            lambda total, formula=maxwell.balanced_fraction, shift=shift: formula(max(total + shift, 0))
+            for shift in (-0.15, -0.05, 0.05, 0.15)
+        ),
     ],
 )
 def test_a_transition_elsewhere_fails(monkeypatch, rival):
@@ -382,6 +387,11 @@ def test_a_transition_elsewhere_fails(monkeypatch, rival):
 )
 def test_a_failing_case_is_qualified_only_as_far_as_our_correction_goes(claim, variable, change):
     assert verdict(claim, "evidence", variable, change) == "not reproduced"
+
+
+@pytest.mark.parametrize(("claim", "name"), [("plateau_slope", "fig10"), ("scale_free_slope", "fig11")])
+def test_a_steeper_slope_is_qualified_only_if_the_recursion_gives_it(claim, name):
+    assert verdict(claim, name, "central_slope_recursion", times(0.95)) == "not reproduced"
 
 
 def test_a_bug_is_an_error_and_no_statement_about_physics(monkeypatch, caplog):

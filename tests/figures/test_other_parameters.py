@@ -10,9 +10,9 @@ from matplotlib.backends.backend_pdf import FigureCanvasPdf
 from project import ROOT, build_here
 
 from netalloc.article.facts import answers
-from netalloc.paper.catalogue import EXTENSIONS, PAPER
-from netalloc.paper.jobs.claims import claims
-from netalloc.paper.loading import load_config
+from netalloc.config.catalogue import EXTENSIONS, PAPER
+from netalloc.config.loading import load_config
+from netalloc.jobs.claims import claims
 
 pytestmark = pytest.mark.slow
 

@@ -7,9 +7,9 @@ from matplotlib.text import Text
 
 from netalloc import open_result
 from netalloc.compare.builds import REFERENCE
-from netalloc.paper.catalogue import PAPER
-from netalloc.paper.config import Style
-from netalloc.paper.picture import picture
+from netalloc.config.catalogue import PAPER
+from netalloc.config.schema import Style
+from netalloc.jobs.picture import picture
 
 pytestmark = pytest.mark.slow
 

@@ -8,13 +8,14 @@ from reference import primal
 from scipy.stats import norm
 
 import netalloc
+from netalloc.config.loading import load_config
 from netalloc.ensembles import ErdosRenyi, Lattice, Regular, ScaleFree, capacity_quantile, draw_sample
-from netalloc.paper.loading import load_config
-from netalloc.paper.plan import Plan
+from netalloc.plan.plan import Plan
 
 SMALL = {"samples": 2, "recursion": {"population": 100, "generations": 3, "samples": 2}}
 EVERYTHING = ["energy", "link_fraction", "node_fraction", "shortage", "balanced_fraction"]
 EVERYTHING += [
+    "largest_cluster",
     "potential_distribution",
     "current_distribution",
     "profile",

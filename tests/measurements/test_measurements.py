@@ -10,7 +10,9 @@ import pytest
 from reference import primal
 from scipy import sparse, stats
 
+from netalloc import study
 from netalloc.ensembles import Regular, draw_sample
+from netalloc.measurements.plateau import sharing_a_potential
 from netalloc.measurements.run import Costs
 from netalloc.measurements.simulation import Simulation
 from netalloc.observables import clusters, moments
@@ -69,3 +71,21 @@ def test_sweeps_are_counted_up_to_the_first_that_suffices(method, bandwidth):
         k for k in count() if certify(problem, run(problem, 0.9e-300, k, seed).potential).residual <= 1e-9
     )
     assert counted_singly(run, problem, 1e-9, 3000, seed).iterations == first
+
+
+def test_the_fullest_window_leaves_out_donors_and_what_is_above_the_ceiling():
+    potential = np.array([0, 0, 0, 0, -0.1, -0.15, -0.2, -1, -1.05, -3])
+    assert np.flatnonzero(sharing_a_potential(potential, 0.11)).tolist() == [4, 5, 6]
+    assert np.flatnonzero(sharing_a_potential(potential, 0.11, ceiling=-0.5)).tolist() == [7, 8]
+    assert not sharing_a_potential(np.zeros(3), 1).any()
+
+
+@pytest.mark.slow
+def test_the_balanced_fraction_holds_still_at_ten_times_the_size_and_the_cluster_does_not():
+    keys = {"connectivity": 30, "total_bandwidth": [1, 1.5], "mean_capacity": -5, "recursion": None}
+    small, large = (
+        study(nodes=nodes, samples=samples, **keys, progress=False)
+        for nodes, samples in ((10**4, 5), (10**5, 1))
+    )
+    assert large.balanced_fraction.values == pytest.approx(small.balanced_fraction.values, abs=0.02)
+    assert large.balanced_fraction[0] < 0.09 and large.largest_cluster[0] > small.largest_cluster[0] + 0.1

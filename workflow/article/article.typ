@@ -29,11 +29,11 @@
   when transport has a cost and every link has a bandwidth. They report that narrow links create bottlenecks which idle
   other links, and that in a well-connected network a cluster of equally short nodes appears at a critical bandwidth.
   We wrote their model, their two distributed algorithms and their cavity recursion anew from the text, drew all eleven
-  figures, and turned their statements into numerical tests. Of #build.independent independent claims, we find
+  figures, and turned their statements into numerical tests. Of #build.statements statements, we find
   #build.counts.map(((word, count)) => [#count #word]).join(", ", last: " and ").
   Every simulated optimum comes with a bound on its error, of at most
   #{ let (a, b) = build.worst_bound.split("e"); $#a times 10^#int(b)$ }. We list the misprints that we met, and take up
-  questions that the paper leaves open: the limits of its closed forms, the role of hubs, and other costs and algorithms.
+  questions that the paper leaves open: the limits of its closed forms, the nature of its transition, the role of hubs, and other costs and algorithms.
 ])
 
 = Introduction

@@ -14,37 +14,52 @@ studies deviations from the mean-field theory, and finds that hubs bear a cost f
 Most of the paper's closed forms are limits of the recursion at large $c$. Eqs. 59 and 71 leave something out even there. Potentials on a plateau differ by $R slash c$ times a height $h$ of order 1, while a link saturates at a difference
 of $R total slash c$. So some of the plateau's own links saturate at any $c$, and the balance of a node on it is
 #formula("A", $ Lambda - mean = integral_"plateau" rho(Lambda') max(-total, min(h(Lambda) - h(Lambda'), total)) dif Lambda'. $)
-Without the limits at $plus.minus total$, this gives the straight line of Eq. 71. We solve it with them, and @ext_limits holds the result against simulation at growing $c$.
+Without the limits at $plus.minus total$, this gives the straight line of Eq. 71. We solve it with them. The height then grows like a logarithm towards the plateau's ends, without bound. @ext_limits holds the result against simulation at growing $c$.
 #finding("steeper_plateau", n => [
   At $c = oo$ the slope over $abs(Lambda - mean) < 1$ is #n.ratios times that of Eq. 71, at #total = #n.bandwidths. The simulation at $c$ = #n.c agrees with this to 1 % and four standard errors.])
-An equation of the same kind holds just below $mu = 0$. Nodes there are nearly as rich as the donors, so they do not draw the full bandwidth from them, as Eq. 59 assumes. They form a _second plateau_, which the paper does not discuss.
+An equation of the same kind holds just below $mu = 0$. Nodes there are nearly as rich as the donors, so they do not draw the full bandwidth from them, as Eq. 59 assumes. They form a _second plateau_, which the paper does not discuss. It starts at the capacity
+$Lambda^*$ where Eq. 58 reaches zero. With $h = 0$ for the donors,
+#formula("B", $ Lambda - total integral_(-oo)^(Lambda^*) rho(Lambda') dif Lambda' = integral_(Lambda^*)^oo rho(Lambda') max(-total, min(h(Lambda) - h(Lambda'), total)) dif Lambda'. $)
 #finding("second_plateau", n => [
-  At #mean = #n.mean and #total = #n.total it holds #n.share % of the nodes, and lowers $Lambda_o$ from #n.printed to #n.threshold. The simulation at $c$ = #n.c meets both numbers to 1 % and four standard errors.])
+  At #mean = #n.mean and #total = #n.total it holds #n.share % of the nodes, and lowers $Lambda_o$ from #n.printed to #n.threshold. The simulation at $c$ = #n.c meets both numbers within $2 slash c$ plus four standard errors.])
 
 #shown("ext_finite_c", height: 62mm)
 
 At finite $c$ there is an exact closed form, provided that every node is short and no link saturates. Eq. 24 is then linear, and $mu = (I + L slash R)^(-1) Lambda$, where $L$ is the Laplacian of the graph. The eigenvalues $lambda$ of $L$ follow the Kesten–McKay law
 for random regular graphs, and averages over them give
-#formula("B", $ sigma_mu^2 = chevron.l (1 + lambda slash R)^(-2) chevron.r_lambda, quad m = chevron.l (1 + lambda slash R)^(-1) chevron.r_lambda. $)
+#formula("C", $ sigma_mu^2 = chevron.l (1 + lambda slash R)^(-2) chevron.r_lambda, quad m = chevron.l (1 + lambda slash R)^(-1) chevron.r_lambda. $)
 At large $c$ the eigenvalues crowd around $c$, which leads back to Eq. 49, and to Eq. 71 with $fbal = 1$. @ext_finite_c shows the ratios to those limits.
 #finding("kesten_mckay", n => [
-  In the #n.cases cases in which fewer than 0.1 % of the links saturate, Eq. B matches the simulation to #n.misfit %. Among those, the variance is up to #n.ratio times that of Eq. 49, at $c$ = #n.c and $R$ = #n.r.])
-Pooling the samples adds $1 slash N$ to the variance, so the excess in @fig06 should be a constant plus $1 slash N$.
+  In the #n.cases cases in which fewer than 0.1 % of the links saturate, Eq. C matches the simulation to #n.misfit %. Among those, the variance is up to #n.ratio times that of Eq. 49, at $c$ = #n.c and $R$ = #n.r.])
+That excess is the constant in @fig06, and pooling the samples adds the $1 slash N$.
 #left-out("ext_limits", "ext_finite_c")
 
-== How general is the transition?
+== What kind of transition is it?
 
 #shown("ext_transition", height: 62mm)
 
 @ext_transition scans the total bandwidth more finely than @fig08.
-#finding("cluster_above", n => [From #total = #n.start on, the balanced cluster is within #n.misfit of Eq. 68 at $c$ = #n.c.])
-#finding("rounded_transition", n => [
-  Around $sqrt(pi slash 2)$ the transition is rounded, and it sharpens with $c$. At #total = #n.bandwidth, just below it, the cluster holds #n.shares of the nodes at $c$ = #n.c.])
+#finding("cluster_above", n => [From #total = #n.start on, the balanced fraction is within #n.misfit of Eq. 68 at $c$ = #n.c.])
+#finding("rounded_transition", n => [Nearer to $sqrt(pi slash 2)$ the transition is rounded. At #total = #n.bandwidth, just below it, the fraction is #n.shares at $c$ = #n.c.])
+
+The rounding comes from the resistance and the finite $N$, and not from the finite connectivity. At $R = 0$ the potentials minimise $sum_i (mu_i - Lambda_i)^2 slash 2 + W sum_((i j)) abs(mu_i - mu_j)$, and are then cut off at zero.
+Choose a level $t$, and set $s_i = 1$ if $mu_i > t$ and $s_i = -1$ otherwise. Up to a constant, that sum is half the integral over all levels of
+#formula("D", $ H_t = -sum_i (Lambda_i - t) s_i - W sum_((i j)) s_i s_j. $)
+This is the energy of the random-field Ising model. Its ground state, which is a minimum cut, only loses up spins as $t$ rises, so the ground states at all levels fit together into the optimum. The balanced nodes are the spins that flip
+together at $t = mean$, where the field has mean zero. Hence #fbal is the spontaneous magnetisation at zero temperature, and Eq. 68 is its mean-field equation. On a random regular graph a branch passes on the field
+#formula("E", $ eta = clip(z + sum_(k=1)^(c-1) eta_k), quad "and" quad fbal = chevron.l "sign"(z + sum_(k=1)^c eta_k) chevron.r, $)
+with a standard Gaussian $z$. The transition is sharp at any $c >= 3$, and lies where the symmetric law of $eta$ turns unstable. We solve Eq. E by quadrature. Its critical #total falls to $sqrt(pi slash 2)$ as $c$ grows.
+#finding("sharp_transition", n => [
+  At $c$ = #n.c it is #n.critical. The simulation at $R$ = #n.r meets these curves to #n.above from 10 % above each transition, and to #n.below from 15 % below it.])
+We claim no novelty here. The link between sums of absolute differences and minimum cuts is probably long known, and the sequel [4] may have it too.
+#left-out("ext_transition")
+
+== Other capacities and other shortage costs
 
 #shown("capacity_laws", height: 62mm)
 
 Maxwell's construction carries over to any distribution of capacities. If $F$ is their cumulative distribution, Eq. 58 becomes $Lambda - total (2 F(Lambda) - 1)$, and the profile is the rising function nearest to that curve in the mean square, cut off at zero.
-#if has("capacity_laws") [@capacity_laws tries this.]
+#if has("capacity_laws") [@capacity_laws tries this. Our bimodal law is two equal Gaussians at $mean plus.minus 0.95$, whose width makes the variance 1.]
 #finding("other_laws", n => [With #n.laws capacities, the simulated profile at $c$ = #n.c lies within #n.rms of it, in root mean square over the bins of $abs(Lambda - mean) < 2$.])
 
 #shown("shortage_costs", height: 104mm)
@@ -56,14 +71,14 @@ This is a limit of a known theorem. When transport is free, the allocation that 
   Between $v = 0$ and #n.v, the mean shortage at a given capacity changes by #n.rms, in root mean square, at $c$ = #n.c.])
 #finding("shortage_slope", n => [
   Only the plateau's small tilt feels $psi$. The slope of the shortage, $-dif xi slash dif Lambda$, falls as $1 slash psi''$, so that the slope of $mu = -psi'(xi)$ stays as it was. While $psi''$ grows by a factor of #n.curvature, the slope of $mu$ varies by #n.spread % at $c$ = #n.c.])
-#left-out("ext_transition", "capacity_laws", "shortage_costs")
+#left-out("capacity_laws", "shortage_costs")
 
 == Is it the hubs that help? <hubs>
 
 #shown("ext_hubs", height: 62mm)
 
 @ext_hubs shows the spread of the potentials over the nodes of degree #setting("ext_hubs", "connectivity"), which is small if the allocation is even. It compares two kinds of scale-free network. In one the degrees are uncorrelated, as in @fig11. The other grows by the preferential attachment
-of Barabási and Albert [7], whom the paper cites, and ties small nodes to hubs more often. Each has a control without hubs, of the same least degree $c_min$ and the same mean degree.
+of Barabási and Albert [7], whom the paper cites, and ties small nodes to hubs more often. Each has its control without hubs, of the same least degree $c_min$ and the same mean degree.
 #finding("hubs_against_regular", n => [
   If a link has $W = total slash c_min$, the paper's result stands. The spread is #n.regular in the regular network, and at $c_min$ = #n.least it is #n.scale_free with uncorrelated degrees and #n.barabasi_albert in the Barabási–Albert network.])
 #finding("hubs_under_other_rules", n => [With #n.rules, the regular network does better than either scale-free one.])
@@ -87,7 +102,7 @@ as its working point, and sends that along with $A$ and $B$. @ext_convergence co
 That panel has one connectivity and one resistance, and the order may differ for others.
 #finding("price_work", n => [In panel (b), at $W$ = #n.bandwidth, price iteration takes #n.ratio times $c slash R$ sweeps.])
 #finding("independent_currents", n => [
-  If the two directions of a link keep independent working points, the paper's scheme fails to converge in some runs. Setting $y_(k j) = -y_(j k)$ cures that, and so does damping Eq. 23 by a half.])
+  If the two directions of a link keep independent working points, the paper's scheme fails to converge in every run at $W$ = #n.bandwidths. Setting $y_(k j) = -y_(j k)$ cures that, and so does damping Eq. 23 by a half.])
 #left-out("ext_convergence")
 
 == Can bottlenecks be avoided?
@@ -96,9 +111,9 @@ That panel has one connectivity and one resistance, and the order may differ for
 
 The paper suggests that uneven bandwidths might relieve the bottlenecks. In @ext_placement we keep the sum of all bandwidths fixed, and share it out evenly, by the degrees of a link's ends, or optimally for the given capacities.
 #finding("optimal_placement", n => [
-  Optimal bandwidths do relieve them. On the regular network at a mean $W$ of #n.bandwidth, they lower the energy per node from #n.uniform_energy to #n.optimal_energy, and the idle fraction from #n.uniform_idle to #n.optimal_idle.])
-#finding("scarce_bandwidth", n => [
-  Scarce bandwidth goes to few links. At a mean $W$ of #n.bandwidth on the regular network, the optimum gives none at all to #n.unused % of the links, and that is why #n.idle % carry nothing.])
+  Optimal bandwidths lower the energy, but leave more links without current. On the regular network at a mean $W$ of #n.bandwidth, the energy per node falls from #n.uniform_energy to #n.optimal_energy, while the share of such links
+  rises from #n.uniform_idle to #n.optimal_idle.])
+#finding("scarce_bandwidth", n => [These links are not behind bottlenecks: the optimum gives them no bandwidth at all.])
 #finding("placement_by_degree", n => [Weighting by degree, which does not know the capacities, lowers the energy by at most #n.gain %.])
 
 #shown("ext_costs", height: 112mm)

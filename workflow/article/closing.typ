@@ -5,7 +5,7 @@
 
 = Obstacles
 
-The paper's derivations could be followed from its text alone. Its captions give most parameters, but not all: the connectivities of Figures 4 to 6, two of the resistances of Figure 10 and the whole network of Figure 2 are our choice.
+The paper's derivations could be followed from its text alone. Its captions give most parameters, but not all: the network of Figure 2, the mean capacities of Figure 4, the connectivities of Figures 4 to 6, the values of Figure 7, two of the resistances of Figure 10 and the least degree of Figure 11 are our choice.
 We also met these misprints. Only the first two change a testable statement.
 
 #plain-table(tables.misprints, (auto, auto, 1fr))
@@ -18,14 +18,14 @@ The remaining obstacles were points of method, on which the paper is silent or w
 
 #build.tally
 #if as-expected("solvers_agree_in_energy", "recursion_gives_energy", "recursion_gives_links", "idleness_rises", "currents_all_short", "potentials_all_short", "transition_place", "balanced_fraction", "skewed_plateau") [
-  The paper's main results stand. Both of its algorithms find the optimum, and its recursion predicts that optimum. Narrow links leave more links idle. Currents and potentials follow its scaling laws as the connectivity grows. At a fixed total bandwidth, a cluster of balanced nodes
-  appears at $total = sqrt(pi slash 2)$, with the size and the potential that Maxwell's construction gives.
+  The paper's main results stand. Both of its algorithms find the optimum, and its recursion predicts that optimum. Narrow links leave more links idle. Currents and potentials follow its scaling laws as the connectivity grows. At a fixed total bandwidth, balanced nodes
+  appear at $total = sqrt(pi slash 2)$, with the share and the potential that Maxwell's construction gives.
 ] else [
   These data do not establish all of the paper's main results, and @results says which they do.
 ]
 
 #if as-expected(plateau_slope: "qualified", donor_threshold: "qualified") [
-  Two of its closed forms need a correction even at infinite connectivity, because links inside a plateau can saturate and those next to the donors need not. The corrections are small at the paper's own parameters. They grow for the plateau's slope
+  Two of its closed forms need a correction even at infinite connectivity, because links inside a plateau can saturate and those next to the donors need not. The corrections grow for the plateau's slope
   as the total bandwidth nears the transition, and for the donors' threshold as the mean capacity nears zero.]
 #if as-expected(hubs_help_small_nodes: "qualified", scale_free_is_better: "qualified") [
   The weakest result is that on hubs. The scale-free network does beat the regular one, but a network with as many links and no hubs does as well or better.]

@@ -48,8 +48,9 @@ When #mean is very negative, every node ends up short by nearly the same amount.
 
 == Many links of fixed bandwidth even out the shortage
 
-At large $c$ each link carries little, so none saturates, and the messages simplify. A node that is short sends $B = R slash c$ (Eq. 30), and the currents are differences of $A$ over $R$ (Eq. 31).
-In the equation for $A$ (Eq. 32), the sum over the neighbours can be replaced by its mean $m_A$, which is also the mean shortage. A node's message then depends on its own capacity alone:
+At large $c$ each link carries little, so none saturates, and the messages simplify. With the step function $Theta$,
+#formula("30–32", $ B_(i j) = R / c Theta(-mu_(i j)), quad y_(j k) = (A_(i j) - A_(j k)) / R, quad A_(i j) = R / (c + R) max(y_(i j) - Lambda_j + 1 / R sum_(k != i) A_(j k), 0). $)
+The sum over the neighbours can be replaced by its mean $m_A$, which is also the mean shortage. A node's message then depends on its own capacity alone:
 #formula("33, 34", $ A = R / (c + R) max(chi + mean - Lambda, 0), quad chi = (c m_A) / R - mean, quad mean + m_A = I_1(-chi). $)
 So the _threshold_ $chi$ says how far above the mean a capacity must lie for its node to keep a surplus, and the last equation fixes it. Here $I_n (chi)$ is the mean of $max(chi - z, 0)^n$ for a standard Gaussian $z$. Below,
 $g$ is the density of that Gaussian, and $H(chi)$ its weight above $chi$. For $c -> oo$, Eq. 34 gives
@@ -82,8 +83,8 @@ where $sigma_mu^2$ is the variance of a Gaussian distribution of potentials arou
 @fig06 shows the mean shortage, and how far the variance of the potentials exceeds Eq. 49 when all samples are pooled.
 #given("mean_shortage", "mean_shortage_limit", "energy_with_surplus", "energy_all_short")[
   The mean shortage follows Eq. 34 and approaches the kink of Eq. 35, and the energy approaches Eqs. 45 and 50.]
-#given("finite_size_exponent", "excess_falls_with_connectivity")[
-  The excess variance falls with $N$ and with $c$, as the paper says. It is not a pure power of $N$, however: #note("finite_size_exponent") as its exponent.]
+#given("excess_falls_with_connectivity", finite_size_exponent: "qualified")[
+  The excess variance falls with $N$ and with $c$, as the paper says. The paper fits it by powers of $N$. We find that #note("finite_size_exponent"). A constant plus $1 slash N$ fits at every $c$.]
 #left-open("fig04", "fig05", "fig06")
 
 == A fixed total bandwidth brings a phase transition <transition>
@@ -106,9 +107,10 @@ The richest nodes, the _donors_, cannot give away all that they have. They keep 
 #shown("fig08", height: 60mm)
 #shown("fig09")
 
-The paper draws Eq. 68 without a simulation. In @fig08 we add one, and count as balanced the largest cluster of nodes that unsaturated links join.
+The paper draws Eq. 68 without a simulation, and in @fig08 we add one. At finite $c$ the balanced nodes share their potential only to within a few times $R W$, so we count the nodes in the fullest window of potentials
+of width $12 R W$. The largest cluster of unsaturated links would not do: such links percolate well below the transition, through nodes of quite different potentials, and that cluster grows with $N$.
 #given("no_cluster_below", "transition_place", "balanced_fraction", "balanced_fraction_grows")[
-  That cluster appears where the paper says. Just below $sqrt(pi slash 2)$ it shrinks as $c$ grows, and above it its size approaches Eq. 68.]
+  The balanced nodes appear where the paper says, to within 0.025 in #total. Below $sqrt(pi slash 2)$ their share falls as $c$ grows, and above it the share approaches Eq. 68.]
 @fig09 plots single nodes at two total bandwidths.
 #given("nodes_follow_plateau", "nodes_follow_branch", "scatter_shrinks")[
   Well above the transition they lie on Eq. 66, at a root mean square distance of #size-of("nodes_follow_plateau"). Below it they scatter around Eq. 58, and the scatter shrinks as $c$ grows.]
@@ -118,7 +120,7 @@ For a symmetric $rho$, symmetry alone would give that height, so we also tried e
 #given("no_construction_if_positive")[For positive #mean no construction is needed, as the paper says, because the limit $mu <= 0$ fixes the flat part.]
 
 #given(donor_threshold: "qualified", outside_links_saturate: "qualified")[
-  Two statements hold only while #mean is well below zero. The first is the value of $Lambda_o$: #note("donor_threshold"). The second is that nodes outside the cluster have only saturated links:
+  Two statements hold only while #mean is well below zero. The first is the value of $Lambda_o$: #note("donor_threshold"). The second is that the nodes which are not balanced have only saturated links:
   #note("outside_links_saturate"). @limits explains both departures.]
 #left-open("fig07", "fig08", "fig09")
 
@@ -126,15 +128,15 @@ For a symmetric $rho$, symmetry alone would give that height, so we also tried e
 
 #shown("fig10", height: 100mm)
 
-Currents inside the cluster need small differences of potential to drive them, so at finite $c$ the plateau is not quite flat. If none of the cluster's own links saturates, it is the straight line
+Currents among the balanced nodes need small differences of potential to drive them, so at finite $c$ the plateau is not quite flat. If none of their links to each other saturates, it is the straight line
 #formula("70–72", $ mu = m Lambda + b, quad m = R / (R + c fbal), quad b = (1 - m) mean, $)
 which meets Eq. 58 at $mu = mean plus.minus R total slash c$. Here #fbal is the share of nodes between those two points. @fig10 shows single nodes of a large network, their mean distance from this theory, and the distribution of their potentials.
 #given("slope_rises_with_resistance", "scatter_rises_with_resistance", "corners_are_rounded", "potential_distribution")[
   As the paper describes, the slope and the scatter grow with $R$, the corners are rounded off, and the distribution follows the theory in trend.]
 #given("slope_falls_with_connectivity", "energy_falls_with_connectivity")[
   At a fixed total bandwidth, more and narrower links give a flatter plateau and a lower energy.]
-#given(plateau_slope: "qualified")[Eq. 71 itself holds at large $c$ only if #total is large too: #note("plateau_slope").]
-#given("plateau_end_potentials")[The paper expects deviations near the ends of the line, and #note("plateau_end_potentials").]
+#given(plateau_slope: "qualified")[Eq. 71 is too shallow, however: #note("plateau_slope"). It becomes exact only if both $c$ and #total are large, and @limits says why.]
+#given("plateau_end_potentials")[As the paper expects, the nodes leave the line near its ends: #note("plateau_end_potentials").]
 #given("recursion_gives_plateau")[The recursion gives both the slope and the scatter within the errors.]
 #left-open("fig10")
 
@@ -144,9 +146,9 @@ which meets Eq. 58 at $mu = mean plus.minus R total slash c$. Here #fbal is the 
 
 The paper ends with networks whose degrees $c_i$ follow a power law, so that a few _hubs_ have very many links. It does not say how the total bandwidth is shared out when degrees differ, and the result depends on that.
 In @fig11, each link has #notation(build.fig11_rule). Panel (a) shows the nodes of degree #setting("fig11", "hub_degree"), and panel (b) those of degree #setting("fig11", "connectivity"), beside a regular network of that degree.
-#given("scale_free_slope", "hubs_have_smaller_slope", "hubs_scatter_less")[
-  Both sets follow Eqs. 70–72 with their own degree in the place of $c$, and the better connected nodes have the smaller slope and scatter. The agreement is one of trend: #note("scale_free_slope").]
+#given("hubs_have_smaller_slope", "hubs_scatter_less", scale_free_slope: "qualified")[
+  Both sets follow Eqs. 70–72 with their own degree in the place of $c$, and the better connected nodes have the smaller slope and scatter. As in @fig10, the agreement is one of trend: #note("scale_free_slope"). The recursion gives both slopes.]
 #given(hubs_help_small_nodes: "qualified", scale_free_is_better: "qualified")[
-  The small nodes do scatter less than in the regular network, and the whole network has a lower energy. The paper credits the hubs with both gains. But the scale-free network also has more links, and a control with the same least and mean degree
-  and no hubs does as well or better. For the spread of the small nodes' potentials, #note("hubs_help_small_nodes"). For the energy per node above $mean^2 slash 2$, #note("scale_free_is_better"). @hubs returns to this.]
+  The small nodes do scatter less than in the regular network, and the whole network has a lower energy. The paper credits the hubs with both gains. But the scale-free network also has more links, and a control without hubs
+  does as well or better. Its degrees are the same least degree plus a Poisson number, with the same mean. For the spread of the small nodes' potentials, #note("hubs_help_small_nodes"). For the energy per node above $mean^2 slash 2$, #note("scale_free_is_better"). @hubs returns to this.]
 #left-open("fig11")

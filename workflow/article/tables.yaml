@@ -18,5 +18,5 @@ choices:
   - [Fig. 5, each sample centred on its own mean μ, "the mean wanders by 1/√N, which the theory at N = ∞ does not describe"]
   - ["Fig. 6, inset", all samples pooled, it is this variance that depends on N]
   - [Eqs. 71–72, Λ_> is where the line meets Eq. 58, it makes μ(Λ) continuous]
-  - [f_bal in simulation, "the largest cluster joined by unsaturated links, without the nodes at μ = 0", "balanced nodes can share a saturated link, so the fraction of unsaturated links does not give it"]
+  - [f_bal in simulation, "the fullest window of potentials of width 12RW, without the nodes at μ = 0", "the paper's balanced nodes share a potential; clusters of unsaturated links depend on N"]
   - [Fig. 11, "uncorrelated degrees from 3 to √N, and W = W̃/c_min", "the nodes of panel (b) then have the same total bandwidth in both networks; we try other rules and Barabási–Albert networks too"]

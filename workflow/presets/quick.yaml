@@ -27,7 +27,7 @@ claims:
 ext_limits: {nodes: 500, connectivity: [15, 30], samples: 2}
 ext_finite_c: {nodes: 500, connectivity: [3, 10], samples: 8}
 ext_hubs: {nodes: 10000, min_degree: 3, bandwidth_rule: [mean_degree, link_degrees], samples: 2}
-ext_transition: {nodes: 500, connectivity: [10, 30], samples: 2}
+ext_transition: {nodes: 500, connectivity: [10, 30], sharp_connectivity: [3, 5], samples: 2}
 ext_convergence: {nodes: 100, connectivity: 3, resistance: [0.1, 1], samples: 2, scheme_samples: 4}
 ext_placement: {nodes: 100, bandwidth: [0.1, 0.4], samples: 2}
 ext_costs:

@@ -2,6 +2,7 @@ rule aggregate:
     """All that one figure plots: averages over its runs, and the theory beside them."""
     input:
         runs=_netalloc.inputs.runs,  # results/runs/{run}/{samples}.nc
+        trigger=_netalloc.inputs.trigger("results/figure_data/{name}.nc"),
     output:
         "results/figure_data/{name}.nc",
     log:
@@ -16,8 +17,9 @@ rule aggregate:
         local_jobs=1,
         mem_mb=_netalloc.params.mem_mb,
     params:
+        netalloc=_netalloc.params.command,
         figure=_netalloc.params.figure,
-    run:
-        _netalloc.jobs.aggregate(
-            figure=params.figure, runs=input.runs, output=output[0], log=log[0], mem_mb=resources.mem_mb
-        )
+        runs=_netalloc.params.runs,
+    shell:
+        "{params.netalloc} aggregate --figure {params.figure:q} --batches {params.runs:q} --output {output:q} "
+        "--mem-mb {resources.mem_mb} --log {log:q}"

@@ -11,47 +11,11 @@ rule archive:
         local_jobs=1,
         mem_mb=1000,
     params:
+        netalloc=_netalloc.params.command,
         project=_netalloc.params.project,
         config=_netalloc.params.whole_config,
         own_part=_netalloc.params.own_part,
-    run:
-        _netalloc.jobs.pack(
-            project=params.project,
-            config=params.config,
-            own_part=params.own_part,
-            results=input.results,
-            log=log[0],
-        )
-
-
-rule:
-    """The data of the paper, and of whatever else has been built, as tables. Ask for it as `csv`."""
-    name:
-        "results/csv"
-    input:
-        data=_netalloc.inputs.built_data,
-    log:
-        "logs/csv.log",
-    localrule: True
-    threads: 1
-    resources:
-        local_jobs=1,
-        mem_mb=750,
-    run:
-        _netalloc.jobs.csv(data=input.data, log=log[0])
-
-
-rule prune:
-    """Delete the graphs and runs that neither this call's config nor config.yaml alone uses."""
-    input:
-        _netalloc.inputs.no_other_build,
-    log:
-        "logs/prune.log",
-    localrule: True
-    params:
-        files=_netalloc.params.unused_files,
-        listing=_netalloc.params.unused_listing,
-    message:
-        "{params.listing}"
-    run:
-        _netalloc.jobs.prune(files=params.files, log=log[0])
+        results=_netalloc.params.results,
+    shell:
+        "{params.netalloc} archive --root {params.project:q} --resolved {params.config:q} "
+        "--own-part {params.own_part:q} --results {params.results:q} --log {log:q}"

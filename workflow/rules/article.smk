@@ -2,6 +2,7 @@ rule article:
     """The replication as one PDF: the figures, the extensions and the verdicts, set in workflow/article's text."""
     input:
         results=_netalloc.inputs.article,  # every figure's PDF and data, and results/claims.csv
+        trigger=_netalloc.inputs.trigger("results/article.pdf"),
     output:
         "results/article.pdf",
     log:
@@ -12,9 +13,9 @@ rule article:
         local_jobs=1,
         mem_mb=1000,
     params:
+        netalloc=_netalloc.params.command,
         config=_netalloc.params.config,
         stamp=_netalloc.params.article_stamp,
-    run:
-        _netalloc.jobs.article(
-            config=params.config, stamp=params.stamp, results=input.results, output=output[0], log=log[0]
-        )
+    shell:
+        "{params.netalloc} article --config {params.config:q} --stamp {params.stamp:q} "
+        "--results {input.results:q} --output {output:q} --keep {output:q} --log {log:q}"

@@ -2,6 +2,7 @@ rule claims:
     """The verdict on each statement of the paper, from the figures' data."""
     input:
         data=_netalloc.inputs.paper_data,  # results/figure_data/{name}.nc
+        trigger=_netalloc.inputs.trigger("results/claims.csv", "results/claims.md"),
     output:
         table=report(
             "results/claims.csv",
@@ -17,5 +18,8 @@ rule claims:
     resources:
         local_jobs=1,
         mem_mb=750,
-    run:
-        _netalloc.jobs.claims(data=input.data, table=output.table, page=output.page, log=log[0])
+    params:
+        netalloc=_netalloc.params.command,
+    shell:
+        "{params.netalloc} claims --sources {input.data:q} --table {output.table:q} --page {output.page:q} "
+        "--keep {output:q} --log {log:q}"

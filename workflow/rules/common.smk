@@ -1,15 +1,15 @@
 # Our rules share the Snakefile's namespace with the user's, so they use one name, `_netalloc`:
-#   _netalloc.inputs   the files that a job reads; it reruns if other settings or code made its output
-#   _netalloc.params   a job's settings and resources
-#   _netalloc.jobs     the work: netalloc/paper/jobs/, run in long-lived processes
+#   _netalloc.inputs   the files that a job reads. Its trigger reruns it if other settings or code made its output.
+#   _netalloc.params   a job's settings and resources, and the command that does it: netalloc/workers/command.py
 
-import netalloc.paper.supported as _netalloc
+import netalloc.rules.supported as _netalloc
 
-_netalloc.require_tested_snakemake()
+_netalloc.require_recent_snakemake()
 
-import netalloc.paper.backend as _netalloc
+import netalloc.rules.backend as _netalloc
 
-_netalloc = _netalloc.Backend(workflow, config)
+# In Snakemake 9.9, a module has no `config` unless it is given one.
+_netalloc = _netalloc.Backend(workflow, globals().setdefault("config", {}))
 
 # For the user's rules; see docs/extending.md.
 session = _netalloc.session

@@ -6,6 +6,9 @@ for _netalloc_figure in _netalloc.session.plan.entries():
             f"draw_{_netalloc_figure.name}"
         input:
             data=lambda wildcards, name=_netalloc_figure.name: _netalloc.inputs.figure_data(name),
+            trigger=_netalloc.inputs.trigger(
+                f"figures/{_netalloc_figure.stem}.pdf", f"figures/{_netalloc_figure.stem}.png"
+            ),
         output:
             pdf=f"figures/{_netalloc_figure.stem}.pdf",
             png=report(
@@ -24,13 +27,13 @@ for _netalloc_figure in _netalloc.session.plan.entries():
             local_jobs=1,
             mem_mb=750,
         params:
+            netalloc=_netalloc.params.command,
             name=_netalloc_figure.name,
             style=_netalloc.params.style,
             caption=_netalloc.params.caption,
-        run:
-            _netalloc.jobs.draw(
-                name=params.name, style=params.style, data=input.data[0], pictures=output, log=log[0]
-            )
+        shell:
+            "{params.netalloc} draw --name {params.name:q} --style {params.style:q} --source {input.data:q} "
+            "--pictures {output:q} --log {log:q}"
 
 
 del _netalloc_figure

@@ -1,5 +1,7 @@
 rule graphs:
     """One batch of an ensemble's random graphs, with the noise of their capacities."""
+    input:
+        trigger=_netalloc.inputs.trigger("results/graphs/{ensemble}/{samples}.nc"),
     output:
         "results/graphs/{ensemble}/{samples}.nc",
     log:
@@ -15,13 +17,9 @@ rule graphs:
         mem_mb=_netalloc.params.mem_mb,
         runtime=_netalloc.params.runtime,
     params:
+        netalloc=_netalloc.params.command,
         ensemble=_netalloc.params.ensemble,
         seed=_netalloc.params.seed,
-    run:
-        _netalloc.jobs.graphs(
-            ensemble=params.ensemble,
-            seed=params.seed,
-            output=output[0],
-            log=log[0],
-            mem_mb=resources.mem_mb,
-        )
+    shell:
+        "{params.netalloc} graphs --parameters {params.ensemble:q} --seed {params.seed} --output {output:q} "
+        "--mem-mb {resources.mem_mb} --log {log:q}"

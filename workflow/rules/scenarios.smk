@@ -26,6 +26,7 @@ rule draw_scenario:
     """One figure of a scenario, headed by the scenario's name and the keys that differ."""
     input:
         data=_netalloc.inputs.data_of_pictures,  # scenarios/{scenario}/results/figure_data/{name}.nc
+        trigger=_netalloc.inputs.trigger("figures/{stem}.pdf", "figures/{stem}.png"),
     output:
         pdf="scenarios/{scenario}/figures/{stem}.pdf",
         png="scenarios/{scenario}/figures/{stem}.png",
@@ -41,17 +42,18 @@ rule draw_scenario:
         local_jobs=1,
         mem_mb=750,
     params:
+        netalloc=_netalloc.params.command,
         name=_netalloc.params.figure_name,
         style=_netalloc.params.style,
-    run:
-        _netalloc.jobs.draw(
-            name=params.name, style=params.style, data=input.data[0], pictures=output, log=log[0]
-        )
+    shell:
+        "{params.netalloc} draw --name {params.name:q} --style {params.style:q} --source {input.data:q} "
+        "--pictures {output:q} --log {log:q}"
 
 
 use rule draw_scenario as draw_scenario_svg with:
     input:
         data=_netalloc.inputs.data_of_svg,
+        trigger=_netalloc.inputs.trigger("figures/{stem}.svg"),
     output:
         "scenarios/{scenario}/figures/{stem}.svg",
     log:

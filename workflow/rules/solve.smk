@@ -2,6 +2,7 @@ rule solve:
     """Certified measurements of one run on one batch of samples. The run's name digests its code too."""
     input:
         graphs=_netalloc.inputs.graphs,  # results/graphs/{ensemble}/{samples}.nc
+        trigger=_netalloc.inputs.trigger("results/runs/{run}/{samples}.nc"),
     output:
         "results/runs/{run}/{samples}.nc",
     log:
@@ -9,7 +10,6 @@ rule solve:
     wildcard_constraints:
         run=r"\w[\w.+-]*",
         samples=r"\d+-\d+",
-    priority: _netalloc.params.priority
     group:
         "solve"
     threads: 1
@@ -17,8 +17,8 @@ rule solve:
         mem_mb=_netalloc.params.mem_mb,
         runtime=_netalloc.params.runtime,
     params:
+        netalloc=_netalloc.params.command,
         run=_netalloc.params.run,
-    run:
-        _netalloc.jobs.solve(
-            run=params.run, graphs=input.graphs, output=output[0], log=log[0], mem_mb=resources.mem_mb
-        )
+    shell:
+        "{params.netalloc} solve --parameters {params.run:q} --graphs {input.graphs:q} --output {output:q} "
+        "--mem-mb {resources.mem_mb} --log {log:q}"

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from netalloc.article.question import Numbers, Questions, expect, listed, setting, span
-from netalloc.paper.verdicts import need
+from netalloc.claims.verdicts import need
 
 questions = Questions()
 TIE = 0.15  # two counts of sweeps that differ by less than this share are taken as equal
@@ -62,5 +62,8 @@ def independent_currents(data: xr.Dataset) -> Numbers:
         converged.sel(scheme=["backward", "independent_damped"]).all(),
         "a max_sweeps within which both cures work",
     )
-    expect(not converged.sel(scheme="independent").all(), "they converged in every run here")
-    return {}
+    share = data.converged.sel(scheme="independent")
+    expect((share == 0).any(), "they converged in some run at every bandwidth here")
+    failing = data.bandwidth[share == 0]
+    between = share.sel(bandwidth=slice(float(failing[0]), float(failing[-1])))
+    return {"bandwidths": span(failing, "g") if (between == 0).all() else listed(failing)}

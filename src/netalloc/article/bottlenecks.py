@@ -4,38 +4,34 @@ import numpy as np
 import xarray as xr
 
 from netalloc.article.question import Numbers, Questions, expect, setting
-from netalloc.paper.verdicts import need
+from netalloc.claims.verdicts import need
 
 questions = Questions()
 
 
 @questions.add("ext_placement", "optimal bandwidths")
 def optimal_placement(data: xr.Dataset) -> Numbers:
-    near = data.sel(kind="regular").sel(bandwidth=0.4, method="nearest")
-    need(0.35 <= near.bandwidth <= 0.65, "a mean bandwidth from 0.35 to 0.65")
+    near = data.sel(kind="regular").sel(bandwidth=0.2, method="nearest")
+    need(0.05 <= near.bandwidth <= 0.25, "a mean bandwidth from 0.05 to 0.25, where the budget binds")
     uniform = near.sel(scheme="uniform")
     optimal = near.sel(scheme="optimal")
     expect(optimal.energy < uniform.energy, "they do not lower the energy")
-    expect(optimal.idle_fraction < uniform.idle_fraction, "they leave no fewer links idle")
+    expect(optimal.idle_fraction > uniform.idle_fraction, "they leave no more links without current")
     return {
         "bandwidth": f"{near.bandwidth:g}",
         "uniform_energy": f"{uniform.energy:.3f}",
         "optimal_energy": f"{optimal.energy:.3f}",
-        "uniform_idle": f"{uniform.idle_fraction:.3f}",
-        "optimal_idle": f"{optimal.idle_fraction:.3f}",
+        "uniform_idle": f"{uniform.idle_fraction:.2f}",
+        "optimal_idle": f"{optimal.idle_fraction:.2f}",
     }
 
 
 @questions.add("ext_placement", "scarce bandwidth")
 def scarce_bandwidth(data: xr.Dataset) -> Numbers:
-    narrowest = data.sel(kind="regular", scheme="optimal").isel(bandwidth=0)
-    need(0 < narrowest.bandwidth <= 0.15, "a mean bandwidth above 0 and up to 0.15")
-    expect(narrowest.unused_fraction > 0.5 * narrowest.idle_fraction, "most of the idle links have bandwidth")
-    return {
-        "bandwidth": f"{narrowest.bandwidth:g}",
-        "idle": f"{100 * narrowest.idle_fraction:.0f}",
-        "unused": f"{100 * narrowest.unused_fraction:.0f}",
-    }
+    optimal = data.sel(kind="regular", scheme="optimal", bandwidth=slice(0.01, 0.25))
+    need(optimal.bandwidth.size, "a mean bandwidth from 0.01 to 0.25")
+    expect(optimal.unused_fraction > 0.9 * optimal.idle_fraction, "many of the idle links have bandwidth")
+    return {}
 
 
 @questions.add("ext_placement", "bandwidths that follow the degrees")

@@ -7,11 +7,13 @@ import xarray as xr
 
 from netalloc import __version__
 from netalloc.article import algorithms, bottlenecks, hubs, plateaus
-from netalloc.paper import catalogue, table
-from netalloc.paper.commit import Commit
-from netalloc.paper.config import Config
-from netalloc.paper.loading import load_config
-from netalloc.paper.values import flat, written
+from netalloc.claims import table
+from netalloc.config import catalogue
+from netalloc.config.catalogue import figure_number
+from netalloc.config.loading import load_config
+from netalloc.config.schema import Config
+from netalloc.config.values import flat, written
+from netalloc.plan.commit import Commit
 
 QUESTIONS = [*plateaus.questions, *hubs.questions, *algorithms.questions, *bottlenecks.questions]
 PAPER_FIGURES = range(1, 12)
@@ -42,17 +44,16 @@ def facts(
         "worst_bound": f"{max(each.attrs.get('worst_error_bound', 0) for each in data.values()):.1e}",
         "figures": {name: _figure(name, each) for name, each in data.items()},
         "discussed": [
-            *(name for name in data if table.figure_number(name) in PAPER_FIGURES),
+            *(name for name in data if figure_number(name) in PAPER_FIGURES),
             *(question.figure for question in QUESTIONS),
         ],
         "fig11_rule": hubs.RULES[values["fig11"]["bandwidth_rule"]],
         "uses_topohub": bool(values["ext_topologies"]["networks"]),
         "claims": [
-            row
-            | {"shown": table.shown(row), "number": str(table.figure_number(row["figure"]) or row["figure"])}
+            row | {"shown": table.shown(row), "number": str(figure_number(row["figure"]) or row["figure"])}
             for row in rows
         ],
-        "independent": sum(counts.values()),
+        "statements": sum(counts.values()),
         "counts": list(counts.items()),
         "tally": table.tally(rows),
         "preface": " ".join(table.PREFACE.split()),

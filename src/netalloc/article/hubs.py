@@ -4,8 +4,8 @@ import numpy as np
 import xarray as xr
 
 from netalloc.article.question import Numbers, Questions, expect, setting, span
+from netalloc.claims.verdicts import need
 from netalloc.figures.criteria import allowed_errors
-from netalloc.paper.verdicts import need
 from netalloc.text import listed_in_words
 
 questions = Questions()

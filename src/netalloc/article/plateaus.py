@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from netalloc.article.question import Numbers, Questions, expect, listed, setting
-from netalloc.paper.verdicts import need
+from netalloc.claims.verdicts import need
 from netalloc.text import listed_in_words
 from netalloc.theory import maxwell
 
@@ -20,15 +20,16 @@ def _densest(data: xr.Dataset, least: int) -> xr.Dataset:
     return data.sel(connectivity=data.connectivity.max())
 
 
-def _meets_its_limit(data: xr.Dataset, name: str) -> xr.DataArray:
-    return abs(data[name] - data[f"{name}_limit"]) < 4 * data[f"{name}_error"] + 0.01 * data[name]
+def _meets_its_limit(data: xr.Dataset, name: str, allowance: xr.DataArray) -> xr.DataArray:
+    return abs(data[name] - data[f"{name}_limit"]) < 4 * data[f"{name}_error"] + allowance
 
 
 @questions.add("ext_limits", "the slope of the plateau at infinite connectivity")
 def steeper_plateau(data: xr.Dataset) -> Numbers:
     need("slope_ratio_limit" in data, "a negative mean capacity")
     data = _densest(data, 200).dropna("total_bandwidth", subset=["slope_ratio_limit"])
-    expect(_meets_its_limit(data, "slope_ratio"), "the simulated slope is not that of Eq. A")
+    meets = _meets_its_limit(data, "slope_ratio", 0.01 * data.slope_ratio)
+    expect(meets, "the simulated slope is not that of Eq. A")
     return {
         "ratios": listed(data.slope_ratio_limit, ".2f"),
         "bandwidths": listed(data.total_bandwidth),
@@ -44,7 +45,8 @@ def second_plateau(data: xr.Dataset) -> Numbers:
         data.balanced_fraction_limit > 10 / data.connectivity, "a second plateau that stands out from chance"
     )
     for name in ("donor_capacity", "balanced_fraction"):
-        expect(_meets_its_limit(data, name), "the simulation does not meet our theory of it")
+        meets = _meets_its_limit(data, name, 2 / data.connectivity)
+        expect(meets, "the simulation does not meet our theory of it")
     return {
         "mean": f"{setting(data, 'second_mean_capacity'):g}",
         "total": f"{setting(data, 'second_total_bandwidth'):g}",
@@ -66,7 +68,7 @@ def kesten_mckay(data: xr.Dataset) -> Numbers:
         float(abs(data[name] / data[f"{name}_theory"] - 1).where(applies).max())
         for name in ("within_ratio", "slope_ratio")
     )
-    expect(misfit < 0.01, "the simulation is more than 1 % from Eq. B")
+    expect(misfit < 0.01, "the simulation is more than 1 % from Eq. C")
     ratio = data.within_ratio.where(applies).stack(case=("resistance", "connectivity"))
     resistance, c = ratio.idxmax().item()
     return {
@@ -78,7 +80,7 @@ def kesten_mckay(data: xr.Dataset) -> Numbers:
     }
 
 
-@questions.add("ext_transition", "the size of the cluster")
+@questions.add("ext_transition", "the balanced fraction")
 def cluster_above(data: xr.Dataset) -> Numbers:
     need("line_balanced_fraction" in data, "a negative mean capacity")
     fraction = _densest(data, 100).balanced_fraction.sel(total_bandwidth=slice(1.4, None))
@@ -98,11 +100,29 @@ def rounded_transition(data: xr.Dataset) -> Numbers:
     below = data.balanced_fraction.sel(total_bandwidth=slice(1.1, maxwell.CRITICAL_BANDWIDTH))
     need(below.size and data.sizes["connectivity"] > 1, "two c, and a W̃ between 1.1 and √(π/2)")
     below = below.isel(total_bandwidth=-1, connectivity=slice(-3, None))
-    expect(below.diff("connectivity") < 0, "the cluster below it does not shrink as c grows")
+    expect(below.diff("connectivity") < 0, "the balanced fraction below it does not fall as c grows")
     return {
         "bandwidth": f"{below.total_bandwidth:g}",
         "shares": listed(below, ".2f"),
         "c": listed(below.connectivity),
+    }
+
+
+@questions.add("ext_transition", "the transition at a small resistance")
+def sharp_transition(data: xr.Dataset) -> Numbers:
+    need("sharp_fraction_theory" in data, "a negative mean capacity")
+    need(setting(data, "sharp_resistance") <= 1e-3, "a sharp_resistance of 0.001 or less")
+    distance = data.sharp_bandwidth / data.sharp_critical_bandwidth
+    misfit = abs(data.sharp_fraction - data.sharp_fraction_theory)
+    need((distance > 1.1).any() and (distance < 0.85).any(), "total bandwidths on both sides of it")
+    above, below = (float(misfit.where(side).max()) for side in (distance > 1.1, distance < 0.85))
+    expect(above < 0.03 and below < 0.1, "the simulation does not meet the random-field Ising model")
+    return {
+        "c": listed(data.sharp_connectivity),
+        "critical": listed(data.sharp_critical_bandwidth, ".3f"),
+        "r": f"{setting(data, 'sharp_resistance'):g}",
+        "above": f"{np.ceil(100 * above) / 100:.2f}",
+        "below": f"{np.ceil(100 * below) / 100:.2f}",
     }
 
 

@@ -14,8 +14,8 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from netalloc.paper import catalogue
-from netalloc.paper.verdicts import Inconclusive, need
+from netalloc.claims.verdicts import Inconclusive, need
+from netalloc.config import catalogue
 from netalloc.text import listed_in_words
 
 Numbers = dict[str, str]

@@ -11,8 +11,11 @@ from typing import NamedTuple
 
 import xarray as xr
 
-from netalloc.paper.table import Row, read_rows
-from netalloc.paper.values import flat
+from netalloc.claims.table import Row, read_rows
+from netalloc.compare.outdated import Outdated, outdated
+from netalloc.config import catalogue
+from netalloc.config.values import flat
+from netalloc.plan.labels import label_in
 from netalloc.sources import PACKAGE
 from netalloc.storage import read_result
 
@@ -26,15 +29,18 @@ class Build(NamedTuple):
     name: str
     data: dict[str, xr.Dataset]
     claims: dict[str, Row]
-    pictures: dict[str, bytes]  # by the stem of the file's name
+    pictures: dict[str, bytes | None]  # by figure; None if the file may show other data
+    outdated: tuple[str, ...] = ()  # remarks on what no longer follows the project's config
 
 
 def read_build(path: Path) -> Build:
     if not path.exists():
         raise ValueError(f"{path} does not exist; give a project folder or an archive")
+    remarks, left_out = outdated(path) if path.is_dir() else Outdated()
     if path.is_dir():
         found = (file for pattern in _WANTED for file in path.glob(pattern) if not file.name.startswith("."))
-        files = {file.relative_to(path).as_posix(): file.read_bytes() for file in found}
+        kept = (file for file in found if file.relative_to(path) not in left_out)
+        files = {file.relative_to(path).as_posix(): file.read_bytes() for file in kept}
     else:
         files = _from_archive(path)
     data = {
@@ -42,6 +48,8 @@ def read_build(path: Path) -> Build:
         for name, content in sorted(files.items())
         if name.endswith(".nc")
     }
+    if not data and remarks:
+        raise ValueError(f"{path} has no results that follow its config: {'; '.join(remarks)}")
     if not data:
         raise ValueError(f"{path} has no results in results/figure_data; run snakemake figures/all there")
     for name, each in data.items():
@@ -50,9 +58,23 @@ def read_build(path: Path) -> Build:
     rows = read_rows(files.get(_CLAIMS, b"").decode("utf-8-sig", "replace"))
     if not all(row.get("id") and row.get("verdict") for row in rows):
         raise ValueError(f"{path / _CLAIMS} is damaged: a row has no id or no verdict")
-    pictures = {Path(name).stem: content for name, content in files.items() if name.endswith(".png")}
     name = {REFERENCE: REFERENCE_NAME, Path(): "this folder"}.get(path, str(path))
-    return Build(name, data, {row["id"]: row for row in rows}, pictures)
+    pictures = _pictures(files, data, is_archive=not path.is_dir())
+    return Build(name, data, {row["id"]: row for row in rows}, pictures, remarks)
+
+
+def _pictures(
+    files: dict[str, bytes], data: dict[str, xr.Dataset], is_archive: bool
+) -> dict[str, bytes | None]:
+    """Older pictures have no label, but an archive's were brought up to date when it was packed."""
+    stems = {entry.name: entry.stem for entry in catalogue.folders()}
+    pictures: dict[str, bytes | None] = {}
+    for name, each in data.items():
+        if png := files.get(f"figures/{stems.get(name, name)}.png"):
+            label = label_in(png)
+            shows_these = label.data == each.attrs.get("recipe") if label else is_archive
+            pictures[name] = png if shows_these else None
+    return pictures
 
 
 def _from_archive(path: Path) -> dict[str, bytes]:

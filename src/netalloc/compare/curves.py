@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from netalloc.arrays import Array
-from netalloc.paper import kinds
+from netalloc.config import variable_kinds
 
 
 class Curve(NamedTuple):
@@ -18,7 +18,7 @@ class Curve(NamedTuple):
 def curve(data: xr.Dataset, name: str) -> Curve:
     """Of any variable but the nodes of a scatter plot."""
     value = data[name].astype(float)
-    if data[name].attrs["kind"] == kinds.EXACT:
+    if data[name].attrs["kind"] == variable_kinds.EXACT:
         return Curve(value, None)
     mean = data[name].attrs.get("source", name)
     if f"{mean}_error" not in data or mean not in data:

@@ -7,7 +7,7 @@ import xarray as xr
 
 from netalloc.compare.curves import Curve, longest_axis
 from netalloc.compare.welch import Test, welch
-from netalloc.paper.values import written
+from netalloc.config.values import written
 
 # As shares of a variable's largest value.
 SAME = 1e-6  # what the solver's tolerance can change

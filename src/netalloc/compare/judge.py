@@ -14,8 +14,8 @@ from netalloc.compare import clouds
 from netalloc.compare.builds import parameters
 from netalloc.compare.curves import Curve, at_common_points, curve, on_one_grid
 from netalloc.compare.difference import Pair, Worst, has_lost_values
-from netalloc.legacy.kinds import with_kinds
-from netalloc.paper import kinds
+from netalloc.config import variable_kinds
+from netalloc.legacy.guessed_kinds import with_kinds
 
 IDENTICAL, AGREES, DIFFERS = "identical", "agrees", "differs"
 FALSE_ALARM = 1e-3  # the chance that a figure differs by bad luck, however many points it has
@@ -130,13 +130,16 @@ def _changed_variables(a: xr.Dataset, b: xr.Dataset, found: Judgement) -> Iterat
             if pair is None:
                 reshaped.append(name)
                 continue
-            found.points += _points(pair.a.value.variable) if kind != kinds.ERROR else 0
+            found.points += _points(pair.a.value.variable) if kind != variable_kinds.ERROR else 0
             if pair.is_same():
                 continue
             found.has_changed = True
             if has_lost_values(pair.a.value, pair.b.value) and not _has_one_sample(a, b, name):
                 lost.append(pair.name)
-            elif kind not in (kinds.ERROR, kinds.GRID):  # these count through the values that they belong to
+            elif kind not in (
+                variable_kinds.ERROR,
+                variable_kinds.GRID,
+            ):  # these count through the values that they belong to
                 yield pair
     if lost:
         found.faults.append(f"one build has no numbers where the other has some, in {_some(lost, 8)}")
@@ -147,7 +150,7 @@ def _changed_variables(a: xr.Dataset, b: xr.Dataset, found: Judgement) -> Iterat
 
 def _places(data: xr.Dataset, variable: xr.Variable) -> list[object]:
     """The variables that say where its values lie: its axes, its grid, or the capacities of its nodes."""
-    other = variable.attrs.get("source" if variable.attrs["kind"] == kinds.NODES else "grid")
+    other = variable.attrs.get("source" if variable.attrs["kind"] == variable_kinds.NODES else "grid")
     return [name for name in (*variable.dims, other) if name in data.variables]
 
 
@@ -157,7 +160,7 @@ def _points(values: xr.Variable) -> int:
         return values.size // max(values.sizes["point"], 1) * len(clouds.QUANTILES)
     return (
         0
-        if kind in (kinds.ERROR, kinds.SINGLE, kinds.GRID)
+        if kind in (variable_kinds.ERROR, variable_kinds.SINGLE, variable_kinds.GRID)
         else int(np.count_nonzero(~np.isnan(values.values)))
     )
 
@@ -180,7 +183,7 @@ def _pairs(a: xr.Dataset, b: xr.Dataset, name: str) -> Iterator[Pair | None]:
 
 def _curves(data: xr.Dataset, name: str) -> Iterator[tuple[str, Curve]]:
     attrs = data[name].attrs
-    if attrs["kind"] != kinds.NODES:
+    if attrs["kind"] != variable_kinds.NODES:
         yield name, curve(data, name)
         return
     network_size = float(np.min(np.asarray(parameters(data).get("nodes", np.inf))))

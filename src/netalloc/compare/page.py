@@ -4,18 +4,17 @@ import base64
 import io
 from html import escape
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
+import xarray as xr
 from matplotlib.figure import Figure
 
-from netalloc.compare.builds import REFERENCE, REFERENCE_NAME, Build
+from netalloc.compare.builds import REFERENCE_NAME, Build
 from netalloc.compare.curves import longest_axis
 from netalloc.compare.difference import Worst
 from netalloc.compare.report import Report
-from netalloc.paper import catalogue
-from netalloc.paper.config import Style
-from netalloc.paper.jobs.draw import draw
+from netalloc.config.schema import Style
+from netalloc.figures.api import plot
 
 _STYLE = """
 body { font: 16px/1.45 system-ui, sans-serif; max-width: 90em; margin: 2em auto; padding: 0 1em; color: #111;
@@ -55,15 +54,22 @@ def _image(png: bytes, description: str) -> str:
 
 
 def _figure(build: Build, name: str) -> str:
-    entry = next((entry for entry in catalogue.folders() if entry.name == name), None)
-    png = build.pictures.get(entry.stem if entry else name)
-    if build.name == REFERENCE_NAME and (not entry or entry.caption):  # it holds data only
-        with TemporaryDirectory() as folder:
-            files = REFERENCE / f"results/figure_data/{name}.nc", Path(folder, "a.pdf"), Path(folder, "a.png")
-            draw(name, Style().model_dump_json(), *map(str, files))
-            png = files[2].read_bytes()
+    png, caption = build.pictures.get(name), build.name
+    if not png and name in build.pictures:
+        png, caption = _drawn(build.data[name]), f"{build.name}, drawn now from its data"
+    elif build.name == REFERENCE_NAME:  # it holds data only
+        png = _drawn(build.data[name])
     picture = _image(png, f"{name} of {build.name}") if png else "<p>It has no picture of this.</p>"
-    return f"<figure><figcaption>{escape(build.name)}</figcaption>{picture}</figure>"
+    return f"<figure><figcaption>{escape(caption)}</figcaption>{picture}</figure>"
+
+
+def _drawn(data: xr.Dataset) -> bytes | None:
+    try:
+        figure = plot(data)
+    except ValueError:  # these data have no picture, or this installation lacks their figure
+        return None
+    figure.savefig(png := io.BytesIO(), format="png", dpi=Style().dpi)
+    return png.getvalue()
 
 
 def _overlay(worst: Worst, report: Report) -> bytes:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from netalloc.compare.builds import Build, parameters
 from netalloc.compare.judge import AGREES, DIFFERS, IDENTICAL, Judgement, judge
-from netalloc.paper.values import written
+from netalloc.config.values import written
 
 
 class Report(NamedTuple):
@@ -34,6 +34,8 @@ class Report(NamedTuple):
             text += f" Variables that changed and have no errors were left out: {unjudged}."
         if keys := self._other_model():
             text += f" They were made with other parameters: {', '.join(keys[:3])}{' …' if keys[3:] else '.'}"
+        if self.a.outdated or self.b.outdated:
+            text += " Not all of it follows today's config."
         return text
 
     def _other_model(self) -> list[str]:
@@ -45,6 +47,7 @@ class Report(NamedTuple):
         a, b = self.a, self.b
         lists = {"Parameters that differ": self._parameters(), "Verdicts that changed": self._verdicts()}
         for own, other in (a, b), (b, a):
+            lists[f"Not as the config of {own.name} now is"] = list(own.outdated)
             only = [name for name in own.data if name not in other.data]
             if own.claims and (claims := len(own.claims.keys() - other.claims.keys())):
                 only.append(f"{claims} verdicts")
@@ -88,7 +91,8 @@ class Report(NamedTuple):
 def compare(a: Build, b: Build) -> Report:
     names = sorted(a.data.keys() & b.data.keys(), key=lambda name: (not name.startswith("fig"), name))
     if not names:
-        raise ValueError(f"{a.name} and {b.name} have no figure in common")
+        remarks = "".join(f"\n  {side.name}: {remark}" for side in (a, b) for remark in side.outdated)
+        raise ValueError(f"{a.name} and {b.name} have no figure in common{remarks}")
     return Report(a, b, {name: judge(a.data[name], b.data[name]) for name in names})
 
 

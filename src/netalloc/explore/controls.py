@@ -5,11 +5,11 @@ from typing import Literal, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel
 
+from netalloc.config.catalogue import Entry
+from netalloc.config.fields import listed
+from netalloc.config.schema import Config
+from netalloc.config.values import flat, written
 from netalloc.figures import style
-from netalloc.paper.catalogue import Entry
-from netalloc.paper.config import Config
-from netalloc.paper.fields import listed
-from netalloc.paper.values import flat, written
 
 SYMBOLS = style.SYMBOLS | {"capacity": r"\Lambda", "hub_degree": "c_i"}
 MOST_SLIDERS = 3  # of one list; a longer one is typed

@@ -9,17 +9,17 @@ import xarray as xr
 import yaml
 
 from netalloc.compare.builds import REFERENCE
+from netalloc.config.catalogue import Entry, entries
+from netalloc.config.loading import load_config, merge, read_value
+from netalloc.config.scenarios import differences
+from netalloc.config.schema import Config, ConfigError
+from netalloc.config.values import nested
 from netalloc.explore.controls import Control, controls
 from netalloc.explore.drafts import require_quick_draft
-from netalloc.paper import TEMPLATE
-from netalloc.paper.batches import DATA
-from netalloc.paper.catalogue import Entry, entries
-from netalloc.paper.config import Config, ConfigError
-from netalloc.paper.loading import load_config, merge, read_value
-from netalloc.paper.plan import target_in
-from netalloc.paper.scenarios import differences
-from netalloc.paper.values import nested
+from netalloc.plan.batches import DATA
+from netalloc.plan.plan import target_in
 from netalloc.storage import open_result
+from netalloc.workflow_files import TEMPLATE
 
 
 class Edit(NamedTuple):

@@ -8,7 +8,7 @@ from threading import Event
 
 from netalloc.explore.drafts import Draft, Drafts, rendered
 from netalloc.explore.project import Edit, Project
-from netalloc.paper.sampling import Stopped
+from netalloc.jobs.sampling import Stopped
 from netalloc.solvers.solution import ConvergenceError
 from netalloc.storage import variables_of, write_result
 

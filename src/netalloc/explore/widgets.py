@@ -7,9 +7,9 @@ from typing import cast
 
 import marimo as mo
 
+from netalloc.config.values import flat, written
 from netalloc.explore.controls import Control, slider_steps, slider_values
 from netalloc.explore.project import Edit
-from netalloc.paper.values import flat, written
 
 OnChange = Callable[[str, str], None]  # takes a key and its new text
 RED, IN_A_ROW = "color: #b00020", "display: flex; gap: .7em"

@@ -10,15 +10,16 @@ import numpy as np
 import xarray as xr
 from tqdm.auto import tqdm
 
+from netalloc.config import catalogue
+from netalloc.config.loading import checked, load_config, merge
+from netalloc.config.schema import Config, ConfigError, Style
 from netalloc.environment import import_matplotlib
+from netalloc.jobs.picture import picture
+from netalloc.jobs.sampling import Sampler
 from netalloc.legacy.figure_data import folder_of, upgraded
-from netalloc.paper import TEMPLATE, catalogue
-from netalloc.paper.config import Config, ConfigError, Style
-from netalloc.paper.loading import checked, load_config, merge
-from netalloc.paper.picture import picture
-from netalloc.paper.plan import Target, target_in
-from netalloc.paper.sampling import Sampler
+from netalloc.plan.plan import Target, target_in
 from netalloc.storage import open_result
+from netalloc.workflow_files import TEMPLATE
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -11,8 +11,8 @@ import xarray as xr
 from scipy.special import stdtrit
 
 from netalloc.arrays import Array
+from netalloc.claims.verdicts import QUALIFIED, Finding, finding, need
 from netalloc.figures.averages import bin_average
-from netalloc.paper.verdicts import Finding, finding, need
 
 FALSE_ALARM = 1e-3
 Values = xr.DataArray | float
@@ -30,6 +30,10 @@ MATCHES = "Within z errors, combined by Welch's rule since the two are independe
 DENSITY_MATCHES = (
     f"{MATCHES}, and 10/N of the peak, in every bin above 3 % of its curve's peak. The recursion's error is "
     "no less than its rms over five bins."
+)
+SLOPE = (
+    "At the paper's own c, the slope over |Λ − ⟨Λ⟩| < 1 is within z errors and 5 % of Eq. 71. Qualified if "
+    "it is within 4/c instead, and the recursion gives it."
 )
 TREND = "The ends differ the right way by more than z errors, and no step goes the wrong way by as much."
 
@@ -90,6 +94,18 @@ def density_matches(data: xr.Dataset, dim: str, samples: int, populations: int, 
     shown["density_recursion_error"] = shown.density_recursion_error.clip(min=typical)
     shown = shown.where(shown.density > 0.03, 0)
     return recursion_matches(shown, ["density"], samples, populations, nodes)
+
+
+def slope_agrees(
+    data: xr.Dataset, formula: xr.DataArray, samples: int, populations: int, nodes: int
+) -> Finding:
+    """See SLOPE. It is the one standard for Eq. 71, in regular and in scale-free networks."""
+    deviation, error = data.central_slope / formula - 1, data.central_slope_error / formula
+    close, in_order = (agrees(deviation, error, samples, allowed) for allowed in (0.05, ORDER / data.degree))
+    if close.holds or not in_order.holds:
+        return close
+    explained = recursion_matches(data, ["central_slope"], samples, populations, nodes)
+    return close._replace(verdict=QUALIFIED) if explained.holds else close
 
 
 def both(first: Finding, *others: Finding) -> Finding:

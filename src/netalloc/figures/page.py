@@ -17,7 +17,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from netalloc.paper.config import Style
+from netalloc.config.schema import Style
 
 NARROW_EMS = 42  # a page less wide than this many times the font's size has its panels one above the other
 MARGIN = 0.04  # inches, around text

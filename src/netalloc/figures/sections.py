@@ -7,13 +7,14 @@ from typing import Self
 
 from pydantic import model_validator
 
-from netalloc.ensembles.kinds import FromFile, Regular, ScaleFree
+from netalloc.config.fields import Axis, Bandwidth, Count, Positive, listed
+from netalloc.config.figure import Grid, Grids, grid
+from netalloc.config.schema import Config, ConfigError, Section
+from netalloc.ensembles.kinds import Regular, ScaleFree
 from netalloc.measurements.distributions import Distributions
 from netalloc.measurements.run import Population
 from netalloc.measurements.simulation import Simulation
-from netalloc.paper.config import Config, ConfigError, Section
-from netalloc.paper.fields import Axis, Bandwidth, Count, Positive, listed
-from netalloc.paper.figure import Grid, Grids, grid
+from netalloc.user.file_graph import FromFile
 
 
 def require_regular(nodes: int, connectivity: int, key: str = "nodes") -> None:

@@ -19,9 +19,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, LogLocator, NullFormatter, NullLocator
 from numpy.typing import ArrayLike
 
+from netalloc.config.schema import Section
 from netalloc.figures.page import StyledFigure, fits, inches, is_narrow, wrap
 from netalloc.palette import LINK_COLORS
-from netalloc.paper.config import Section
 from netalloc.text import plural
 
 Look = dict[str, Any]  # keyword arguments of matplotlib

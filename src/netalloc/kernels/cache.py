@@ -29,6 +29,7 @@ from netalloc.atomic import atomic
 from netalloc.digests import code_digest
 from netalloc.environment import notify
 from netalloc.kernels import loaded_code
+from netalloc.kernels.folder import cache_folder
 
 if TYPE_CHECKING:
     from numba.core.base import BaseContext
@@ -36,15 +37,12 @@ if TYPE_CHECKING:
     from numba.core.compiler import CompileResult
     from numba.core.dispatcher import Dispatcher
 
-# Releases up to 0.3.0 wrote beside this folder, and may have filed a kernel under the digest of other code.
-FOLDER = "kernels-3"
 QUIET_SECONDS, PATIENCE_SECONDS = 10.0, 30.0  # the longest kernel compiles in about 5
 
 
 @cache
 def _root() -> Path:
-    home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or home) / "netalloc" / FOLDER
+    root = cache_folder()
     with suppress(OSError):
         root.mkdir(parents=True, exist_ok=True)
     return root if os.access(root, os.W_OK) else Path(tempfile.mkdtemp(prefix="netalloc-"))

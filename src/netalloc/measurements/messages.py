@@ -28,10 +28,6 @@ class Messages(Simulation):
         "mean_slope": "mean of all A, m_A",
     }
 
-    @property
-    def kernels(self) -> str:
-        return "messages, one problem at a time"
-
     def measure(self, index: int, draw: Draw) -> Record:
         from netalloc.measurements.solving import posed
         from netalloc.solvers.message_passing import converged_messages

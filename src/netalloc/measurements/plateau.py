@@ -1,4 +1,9 @@
-"""The balanced cluster, found as the paper describes it: the most nodes that unsaturated links join."""
+"""The balanced nodes. As in the paper, they are those that share a potential.
+
+At R > 0 their potentials differ by a few times RW, so we take the fullest window of potentials of that order.
+The largest cluster of unsaturated links is no measure of them: such links percolate well below the
+transition, and their cluster there grows with N.
+"""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -10,11 +15,35 @@ from netalloc.measurements.record import Record, numbers
 from netalloc.measurements.simulation import Simulation, Snapshot
 from netalloc.observables import RESOLUTION, UNSATURATED, largest_cluster, regression_slope
 
+# Times RW. Even at c = ∞ the plateau is steep near the transition: at W̃ = 1.35, half this window would cut
+# off a tenth of it.
+WINDOW = 12.0
 
-def balanced_nodes(seen: Snapshot) -> Array:
+
+def saturating_step(run: Simulation, seen: Snapshot) -> float:
+    """RW, the difference of potentials that fills a link. W may be ∞, so the largest current stands in."""
+    widest = max(seen.current.max(initial=0), -seen.current.min(initial=0))
+    return run.resistance * widest * (1 + run.costs.anharmonicity * widest)
+
+
+def sharing_a_potential(potential: Array, width: float, ceiling: float = 0.0) -> Array:
+    """Which nodes lie in the fullest window of this width, below the ceiling. Donors at μ = 0 never count."""
+    is_below = potential < min(ceiling, -RESOLUTION)
+    ordered = np.sort(potential[is_below])
+    if not len(ordered):
+        return is_below
+    counts = np.searchsorted(ordered, ordered + width, side="right") - np.arange(len(ordered))
+    lowest = ordered[counts.argmax()]
+    return is_below & (lowest <= potential) & (potential <= lowest + width)
+
+
+def unsaturated_links(seen: Snapshot) -> Array:
+    return np.compress(seen.state == UNSATURATED, seen.ends, axis=0)
+
+
+def in_largest_cluster(links: Array, potential: Array) -> Array:
     # Links from donors are left out, or all nodes near μ = 0 would be joined through them.
-    links = np.compress(seen.state == UNSATURATED, seen.ends, axis=0)
-    donor = seen.potential >= -RESOLUTION
+    donor = potential >= -RESOLUTION
     if donor.any():
         links = np.compress(~(donor[links[:, 0]] | donor[links[:, 1]]), links, axis=0)
     return largest_cluster(links, len(donor))
@@ -25,7 +54,9 @@ class Balance(Simulation):
     """It needs a graph, so the recursion cannot make it; and a total bandwidth."""
 
     VARIABLES: ClassVar[dict[str, str]] = {
-        "balanced_fraction": "fraction of balanced nodes, f_bal",
+        "balanced_fraction": "fraction of balanced nodes, f_bal: those that share a potential",
+        "largest_cluster": "fraction of the nodes in the largest cluster of unsaturated links",
+        "beyond_line": "share of the balanced nodes whose potential is further than RW from their median",
         "plateau_offset": "median potential of the balanced nodes, less the sample's mean capacity",
         "plateau_lower": "Lambda_<, less the sample's mean capacity",
         "plateau_upper": "Lambda_>, less the sample's mean capacity",
@@ -34,8 +65,8 @@ class Balance(Simulation):
         "scatter": "standard deviation of the potential at a given capacity",
         "excess_energy": "energy per node, less that of the same capacities at infinite connectivity",
         "quartile_range": "distance between the quartiles of the potential",
-        "central_fraction": "largest cluster of nodes with mu nearer to the mean capacity than to 0",
-        "plateau_half_height": "half the range of the potential over the balanced nodes",
+        "central_fraction": "f_bal, counting only nodes with mu nearer to the mean capacity than to 0",
+        "plateau_half_height": "half the range of the potential over the largest cluster; it grows with N",
         "outside_unsaturated": "share of unsaturated links among those of the nodes that are not balanced",
     }
 
@@ -44,22 +75,22 @@ class Balance(Simulation):
 
         capacity = seen.capacity
         mu = seen.potential
-        balanced = balanced_nodes(seen)
-        height, shift = np.median(mu[balanced]), capacity.mean()
+        step, shift = saturating_step(self, seen), capacity.mean()
+        balanced = sharing_a_potential(mu, WINDOW * step)
+        height = np.median(mu[balanced]) if balanced.any() else 0.0
         # A boundary in Λ is placed so that as many nodes lie beyond it as are beyond it in μ.
         below = np.mean(~balanced & (mu < height))
         above = np.mean(~balanced & (mu > height))
         lower, upper, donors = np.quantile(capacity, [below, 1 - above, 1 - np.mean(mu >= -RESOLUTION)])
         central = np.abs(capacity - shift) < 1
-        links = np.compress(seen.state == UNSATURATED, seen.ends, axis=0)
-        n = len(mu)
-        at_mean = balanced
-        if height > shift / 2:  # the largest cluster lies just below μ = 0
-            at_mean = largest_cluster(np.compress((mu < shift / 2)[links].all(axis=1), links, axis=0), n)
+        links, n = unsaturated_links(seen), len(mu)
+        cluster = in_largest_cluster(links, mu)
         outside = seen.degree[~balanced].sum()
         return numbers(
-            central_fraction=at_mean.mean(),
-            plateau_half_height=np.ptp(mu[balanced]) / 2,
+            central_fraction=sharing_a_potential(mu, WINDOW * step, ceiling=shift / 2).mean(),
+            largest_cluster=cluster.mean(),
+            beyond_line=np.count_nonzero(abs(mu[balanced] - height) > step) / max(balanced.sum(), 1),
+            plateau_half_height=np.ptp(mu[cluster]) / 2,
             outside_unsaturated=np.bincount(links.ravel(), minlength=n)[~balanced].sum() / max(outside, 1),
             balanced_fraction=balanced.mean(),
             plateau_offset=height - shift,

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from netalloc.digests import code_digest
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.record import Record
+from netalloc.user import file_graph  # noqa: F401  so that `Ensemble.from_parameters` knows it
 
 if TYPE_CHECKING:
     from netalloc.ensembles.samples import Sample
@@ -83,11 +84,6 @@ class Run:
             solver,
             *([self.graphs.home, "netalloc.ensembles.samples"] if self.graphs else []),
         )
-
-    @property
-    def kernels(self) -> str:
-        """Runs with the same name here wait for the same compilation."""
-        return self.method
 
     @classmethod
     def descriptions(cls) -> dict[str, str]:

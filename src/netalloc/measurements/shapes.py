@@ -6,8 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.measurements import profile
-from netalloc.measurements.plateau import Balance, balanced_nodes
+from netalloc.measurements import plateau, profile
 from netalloc.measurements.record import Record, arrays, numbers
 from netalloc.measurements.simulation import Simulation, Snapshot
 from netalloc.observables import RESOLUTION, UNSATURATED, regression_slope
@@ -22,7 +21,7 @@ class Shapes(Simulation):
     VARIABLES: ClassVar[dict[str, str]] = profile.VARIABLES | {
         "potential_quantile": "evenly spaced quantiles of the potentials below 0",
         "current_quantile": "evenly spaced quantiles of |y| in the unsaturated links",
-        "balanced_fraction": Balance.VARIABLES["balanced_fraction"],
+        **{name: plateau.Balance.VARIABLES[name] for name in ("balanced_fraction", "largest_cluster")},
         "shortage_profile": "mean shortage of the nodes in a bin of capacity",
         "shortage_slope": "minus the slope of shortage on capacity, over nodes within 1 of the mean capacity",
     }
@@ -37,7 +36,14 @@ class Shapes(Simulation):
             "profile"
         ]
         if not self.population:
-            record |= numbers(balanced_fraction=balanced_nodes(seen).mean())
+            width, links = (
+                plateau.WINDOW * plateau.saturating_step(self, seen),
+                plateau.unsaturated_links(seen),
+            )
+            record |= numbers(
+                balanced_fraction=plateau.sharing_a_potential(seen.potential, width).mean(),
+                largest_cluster=plateau.in_largest_cluster(links, seen.potential).mean(),
+            )
         return record | profile.profile(seen.capacity, seen.potential, self.mean_capacity)
 
     def stored_bytes(self) -> float:

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import ClassVar
 
-from netalloc.ensembles.kinds import FromFile, sample_rng
+from netalloc.ensembles.kinds import sample_rng
 from netalloc.ensembles.pairing import rewired
 from netalloc.ensembles.samples import Sample
 from netalloc.measurements.record import Record, along, numbers
 from netalloc.measurements.run import Draw, Run
 from netalloc.measurements.simulation import Simulation
 from netalloc.network import Network
+from netalloc.user.file_graph import FromFile
 
 
 @cache

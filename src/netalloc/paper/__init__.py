@@ -1,8 +1,5 @@
-"""What the rules ask: the config, the files that a figure needs, digests and jobs. It names no figure."""
+"""Only the names that users' Snakefiles and figure folders import. Nothing of ours imports from here."""
 
-from netalloc.sources import PACKAGE
+from netalloc.workflow_files import TEMPLATE
 
-# The folder with the Snakefile and workflow/. A wheel carries a copy; an editable install finds the clone's.
-TEMPLATE = PACKAGE / "template" if (PACKAGE / "template").is_dir() else PACKAGE.parents[1]
 RULES = str(TEMPLATE / "Snakefile")  # what a project laid out by `netalloc init` includes
-ARTICLE_TEXT = TEMPLATE / "workflow/article"

@@ -1,73 +1,35 @@
-"""Types of config values, which accept numbers as people type them."""
+"""For figure folders."""
 
-import math
-import re
-from decimal import Decimal, InvalidOperation
-from typing import Annotated, TypeVar
+from netalloc.config.fields import (
+    MANY,
+    ONE,
+    Axis,
+    Bandwidth,
+    Count,
+    Curves,
+    Index,
+    NonNegative,
+    OneOrAxis,
+    OneOrCurves,
+    Positive,
+    Real,
+    Several,
+    listed,
+)
 
-from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
-
-T = TypeVar("T")
-
-
-def _decimal(value: object) -> Decimal:
-    if isinstance(value, list):
-        raise ValueError("takes one number, not a list")
-    if value is None:
-        raise ValueError("needs a number, but is empty")
-    text = str(value).strip().replace("−", "-")
-    if re.fullmatch(r"[-+]?[\d.]*\d,\d[\d,.e+-]*", text):
-        raise ValueError(f"{text} has a comma; write decimals with a point, and lists as [1, 2]")
-    try:
-        number = Decimal(re.sub(r"\.(?=inf)", "", text, flags=re.I))
-    except InvalidOperation:
-        raise ValueError(f"needs a number, not {value!r}") from None
-    if number.is_nan():
-        raise ValueError("needs a number, not NaN")
-    return number
-
-
-def _real(value: object) -> float:
-    return float(_decimal(value)) + 0.0  # adding 0 turns −0 into 0
-
-
-def _whole(value: object) -> int:
-    number = _decimal(value)
-    if not math.isfinite(number) or number != number.to_integral_value():
-        raise ValueError(f"needs a whole number, not {value}")
-    if re.fullmatch(r"[1-9]\d{0,2}\.000", str(value)):
-        raise ValueError(f"{value} could mean {int(number)} or {int(number) * 1000}; write one of those")
-    return int(number)
-
-
-def _as_list(value: object) -> object:
-    return value if isinstance(value, list) else [] if value is None else [value]
-
-
-def _distinct(values: list[T]) -> list[T]:
-    for k, value in enumerate(values):
-        if value in values[:k]:
-            raise ValueError(f"lists {value} twice")
-    return values
-
-
-Real = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_real)]
-Positive = Annotated[float, Field(gt=0, allow_inf_nan=False), BeforeValidator(_real)]
-NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_real)]
-Bandwidth = Annotated[float, Field(ge=0), BeforeValidator(_real)]  # may be infinite
-Index = Annotated[int, Field(ge=0), BeforeValidator(_whole)]
-Count = Annotated[int, Field(ge=1), BeforeValidator(_whole)]
-
-Several = Annotated[list[T], BeforeValidator(_as_list), AfterValidator(_distinct)]
-Curves = Annotated[Several[T], Field(min_length=1)]  # drawn in the order given
-Axis = Annotated[Curves[T], AfterValidator(sorted)]
-
-# One value, or a list that becomes a dimension of the result.
-ONE, MANY = "<one>", "<many>"
-_which = Discriminator(lambda value: MANY if isinstance(value, list) else ONE)
-OneOrCurves = Annotated[Annotated[T, Tag(ONE)] | Annotated[Curves[T], Tag(MANY)], _which]
-OneOrAxis = Annotated[Annotated[T, Tag(ONE)] | Annotated[Axis[T], Tag(MANY)], _which]
-
-
-def listed(value: T | list[T]) -> list[T]:
-    return value if isinstance(value, list) else [value]
+__all__ = [
+    "MANY",
+    "ONE",
+    "Axis",
+    "Bandwidth",
+    "Count",
+    "Curves",
+    "Index",
+    "NonNegative",
+    "OneOrAxis",
+    "OneOrCurves",
+    "Positive",
+    "Real",
+    "Several",
+    "listed",
+]

@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING
 from netalloc.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from netalloc.theory import cavity, high_connectivity, kesten_mckay, maxwell, narrow, plateaus, thermal
+    from netalloc.theory import (
+        cavity,
+        high_connectivity,
+        kesten_mckay,
+        maxwell,
+        narrow,
+        plateaus,
+        random_field,
+        thermal,
+    )
     from netalloc.theory.isotonic import limit_profile
 
 __all__ = [
@@ -16,6 +25,7 @@ __all__ = [
     "maxwell",
     "narrow",
     "plateaus",
+    "random_field",
     "thermal",
 ]
 __getattr__ = on_first_use(__name__, limit_profile="isotonic")

@@ -7,6 +7,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.config.figure import Figure, Grid, Grids, grid, varied
+from netalloc.config.schema import Config, Section
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures import fig01, fig11
 from netalloc.figures.sections import Sampled, require_regular
@@ -17,9 +20,6 @@ from netalloc.measurements.run import Costs
 from netalloc.measurements.scatter import Scatter
 from netalloc.measurements.schemes import Schemes
 from netalloc.measurements.simulation import Simulation
-from netalloc.paper.config import Config, Section
-from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
-from netalloc.paper.figure import Figure, Grids, grid, varied
 
 
 class MessageSettings(Section):
@@ -77,6 +77,15 @@ class Settings(Sampled):
             total_bandwidth=tuple(self.total_bandwidth),
         )
 
+    def near_transition(self, config: Config) -> Grid:
+        """On either side of it, at the largest and the third largest c."""
+        around = tuple(math.sqrt(math.pi / 2) + side * self.transition_distance for side in (-1, 1))
+
+        def run(c: int) -> Balance:
+            return replace(self.balance(config, self.mean_capacity[0], c), total_bandwidth=around)
+
+        return grid(self.samples, run, transition_connectivity=self.connectivity[-3::2])
+
 
 def runs(s: Settings, config: Config) -> Grids:
     first = config.section(fig01.Settings)
@@ -93,10 +102,6 @@ def runs(s: Settings, config: Config) -> Grids:
     def second_balance(c: int) -> Balance:
         widest = tuple(s.total_bandwidth[-1:])
         return replace(balance(s.mean_capacity[0], c), resistance=s.second_resistance, total_bandwidth=widest)
-
-    def transition(c: int) -> Balance:
-        around = tuple(math.sqrt(math.pi / 2) + side * s.transition_distance for side in (-1, 1))
-        return replace(balance(s.mean_capacity[0], c), total_bandwidth=around)
 
     def with_other_costs(kind: str) -> Simulation:
         run = replace(sparse, bandwidth=schemes.bandwidth, costs=Costs(friction=s.friction))
@@ -152,7 +157,7 @@ def runs(s: Settings, config: Config) -> Grids:
         "scaling": grid(s.scaling.samples, scaling, **s.scaling.model_dump(exclude={"samples"})),
         "second_balance": grid(s.samples, second_balance, connectivity=s.connectivity),
         "balance": grid(s.samples, balance, mean_capacity=s.mean_capacity, connectivity=s.connectivity),
-        "transition": grid(s.samples, transition, transition_connectivity=s.connectivity[-3::2]),
+        "transition": s.near_transition(config),
         "other_costs": grid(s.samples, with_other_costs, cost_kind=["friction", "anharmonicity"]),
         "positive": varied(s.samples, positive),
         "skewed": varied(s.samples, skewed),

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 import xarray as xr
 
+from netalloc.claims.verdicts import QUALIFIED, Finding, Results, need
 from netalloc.figures import evidence
-from netalloc.paper.verdicts import QUALIFIED, Finding, Results, need
 
 
-def cluster_runs(
+def plateau_runs(
     results: Results, low: float = 0.0, high: float = np.inf
 ) -> tuple[xr.Dataset, evidence.Settings]:
     """The runs at growing c, with ⟨Λ⟩ negative and W̃ between low and high."""
@@ -25,7 +25,7 @@ def cluster_runs(
 
 def densest(results: Results, low: float = 1.45) -> tuple[xr.Dataset, evidence.Settings, int]:
     """The largest c, away from the transition, where corrections are of order 1/c."""
-    data, s = cluster_runs(results, low, 3.2)
+    data, s = plateau_runs(results, low, 3.2)
     return data.isel(connectivity=-1), s, s.connectivity[-1]
 
 

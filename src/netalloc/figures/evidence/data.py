@@ -3,12 +3,12 @@
 import numpy as np
 import xarray as xr
 
+from netalloc.config.variable_kinds import single
 from netalloc.figures.averages import estimate, estimates, potential_bins
 from netalloc.figures.evidence import Settings
 from netalloc.measurements.messages import Messages
 from netalloc.measurements.plateau import Balance
 from netalloc.measurements.run import Costs
-from netalloc.paper.kinds import single
 
 _SCALING = {
     "connectivity": "links per node",

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import xarray as xr
 
+from netalloc.claims.verdicts import Finding, Results, need
 from netalloc.figures import evidence
 from netalloc.figures.averages import bin_average, evaluate
 from netalloc.figures.criteria import converges, pair
-from netalloc.paper.verdicts import Finding, Results, need
 from netalloc.theory import high_connectivity as theory
 
 SHORT = -0.5  # at or below this mean capacity, every node of a well-connected network is short

@@ -1,13 +1,13 @@
 """The solvers' work."""
 
+from netalloc.config.fields import Axis, Bandwidth, Count, Positive, Real
+from netalloc.config.figure import Figure, Grids, grid, varied
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import Sampled
 from netalloc.measurements.convergence import Convergence
 from netalloc.measurements.run import Costs
 from netalloc.measurements.schemes import SCHEMES, Schemes
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Axis, Bandwidth, Count, Positive, Real
-from netalloc.paper.figure import Figure, Grids, grid, varied
 
 
 class Settings(Sampled):

@@ -2,10 +2,10 @@
 
 import xarray as xr
 
+from netalloc.config.variable_kinds import single
 from netalloc.figures.averages import estimate, estimates
 from netalloc.figures.ext_convergence import Settings
 from netalloc.measurements.run import Costs
-from netalloc.paper.kinds import single
 
 VARIABLES = {
     "work": "passes over the links to reach the tolerance",

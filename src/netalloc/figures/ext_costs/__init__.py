@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.config.figure import Figure, Grids, grid
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import Recursion, Sampled
 from netalloc.measurements.run import Costs
 from netalloc.measurements.simulation import Simulation
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
-from netalloc.paper.figure import Figure, Grids, grid
 
 
 class Settings(Sampled):

@@ -1,11 +1,11 @@
 """The exact theory at finite connectivity."""
 
+from netalloc.config.fields import Axis, Bandwidth, Count, Positive, Real
+from netalloc.config.figure import Figure, Grids, grid
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import COLLAPSE_SIZE, Sampled
 from netalloc.measurements.distributions import Distributions
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Axis, Bandwidth, Count, Positive, Real
-from netalloc.paper.figure import Figure, Grids, grid
 
 
 class Settings(Sampled):

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from netalloc.config.fields import Axis, Count, Curves, NonNegative, Positive, Real
+from netalloc.config.figure import Figure, Grids, grid, varied
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import BarabasiAlbert, Regular
 from netalloc.figures.sections import PowerLaw
 from netalloc.measurements.scatter import Scatter
 from netalloc.measurements.simulation import BandwidthRule
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Axis, Count, Curves, NonNegative, Positive, Real
-from netalloc.paper.figure import Figure, Grids, grid, varied
 
 
 class Settings(PowerLaw):

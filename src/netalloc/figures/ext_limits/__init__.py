@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.config.figure import Figure, Grids, grid
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import Sampled
 from netalloc.measurements.plateau import Balance
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
-from netalloc.paper.figure import Figure, Grids, grid
 
 
 class Settings(Sampled):
@@ -43,8 +43,8 @@ FIGURE = Figure(
     Settings,
     runs,
     caption="Simulation against 1/c. (a) The plateau's slope over |Λ − ⟨Λ⟩| < 1, divided by Eq. 71. (b) "
-    "The capacity Λ_o above which nodes keep a surplus. (c) The share of the nodes in the largest "
-    "cluster of unsaturated links.",
+    "The capacity Λ_o above which nodes keep a surplus. (c) The share of the nodes in the fullest "
+    "window of potentials of width 12RW.",
     curves={
         "donor_capacity_limit": "Dashed lines are the paper's values, and hollow points at 1/c = 0 are "
         "our theory."

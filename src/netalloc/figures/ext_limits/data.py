@@ -19,7 +19,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, second: xr.Dataset) -
     formula = evaluate(maxwell.slope, main.total_bandwidth, main.connectivity, s.resistance)
     data = xr.Dataset(
         estimate("slope_ratio", main.central_slope / formula)
-        | estimates(second, "donor_capacity", "balanced_fraction")
+        | estimates(second, "donor_capacity", "balanced_fraction", "largest_cluster")
     )
     if not costs.quadratic:
         return remarked(data, OTHER_COSTS)
@@ -35,5 +35,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, second: xr.Dataset) -
         donor_capacity_theory=maxwell.donor_capacity(*setting), donor_capacity_limit=limit.donor_capacity
     )
     if s.second_total_bandwidth > maxwell.CRITICAL_BANDWIDTH:
-        return remarked(data, "Above the transition the largest cluster is the main plateau, not the second.")
+        return remarked(
+            data, "Above the transition the fullest window holds the main plateau, not the second."
+        )
     return data.assign(balanced_fraction_limit=limit.share)

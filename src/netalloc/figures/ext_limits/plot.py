@@ -36,7 +36,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     )
     for ax, name, label in (
         (donors, "donor_capacity", r"$\Lambda_o$"),
-        (share, "balanced_fraction", "largest cluster"),
+        (share, "balanced_fraction", "nodes that share a potential"),
     ):
         points(ax, x, data, name, color="k", marker="o")
         if f"{name}_limit" in data:

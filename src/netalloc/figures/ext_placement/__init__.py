@@ -1,12 +1,12 @@
 """Uneven bandwidths with a fixed total."""
 
+from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.config.figure import Figure, Grids, grid
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import PowerLaw
 from netalloc.measurements.placement import Placement
 from netalloc.measurements.run import Costs
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
-from netalloc.paper.figure import Figure, Grids, grid
 
 
 class Settings(PowerLaw):

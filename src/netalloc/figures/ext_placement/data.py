@@ -2,10 +2,10 @@
 
 import xarray as xr
 
+from netalloc.config.variable_kinds import single
 from netalloc.figures.averages import estimates
 from netalloc.figures.ext_placement import Settings
 from netalloc.measurements.run import Costs
-from netalloc.paper.kinds import single
 
 KINDS = {"placement_gap": single()}
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 from importlib import metadata
 from importlib.util import find_spec
 
+from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real, Several
+from netalloc.config.figure import Figure, Grids, grid
+from netalloc.config.schema import Config, Section
 from netalloc.figures.sections import from_file
 from netalloc.measurements.topology import Topology
-from netalloc.paper.config import Config, Section
-from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real, Several
-from netalloc.paper.figure import Figure, Grids, grid
 
 
 class Settings(Section):

@@ -1,9 +1,16 @@
-"""The balanced cluster in simulation: a study under a fixed name."""
+"""The transition in simulation: rounded at the paper's R, and sharp at any c as R → 0."""
 
+from typing import Self
+
+from pydantic import model_validator
+
+from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.config.figure import Figure, Grids, grid
+from netalloc.config.schema import Config
+from netalloc.ensembles.kinds import Regular
 from netalloc.figures import study
 from netalloc.figures.sections import Sampled
-from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
-from netalloc.paper.figure import Figure
+from netalloc.measurements.plateau import Balance
 
 
 class Settings(Sampled):
@@ -13,17 +20,46 @@ class Settings(Sampled):
     resistance: Positive = 0.1
     total_bandwidth: Axis[NonNegative] = [0.6, 0.8, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.7, 2, 2.5, 3]
     mean_capacity: Real = -5
+    sharp_connectivity: Axis[Count] = [3, 4, 5, 10]
+    sharp_resistance: Positive = 1e-3
+    sharp_total_bandwidth: Axis[NonNegative] = [1.2, 1.4, 1.6, 1.8, 2, 2.2, 2.4, 2.7, 3, 3.3, 3.6]
+
+    @model_validator(mode="after")
+    def _sharp_graphs_exist(self) -> Self:
+        if self.sharp_connectivity[-1] >= self.nodes:
+            raise ValueError(f"sharp_connectivity ({self.sharp_connectivity[-1]}) must be less than nodes")
+        return self
 
     @property
     def as_study(self) -> study.Settings:
-        return study.Settings(**dict(self), x="total_bandwidth", show=["balanced_fraction"])
+        keys = {key: value for key, value in self if not key.startswith("sharp_")}
+        return study.Settings(**keys, x="total_bandwidth", show=["balanced_fraction"])
+
+
+def runs(s: Settings, config: Config) -> Grids:
+    def sharp(c: int) -> Balance:
+        return Balance(
+            **config.common,
+            ensemble=Regular(s.nodes + s.nodes * c % 2, c),  # links have two ends
+            mean_capacity=s.mean_capacity,
+            resistance=s.sharp_resistance,
+            total_bandwidth=tuple(s.sharp_total_bandwidth),
+        )
+
+    return study.runs(s.as_study, config) | {
+        "sharp": grid(s.samples, sharp, sharp_connectivity=s.sharp_connectivity)
+    }
 
 
 FIGURE = Figure(
     Settings,
-    lambda s, config: study.runs(s.as_study, config),
-    caption="The share of the nodes in the largest cluster of unsaturated links, against the total "
-    "bandwidth.",
-    curves={"line_balanced_fraction": "The dashed line is Eq. 68."},
+    runs,
+    caption="The share of the nodes in the fullest window of potentials of width 12RW, against the total "
+    "bandwidth, (a) at one resistance and (b) at a much smaller one.",
+    curves={
+        "line_balanced_fraction": "The dashed line is Eq. 68.",
+        "line_sharp_fraction": "Solid lines are the magnetisation of the random-field Ising model. (c) Its "
+        "critical total bandwidth against 1/c.",
+    },
     full_size={"nodes": 10_000},
 )

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+from netalloc.config.fields import Axis, Count, Curves, NonNegative, Positive, Real
+from netalloc.config.figure import Figure, Grids, varied
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import Recursion, Sampled
 from netalloc.measurements.simulation import Simulation
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Axis, Count, Curves, NonNegative, Positive, Real
-from netalloc.paper.figure import Figure, Grids, varied
 
 
 class Settings(Sampled):

@@ -2,6 +2,7 @@
 
 import xarray as xr
 
+from netalloc.claims.verdicts import CORRECTED, IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.figures import evidence, fig01
 from netalloc.figures.criteria import (
     MATCHES,
@@ -14,7 +15,6 @@ from netalloc.figures.criteria import (
     pair,
     steps_rise,
 )
-from netalloc.paper.verdicts import CORRECTED, IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.theory import narrow
 
 claims = Claims()

@@ -2,10 +2,10 @@
 
 import xarray as xr
 
+from netalloc.config.variable_kinds import derived_from, single
 from netalloc.figures.averages import NO_RECURSION, OTHER_COSTS, estimate, estimates, remarked
 from netalloc.figures.fig01 import Settings
 from netalloc.measurements.run import Costs
-from netalloc.paper.kinds import derived_from, single
 from netalloc.theory import narrow
 
 VARIABLES = {

@@ -5,10 +5,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from netalloc.config.fields import Axis, Bandwidth, Index, Positive, Real
+from netalloc.config.figure import Figure, Grids, varied
+from netalloc.config.schema import Config, Section
 from netalloc.measurements.example import Example
-from netalloc.paper.config import Config, Section
-from netalloc.paper.fields import Axis, Bandwidth, Index, Positive, Real
-from netalloc.paper.figure import Figure, Grids, varied
 
 TREE = [(0, 1), (0, 2), (0, 3), (1, 4), (1, 5), (2, 6), (2, 7), (3, 8), (3, 9)]
 

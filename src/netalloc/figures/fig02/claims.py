@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from netalloc.claims.verdicts import IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.figures import fig02
-from netalloc.paper.verdicts import IDENTITY, Claims, Finding, Results, finding, need
 
 claims = Claims()
 

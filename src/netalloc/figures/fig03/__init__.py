@@ -1,11 +1,11 @@
 """Fig. 3: capacities by the number of saturated links."""
 
+from netalloc.config.fields import Bandwidth, Count, Positive, Real
+from netalloc.config.figure import Figure, Grids, varied
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import Recursion, Sampled
 from netalloc.measurements.saturation import Saturation
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Bandwidth, Count, Positive, Real
-from netalloc.paper.figure import Figure, Grids, varied
 
 
 class Settings(Sampled):

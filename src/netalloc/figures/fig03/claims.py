@@ -5,9 +5,9 @@ import xarray as xr
 from scipy.signal import find_peaks
 
 from netalloc.arrays import Array
+from netalloc.claims.verdicts import ADDITION, IDENTITY, Claim, Claims, Finding, Results, finding, need
 from netalloc.figures import fig03
 from netalloc.figures.criteria import DENSITY_MATCHES, allowed_errors, density_matches
-from netalloc.paper.verdicts import ADDITION, IDENTITY, Claim, Claims, Finding, Results, finding, need
 from netalloc.text import plural
 from netalloc.theory.gaussian import density
 
@@ -88,7 +88,7 @@ def stated_places(n: int) -> Array:
 
 _add_peak_claims(0, "⟨Λ⟩")
 _add_peak_claims(1, "⟨Λ⟩ ± W")
-_add_peak_claims(2, "⟨Λ⟩ (relays) and ⟨Λ⟩ ± 2W (donors, receptors)")
+_add_peak_claims(2, "⟨Λ⟩ (relays) and ⟨Λ⟩ ± 2W (exporters, importers)")
 _add_peak_claims(3, "sources, sinks and two kinds of relay, which we read as ⟨Λ⟩ ± 3W and ± W")
 
 

@@ -11,17 +11,17 @@ from netalloc.figures.style import RECURSION, Look, key, legend, line, new_figur
 # n_sat, the place of the peak in units of W, and its name.
 ROLES = [
     (3, -3, "sinks"),
-    (2, -2, "receptors"),
+    (2, -2, "importers"),
     (3, -1, "sink-like\nrelays"),
     (2, 0, "relays"),
     (3, 1, "source-like\nrelays"),
-    (2, 2, "donors"),
+    (2, 2, "exporters"),
     (3, 3, "sources"),
 ]
 
 
 def _name_roles(ax: Axes, data: xr.Dataset, s: Settings) -> None:
-    """The paper's names for the peaks, above them and in their colour."""
+    """Names for the peaks, in their colour. The paper's “donors” would clash with those of Eq. 59."""
     offset = (data.capacity - s.mean_capacity) / s.bandwidth
     top = float(data.density.max())
     for n, centre, role in ROLES:

@@ -1,9 +1,9 @@
 """Fig. 4: the distribution of currents."""
 
+from netalloc.config.fields import Axis, Curves, Real
+from netalloc.config.figure import Figure, Grids
+from netalloc.config.schema import Config
 from netalloc.figures.sections import COLLAPSE_ENOUGH, COLLAPSE_MEANS, COLLAPSE_SIZE, Collapse, Recursion
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Axis, Curves, Real
-from netalloc.paper.figure import Figure, Grids
 
 
 class Settings(Collapse):

@@ -2,10 +2,10 @@
 
 import xarray as xr
 
+from netalloc.claims.verdicts import Results, need
 from netalloc.figures import fig04
 from netalloc.figures.criteria import Estimate, distance, pair
 from netalloc.figures.evidence.scaling import SHORT
-from netalloc.paper.verdicts import Results, need
 from netalloc.theory import high_connectivity as theory
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import xarray as xr
 
+from netalloc.claims.verdicts import IDENTITY, SIMULATION, Claim, Claims, Finding, Results, finding, need
 from netalloc.figures import evidence, fig04
 from netalloc.figures.averages import axis, estimate, evaluate
 from netalloc.figures.criteria import (
@@ -29,7 +30,6 @@ from netalloc.figures.evidence.scaling import (
 )
 from netalloc.figures.fig04.cases import current_distance, currents
 from netalloc.measurements.messages import Messages
-from netalloc.paper.verdicts import IDENTITY, SIMULATION, Claim, Claims, Finding, Results, finding, need
 from netalloc.theory import high_connectivity as theory
 
 claims = Claims()

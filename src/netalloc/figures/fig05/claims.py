@@ -2,6 +2,7 @@
 
 import xarray as xr
 
+from netalloc.claims.verdicts import CORRECTED, IDENTITY, Claims, Finding, Results, need
 from netalloc.figures import fig05
 from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import (
@@ -26,7 +27,6 @@ from netalloc.figures.evidence.scaling import (
     scaling_runs,
 )
 from netalloc.figures.fig04.cases import current_distance, currents
-from netalloc.paper.verdicts import CORRECTED, IDENTITY, Claims, Finding, Results, need
 from netalloc.theory import high_connectivity as theory
 
 claims = Claims()

@@ -1,10 +1,10 @@
 """Fig. 6: the mean shortage, and finite-size effects."""
 
+from netalloc.config.fields import Axis, Count, Real
+from netalloc.config.figure import Figure, Grids, grid
+from netalloc.config.schema import Config
 from netalloc.figures.sections import COLLAPSE_ENOUGH, COLLAPSE_MEANS, COLLAPSE_SIZE, Collapse
 from netalloc.measurements.distributions import Distributions
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Axis, Count, Real
-from netalloc.paper.figure import Figure, Grids, grid
 
 
 class Settings(Collapse):
@@ -30,6 +30,7 @@ FIGURE = Figure(
     curves={
         "exponent": "The variance of Eq. 49 is subtracted there, and the dash-dotted lines are fitted "
         "power laws.",
+        "floor_law": "The solid lines are a constant plus 1/N.",
         "line_mean_shortage": "In (a), dotted lines are Eq. 34 and the dashed line is Eq. 35.",
     },
     in_paper=True,

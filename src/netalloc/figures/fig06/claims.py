@@ -3,11 +3,12 @@
 import numpy as np
 import xarray as xr
 
+from netalloc.claims.verdicts import Claims, Finding, Results, need
 from netalloc.figures import fig06
 from netalloc.figures.averages import evaluate
-from netalloc.figures.criteria import CONVERGES, ORDER, TREND, agrees, both, falls, pair
+from netalloc.figures.criteria import CONVERGES, ORDER, TREND, agrees, allowed_errors, both, falls, pair
+from netalloc.figures.evidence.cases import where_it_holds
 from netalloc.figures.evidence.scaling import CASES, ratio_converges, scaling_runs
-from netalloc.paper.verdicts import Claims, Finding, Results, need
 from netalloc.theory import high_connectivity as theory
 
 claims = Claims()
@@ -57,21 +58,38 @@ def _sizes(results: Results) -> tuple[xr.Dataset, fig06.Settings]:
 
 @claims.add(
     "σ²_μ − (1 + c/R)⁻² falls as N grows, and can be fitted by powers of N.",
-    "exponent of the part that depends on N: the paper gives none, sample means give −1",
-    f"Between the smallest and largest N, −1 within z errors at every c; and the whole excess falls. {TREND}",
+    "logarithm of the data over the fitted power law: 0",
+    f"{TREND} At every c, the fitted power meets every point within z errors. Qualified if it does so at the "
+    "largest c, and a constant plus 1/N does so at every c.",
     source="§6.1.4",
 )
 def finite_size_exponent(results: Results) -> Finding:
     data, s = _sizes(results)
-    span = np.log(s.inset_nodes[-1] / s.inset_nodes[0])
-    value, error = pair(data.isel(nodes=[0, -1]), "between_variance")
-    exponent = np.log(abs(value.isel(nodes=1) / value.isel(nodes=0))) / span
-    found = agrees(exponent + 1, (error / abs(value)).sum("nodes") / span, s.samples)
-    found = both(
-        found._replace(measured=found.measured - 1), falls(*pair(data, "excess_variance"), "nodes", s.samples)
+    need("floor_law" in data, "the variance of Eq. 49")
+    need(len(s.inset_nodes) > 2, "three sizes, since a power meets any two")
+    excess, error = pair(data, "excess_variance")
+    need((excess > 0).all() and (data.floor_law > 0).all(), "an excess that stands out from the noise")
+
+    def meets(law: xr.DataArray) -> Finding:
+        return agrees(
+            xr.apply_ufunc(np.log, excess / law),
+            (error / excess).sel(connectivity=law.connectivity),
+            s.samples,
+        )
+
+    least_seen = allowed_errors(excess.size, s.samples) * error.isel(nodes=[0, -1]).sum("nodes")
+    need((least_seen < 1 / s.inset_nodes[0]).all(), "errors below 1/N at the smallest N, or no fall can show")
+    trend = falls(excess, error, "nodes", s.samples)
+    if not trend.holds:
+        return trend
+    power = data.power_law
+    note = (
+        f"a power fits at c = {s.connectivity[-1]}, but at smaller c it is off by up to "
+        f"{100 * float(abs(power / excess - 1).max()):.0f} %, since finite c leaves an excess at any N"
     )
-    fits = f"{data.exponent.min():.2f} to {data.exponent.max():.2f}"
-    return found.noting(f"finite c leaves a floor at any N, so fits to the whole excess give {fits}")
+    return where_it_holds(
+        meets(power), meets(power.isel(connectivity=[-1])), lambda: meets(data.floor_law), note
+    )
 
 
 @claims.add(

@@ -3,6 +3,7 @@
 import numpy as np
 import xarray as xr
 
+from netalloc.config.variable_kinds import derived_from
 from netalloc.figures.averages import (
     OTHER_COSTS,
     axis,
@@ -14,7 +15,6 @@ from netalloc.figures.averages import (
 )
 from netalloc.figures.fig06 import Settings
 from netalloc.measurements.run import Costs
-from netalloc.paper.kinds import derived_from
 from netalloc.theory import high_connectivity as theory
 
 VARIABLES = {
@@ -22,11 +22,12 @@ VARIABLES = {
     "excess_variance": "pooled variance, less that of Eq. 49 where it applies",
     "exponent": "exponent of the power law in N",
     "power_law": "fitted power law in N",
+    "floor_law": "the excess within the samples of the largest N, plus 1/N",
     "crowded_capacity": "mean capacity",
     "limit_shortage": "mean shortage by Eq. 35",
     "finite_shortage": "mean shortage by Eq. 34",
 }
-KINDS = {"power_law": derived_from("excess_variance")}
+KINDS = dict.fromkeys(["power_law", "floor_law"], derived_from("excess_variance"))
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, inset: xr.Dataset) -> xr.Dataset:
@@ -67,4 +68,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, inset: xr.Dataset) ->
         "nodes", min_count=2
     ) ** 0.5
     fit = np.exp(y.mean("nodes") + exponent * x)
-    return data.assign(exponent=exponent, exponent_error=error, power_law=fit)
+    floor = (data.excess_variance - data.between_variance).isel(nodes=-1, drop=True)
+    return data.assign(
+        exponent=exponent, exponent_error=error, power_law=fit, floor_law=floor + 1 / data.nodes
+    )

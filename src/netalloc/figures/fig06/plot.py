@@ -11,6 +11,7 @@ from netalloc.figures.style import (
     Look,
     key,
     legend,
+    line,
     panel_row,
     points,
     series,
@@ -20,6 +21,7 @@ from netalloc.figures.style import (
 )
 
 FINITE: Look = {"linestyle": ":", "linewidth": 1.0}
+FLOOR: Look = {"linestyle": "-", "linewidth": 0.8}
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
@@ -42,7 +44,10 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
         if "exponent" in data and np.isfinite(curve.exponent):
             inset.plot(data.nodes, curve.power_law, "-.", color=f"C{k}", linewidth=0.9)
             label += f", fit $N^{{{float(curve.exponent):.2f}}}$"
+        line(inset, data.nodes, curve, "floor_law", color=f"C{k}", zorder=1, **FLOOR)
         keys.append(key(label, **series(k)))
+    if "floor_law" in data:
+        keys.append(key("constant $+1/N$", **FLOOR))
     quantity = r"$\sigma_\mu^2-(1+c/R)^{-2}$" if "exponent" in data else r"$\sigma_\mu^2$"
     inset.set(xlabel="$N$", ylabel=quantity, xscale="log")
     inset.set_title(value("mean_capacity", s.inset_mean_capacity))

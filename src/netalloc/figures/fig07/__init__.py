@@ -1,8 +1,8 @@
 """Fig. 7: Maxwell's construction."""
 
-from netalloc.paper.config import Section
-from netalloc.paper.fields import NonNegative, Real
-from netalloc.paper.figure import Figure
+from netalloc.config.fields import NonNegative, Real
+from netalloc.config.figure import Figure
+from netalloc.config.schema import Section
 
 
 class Settings(Section):

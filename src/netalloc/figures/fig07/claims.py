@@ -3,12 +3,12 @@
 import numpy as np
 import xarray as xr
 
+from netalloc.claims.verdicts import IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.ensembles.capacities import capacity_quantile
 from netalloc.figures import fig07
 from netalloc.figures.criteria import ORDER, agrees, pair
-from netalloc.figures.evidence.cases import cluster_runs
+from netalloc.figures.evidence.cases import plateau_runs
 from netalloc.measurements.profile import WIDTH
-from netalloc.paper.verdicts import IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.theory import isotonic, maxwell
 from netalloc.theory.gaussian import density
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
@@ -57,7 +57,7 @@ def equal_areas(results: Results) -> Finding:
     source="Eq. 64",
 )
 def skewed_plateau(results: Results) -> Finding:
-    data, s = cluster_runs(results)
+    data, s = plateau_runs(results)
     need(s.skewed_total_bandwidth >= 1, "a skewed_total_bandwidth of 1 or more")
     capacity = s.mean_capacity[0] + capacity_quantile("exponential", (np.arange(100_000) + 0.5) / 100_000)
     offset = float(np.median(isotonic.limit_profile(capacity, s.skewed_total_bandwidth))) - s.mean_capacity[0]
@@ -74,7 +74,7 @@ def skewed_plateau(results: Results) -> Finding:
     source="§6.2.2",
 )
 def no_construction_if_positive(results: Results) -> Finding:
-    data, s = cluster_runs(results)
+    data, s = plateau_runs(results)
     mean = s.positive_mean_capacity
     data = data.sel(capacity_offset=slice(-3.25, 3.25))
     need(data.capped_total_bandwidth[0] > CRITICAL_BANDWIDTH, "two W̃ above the transition")

@@ -1,11 +1,9 @@
 """Fig. 8: the fraction of balanced nodes."""
 
-from functools import partial
-
+from netalloc.config.fields import Positive
+from netalloc.config.figure import Figure, Grids, grid
+from netalloc.config.schema import Config, Section
 from netalloc.figures import evidence
-from netalloc.paper.config import Config, Section
-from netalloc.paper.fields import Positive
-from netalloc.paper.figure import Figure, Grids, grid
 
 
 class Settings(Section):
@@ -15,8 +13,14 @@ class Settings(Section):
 def runs(s: Settings, config: Config) -> Grids:
     """Those that the claims have, at their lowest mean capacity."""
     claims = config.section(evidence.Settings)
-    run = partial(claims.balance, config, claims.mean_capacity[0])
-    return {"main": grid(claims.samples, run, connectivity=claims.connectivity)}
+    axes = {"resistance": [claims.resistance], "mean_capacity": claims.mean_capacity[:1]}  # for the heading
+    main = grid(
+        claims.samples,
+        lambda _, mean, c: claims.balance(config, mean, c),
+        **axes,
+        connectivity=claims.connectivity,
+    )
+    return {"main": main, "near": claims.near_transition(config)}
 
 
 FIGURE = Figure(
@@ -24,8 +28,8 @@ FIGURE = Figure(
     runs,
     title="balanced_fraction",
     caption="The fraction of balanced nodes against the total bandwidth of a node. The dashed line is Eq. "
-    "68. The points, which the paper does not have, are the largest cluster of unsaturated links "
-    "in simulation.",
+    "68. The points, which the paper does not have, are simulations: the share of the nodes in the fullest "
+    "window of potentials of width 12RW.",
     in_paper=True,
     reads=("claims",),
 )

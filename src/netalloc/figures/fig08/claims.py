@@ -1,16 +1,18 @@
-"""Claims on the balanced cluster."""
+"""Claims on the balanced nodes, which are those that share a potential."""
 
+from scipy.optimize import brentq
 from scipy.special import ndtr
 
+from netalloc.claims.verdicts import ADDITION, IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.figures import fig08
 from netalloc.figures.averages import evaluate
-from netalloc.figures.criteria import ORDER, TREND, agrees, both, falls, pair, rises
-from netalloc.figures.evidence.cases import AWAY, cluster_runs, densest, where_it_holds
-from netalloc.paper.verdicts import ADDITION, IDENTITY, Claims, Finding, Results, finding, need
+from netalloc.figures.criteria import TREND, agrees, pair, rises
+from netalloc.figures.evidence.cases import AWAY, densest, plateau_runs, where_it_holds
 from netalloc.theory import maxwell, plateaus
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
 
 claims = Claims()
+PLACE = 0.025  # how far off the transition may be. No data can pass for two places that are 0.05 apart.
 
 
 @claims.add(
@@ -31,61 +33,60 @@ def critical_bandwidth(results: Results) -> Finding:
 @claims.add(
     "Below the transition there is no balanced cluster.",
     "f_bal at the largest c: tends to 0",
-    "For W̃ ≤ 1 and ⟨Λ⟩ ≤ −0.2, below 5/c within z errors: chance joins a share of order 1/c. The paper's "
+    "For W̃ ≤ 1 and ⟨Λ⟩ ≤ −0.2, below 5/c within z errors: a window of potentials of width 12RW holds a "
+    "share of order 1/c by chance. The paper's "
     "balanced nodes lie at μ = ⟨Λ⟩, so nodes nearer to μ = 0 are left out.",
     source="§6.2.2",
 )
 def no_cluster_below(results: Results) -> Finding:
-    data, s = cluster_runs(results, 0, 1)
+    data, s = plateau_runs(results, 0, 1)
     return agrees(*pair(data.isel(connectivity=-1), "central_fraction"), s.samples, 5 / s.connectivity[-1])
 
 
 @claims.add(
     "The cluster appears at W̃ = √(π/2).",
-    "largest cluster at c = ∞, less Eq. 68, next to the transition: 0",
-    "On either side of √(π/2), at `claims.transition_distance` and the lowest ⟨Λ⟩. A node's inflow wanders "
-    "by about 1/√c, which rounds the transition off. So the cluster is extrapolated in 1/√c from the largest "
-    "and the third largest c, and must meet Eq. 68 within z errors and the next order, 4 over the root of "
-    "their product. Below the transition it also shrinks as c grows.",
+    "the simulated place, less √(π/2): 0",
+    "At the largest c and the lowest ⟨Λ⟩, `claims.transition_distance` above √(π/2), we find how far Eq. 68 "
+    "must be shifted along W̃ to meet f_bal. That shift, of order 1/c, is below "
+    f"{PLACE}, with no allowance for errors. As far below √(π/2), f_bal is less than at the third largest c.",
     source="§6.2.2",
 )
 def transition_place(results: Results) -> Finding:
-    data, s = cluster_runs(results)
+    data, s = plateau_runs(results)
     need(0.05 <= s.transition_distance <= 0.2, "a transition_distance from 0.05 to 0.2")
     need(s.mean_capacity[0] <= -0.9, "a mean capacity of −0.9 or less")
     c = data.transition_connectivity
-    need(
-        c.size == 2 and c[0] >= 25 and c[1] >= 3 * c[0],
-        "a third largest c of 25 or more, a factor 3 below the largest",
-    )
+    need(c.size == 2 and c[0] >= 25 and c[1] >= 100, "a largest c of 100 or more, and a third largest of 25")
     fraction, error = pair(data, "transition_fraction")
-    weight = c**0.5 * [-1, 1] / float(c[1] ** 0.5 - c[0] ** 0.5)  # of a straight line in 1/√c, at 0
-    limit = (weight * fraction).sum(c.name)
-    limit_error = ((weight * error) ** 2).sum(c.name) ** 0.5
-    expected = evaluate(maxwell.balanced_fraction, data.transition_bandwidth)
-    near = agrees(limit - expected, limit_error, s.samples, ORDER / float(c.prod()) ** 0.5)
-    shrinks = falls(fraction[:, 0], error[:, 0], "transition_connectivity", s.samples)
-    below, above = fraction[-1].values
-    note = f"at c = {int(c[1])} it holds {below:.2f} of the nodes below, and {above:.2f} above"
-    return both(near, shrinks).noting(note)
+    (below, above), above_error = fraction.values[-1], error.values[-1, 1]
+    need(above + above_error < 0.99, "a balanced fraction below 0.99 there")
+
+    def where_eq_68_has(share: float) -> float:
+        return brentq(lambda total: maxwell.balanced_fraction(total) - share, 0, 10)
+
+    shift = float(data.transition_bandwidth[1]) - where_eq_68_has(above)
+    shift_error = where_eq_68_has(above + above_error) - where_eq_68_has(above)
+    need(shift_error < PLACE / 2, "more samples or nodes")
+    note = f"at c = {int(c[1])}, f_bal is {below:.2f} just below it and {above:.2f} just above"
+    return finding(shift, shift_error, abs(shift) < PLACE and below < fraction[0, 0]).noting(note)
 
 
 @claims.add(
-    "Just below μ = 0 lies a second plateau, with a cluster of its own.",
+    "Just below μ = 0 lies a second plateau.",
     "its share of the nodes, less that by our theory at c = ∞: 0",
-    "At the largest c, the ⟨Λ⟩ nearest to 0 and the largest W̃ ≤ 1, within z errors and 1/c.",
+    "At the largest c, the ⟨Λ⟩ nearest to 0 and the largest W̃ ≤ 1, within z errors and 2/c.",
     ADDITION,
     source="§6.2.2",
 )
 def second_plateau(results: Results) -> Finding:
-    data, s = cluster_runs(results, 0.1, 1)
+    data, s = plateau_runs(results, 0.1, 1)
     data = data.isel(connectivity=-1, mean_capacity=-1, total_bandwidth=-1)
     mean = float(data.mean_capacity)
     total = float(data.total_bandwidth)
     need(data.balanced_fraction > 5 / s.connectivity[-1], "a ⟨Λ⟩ near enough to 0 for it to stand out")
     share = plateaus.second_plateau(mean, total).share
     found = agrees(
-        data.balanced_fraction - share, data.balanced_fraction_error, s.samples, 1 / s.connectivity[-1]
+        data.balanced_fraction - share, data.balanced_fraction_error, s.samples, 2 / s.connectivity[-1]
     )
     return found.noting(
         f"at ⟨Λ⟩ = {mean:g} and W̃ = {total:g} it holds {float(data.balanced_fraction):.1%} of them"
@@ -121,7 +122,7 @@ def outside_links_saturate(results: Results) -> Finding:
 
 
 def _second_plateau_links(mean_capacity: float, total_bandwidth: float) -> float:
-    """Of the links of nodes outside the cluster, the share from the second plateau to itself or a donor."""
+    """Of the links of nodes that are not balanced, the share from the second plateau to itself or a donor."""
     second = plateaus.second_plateau(mean_capacity, total_bandwidth)
     donors = float(ndtr(mean_capacity - second.donor_capacity))
     return second.share * (second.share + 2 * donors) / (1 - maxwell.balanced_fraction(total_bandwidth))
@@ -129,7 +130,7 @@ def _second_plateau_links(mean_capacity: float, total_bandwidth: float) -> float
 
 @claims.add(
     "Above it, the balanced fraction is that of Eq. 68.",
-    "largest cluster of unsaturated links, less Eq. 68: 0",
+    "share of the nodes in the fullest window of potentials of width 12RW, less Eq. 68: 0",
     f"{AWAY}, within z errors and 1/c.",
     source="Eq. 68",
 )

@@ -9,10 +9,19 @@ from netalloc.figures.style import FORMULA, key, legend, panel_row, points, seri
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
     simulated = data.connectivity.values if "simulated_fraction" in data else []  # not before netalloc 0.3.0
-    figure, (ax,) = panel_row(0.5, value("nodes", data.nodes) if len(simulated) else "", 1)
+    fixed = {
+        "nodes": "nodes",
+        "resistance": "simulated_resistance",
+        "mean_capacity": "simulated_mean_capacity",
+    }
+    heading = ",  ".join(value(name, data[stored]) for name, stored in fixed.items() if stored in data)
+    figure, (ax,) = panel_row(0.5, heading, 1)
     ax.plot(data.total_bandwidth, data.balanced_fraction, "k", **FORMULA)
     for k, c in enumerate(simulated):
         points(ax, data.simulated_bandwidth, data.sel(connectivity=c), "simulated_fraction", **series(k))
+        if "transition_fraction" in data and c in data.transition_connectivity:
+            near = data.sel(transition_connectivity=c)
+            points(ax, data.transition_bandwidth, near, "transition_fraction", **series(k))
     ax.axvline(float(data.critical_bandwidth), color="0.4", linestyle=":")
     ax.set(
         xlabel=r"$\tilde W$", ylabel=r"$f_\mathrm{bal}$", xlim=(0, s.max_total_bandwidth), ylim=(-0.03, 1.03)

@@ -1,11 +1,11 @@
 """Fig. 9: potential against capacity."""
 
+from netalloc.config.fields import Count, NonNegative, Positive, Real
+from netalloc.config.figure import Figure, Grids, grid
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import Sampled
 from netalloc.measurements.scatter import Scatter
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Count, NonNegative, Positive, Real
-from netalloc.paper.figure import Figure, Grids, grid
 
 
 class Settings(Sampled):

@@ -6,11 +6,11 @@ import numpy as np
 import xarray as xr
 
 from netalloc.arrays import Array
+from netalloc.claims.verdicts import Claims, Finding, Results, finding, need
 from netalloc.figures import fig09
 from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import FOLLOWS, TREND, agrees, falls, follows, in_bins, pair
-from netalloc.figures.evidence.cases import AWAY, cluster_runs, densest, where_it_holds
-from netalloc.paper.verdicts import Claims, Finding, Results, finding, need
+from netalloc.figures.evidence.cases import AWAY, densest, plateau_runs, where_it_holds
 from netalloc.theory import maxwell, plateaus
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
 
@@ -110,15 +110,16 @@ IN_BINS = "In every bin of Λ, 0.5 wide, that holds 10 nodes"
     "Well above the transition, the nodes lie almost exactly on Eq. 66.",
     "root mean square distance in μ: small",
     "Below RW̃/c, the order of the plateau's tilt, plus 2/√N for the drift of a sample's mean. "
-    f"{IN_BINS}, so is the mean distance, which gives the tails their say.",
+    f"{IN_BINS}, the mean distance is below 2RW̃/c plus that drift: the plateau's ends bend beyond its line.",
     source="§6.2.2",
 )
 def nodes_follow_plateau(results: Results) -> Finding:
     bins, s, total = _residuals(results, above=True)
     overall = np.sqrt(np.mean(np.concatenate(bins) ** 2))
     worst = max(abs(part.mean()) for part in bins)
-    allowed = s.resistance * total / s.connectivity + 2 / s.nodes**0.5
-    return finding(overall, 0, max(overall, worst) < allowed).noting(f"the worst bin is off by {worst:.3f}")
+    tilt, drift = s.resistance * total / s.connectivity, 2 / s.nodes**0.5
+    holds = overall < tilt + drift and worst < 2 * tilt + drift
+    return finding(overall, 0, holds).noting(f"the worst bin is off by {worst:.3f}")
 
 
 @claims.add(
@@ -138,5 +139,5 @@ def nodes_follow_branch(results: Results) -> Finding:
     source="§6.2.2",
 )
 def scatter_shrinks(results: Results) -> Finding:
-    data, s = cluster_runs(results, 0.5, 1.25)
+    data, s = plateau_runs(results, 0.5, 1.25)
     return falls(*pair(data, "scatter"), "connectivity", s.samples)

@@ -2,11 +2,11 @@
 
 import xarray as xr
 
+from netalloc.config.variable_kinds import scatter_plot
 from netalloc.figures.averages import OTHER_COSTS, estimate, remarked
 from netalloc.figures.clouds import capacity_axis, distance_from_line, point_sets
 from netalloc.figures.fig09 import Settings
 from netalloc.measurements.run import Costs
-from netalloc.paper.kinds import scatter_plot
 from netalloc.theory import maxwell
 
 VARIABLES = {

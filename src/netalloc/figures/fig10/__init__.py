@@ -1,11 +1,11 @@
 """Fig. 10: the plateau at finite connectivity."""
 
+from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real
+from netalloc.config.figure import Figure, Grids, varied
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import Recursion, Sampled
 from netalloc.measurements.scatter import Scatter
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Axis, Count, NonNegative, Positive, Real
-from netalloc.paper.figure import Figure, Grids, varied
 
 
 class Settings(Sampled):

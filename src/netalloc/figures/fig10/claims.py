@@ -3,15 +3,25 @@
 import numpy as np
 import xarray as xr
 
+from netalloc.claims.verdicts import (
+    ADDITION,
+    IDENTITY,
+    NOT_REPRODUCED,
+    QUALIFIED,
+    Claims,
+    Finding,
+    Results,
+    finding,
+    need,
+)
 from netalloc.figures import fig10
 from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import (
     CONVERGES,
     MATCHES,
-    ORDER,
+    SLOPE,
     TREND,
     Estimate,
-    agrees,
     both,
     converges,
     exceeds,
@@ -21,9 +31,9 @@ from netalloc.figures.criteria import (
     recursion_matches,
     rises,
     scatter_in,
+    slope_agrees,
 )
-from netalloc.figures.evidence.cases import cluster_runs, where_it_holds
-from netalloc.paper.verdicts import ADDITION, IDENTITY, Claims, Finding, Results, finding, need
+from netalloc.figures.evidence.cases import plateau_runs
 from netalloc.theory import maxwell, plateaus
 
 claims = Claims()
@@ -53,14 +63,13 @@ def recursion_gives_plateau(results: Results) -> Finding:
 
 @claims.add(
     "At large but finite c the central region of the plateau has the slope of Eq. 71.",
-    "simulated slope/Eq. 71 − 1 at the largest c: tends to 0",
-    f"{WINDOW} For W̃ ≥ 1.9, where that window is clear of the corners, and at a second R for the largest W̃. "
-    f"{CONVERGES} Qualified if only the first holds, at the largest W̃, which is the paper's, and both "
-    "hold at every W̃ for our correction, which counts the saturated links inside the plateau.",
+    "simulated slope/Eq. 71 − 1 in Fig. 10: 0",
+    f"{SLOPE} The ratio must also tend to 1 as c grows, for W̃ ≥ 1.9, where that window is clear of the "
+    f"corners, and at a second R. {CONVERGES} Qualified if it tends to the limit of our correction instead.",
     source="Eq. 71",
 )
 def plateau_slope(results: Results) -> Finding:
-    data, s = cluster_runs(results, 1.9)
+    data, s = plateau_runs(results, 1.9)
     shown, figure = _plateau(results)
     ratio = data.central_slope / evaluate(
         maxwell.slope, data.total_bandwidth, data.connectivity, s.resistance
@@ -79,28 +88,17 @@ def plateau_slope(results: Results) -> Finding:
             converges(second / at_widest - 1, second_error, s.samples),
         )
 
-    def tends_to_our_limit() -> Finding:
-        return tends_to(evaluate(plateaus.slope_ratio, data.total_bandwidth), plateaus.slope_ratio(widest))
-
-    densest = zip(
-        data.total_bandwidth.values, ratio.isel(mean_capacity=0, connectivity=-1).values, strict=True
+    formula = evaluate(maxwell.slope, figure.total_bandwidth, figure.connectivity, shown.resistance)
+    sizes = figure.samples, figure.recursion.samples, figure.nodes
+    own = slope_agrees(shown.assign(degree=figure.connectivity), formula, *sizes)
+    if own.verdict != NOT_REPRODUCED and not tends_to(1.0, 1.0).holds:
+        ours = tends_to(evaluate(plateaus.slope_ratio, data.total_bandwidth), plateaus.slope_ratio(widest))
+        own = own._replace(verdict=QUALIFIED) if ours.holds else ours
+    narrowest = ratio.isel(mean_capacity=0, connectivity=-1, total_bandwidth=0)
+    return own.noting(
+        f"in Fig. 10 the plateau is up to {float((shown.central_slope / formula).max()):.2f} times as steep, "
+        f"and at W̃ = {float(narrowest.total_bandwidth):g} it is still {float(narrowest):.2f} times at c = {c}"
     )
-    drawn = zip(figure.resistance, (shown.central_slope / shown.central_slope_theory).values, strict=True)
-    note = (
-        f"at c = {c} the slope is "
-        + " and ".join(f"{factor:.2f} times Eq. 71 at W̃ = {total:g}" for total, factor in densest)
-        + ". In Fig. 10 it is "
-        + ", ".join(f"{factor:.2f} times at R = {resistance:g}" for resistance, factor in drawn)
-    )
-    from_simplest = abs(maxwell.slope(widest, c, s.resistance) * c / s.resistance - 1)
-    if from_simplest < ORDER / c:
-        note += (
-            f". At W̃ = {widest:g}, Eq. 71 is within {100 * from_simplest:.1f} % of the simpler R/c, so these "
-            "data cannot tell the two apart"
-        )
-    own = {"total_bandwidth": -1, "connectivity": -1}
-    own_case = agrees(ratio.isel(own) - 1, error.isel(own), s.samples, ORDER / c)
-    return where_it_holds(tends_to(1.0, 1.0), own_case, tends_to_our_limit, note).noting(note)
 
 
 @claims.add(
@@ -112,7 +110,7 @@ def plateau_slope(results: Results) -> Finding:
     source="§6.2.3",
 )
 def plateau_end_potentials(results: Results) -> Finding:
-    data, s = cluster_runs(results, 1.9)
+    data, s = plateau_runs(results, 1.9)
     data = data.isel(mean_capacity=0, total_bandwidth=-1, connectivity=-1)
     total, c = float(data.total_bandwidth), s.connectivity[-1]
     ratios = [
@@ -120,11 +118,8 @@ def plateau_end_potentials(results: Results) -> Finding:
         for r in (s.resistance, s.second_resistance)
     ]
     worst = max(ratios, key=lambda ratio: abs(ratio - 1))
-    simulated = float(data.plateau_half_height) / (s.resistance * total / c)
-    limit = float(plateaus.plateau_shape(total)[1].max()) / total
     return finding(worst, 0, abs(worst - 1) < 1e-9).noting(
-        f"at c = {c} the potentials of the balanced nodes span {simulated:.2f} times the range that the line "
-        f"predicts; our theory gives {limit:.2f} times at c = ∞"
+        f"at c = {c}, {100 * float(data.beyond_line):.1f} % of the balanced nodes lie beyond those potentials"
     )
 
 
@@ -146,7 +141,7 @@ def slope_rises_with_resistance(results: Results) -> Finding:
     source="§6.2.3",
 )
 def slope_falls_with_connectivity(results: Results) -> Finding:
-    data, s = cluster_runs(results, 1.9)
+    data, s = plateau_runs(results, 1.9)
     return falls(*pair(data, "central_slope"), "connectivity", s.samples)
 
 
@@ -217,5 +212,5 @@ def potential_distribution(results: Results) -> Finding:
     source="§6.2.3",
 )
 def energy_falls_with_connectivity(results: Results) -> Finding:
-    data, s = cluster_runs(results)
+    data, s = plateau_runs(results)
     return falls(*pair(data, "excess_energy"), "connectivity", s.samples)

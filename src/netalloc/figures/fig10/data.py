@@ -3,11 +3,11 @@
 import numpy as np
 import xarray as xr
 
+from netalloc.config.variable_kinds import on_own_grid, scatter_plot
 from netalloc.figures.averages import OTHER_COSTS, evaluate, remarked, with_recursion
 from netalloc.figures.clouds import capacity_axis, point_sets, profile_theory
 from netalloc.figures.fig10 import Settings
 from netalloc.measurements.run import Costs
-from netalloc.paper.kinds import on_own_grid, scatter_plot
 from netalloc.theory import maxwell
 
 BINS = 45

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from netalloc.config.fields import Count, NonNegative, Positive, Real
+from netalloc.config.figure import Figure, Grids, varied
+from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
 from netalloc.figures.sections import PowerLaw, Recursion
 from netalloc.measurements.scatter import Scatter
 from netalloc.measurements.simulation import BandwidthRule
-from netalloc.paper.config import Config
-from netalloc.paper.fields import Count, NonNegative, Positive, Real
-from netalloc.paper.figure import Figure, Grids, varied
 
 
 class Settings(PowerLaw):

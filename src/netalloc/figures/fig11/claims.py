@@ -2,11 +2,13 @@
 
 import xarray as xr
 
+from netalloc.claims.verdicts import ADDITION, QUALIFIED, Claims, Finding, Results, need
 from netalloc.figures import evidence, fig11
 from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import (
     FOLLOWS,
     MATCHES,
+    SLOPE,
     Estimate,
     allowed_errors,
     both,
@@ -15,8 +17,8 @@ from netalloc.figures.criteria import (
     in_bins,
     pair,
     recursion_matches,
+    slope_agrees,
 )
-from netalloc.paper.verdicts import ADDITION, QUALIFIED, Claims, Finding, Results, need
 from netalloc.theory import maxwell
 
 claims = Claims()
@@ -43,8 +45,8 @@ def recursion_gives_scale_free(results: Results) -> Finding:
 
 @claims.add(
     "In a scale-free network, nodes follow Eqs. 71 and 72 with their own degree.",
-    "mean distance in μ, in the worst bin: small",
-    f"{FOLLOWS} For both degrees, each with its own total bandwidth.",
+    "simulated slope/Eq. 71 − 1: 0",
+    f"For both degrees. {SLOPE} Also, with each degree's own total bandwidth: {FOLLOWS}",
     source="§6.2.4",
 )
 def scale_free_slope(results: Results) -> Finding:
@@ -57,15 +59,16 @@ def scale_free_slope(results: Results) -> Finding:
         setting = (float(nodes.own_total_bandwidth), int(nodes.degree))
         line = maxwell.potential(capacity, s.mean_capacity, *setting, s.resistance)
         found.append(follows(in_bins(capacity - s.mean_capacity, nodes.node_potential.values - line)))
-    high, low, _ = (
-        data.central_slope / evaluate(maxwell.slope, s.total_bandwidth, data.degree, s.resistance)
-    ).values
+    both_sets = data.sel(group=["scale_free_high", "scale_free_low"])
+    formula = evaluate(maxwell.slope, s.total_bandwidth, both_sets.degree, s.resistance)
+    high, low = (both_sets.central_slope / formula).values
     note = (
-        f"a fit over |Λ − ⟨Λ⟩| < 1 is {high:.2f} times as steep as Eq. 71 at c_i = {s.hub_degree}, and "
-        f"{low:.2f} "
-        f"times at c_i = {s.connectivity}"
+        f"the slope is {high:.2f} times that of Eq. 71 at c_i = {s.hub_degree}, and {low:.2f} times at "
+        f"c_i = {s.connectivity}"
     )
-    return both(*found).noting(note)
+    if not both(*found).holds:
+        return both(*found).noting("the line does not run through the nodes")
+    return slope_agrees(both_sets, formula, s.samples, s.recursion.samples, s.nodes).noting(note)
 
 
 def _better_connected(results: Results, name: str) -> Finding:

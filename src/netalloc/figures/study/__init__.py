@@ -8,15 +8,7 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import model_validator
 
-from netalloc.ensembles.capacities import CapacityLaw
-from netalloc.ensembles.kinds import BarabasiAlbert, Ensemble, ErdosRenyi, Lattice, Regular
-from netalloc.figures.sections import Recursion, from_file, require_regular, scale_free
-from netalloc.figures.study import caption
-from netalloc.measurements.run import Costs
-from netalloc.measurements.shapes import Shapes
-from netalloc.measurements.simulation import BandwidthRule, Simulation
-from netalloc.paper.config import Config, ConfigError, Section
-from netalloc.paper.fields import (
+from netalloc.config.fields import (
     Bandwidth,
     Count,
     Curves,
@@ -27,7 +19,15 @@ from netalloc.paper.fields import (
     Real,
     listed,
 )
-from netalloc.paper.figure import Figure, Grid, Grids
+from netalloc.config.figure import Figure, Grid, Grids
+from netalloc.config.schema import Config, ConfigError, Section
+from netalloc.ensembles.capacities import CapacityLaw
+from netalloc.ensembles.kinds import BarabasiAlbert, Ensemble, ErdosRenyi, Lattice, Regular
+from netalloc.figures.sections import Recursion, from_file, require_regular, scale_free
+from netalloc.figures.study import caption
+from netalloc.measurements.run import Costs
+from netalloc.measurements.shapes import Shapes
+from netalloc.measurements.simulation import BandwidthRule, Simulation
 
 Quantity = Literal[
     "energy",
@@ -35,6 +35,7 @@ Quantity = Literal[
     "node_fraction",
     "shortage",
     "balanced_fraction",
+    "largest_cluster",
     "potential_distribution",
     "current_distribution",
     "profile",
@@ -43,6 +44,7 @@ Quantity = Literal[
 ]
 # These have an axis of their own.
 CURVES = ("potential_distribution", "current_distribution", "profile", "shortage_profile")
+WITHOUT_RECURSION = {"balanced_fraction", "largest_cluster"}
 # The keys that each kind of graph takes, with their defaults. Any other name is the path of a file.
 GRAPHS: dict[str, dict[str, float | None]] = {
     "regular": {"nodes": 1000, "connectivity": 3},
@@ -176,7 +178,7 @@ class Settings(Section):
 
 def simulation(s: Settings, case: Case, config: Config) -> Simulation:
     """Without the shapes, it is the kind of run that Fig. 1 has, and is shared with it."""
-    kind = Shapes if {*s.show} & {*CURVES, "balanced_fraction", "shortage_slope"} else Simulation
+    kind = Shapes if {*s.show} & {*CURVES, *WITHOUT_RECURSION, "shortage_slope"} else Simulation
     bandwidth, total = (tuple(v) if isinstance(v, list) else v for v in (s.bandwidth, s.total_bandwidth))
     return kind(
         seed=config.seed,
@@ -197,7 +199,7 @@ def runs(s: Settings, config: Config) -> Grids:
     simulations = [simulation(s, case, config) for case in s.cases()]
     grids = {"main": Grid(s.samples, {"case": list(range(len(simulations)))}, list(simulations))}
     applies = [k for k, run in enumerate(simulations) if run.has_recursion]
-    if s.recursion and applies and s.show != ["balanced_fraction"]:
+    if s.recursion and applies and {*s.show} - WITHOUT_RECURSION:
         by_recursion = [simulations[k].by_recursion(s.recursion.size) for k in applies]
         grids["recursion"] = Grid(s.recursion.samples, {"case": list(applies)}, list(by_recursion))
     return grids

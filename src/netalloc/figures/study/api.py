@@ -5,12 +5,12 @@ from typing import get_args
 
 import xarray as xr
 
+from netalloc.config.catalogue import Entry
+from netalloc.config.loading import checked
+from netalloc.config.schema import Config
 from netalloc.figures.api import SHARED_KEYS, computed, plain
 from netalloc.figures.study import FIGURE, Quantity, Settings, runs
-from netalloc.paper.catalogue import Entry
-from netalloc.paper.config import Config
-from netalloc.paper.loading import checked
-from netalloc.paper.plan import target
+from netalloc.plan.plan import target
 
 BY_NAME = (
     "netalloc.figures.study.data",

@@ -6,12 +6,12 @@ import numpy as np
 import xarray as xr
 
 from netalloc.arrays import Array
+from netalloc.config.variable_kinds import on_own_grid
 from netalloc.ensembles.capacities import capacity_quantile
 from netalloc.figures.averages import axis, evaluate, fine_range, remarked, with_recursion
-from netalloc.figures.study import GRAPHS, SWEPT, Case, Settings
+from netalloc.figures.study import GRAPHS, SWEPT, WITHOUT_RECURSION, Case, Settings
 from netalloc.measurements.run import Costs
 from netalloc.measurements.simulation import why_no_recursion
-from netalloc.paper.kinds import on_own_grid
 from netalloc.theory import isotonic, maxwell
 
 BINS = 40
@@ -65,8 +65,19 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset
         bins[name] = low, (high - low).clip(min=1e-9) / BINS
 
     def terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
-        names = "energy", "link_fraction", "node_fraction", "mean_shortage", "balanced_fraction", "profile"
-        found = {name: runs[name] for name in (*names, "shortage_profile", "shortage_slope") if name in runs}
+        names = (
+            "energy",
+            "link_fraction",
+            "node_fraction",
+            "mean_shortage",
+            "balanced_fraction",
+            "largest_cluster",
+        )
+        found = {
+            name: runs[name]
+            for name in (*names, "profile", "shortage_profile", "shortage_slope")
+            if name in runs
+        }
         weights = {
             "potential": 1 - runs.node_fraction.isel(node_kind=0, drop=True),
             "current": runs.link_fraction.isel(link_state=1, drop=True),
@@ -88,7 +99,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset
     data.attrs = {}  # its remark on the recursion is replaced by those below
     for name, (low, width) in bins.items():
         data[name] = low + width * xr.DataArray(np.arange(BINS) + 0.5, dims="bin")
-    if s.recursion and s.show != ["balanced_fraction"]:
+    if s.recursion and {*s.show} - WITHOUT_RECURSION:
         for remark in _why_no_recursion(s):
             data = remarked(data, remark)
     if bins:
@@ -163,5 +174,5 @@ def _with_limits(s: Settings, costs: Costs, data: xr.Dataset) -> xr.Dataset:
             "regular graphs, Gaussian capacities of negative mean, quadratic costs and a list of "
             "total bandwidths"
         )
-        return remarked(data, f"Eq. 68 is left out: it is drawn for {scope}. The recursion has no clusters.")
+        return remarked(data, f"Eq. 68 is left out: it is drawn for {scope}.")
     return data

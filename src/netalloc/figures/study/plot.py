@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from netalloc.config.fields import listed
 from netalloc.figures.study import CURVES, GRAPHS, Case, Quantity, Settings
 from netalloc.figures.style import (
     FORMULA,
@@ -26,7 +27,6 @@ from netalloc.figures.style import (
     value,
 )
 from netalloc.palette import LINK_COLORS
-from netalloc.paper.fields import listed
 from netalloc.text import plural
 
 # The variable and the label of each quantity.
@@ -36,6 +36,7 @@ QUANTITIES = {
     "node_fraction": ("node_fraction", "fraction of nodes"),
     "shortage": ("mean_shortage", r"$\langle\xi\rangle$"),
     "balanced_fraction": ("balanced_fraction", r"$f_\mathrm{bal}$"),
+    "largest_cluster": ("largest_cluster", "largest cluster"),
     "potential_distribution": ("potential_density", r"$P(\mu)$, for $\mu<0$"),
     "current_distribution": ("current_density", "$P(|y|)$, for $0<|y|<W$"),
     "profile": ("profile", r"mean $\mu$"),

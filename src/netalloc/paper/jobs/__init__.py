@@ -1,1 +1,1 @@
-"""The work of each Snakemake rule, one module a rule."""
+"""The jobs, under the names by which projects laid out by netalloc 0.1.0 call them."""

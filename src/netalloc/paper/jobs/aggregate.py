@@ -1,51 +1,5 @@
-"""Gather a figure's runs and store all that it plots."""
+"""For projects laid out by netalloc 0.1.0."""
 
-import json
-from pathlib import Path
+from netalloc.jobs.aggregate import aggregate
 
-import numpy as np
-
-from netalloc.paper import catalogue
-from netalloc.paper.batches import Batch
-from netalloc.paper.gather import Variables, figure_result, stack
-from netalloc.storage import ResultError, Variable, opened, write_result
-
-
-def aggregate(job: str, output: str, *files: str) -> None:
-    task, paths = json.loads(job), [Path(file) for file in files]
-    entry, grids = catalogue.entry(task["folder"], task["name"]), {}
-    for label, grid in task["grids"].items():
-        runs = [
-            _join([path for path in paths if path.parent.name == run], grid["samples"])
-            for run in grid["runs"]
-        ]
-        grids[label] = stack(dict(grid["axes"]), runs)
-    write_result(output, *figure_result(entry, job, grids))
-
-
-def _read(path: Path) -> Variables:
-    """Without xarray, which takes five times as long for a file."""
-    with opened(path) as file:
-        if getattr(file, "recipe", "") != Batch.at(path).stamp:
-            raise ResultError(
-                f"{path} holds another batch than its name says. Move it away and run this again."
-            )
-        file.set_auto_maskandscale(False)
-        found = {name: (v.dimensions, v[...], v.long_name) for name, v in file.variables.items()}
-    return {
-        name: Variable(dims, values.astype(str) if values.dtype == object else values, text)
-        for name, (dims, values, text) in found.items()
-    }
-
-
-def _join(paths: list[Path], samples: int) -> Variables:
-    parts = [_read(path) for path in paths]
-    present, rows = np.unique(np.concatenate([part["sample"].values for part in parts]), return_index=True)
-    if not np.array_equal(present[:samples], np.arange(samples)):
-        raise ResultError(f"{paths[0].parent} lacks some of its first {samples} samples")
-    return {
-        name: v._replace(values=np.concatenate([part[name].values for part in parts])[rows[:samples]])
-        if "sample" in v.dims
-        else v
-        for name, v in parts[0].items()
-    }
+__all__ = ["aggregate"]

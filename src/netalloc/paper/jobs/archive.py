@@ -1,6 +1,6 @@
-"""For projects laid out by netalloc 0.1.0 only; see `netalloc.legacy`."""
+"""For projects laid out by netalloc 0.1.0."""
 
-from netalloc.paper.jobs.pack import pack
+from netalloc.archive.job import archive as pack
 
 
 def archive(root: str, resolved: str, *results: str) -> None:

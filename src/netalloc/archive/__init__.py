@@ -1,0 +1,1 @@
+"""Laying out a project, and packing one."""

@@ -1,0 +1,35 @@
+"""Typeset the article with Typst, in its own fonts and undated, so that equal input gives equal bytes."""
+
+import json
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from netalloc.article.facts import answers, facts
+from netalloc.atomic import atomic
+from netalloc.claims.table import read_rows
+from netalloc.config.loading import load_config
+from netalloc.plan.commit import source_commit
+from netalloc.plan.stamps import CRASHED
+from netalloc.storage import open_result
+from netalloc.workflow_files import ARTICLE_TEXT
+
+
+def article(config: str, stamp: str, output: str, *results: str) -> None:
+    import typst  # an extra
+
+    paths = [Path(file) for file in results]
+    data = {path.stem: open_result(path) for path in paths if path.suffix == ".nc"}
+    rows = read_rows(next(path for path in paths if path.suffix == ".csv").read_text(encoding="utf-8"))
+    findings = answers(data)
+    told = facts(load_config([], json.loads(config)), data, rows, source_commit())
+    crashed = [name for name, answer in findings.items() if answer["outcome"] == "error"]
+    told |= {"findings": findings, "stamp": CRASHED if crashed else stamp}
+    with TemporaryDirectory() as folder, atomic(output) as scratch:
+        for path in [*ARTICLE_TEXT.glob("*.*"), *(path for path in paths if path.suffix == ".pdf")]:
+            shutil.copyfile(path, Path(folder, path.name))
+        Path(folder, "build.json").write_text(json.dumps(told))
+        pdf = typst.compile(f"{folder}/article.typ", root=folder, ignore_system_fonts=True)
+        scratch.write_bytes(pdf)
+    if crashed:
+        raise RuntimeError(f"these findings crashed: {', '.join(crashed)}. The rest is in {output}.")

@@ -1,0 +1,53 @@
+"""The table of verdicts, results/claims.csv, for whoever writes or reads it."""
+
+import csv
+import io
+from collections import Counter
+
+COLUMNS = (
+    *("id", "figure", "claim", "expected", "measured", "uncertainty", "verdict", "kind"),
+    *("source", "criterion", "note"),
+)
+VERDICTS = "reproduced", "corrected", "qualified", "not reproduced", "inconclusive", "error"
+KINDS = "simulation", "identity", "addition"
+PREFACE = """\
+Each row gives the least favourable point, with its standard error. A test of n points allows z standard
+errors, with z from Student's t at 0.001/n, and the error of a difference is the sum of the errors; both
+hold however the points are correlated. Only the paper's own statements are tallied. They are not
+independent: several are one result, or follow from each other by symmetry. An identity is a theorem, a built
+example, or follows from the algorithm or from another row: it checks the code, and is no evidence for the
+paper. An addition is our statement, not the paper's.
+"""
+Row = dict[str, str]
+
+
+def read_rows(text: str) -> list[Row]:
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def counts(rows: list[Row], kind: str) -> dict[str, int]:
+    """How often each verdict was given to claims of this kind, the best verdict first."""
+    given = Counter(row["verdict"] for row in rows if row["kind"] == kind)
+    return {verdict: given[verdict] for verdict in VERDICTS if given[verdict]}
+
+
+def tally(rows: list[Row]) -> str:
+    own, identities, additions = (counts(rows, kind) for kind in KINDS)
+    listed = ", ".join(f"{count} {verdict}" for verdict, count in own.items())
+    text = (
+        f"Of the paper's {sum(own.values())} statements: {listed}. Not counted: "
+        f"{identities.get('reproduced', 0)} of {sum(identities.values())} identities and "
+        f"{additions.get('reproduced', 0)} of {sum(additions.values())} additions of ours hold."
+    )
+    if crashed := [row["id"] for row in rows if row["verdict"] == "error"]:
+        text += f" These checks CRASHED, which is a bug and no result: {', '.join(crashed)}."
+        text += " The tracebacks are in claims.log, under logs/."
+    return text
+
+
+def shown(row: Row) -> str:
+    """The measured value with its error, for a reader."""
+    if not row["measured"]:
+        return ""
+    error = float(row["uncertainty"] or 0)
+    return f"{float(row['measured']):.3g}" + (f" ± {error:.1g}" if error > 0 else "")

@@ -1,0 +1,1 @@
+"""The config's keys and their checks, and what a figure declares."""

@@ -1,0 +1,89 @@
+"""Write figure data as tables, for those who plot with other tools."""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import NamedTuple
+
+import xarray as xr
+
+from netalloc.atomic import atomic
+from netalloc.jobs.logs import say
+from netalloc.plan import marks, stamps
+from netalloc.plan.csv_files import RELEASED_LIST, content_digest, is_our_table, record_of
+from netalloc.plan.labels import Label
+from netalloc.storage import open_result
+from netalloc.text import listed_in_words
+
+
+class Table(NamedTuple):
+    text: str
+    record: str  # its stamp and its label
+
+
+def csv(*sources: str) -> None:
+    """All tables of these data. Any others of ours in their folders are out of date, and go."""
+    wanted = {path: table for file in sources for path, table in tables_of(Path(file)).items()}
+    _write(wanted)
+    for folder in dict.fromkeys(path.parent for path in wanted):
+        for old in [path for path in folder.glob("*.csv") if path not in wanted and is_our_table(path)]:
+            old.unlink()
+            record_of(old).unlink(missing_ok=True)
+        (folder / RELEASED_LIST).unlink(missing_ok=True)
+        say(f"Wrote {sum(path.parent == folder for path in wanted)} tables to {folder}")
+
+
+def one_table(data_file: Path, path: Path) -> None:
+    found = tables_of(data_file)
+    if path not in found:
+        names = listed_in_words([each.name for each in found])
+        raise ValueError(f"{data_file.stem} has no table {path.name}; it has {names}")
+    _write({path: found[path]})
+
+
+def _write(wanted: dict[Path, Table]) -> None:
+    """A table that has not changed keeps its date, so that the rules which read it do not run again."""
+    changed = [path for path, table in wanted.items() if not _holds(path, table.text)]
+    if theirs := [
+        str(path) for path in changed if (path.exists() or path.is_symlink()) and not is_our_table(path)
+    ]:
+        raise FileExistsError(
+            f"no table was written, since that would replace {listed_in_words(theirs)}, which netalloc did "
+            "not write or which was edited since. Move it away and run this again."
+        )
+    for path, table in wanted.items():
+        for file, text in (path, table.text), (record_of(path), table.record):
+            if not _holds(file, text):
+                with atomic(file) as scratch:
+                    scratch.write_bytes(text.encode())
+
+
+def _holds(path: Path, text: str) -> bool:
+    return path.is_file() and path.read_bytes() == text.encode()
+
+
+def tables_of(data_file: Path) -> dict[Path, Table]:
+    data, made_from = open_result(data_file), marks.label_of(data_file)
+    stamp = stamps.table_stamp(data.attrs["recipe"])
+    settings = made_from.settings if made_from else {}
+    found = {}
+    for name, text in tables(data_file.stem, data).items():
+        path = table_folder(data_file) / name
+        label = Label(str(path), data_file.stem, settings, table=content_digest(text.encode()))
+        found[path] = Table(text, f"{stamp} {label.text}\n")
+    return found
+
+
+def table_folder(data_file: Path) -> Path:
+    return data_file.parent.with_name("csv")
+
+
+def tables(name: str, data: xr.Dataset) -> dict[str, str]:
+    """One CSV for each set of dimensions, by the name of its file."""
+    groups = defaultdict(list)
+    for variable in data.data_vars.values():
+        groups[tuple(sorted(map(str, variable.dims)))].append(variable.name)
+    texts = {}
+    for dims, names in groups.items():
+        frame = data[names].to_dataframe(dims) if dims else data[names].expand_dims("row").to_dataframe()
+        texts[f"{'-'.join([name, *dims])}.csv"] = frame.to_csv(index=bool(dims))
+    return texts

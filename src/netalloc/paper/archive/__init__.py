@@ -1,1 +1,0 @@
-"""What goes into an archive, and how it describes itself."""

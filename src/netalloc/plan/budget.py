@@ -1,0 +1,75 @@
+"""From the runs' own estimates to the size of batches and the requests to a cluster."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+from netalloc.ensembles.kinds import Ensemble
+from netalloc.measurements.run import Run
+
+BATCH_SECONDS = 1.5  # short enough to share one figure among the cores, long beside the cost of a job
+LEAST_MINUTES = 3  # for a job that a cluster runs alone, and that has to compile
+BASE_BYTES = 500e6  # Python, numba and its compiler
+HELD_BYTES = 200e6  # of the graphs that a worker holds for its next job
+GRAPH_FILE_BYTES = 30e6
+GRAPH_CACHE_BYTES = 300e6  # of one ensemble; samples beyond it are drawn by the job that solves them
+
+
+class Needs(NamedTuple):
+    mem_mb: int
+    runtime: int  # minutes
+
+
+def needs(memory: float, seconds: float) -> Needs:
+    """With room for a slower machine and a first compilation. A group of jobs adds up their minutes."""
+    minutes = max(LEAST_MINUTES, 1 + math.ceil(10 * seconds / 60))
+    return Needs(math.ceil(1.5 * (BASE_BYTES + memory) / 1e6), minutes)
+
+
+def _round_down(count: float) -> int:
+    """1, 2 or 5 times a power of ten, so that batches divide round sample counts."""
+    decade = 10 ** int(math.log10(max(count, 1.0)))
+    return max(step * decade for step in (1, 2, 5) if step * decade <= max(count, 1.0))
+
+
+def _held_bytes(run: Run) -> float:
+    """Of one sample, laid out for the solver."""
+    return 30 * run.graphs.nodes + 16 * run.graphs.links if run.graphs else 0.0
+
+
+def batch_size(run: Run) -> int:
+    return _round_down(min(BATCH_SECONDS / run.seconds(), HELD_BYTES / (_held_bytes(run) + 1)))
+
+
+def run_bytes(run: Run, samples: int) -> float:
+    return run.working_bytes() + samples * (run.stored_bytes() + _held_bytes(run))
+
+
+def graph_bytes(ensemble: Ensemble) -> float:
+    """Of one stored sample."""
+    return 10 * ensemble.nodes + (2 if ensemble.nodes < 2**16 else 4) * ensemble.links
+
+
+def graph_ranges(ensemble: Ensemble) -> Iterator[range]:
+    """The samples of each file. They are the same whoever asks, and start small for those who ask for few."""
+    size = _round_down(GRAPH_FILE_BYTES / graph_bytes(ensemble))
+    start, size = 0, size if size >= 10 else 1
+    while (start + 1) * graph_bytes(ensemble) <= GRAPH_CACHE_BYTES:
+        stop = min(end for end in (10, 200, (start // size + 1) * size) if end > start)
+        yield range(start, stop)
+        start = stop
+
+
+def graph_seconds(ensemble: Ensemble) -> float:
+    return 2e-4 + 4e-8 * ensemble.links
+
+
+def machine_memory() -> float:
+    memory = psutil.virtual_memory().total
+    with suppress(OSError, ValueError):  # a container may allow less
+        memory = min(memory, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return memory

@@ -1,0 +1,41 @@
+"""An output's label says where netalloc put it, and from which settings.
+
+A stamp only tells whether a file is current. The label tells our file from a copy under another name, and
+lets us say why it is stale. It is one word of plain text, which every format's metadata can hold as it is.
+"""
+
+import base64
+import json
+import re
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    import mmap
+
+_OPENING = "netalloc-label-"
+_LABEL = re.compile(rf"{_OPENING}([\w=-]+)\.".encode())
+
+
+class Label(NamedTuple):
+    path: str  # from the project's folder
+    figure: str = ""
+    settings: Mapping[str, object] = {}  # by their dotted keys
+    data: str = ""  # the stamp of the figure data that a picture shows
+    table: str = ""  # the digest of a CSV file, which cannot hold a label itself
+
+    @property
+    def text(self) -> str:
+        packed = json.dumps(self._asdict(), separators=(",", ":")).encode()
+        return f"{_OPENING}{base64.urlsafe_b64encode(packed).decode()}."
+
+
+def label_in(content: "bytes | mmap.mmap") -> Label | None:
+    """None for a file of the user's, and for those of netalloc up to 0.4.0."""
+    start = content.find(_OPENING.encode())
+    found = _LABEL.match(content, start) if start >= 0 else None
+    try:
+        fields = json.loads(base64.urlsafe_b64decode(found[1])) if found else None
+    except ValueError:
+        return None
+    return Label(**{name: fields[name] for name in Label._fields if name in fields}) if fields else None

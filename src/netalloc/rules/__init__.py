@@ -1,0 +1,1 @@
+"""What the Snakefile's rules ask. No other package imports Snakemake."""

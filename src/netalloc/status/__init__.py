@@ -1,0 +1,1 @@
+"""`netalloc status` and `netalloc clean`."""

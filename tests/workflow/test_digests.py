@@ -1,0 +1,144 @@
+"""A digest covers all the code that its job runs."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from project import ROOT
+
+import netalloc
+from netalloc import digests
+from netalloc.config.loading import load_config
+from netalloc.plan import stamps
+from netalloc.plan.batches import graph_modules, run_modules
+from netalloc.plan.plan import Plan
+from netalloc.sources import PACKAGE
+
+# They import by a computed name, and their callers list the module in the digest.
+DECLARED_BY_CALLERS = {
+    "lazy",
+    "measurements.convergence",
+    "measurements.run",
+    "measurements.simulation",
+    "solvers.accuracy",
+    "user.file_graph",
+}
+# A traced job starts with no module of netalloc loaded. The libraries stay, which spares their start-up.
+TRACE = """
+import importlib, json, sys
+for job, arguments, anew in json.load(sys.stdin):
+    for name in [name for name in sys.modules if anew and name.startswith("netalloc.")]:
+        if not name.startswith(("netalloc.kernels", "netalloc.sources")):
+            parent, _, own = name.rpartition(".")
+            vars(sys.modules.get(parent, sys)).pop(own, None)
+            del sys.modules[name]
+    if job:
+        getattr(importlib.import_module(f"netalloc.jobs.{job}"), job)(*arguments)
+    print(json.dumps([name for name in sys.modules if name.startswith("netalloc")]))
+"""
+
+
+def every_job(plan):
+    """(job, its arguments, the modules that its digest starts from)"""
+    for name, target in plan.targets.items():
+        for batch in plan.batches(name):
+            run, graphs = plan.runs[batch.folder], plan.graphs_of(batch)
+            for graph in graphs:
+                parameters = json.dumps(run.graphs.parameters)
+                yield "graphs", (parameters, "1", str(graph.path)), graph_modules(run.graphs)
+            yield "solve", (run.json, str(batch.path), *(str(g.path) for g in graphs)), run_modules(run)
+        files = map(str, [target.data, *plan.run_files(name)])
+        yield "aggregate", (plan.data_job(name), *files), stamps.data_modules(target.entry)
+        if target.pictures:
+            files = map(str, [target.data, *target.pictures])
+            yield "draw", (name, plan.style, *files), stamps.picture_modules(target.entry)
+    data = [str(plan.targets[name].data) for name in plan.names(in_paper=True)]
+    yield "claims", ("results/claims.csv", "results/claims.md", *data), stamps.claims_modules()
+
+
+def is_done(job, arguments):
+    output = {"graphs": arguments[-1], "solve": arguments[1]}.get(job)
+    return output is not None and Path(output).exists()
+
+
+@pytest.mark.xdist_group("quick")
+@pytest.mark.slow
+def test_every_module_that_a_job_loads_is_in_its_digest(tmp_path, monkeypatch, quick_build):
+    monkeypatch.chdir(tmp_path)
+    for folder in "results/graphs", "results/runs":
+        shutil.copytree(quick_build.folder / folder, folder)
+    shutil.copy(ROOT / "examples/links.csv", tmp_path)
+    studies = {"capacity_laws": None, "shortage_costs": None, "mine": {"graph": "links.csv", "samples": 1}}
+    files = [ROOT / "config.yaml", ROOT / "workflow/presets/quick.yaml"]
+    plan = Plan(load_config(files, {"style": {"dpi": 20}, "studies": studies}))
+    jobs = list(dict.fromkeys(every_job(plan)))
+    # One job for each set of modules is traced; the others only have to be done, unless they already are.
+    traced = list({(job, modules): k for k, (job, _, modules) in reversed(list(enumerate(jobs)))}.values())
+    steps = json.dumps(
+        [
+            (None if k not in traced and is_done(job, arguments) else job, arguments, k in traced)
+            for k, (job, arguments, _) in enumerate(jobs)
+        ]
+    )
+    printed = subprocess.run(
+        [sys.executable, "-c", TRACE], input=steps, text=True, stdout=subprocess.PIPE, check=True
+    )
+    loaded = list(map(json.loads, printed.stdout.splitlines()))
+    for k in traced:
+        job, _, modules = jobs[k]
+        # The compiler stays loaded from job to job here, and is covered wherever a kernel is.
+        missed = set(loaded[k]) - set(digests.imported_by(*modules, "netalloc.kernels.jit"))
+        assert {name for name in missed if not name.startswith("netalloc.kernels")} == set(), (job, modules)
+    assert {jobs[k][0] for k in traced} == {"graphs", "solve", "aggregate", "draw", "claims"}
+
+
+@pytest.mark.parametrize(
+    ("statement", "needed"),
+    [
+        ("from netalloc import theory", "theory.narrow"),
+        ("from netalloc import solve", "solvers.price"),
+        ("from netalloc import ensembles as e, Network", "ensembles.pairing"),
+        ("from netalloc.ensembles import draw_sample", "ensembles.graphs"),
+        ("from netalloc.ensembles import Regular", "ensembles.graphs"),
+        ("from netalloc import study", "theory.cavity"),
+        ("from netalloc import *", "theory.thermal"),
+        ("from netalloc.theory import *", "theory.maxwell"),
+        ("import netalloc", "solvers.message_passing"),
+        ("import numpy, netalloc.theory as t", "theory.isotonic"),
+        ("import netalloc.costs", "theory.narrow"),
+        ("from ... import \\\n    theory", "theory.plateaus"),
+        ("from ..fig01 import data", "theory.narrow"),
+        ("def f():\n    return import_module('netalloc.theory.narrow')", "theory.narrow"),
+    ],
+)
+def test_every_way_to_import_counts(monkeypatch, statement, needed):
+    code, mine = digests._code, "netalloc.figures.fig03.mine"
+    monkeypatch.setattr(digests, "_code", lambda module: f"{statement}\n" if module == mine else code(module))
+    assert f"netalloc.{needed}" in digests.imported_by(*digests._imports.__wrapped__(mine))
+
+
+def test_the_packages_above_a_module_count():
+    assert {"netalloc", "netalloc.figures", "netalloc.figures.fig07"} <= {
+        *digests.imported_by("netalloc.figures.fig07.plot")
+    }
+
+
+def test_all_public_names_are_found_without_importing_them():
+    for package in (netalloc, netalloc.theory, netalloc.ensembles):
+        assert set(digests._lazy_homes(package.__name__)) == set(package.__all__)
+
+
+def test_a_module_that_imports_by_name_says_which():
+    for path in PACKAGE.rglob("*.py"):
+        name, text = (
+            ".".join(path.relative_to(PACKAGE).with_suffix("").parts),
+            path.read_text(encoding="utf-8"),
+        )
+        if re.search(r'import_module\((?!"\w)', text) and not name.startswith(
+            ("config.", "jobs.", "workers.")
+        ):
+            assert "BY_NAME = " in text or name in DECLARED_BY_CALLERS, name

@@ -1,0 +1,31 @@
+rule prune:
+    """Delete the graphs and runs that neither this call's config nor config.yaml alone uses."""
+    input:
+        _netalloc.inputs.nothing_in_doubt,
+    log:
+        "logs/prune.log",
+    localrule: True
+    params:
+        netalloc=_netalloc.params.command,
+        files=_netalloc.params.unused_files,
+        listing=_netalloc.params.unused_listing,
+    message:
+        "{params.listing}"
+    shell:
+        "{params.netalloc} prune --files {params.files:q} --log {log:q}"
+
+
+rule netalloc_left_over:
+    """Stop a rule that reads what the config no longer asks for. Snakemake would take it as a source file."""
+    input:
+        _netalloc.inputs.refusal,
+    output:
+        "{left_over}",
+    log:
+        "logs/{left_over}.log",
+    wildcard_constraints:
+        left_over=_netalloc.targets.any_orphan(),
+    params:
+        netalloc=_netalloc.params.command,
+    shell:
+        "false"
