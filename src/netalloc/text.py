@@ -32,10 +32,10 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
     return data.decode("cp1252", errors="replace"), True
 
 
-def listed_in_words(items: Sequence[str]) -> str:
+def listed_in_words(items: Sequence[str], joined_by: str = "and") -> str:
     """As in "a, b and c"."""
     *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} {joined_by} {last}" if others else last
 
 
 def plural(noun: str, count: int) -> str:

@@ -45,7 +45,7 @@ def test_every_key_of_every_figure_has_a_control(project):
     assert {"fig01", "ext_hubs", "mine"} <= set(project.figures)
     for name, entry in project.figures.items():
         names = {control.name.split(".")[0] for control in project.controls(name)}
-        assert names >= {*entry.figure.settings.model_fields, "seed", "costs"}
+        assert names >= {*entry.figure.settings.model_fields, "seed", "costs"} - {"parameters"}  # it has none
     controls = {control.name: control for control in project.controls("fig11")}
     assert controls["total_bandwidth"].symbol == r"\tilde W"
     assert controls["mean_capacity"].symbol == r"\langle\Lambda\rangle"

@@ -8,6 +8,7 @@ from reference import primal
 from scipy.stats import norm
 
 import netalloc
+from netalloc.compare.judge import judge
 from netalloc.config.loading import load_config
 from netalloc.ensembles import ErdosRenyi, Lattice, Regular, ScaleFree, capacity_quantile, draw_sample
 from netalloc.plan.plan import Plan
@@ -96,3 +97,56 @@ def test_mistakes_in_python_get_the_configs_message():
         netalloc.study(conectivity=4)
     with pytest.raises(ValueError, match="GB of memory"):
         netalloc.study(nodes=1e12)
+
+
+def small(**keys):
+    return netalloc.study(**{"nodes": 20, "samples": 2, "recursion": None, "progress": False} | keys)
+
+
+def test_a_map_puts_each_value_in_its_cell():
+    keys = {"resistance": [0.01, 0.1, 1], "bandwidth": [0.1, 0.2, 0.6, 1], "y": "resistance", "yscale": "log"}
+    data = small(**keys, show="energy", recursion=SMALL["recursion"])
+    maps = [ax for ax in netalloc.plot(data).axes if ax.collections and ax.collections[0].colorbar]
+    assert [ax.get_title() for ax in maps] == ["(a)", "(b) Eq. 13"]
+    for ax, values in zip(maps, (data.energy, data.energy_recursion), strict=True):
+        (cells,) = ax.collections
+        assert (cells.get_array() == values.transpose("resistance", "bandwidth").values).all()
+        assert cells.get_coordinates()[0, 1:-1, 0].tolist() == pytest.approx([0.15, 0.4, 0.8])
+        assert cells.get_coordinates()[1:-1, 0, 1].tolist() == pytest.approx([0.001**0.5, 0.1**0.5])
+        assert (ax.get_xscale(), ax.get_yscale(), cells.colorbar.ax.get_ylabel()) == (
+            "linear",
+            "log",
+            "$E/N$",
+        )
+        assert cells.get_clim() == maps[0].collections[0].get_clim()
+
+
+def test_logarithmic_axes_say_what_they_hide():
+    data = small(
+        nodes=[20, 40, 80], mean_capacity=[0, 9], x="nodes", xscale="log", yscale="log", show="energy"
+    )
+    (ax,) = netalloc.plot(data).axes
+    assert (ax.get_xscale(), ax.get_yscale()) == ("log", "log")
+    assert "cannot show 3 points" in data.remark
+    (ax,) = netalloc.plot(small(resistance=[0.001, 1], xscale="linear", show="energy")).axes
+    assert ax.get_xscale() == "linear"
+
+
+def test_points_are_joined_only_without_a_theory():
+    def lines(**keys):
+        data = small(graph=["regular", "lattice"], nodes=16, bandwidth=[0.1, 1], show="energy", **keys)
+        drawn = netalloc.plot(data).axes[0].lines
+        return [line.get_linestyle() for line in drawn if np.isfinite(line.get_ydata()).all()], data
+
+    styles, data = lines()
+    assert styles.count("--") == 2 and "remark" not in data.attrs
+    styles, data = lines(recursion=SMALL["recursion"])
+    assert styles.count("--") == styles.count("-") == 1
+
+
+def test_kept_samples_are_those_of_the_seed_and_do_not_upset_compare():
+    first, second = (small(keep_samples=True, samples=12, seed=seed) for seed in (3, 4))
+    sample = draw_sample(3, Regular(20, 3), 7)
+    assert first.energy_samples.sel(sample=7) == pytest.approx(primal(*sample[:2], 1, 0.1)[2] / 20)
+    assert first.profile_samples.dims == ("capacity_offset", "sample")
+    assert "_samples" not in " ".join(judge(first, second).faults)

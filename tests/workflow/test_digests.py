@@ -25,7 +25,7 @@ DECLARED_BY_CALLERS = {
     "measurements.run",
     "measurements.simulation",
     "solvers.accuracy",
-    "user.file_graph",
+    "ensembles.kinds.__init__",
 }
 # A traced job starts with no module of netalloc loaded. The libraries stay, which spares their start-up.
 TRACE = """

@@ -16,6 +16,7 @@ from netalloc.config.named_files import relocated, user_files
 from netalloc.config.scenarios import laid_over, scenario_of
 from netalloc.config.schema import Config
 from netalloc.jobs.csv import tables_of
+from netalloc.own_code.modules import files_of
 from netalloc.plan.batches import DATA
 from netalloc.plan.commit import RECORD, commit
 from netalloc.plan.csv_files import record_of
@@ -94,7 +95,9 @@ def _files_that_the_config_names(config: Config, results: list[Path]) -> tuple[M
     for k, (section, file) in enumerate(dict.fromkeys(pair for each in configs for pair in user_files(each))):
         if file.is_absolute() or ".." in file.parts:
             moved.setdefault(file, Path("user_files", section, str(k), file.name))
-        members[str(moved.get(file, file))] = file
+        for each in files_of(file):  # its modules move with it
+            is_moved = file in moved and each.is_relative_to(file.parent)
+            members[str(moved[file].parent / each.relative_to(file.parent) if is_moved else each)] = each
     return members, relocated(config, moved).with_extras()
 
 

@@ -134,7 +134,8 @@ def _changed_variables(a: xr.Dataset, b: xr.Dataset, found: Judgement) -> Iterat
             if pair.is_same():
                 continue
             found.has_changed = True
-            if has_lost_values(pair.a.value, pair.b.value) and not _has_one_sample(a, b, name):
+            may_lack = "sample" in variable.dims or _has_one_sample(a, b, name)  # a sample has empty bins
+            if has_lost_values(pair.a.value, pair.b.value) and not may_lack:
                 lost.append(pair.name)
             elif kind not in (
                 variable_kinds.ERROR,

@@ -43,7 +43,8 @@ class Entry(NamedTuple):
     def caption_of(self, data: "xr.Dataset") -> str:
         """The whole caption. It names only the curves that these data have."""
         settings = self.figure.settings.model_validate(json.loads(data.attrs["parameters"]))
-        drawn = (sentence for variable, sentence in self.figure.curves.items() if variable in data)
+        curves = self.figure.curves(settings) if callable(self.figure.curves) else self.figure.curves
+        drawn = dict.fromkeys(sentence for variable, sentence in curves.items() if variable in data)
         return " ".join([self.caption_for(settings), *drawn])
 
     @property

@@ -1,8 +1,8 @@
 """What a figure's folder declares.
 
 `__init__.py` has `FIGURE`; `data.py` has `aggregate(settings, costs, **runs)`, with one argument for each of
-its grids, `VARIABLES` and perhaps `KINDS`; `plot.py` has `draw(data, settings)`; `claims.py`, if there is
-one, has `claims`.
+its grids, `VARIABLES`, and perhaps `KINDS` and `further_variables(settings)`; `plot.py` has
+`draw(data, settings)`; `claims.py`, if there is one, has `claims`.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -53,7 +53,8 @@ class Figure(Generic[S]):
     section: str = ""  # its key in the config, if that is not its name
     many: bool = False  # its section holds named entries, each a target of its own
     reads: tuple[str, ...] = ()  # other figures' sections that its runs follow
-    curves: Mapping[str, str] = field(default_factory=dict)  # a variable → the caption's sentence on it
+    # A variable → the caption's sentence on it. A function gives these if they depend on the settings.
+    curves: Mapping[str, str] | Callable[[S], Mapping[str, str]] = field(default_factory=dict)
     subject: Callable[[S], str] | None = None  # replaces the caption, if that depends on the settings
 
     def undersized(self, parameters: Mapping[str, int]) -> list[str]:

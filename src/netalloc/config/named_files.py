@@ -24,7 +24,10 @@ def relocated(config: Config, places: Mapping[Path, Path]) -> Config:
             return {key: moved(item) for key, item in value.items()}
         if isinstance(value, list):
             return [moved(item) for item in value]
-        return str(places[Path(value)]) if isinstance(value, str) and Path(value) in places else value
+        if not isinstance(value, str):
+            return value
+        file, colon, function = value.rpartition(":") if ".py:" in value else (value, "", "")
+        return f"{places[Path(file)]}{colon}{function}" if Path(file) in places else value
 
     values = config.with_extras()
     sections = {section for section, _ in user_files(config)} | ({"scenarios"} & values.keys())

@@ -40,6 +40,10 @@ class Section(BaseModel):
         """The paths among its values, which an archive must take along."""
         return []
 
+    def own_functions(self) -> list[str]:
+        """The user's functions among its values, such as mine.py:gini."""
+        return []
+
 
 def _colour(name: str) -> str:
     # matplotlib is slow to import, and seldom needed.

@@ -1,7 +1,7 @@
 """The kinds of variable in figure data. Each variable states its own, so that two builds can be compared.
 
-A variable `x` beside an `x_error` is a mean, and any other is exact, unless its figure's data.py says
-otherwise in `KINDS`. docs/results.md lists the attributes.
+A variable `x` beside an `x_error` is a mean, `x_samples` holds its single terms, and any other is exact,
+unless its figure's data.py says otherwise in `KINDS`. docs/results.md lists the attributes.
 """
 
 from collections.abc import Container
@@ -14,6 +14,8 @@ Attributes = dict[str, str]
 def usual_kind(name: str, names: Container[object]) -> str:
     if f"{name}_error" in names:
         return MEAN
+    if name.endswith("_samples") and name.removesuffix("_samples") in names:
+        return SINGLE
     return ERROR if name.endswith("_error") and name.removesuffix("_error") in names else EXACT
 
 

@@ -29,13 +29,13 @@ def from_gaussian(law: CapacityLaw, noise: Array) -> Array:
     raise ValueError(f"the capacity law must be one of {', '.join(get_args(CapacityLaw))}, not {law!r}")
 
 
-def capacity_quantile(law: CapacityLaw, probability: ArrayLike) -> Array:
-    """The inverse distribution function of Λ − ⟨Λ⟩. Every law has mean 0 and variance 1.
+def capacity_quantile(law: CapacityLaw | Array, probability: ArrayLike) -> Array:
+    """The inverse distribution function of Λ − ⟨Λ⟩. Every named law has mean 0 and variance 1.
 
     Parameters
     ----------
     law
-        "gaussian", "uniform", "exponential" or "bimodal".
+        "gaussian", "uniform", "exponential" or "bimodal"; or equally likely values, in ascending order.
     probability
         Shares of the nodes, between 0 and 1.
 
@@ -49,6 +49,8 @@ def capacity_quantile(law: CapacityLaw, probability: ArrayLike) -> Array:
     >>> capacity_quantile("uniform", [0, 0.5, 1]).round(3)
     array([-1.732,  0.   ,  1.732])
     """
+    if isinstance(law, np.ndarray):
+        return law[np.minimum(np.multiply(probability, len(law)).astype(int), len(law) - 1)]
     from scipy.special import ndtri
 
     return from_gaussian(law, ndtri(probability))

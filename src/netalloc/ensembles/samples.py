@@ -80,7 +80,8 @@ def store_samples(
     for index in samples:
         sample = draw_sample(seed, ensemble, index)
         source, target = sample.network.links.T
-        assert (source[1:] >= source[:-1]).all()
+        if (source[1:] < source[:-1]).any():
+            raise ValueError(f"the ensemble {ensemble.kind} must sort its links by their source")
         count = np.bincount(source, minlength=ensemble.nodes)
         counts.append(count.astype(np.min_scalar_type(count.max() + 1)))
         targets.append(target.astype(np.min_scalar_type(ensemble.nodes)))

@@ -52,9 +52,9 @@ def thinned(config: Config, share: float) -> Config:
         for key, value in section.items():
             if key == "recursion" and isinstance(value, dict) and share < SHORT_BELOW:
                 fewer[key] = {name: min(size, value[name]) for name, size in SHORT_RECURSION.items()}
-            elif isinstance(value, dict):
+            elif isinstance(value, dict) and key != "parameters":
                 fewer[key] = thin(value)
-            elif key.endswith("samples") and isinstance(value, int):
+            elif key.endswith("samples") and type(value) is int:
                 fewer[key] = math.ceil(share * value)
         return fewer
 

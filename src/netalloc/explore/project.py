@@ -56,6 +56,7 @@ class Project:
                 return Edit(entry, None, {key: str(error)})
         try:
             config = load_config([], merge(self.config.model_dump(), nested(values)))
+            self._require_named(entry, config)
             target_in(config, entry)
             require_quick_draft(config, entry)
         except ConfigError as error:
@@ -66,6 +67,17 @@ class Project:
                 entry, None, {key if (key := line.split(":")[0]) in typed else latest: line for line in lines}
             )
         return Edit(entry, config, {})
+
+    def _require_named(self, entry: Entry, config: Config) -> None:
+        """What is typed into a page must not choose code to run."""
+        named = {
+            name for each in self.figures.values() for name in each.settings_in(self.config).own_functions()
+        }
+        for name in entry.settings_in(config).own_functions():
+            if name not in named:
+                raise ConfigError(
+                    f"This page runs only the functions that config.yaml names, and not {name}."
+                )
 
     def scenario(self, edit: Edit) -> str:
         """The lines for config.yaml that keep this edit; none if it changes nothing."""

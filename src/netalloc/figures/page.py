@@ -131,8 +131,9 @@ def wrap(text: Text, figure: Figure, separator: str) -> None:
 
 def finish(figure: Figure, heading: str, warning: str, remark: str) -> None:
     """Letter the panels, and lengthen the page for the lines above and the remark below them."""
-    if len(figure.axes) > 1:
-        for letter, ax in zip(ascii_lowercase, figure.axes, strict=False):
+    panels = [ax for ax in figure.axes if ax.get_label() != "<colorbar>"]
+    if len(panels) > 1:
+        for letter, ax in zip(ascii_lowercase, panels, strict=False):
             ax.title.set_text(f"({letter}) {ax.get_title()}".strip())
     if not (heading or warning or remark):
         return

@@ -1,42 +1,17 @@
 """Settings that several figures share, and the runs that follow from them."""
 
-import hashlib
-import math
-from pathlib import Path
 from typing import Self
 
 from pydantic import model_validator
 
 from netalloc.config.fields import Axis, Bandwidth, Count, Positive, listed
 from netalloc.config.figure import Grid, Grids, grid
-from netalloc.config.schema import Config, ConfigError, Section
+from netalloc.config.schema import Config, Section
 from netalloc.ensembles.kinds import Regular, ScaleFree
+from netalloc.ensembles.kinds.regular import require_regular
 from netalloc.measurements.distributions import Distributions
 from netalloc.measurements.run import Population
 from netalloc.measurements.simulation import Simulation
-from netalloc.user.file_graph import FromFile
-
-
-def require_regular(nodes: int, connectivity: int, key: str = "nodes") -> None:
-    if connectivity >= nodes:
-        raise ValueError(f"connectivity ({connectivity}) must be less than {key} ({nodes})")
-    if nodes * connectivity % 2:
-        raise ValueError(f"{key} × connectivity must be even, but {nodes} × {connectivity} is odd")
-
-
-def scale_free(nodes: int, exponent: float, min_degree: int, cutoff: int | None) -> ScaleFree:
-    highest = cutoff or math.isqrt(nodes)
-    if not min_degree <= highest < nodes:
-        raise ValueError(f"need min_degree ({min_degree}) ≤ cutoff ({highest}) < nodes ({nodes})")
-    return ScaleFree(nodes, exponent, min_degree, highest)
-
-
-def from_file(key: str, name: str) -> FromFile:
-    try:
-        content = Path(name).read_bytes()
-    except OSError as error:
-        raise ConfigError(f"{key} cannot read {name}: {error.strerror}") from None
-    return FromFile(len(content) // 8 + 1, name, hashlib.sha256(content).hexdigest())
 
 
 class Sampled(Section):
@@ -60,7 +35,7 @@ class PowerLaw(Sampled):
     cutoff: Count | None = None
 
     def scale_free(self, min_degree: int) -> ScaleFree:
-        return scale_free(self.nodes, self.exponent, min_degree, self.cutoff)
+        return ScaleFree.checked(self.nodes, self.exponent, min_degree, self.cutoff)
 
     @model_validator(mode="after")
     def _degrees_exist(self) -> Self:

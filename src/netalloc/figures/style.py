@@ -27,6 +27,8 @@ from netalloc.text import plural
 Look = dict[str, Any]  # keyword arguments of matplotlib
 RECURSION: Look = {"linestyle": "-", "linewidth": 0.8}
 FORMULA: Look = {"linestyle": (0, (4, 2)), "linewidth": 1.0}
+GUIDE: Look = {"linestyle": (0, (1, 1.5)), "linewidth": 0.8}  # joins points that have no theory
+LIMIT: Look = {"color": "0.4", "linestyle": ":"}  # the place of the transition at c = ∞
 MARKERS = "os^Dv<>ph"
 RULES = {
     "mean_degree": r"$W=\tilde W/\langle c\rangle$",
@@ -153,12 +155,13 @@ def cloud(ax: Axes, data: xr.Dataset, color: str, size: float = 1.8, darkest: fl
     ax.set(xlabel=r"$\Lambda$", ylabel=r"$\mu$")
 
 
-def log_axis(axis: Axis) -> None:
-    """Logarithmic, with plain numbers at 1, 2 and 5."""
+def log_axis(axis: Axis, span: float = 1.0) -> None:
+    """Logarithmic. If the values `span` no more than a factor of 300, it has plain numbers at 1, 2 and 5."""
     assert axis.axes
     axis.axes.set(**{f"{axis.axis_name}scale": "log"})  # type: ignore[attr-defined]
-    axis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
-    axis.set_major_formatter("{x:g}")
+    if span <= 300:
+        axis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
+        axis.set_major_formatter("{x:g}")
 
 
 def stretch_near_zero(axis: Axis, width: float) -> None:

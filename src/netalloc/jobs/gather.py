@@ -35,6 +35,7 @@ _DERIVED = {
     "{}_error": "standard error of",
     "{}_theory": "theory of",
     "{}_recursion": "the recursion's value of",
+    "{}_samples": "each sample's value of",
     "line_{}": "along the theory line",
 }
 
@@ -70,6 +71,7 @@ def _aggregated(entry: Entry, settings: Section, costs: Costs, grids: Mapping[st
         str(name): v.attrs.get("long_name") for runs in grids.values() for name, v in runs.variables.items()
     }
     known = AXES | {name: text for name, text in known.items() if text} | getattr(module, "VARIABLES", {})
+    known |= module.further_variables(settings) if hasattr(module, "further_variables") else {}
 
     def describe(name: str) -> str:
         if name in known:

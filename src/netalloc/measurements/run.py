@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from netalloc.digests import code_digest
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.record import Record
-from netalloc.user import file_graph  # noqa: F401  so that `Ensemble.from_parameters` knows it
 
 if TYPE_CHECKING:
     from netalloc.ensembles.samples import Sample
 
 Draw = Callable[[], "Sample"]  # gives the sample of `Run.graphs` that is being measured
+# These are imported by name, so that only the runs that use them depend on their code.
+OWN_FUNCTIONS = "netalloc.own_code.function"
+_USERS_KINDS = {"file": "netalloc.user.file_graph", "own": "netalloc.own_code.graph"}
 
 
 @dataclass(frozen=True)
@@ -82,14 +84,12 @@ class Run:
         return (
             type(self).__module__,
             solver,
-            *([self.graphs.home, "netalloc.ensembles.samples"] if self.graphs else []),
+            *([type(self.graphs).__module__, "netalloc.ensembles.samples"] if self.graphs else []),
         )
 
-    @classmethod
-    def descriptions(cls) -> dict[str, str]:
-        return {
-            name: text for kind in cls.__mro__[::-1] for name, text in getattr(kind, "VARIABLES", {}).items()
-        }
+    def descriptions(self) -> dict[str, str]:
+        kinds = type(self).__mro__[::-1]
+        return {name: text for kind in kinds for name, text in getattr(kind, "VARIABLES", {}).items()}
 
     @cached_property
     def parameters(self) -> dict[str, Any]:
@@ -99,12 +99,8 @@ class Run:
             "experiment": kind.__name__.lower(),
             "class": f"{kind.__module__}.{kind.__name__}",
         }
-        for field in fields(self):
-            value = getattr(self, field.name)
-            if isinstance(value, Ensemble):
-                plain[field.name] = value.parameters
-            elif value is not None:
-                plain[field.name] = asdict(value) if isinstance(value, Costs | Population) else value
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        plain |= {name: _plain(value) for name, value in values.items() if value is not None}
         return plain | {"code": code_digest(*self.modules)}
 
     @cached_property
@@ -122,6 +118,9 @@ class Run:
         if "population" in values:
             values["population"] = Population(**values["population"])
         if "ensemble" in values:
+            if values["ensemble"]["kind"] in _USERS_KINDS:
+                import_module(_USERS_KINDS[values["ensemble"]["kind"]])
+            values["ensemble"] = {key: _frozen(value) for key, value in values["ensemble"].items()}
             values["ensemble"] = Ensemble.from_parameters(values["ensemble"])
         return kind(**values)
 
@@ -135,5 +134,15 @@ class Run:
         return "_".join(f"{label}{known[key]}" for key, label in labels.items() if key in known)
 
 
+def _plain(value: object) -> object:
+    if isinstance(value, Costs | Population):
+        return asdict(value)
+    if isinstance(value, tuple):
+        return tuple(map(_plain, value))
+    return getattr(value, "parameters", value)  # of an ensemble, or of a user's function
+
+
 def _frozen(value: Any) -> Any:
+    if isinstance(value, dict) and "own_function" in value:
+        return import_module(OWN_FUNCTIONS).OwnFunction.from_parameters(value)
     return tuple(map(_frozen, value)) if isinstance(value, list) else value

@@ -1,56 +1,58 @@
-"""The distributions of potentials and currents at any scale, μ against Λ, and the balanced fraction."""
+"""A study's run, if it shows more than every simulation records."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from netalloc.arrays import Array
-from netalloc.measurements import plateau, profile
-from netalloc.measurements.record import Record, arrays, numbers
+from netalloc.measurements.quantities import QUANTITIES, own_quantity
+from netalloc.measurements.record import Record, numbers
+from netalloc.measurements.run import OWN_FUNCTIONS
 from netalloc.measurements.simulation import Simulation, Snapshot
-from netalloc.observables import RESOLUTION, UNSATURATED, regression_slope
+from netalloc.own_code import OwnCodeError
 
-QUANTILES = 1000
+if TYPE_CHECKING:
+    from netalloc.own_code.function import OwnFunction
+
+MEASURED = tuple(name for name, quantity in QUANTITIES.items() if quantity.measure)
+
+
+def recorded_as(function: str) -> str:
+    """The variable of a user's quantity in a run, which has many names that figure data do not."""
+    return f"own_{own_quantity(function).variable}"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Shapes(Simulation):
-    """Quantiles stand in for histograms, whose bins would have to be chosen before the widths are known."""
-
-    VARIABLES: ClassVar[dict[str, str]] = profile.VARIABLES | {
-        "potential_quantile": "evenly spaced quantiles of the potentials below 0",
-        "current_quantile": "evenly spaced quantiles of |y| in the unsaturated links",
-        **{name: plateau.Balance.VARIABLES[name] for name in ("balanced_fraction", "largest_cluster")},
-        "shortage_profile": "mean shortage of the nodes in a bin of capacity",
-        "shortage_slope": "minus the slope of shortage on capacity, over nodes within 1 of the mean capacity",
-    }
+    quantities: tuple[str, ...] = MEASURED
+    functions: "tuple[OwnFunction, ...]" = ()
 
     def observe(self, seen: Snapshot) -> Record:
-        potentials = _quantiles(seen.potential[seen.potential < -RESOLUTION])
-        currents = _quantiles(np.abs(seen.current[seen.state == UNSATURATED]))
-        record = arrays("quantile", potential_quantile=potentials, current_quantile=currents)
-        central = np.abs(seen.capacity - self.mean_capacity) < 1
-        record |= numbers(shortage_slope=-regression_slope(seen.capacity[central], seen.shortage[central]))
-        record["shortage_profile"] = profile.profile(seen.capacity, seen.shortage, self.mean_capacity)[
-            "profile"
-        ]
-        if not self.population:
-            width, links = (
-                plateau.WINDOW * plateau.saturating_step(self, seen),
-                plateau.unsaturated_links(seen),
-            )
-            record |= numbers(
-                balanced_fraction=plateau.sharing_a_potential(seen.potential, width).mean(),
-                largest_cluster=plateau.in_largest_cluster(links, seen.potential).mean(),
-            )
-        return record | profile.profile(seen.capacity, seen.potential, self.mean_capacity)
+        record: Record = {}
+        for quantity in map(QUANTITIES.__getitem__, self.quantities):
+            if quantity.measure and (seen.solved or quantity.by_recursion):
+                record |= quantity.measure(self, seen)
+        for function in self.functions:
+            record |= numbers(**{recorded_as(function.name): self._value_of(function, seen)})
+        return record
+
+    def _value_of(self, function: "OwnFunction", seen: Snapshot) -> float:
+        assert seen.solved
+        network, bandwidth, solution = seen.solved
+        try:
+            return function.quantity(network, seen.capacity, solution, bandwidth)
+        except OwnCodeError as error:
+            raise OwnCodeError(f"at {self.swept_key} {seen.swept:g}, {error}") from error.__cause__
+
+    def descriptions(self) -> dict[str, str]:
+        ours = {name: text for key in self.quantities for name, text in QUANTITIES[key].described.items()}
+        own = {recorded_as(each.name): own_quantity(each.name).caption for each in self.functions}
+        return super().descriptions() | ours | own
+
+    @property
+    def modules(self) -> tuple[str, ...]:
+        return *super().modules, *([OWN_FUNCTIONS] if self.functions else [])
+
+    def seconds(self) -> float:
+        return super().seconds() * (1 + len(self.functions))
 
     def stored_bytes(self) -> float:
-        return super().stored_bytes() + 24.0 * QUANTILES * len(self.sweep)
-
-
-def _quantiles(values: Array) -> Array:
-    if not len(values):
-        return np.full(QUANTILES, np.nan)
-    return np.sort(values)[((np.arange(QUANTILES) + 0.5) * (len(values) / QUANTILES)).astype(int)]
+        return super().stored_bytes() + (24e3 * len(self.sweep) if self.quantities else 0)

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from importlib import import_module
-from typing import ClassVar, Literal, NamedTuple, Self
+from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -15,8 +15,14 @@ from netalloc.arrays import Array
 from netalloc.ensembles.capacities import CapacityLaw
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.record import Record, arrays, numbers, stacked
-from netalloc.measurements.run import Draw, Population, Run
+from netalloc.measurements.run import OWN_FUNCTIONS, Draw, Population, Run
 from netalloc.observables import LINK_STATES, NODE_KINDS, moments, node_kinds, shares
+from netalloc.own_code import OwnCodeError
+
+if TYPE_CHECKING:
+    from netalloc.network import Network
+    from netalloc.own_code.function import OwnFunction
+    from netalloc.solvers.solution import Solution
 
 BandwidthRule = Literal["mean_degree", "min_degree", "link_degrees"]
 RECURSION = "recursion"
@@ -31,6 +37,12 @@ def why_no_recursion(has_degree_law: bool, uneven_bandwidths: bool, resistance: 
     return "at this R its population would take too long to settle" if resistance < 1e-5 else ""
 
 
+class Solved(NamedTuple):
+    network: "Network"
+    bandwidth: float | Array  # W of all links, or of each
+    solution: "Solution"
+
+
 class Snapshot(NamedTuple):
     """A solved network, or as many nodes drawn from the recursion."""
 
@@ -43,6 +55,7 @@ class Snapshot(NamedTuple):
     state: Array
     swept: float  # W or W̃, as the run gives it
     totals: Record  # the energy per node, and what the method reports of itself
+    solved: "Solved | None" = None  # the recursion has none
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +66,7 @@ class Simulation(Run):
     bandwidth: float | tuple[float, ...] | None = None  # several are swept along a dimension
     total_bandwidth: float | tuple[float, ...] | None = None  # in its place
     bandwidth_rule: BandwidthRule = "mean_degree"
-    capacity_law: CapacityLaw = "gaussian"
+    capacity_law: "CapacityLaw | OwnFunction" = "gaussian"
     population: Population | None = None
     VARIABLES: ClassVar[dict[str, str]] = {
         "total_bandwidth": "total bandwidth of a node, cW",
@@ -80,7 +93,11 @@ class Simulation(Run):
     def measure(self, index: int, draw: Draw) -> Record:
         # Imported by name, so that a stored run depends on the code of its own method only.
         snapshots: Iterator[Snapshot] = import_module(self._source).snapshots(self, index, draw)
-        return self.swept([self._record(seen) for seen in snapshots])
+        try:
+            return self.swept([self._record(seen) for seen in snapshots])
+        except OwnCodeError as error:
+            where = f"sample {index}{' of the recursion' if self.population else ''}"
+            raise OwnCodeError(f"in {where}, {error}") from error.__cause__
 
     @property
     def _source(self) -> str:
@@ -107,19 +124,19 @@ class Simulation(Run):
         )
 
     @property
-    def _swept_key(self) -> str:
+    def swept_key(self) -> str:
         return "bandwidth" if self.total_bandwidth is None else "total_bandwidth"
 
     @property
     def sweep(self) -> tuple[float, ...]:
         """The values of W, or of W̃."""
-        values = getattr(self, self._swept_key)
+        values = getattr(self, self.swept_key)
         return values if isinstance(values, tuple) else (values,)
 
     def swept(self, records: list[Record]) -> Record:
         """One record from those at each value of the sweep."""
-        several = isinstance(getattr(self, self._swept_key), tuple)
-        return stacked(self._swept_key, self.sweep, records) if several else records[0]
+        several = isinstance(getattr(self, self.swept_key), tuple)
+        return stacked(self.swept_key, self.sweep, records) if several else records[0]
 
     @property
     def has_recursion(self) -> bool:
@@ -128,7 +145,8 @@ class Simulation(Run):
 
     def by_recursion(self, population: Population) -> Self:
         """The same measurement on the infinite network of Eq. 13."""
-        ensemble = replace(self.ensemble, nodes=0)
+        # Only a user's capacities can depend on N.
+        ensemble = replace(self.ensemble, nodes=0) if isinstance(self.capacity_law, str) else self.ensemble
         return replace(self, ensemble=ensemble, method=RECURSION, tolerance=0.0, population=population)
 
     @property
@@ -137,9 +155,10 @@ class Simulation(Run):
 
     @property
     def modules(self) -> tuple[str, ...]:
+        own = [] if isinstance(self.capacity_law, str) else [OWN_FUNCTIONS]
         if self.population:
-            return type(self).__module__, self._source
-        return *super().modules, self._source, *(["netalloc.solvers.batched"] if self.batched else [])
+            return type(self).__module__, type(self.ensemble).__module__, self._source, *own
+        return *super().modules, self._source, *own, *(["netalloc.solvers.batched"] if self.batched else [])
 
     @property
     def batched(self) -> bool:
@@ -161,7 +180,8 @@ class Simulation(Run):
         else:
             per_link = stiffness * (2.5e-7 if self.method.startswith("message") else 1.2e-7)
             per_link /= 6 if c == 3 and not general and self.batched else 1
-        return (8e-4 + self.ensemble.links * per_link * (10 if general else 1)) * len(self.sweep)
+        drawing = 0 if self.ensemble.is_stored else 1e-6 * self.ensemble.links
+        return drawing + (8e-4 + self.ensemble.links * per_link * (10 if general else 1)) * len(self.sweep)
 
     def working_bytes(self) -> float:
         if self.population:

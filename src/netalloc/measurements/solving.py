@@ -13,7 +13,7 @@ from netalloc.ensembles.capacities import from_gaussian
 from netalloc.ensembles.samples import Sample
 from netalloc.measurements.record import numbers
 from netalloc.measurements.run import Draw, Run
-from netalloc.measurements.simulation import Simulation, Snapshot
+from netalloc.measurements.simulation import Simulation, Snapshot, Solved
 from netalloc.network import Network
 from netalloc.solvers.accuracy import Solver, certified, solve_each, target_for
 from netalloc.solvers.certificate import Iterate
@@ -44,9 +44,10 @@ def solved(run: Run, problem: Problem) -> Solution:
 
 def snapshots(run: Simulation, index: int, draw: Draw) -> Iterator[Snapshot]:
     sample = draw()
-    network, capacity = sample.network, _capacity(run, sample.noise)
-    problems = [_problem(run, sample, value) for value in run.sweep]
-    shifted = _shifted(run, sample, problems[0])
+    network, offset = sample.network, _offsets(run, sample)
+    capacity, share = run.mean_capacity + offset, _share(run, network)
+    problems = [_problem(run, network, offset, value) for value in run.sweep]
+    shifted = _shifted(run, sample, offset, problems[0])
     solutions = (
         [shifted] if shifted else solve_each(problems, run.method, run.tolerance, sample.seed, run.batched)
     )
@@ -55,15 +56,15 @@ def snapshots(run: Simulation, index: int, draw: Draw) -> Iterator[Snapshot]:
             energy=s.energy / network.n_nodes, error_bound=s.error_bound, iterations=s.iterations
         )
         nodes = capacity, network.degree, s.potential, s.shortage
-        yield Snapshot(*nodes, network.links, s.current, s.state, value, totals)
+        whole = Solved(network, value * share, s)
+        yield Snapshot(*nodes, network.links, s.current, s.state, value, totals, whole)
 
 
-def _problem(run: Simulation, sample: Sample, value: float) -> Problem:
-    bandwidth = value * _share(run, sample.network)
-    return posed(run, sample.network, _capacity(run, sample.noise), bandwidth, run.resistance)
+def _problem(run: Simulation, network: Network, offset: Array, value: float) -> Problem:
+    return posed(run, network, run.mean_capacity + offset, value * _share(run, network), run.resistance)
 
 
-def _shifted(run: Simulation, sample: Sample, own: Problem) -> Solution | None:
+def _shifted(run: Simulation, sample: Sample, offset: Array, own: Problem) -> Solution | None:
     """While every node is short, ⟨Λ⟩ only shifts the potentials, so one solve serves many runs.
 
     That one is made at a fixed ⟨Λ⟩, so that no answer depends on which other runs there are.
@@ -75,7 +76,7 @@ def _shifted(run: Simulation, sample: Sample, own: Problem) -> Solution | None:
     solver = Solver(run.method, None, 0)
     last = _LAST_DEEP.get(sample.network)
     if last is None or last.run != deep or last.noise is not sample.noise:
-        problem = own if run == deep else _problem(deep, sample, run.sweep[0])
+        problem = own if run == deep else _problem(deep, sample.network, offset, run.sweep[0])
         iterate = solver.run(problem, target_for(problem, run.tolerance))
         last = _LAST_DEEP[sample.network] = _Deep(deep, sample.noise, iterate)
     potential = last.iterate.potential + (run.mean_capacity - DEEP)
@@ -85,8 +86,11 @@ def _shifted(run: Simulation, sample: Sample, own: Problem) -> Solution | None:
     return None
 
 
-def _capacity(run: Simulation, noise: Array) -> Array:
-    return run.mean_capacity + from_gaussian(run.capacity_law, noise)
+def _offsets(run: Simulation, sample: Sample) -> Array:
+    """Λ − ⟨Λ⟩ of each node."""
+    if isinstance(run.capacity_law, str):
+        return from_gaussian(run.capacity_law, sample.noise)
+    return run.capacity_law.capacities(sample.network.n_nodes, np.random.default_rng(sample.seed))
 
 
 def _can_give_all(problem: Problem) -> bool:

@@ -53,7 +53,7 @@ class Batch(NamedTuple):
 
 
 def graph_modules(ensemble: Ensemble) -> tuple[str, ...]:
-    return ensemble.home, f"{JOBS}.graphs"
+    return type(ensemble).__module__, f"{JOBS}.graphs"
 
 
 def graph_folder(seed: int, ensemble: Ensemble) -> Path:

@@ -15,9 +15,9 @@ from netalloc.config.scenarios import Scenario
 from netalloc.config.schema import Config, ConfigError, Section, require_plain_name
 from netalloc.config.values import flat, written
 from netalloc.measurements.run import Run
+from netalloc.own_code.modules import files_of
 from netalloc.plan import budget, csv_files, marks, stamps
 from netalloc.plan.batches import DATA, GRAPHS, RUNS, Batch, graph_folder, run_folder
-from netalloc.user.file_graph import FromFile
 
 CLAIMS_TABLE = Path("results/claims.csv")
 CLAIMS_PAGE = Path("results/claims.md")
@@ -109,7 +109,8 @@ def data_job(target: Target, config: Config) -> str:
 def _all_settings(target: Target, config: Config) -> dict[str, object]:
     """Whatever in the config or in the user's files bears on a figure's data, for its label."""
     sections = {"seed", "costs", *(["tolerance"] if target.grids else []), *target.entry.figure.reads}
-    files = {file: csv_files.content_digest(Path(file).read_bytes()) for file in target.settings.user_files()}
+    paths = (path for file in target.settings.user_files() for path in files_of(Path(file)))
+    files = {str(path): csv_files.content_digest(path.read_bytes()) for path in paths}
     return flat(target.settings.model_dump() | config.model_dump(include=sections)) | files
 
 
@@ -131,7 +132,7 @@ class Plan:
         self.drawn = {name: each for name, each in self.targets.items() if each.pictures}
         self.runs = {run_folder(run): run for each in self.targets.values() for run, _ in each.runs}
         used = dict.fromkeys(run.graphs for run in self.runs.values())
-        self._folders = {e: graph_folder(config.seed, e) for e in used if e and not isinstance(e, FromFile)}
+        self._folders = {e: graph_folder(config.seed, e) for e in used if e and e.is_stored}
         self.ensembles = {folder: ensemble for ensemble, folder in self._folders.items()}
         self.name_of_stem = {each.entry.stem: name for name, each in self.drawn.items()}
         self._figure_of = {file: name for name in self.targets for file in self.figure_files([name])}

@@ -45,7 +45,8 @@ class Model(NamedTuple):
     friction, anharmonicity, shortage_anharmonicity
         a, u and v.
     capacity_law
-        "gaussian", "uniform", "exponential" or "bimodal", each with variance 1.
+        "gaussian", "uniform", "exponential" or "bimodal", each with variance 1; or equally likely values of
+        Λ − ⟨Λ⟩, in ascending order.
 
     Examples
     --------
@@ -63,7 +64,7 @@ class Model(NamedTuple):
     resistance: float
     friction: float = 0.0
     anharmonicity: float = 0.0
-    capacity_law: CapacityLaw = "gaussian"
+    capacity_law: CapacityLaw | Array = "gaussian"
     shortage_anharmonicity: float = 0.0
 
 
@@ -226,7 +227,9 @@ class _Population:
     def advance(self) -> None:
         feeds = self._fed(self.descendants)[0]
         lowest = prices_for(feeds, max(-self.link.bandwidth, -1e9), self.level)[0]
-        dearest = 2 * self.level + feeds.friction + 12 + 144 * feeds.cubic  # what the deepest demand offers
+        law = self.model.capacity_law
+        depth = max(12, -2 * law[0]) if isinstance(law, np.ndarray) else 12  # of the deepest demand
+        dearest = 2 * self.level + feeds.friction + depth + depth**2 * feeds.cubic
         renew(feeds, self.link, lowest, dearest, self.draft, self.new)
         self.old, self.new = self.new, self.old
 

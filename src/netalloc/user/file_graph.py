@@ -1,8 +1,9 @@
 """A user's file as an ensemble. Planning imports this, so the reader is loaded only to draw a sample."""
 
+import hashlib
 from dataclasses import dataclass
-from importlib import import_module
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
@@ -19,13 +20,23 @@ class FromFile(Ensemble):
     path: str
     content: str  # a digest
     kind = "file"
-    home = "netalloc.user.topology"
+    is_stored = False
+
+    @classmethod
+    def at(cls, path: str) -> Self:
+        try:
+            content = Path(path).read_bytes()
+        except OSError as error:
+            raise ValueError(f"cannot read {path}: {error.strerror}") from None
+        return cls(len(content) // 8 + 1, path, hashlib.sha256(content).hexdigest())
 
     def rng(self, seed: int, index: int) -> np.random.Generator:
         return sample_rng(seed, {"content": self.content}, index)
 
     def draw(self, rng: np.random.Generator) -> "Network":
-        return import_module(self.home).read_unchanged(self.path, self.content)
+        from netalloc.user.topology import read_unchanged
+
+        return read_unchanged(self.path, self.content)
 
     @property
     def average_degree(self) -> float:

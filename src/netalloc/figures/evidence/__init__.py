@@ -11,8 +11,9 @@ from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real
 from netalloc.config.figure import Figure, Grid, Grids, grid, varied
 from netalloc.config.schema import Config, Section
 from netalloc.ensembles.kinds import Regular
+from netalloc.ensembles.kinds.regular import require_regular
 from netalloc.figures import fig01, fig11
-from netalloc.figures.sections import Sampled, require_regular
+from netalloc.figures.sections import Sampled
 from netalloc.measurements.distributions import Distributions
 from netalloc.measurements.messages import Messages
 from netalloc.measurements.plateau import Balance

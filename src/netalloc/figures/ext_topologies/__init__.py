@@ -6,9 +6,9 @@ from importlib.util import find_spec
 
 from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real, Several
 from netalloc.config.figure import Figure, Grids, grid
-from netalloc.config.schema import Config, Section
-from netalloc.figures.sections import from_file
+from netalloc.config.schema import Config, ConfigError, Section
 from netalloc.measurements.topology import Topology
+from netalloc.user.file_graph import FromFile
 
 
 class Settings(Section):
@@ -34,7 +34,10 @@ def runs(s: Settings, config: Config) -> Grids:
         )
         if name not in s.link_tables:
             return replace(named, topohub=metadata.version("topohub"))
-        file = from_file("link_tables:", name)
+        try:
+            file = FromFile.at(name)
+        except ValueError as error:
+            raise ConfigError(f"link_tables: {error}") from None
         return replace(named, content=file.content, nodes=file.nodes)
 
     names = (s.networks if find_spec("topohub") else []) + s.link_tables

@@ -8,6 +8,7 @@ from netalloc.figures.ext_transition import Settings
 from netalloc.figures.study import plot
 from netalloc.figures.style import (
     FORMULA,
+    LIMIT,
     RECURSION,
     Look,
     key,
@@ -18,8 +19,6 @@ from netalloc.figures.style import (
     setting,
     value,
 )
-
-LIMIT: Look = {"color": "0.4", "linestyle": ":"}
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:

@@ -4,7 +4,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from netalloc.figures.fig08 import Settings
-from netalloc.figures.style import FORMULA, key, legend, panel_row, points, series, series_keys, value
+from netalloc.figures.style import FORMULA, LIMIT, key, legend, panel_row, points, series, series_keys, value
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
@@ -22,10 +22,10 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
         if "transition_fraction" in data and c in data.transition_connectivity:
             near = data.sel(transition_connectivity=c)
             points(ax, data.transition_bandwidth, near, "transition_fraction", **series(k))
-    ax.axvline(float(data.critical_bandwidth), color="0.4", linestyle=":")
+    ax.axvline(float(data.critical_bandwidth), **LIMIT)
     ax.set(
         xlabel=r"$\tilde W$", ylabel=r"$f_\mathrm{bal}$", xlim=(0, s.max_total_bandwidth), ylim=(-0.03, 1.03)
     )
-    keys = [key("Eq. 68", **FORMULA), key(r"$\tilde W=\sqrt{\pi/2}$", color="0.4", linestyle=":")]
+    keys = [key("Eq. 68", **FORMULA), key(r"$\tilde W=\sqrt{\pi/2}$", **LIMIT)]
     legend(figure, series_keys("connectivity", simulated) + keys)
     return figure

@@ -1,15 +1,24 @@
 """`netalloc.study`: a study without Snakemake."""
 
+import re
+from collections.abc import Callable
 from dataclasses import replace
-from typing import get_args
+from functools import partial
+from itertools import count
 
 import xarray as xr
 
 from netalloc.config.catalogue import Entry
 from netalloc.config.loading import checked
-from netalloc.config.schema import Config
+from netalloc.config.schema import Config, ConfigError
+from netalloc.ensembles.kinds import Ensemble
 from netalloc.figures.api import SHARED_KEYS, computed, plain
-from netalloc.figures.study import FIGURE, Quantity, Settings, runs
+from netalloc.figures.study import FIGURE, Settings, runs
+from netalloc.figures.study.names import GIVEN, GIVEN_NETWORK, name_of_ensemble
+from netalloc.measurements.quantities import QUANTITIES
+from netalloc.network import Network, as_network
+from netalloc.own_code.function import OwnFunction
+from netalloc.own_code.graph import OwnGraph
 from netalloc.plan.plan import target
 
 BY_NAME = (
@@ -33,7 +42,8 @@ def study(*, seed: int = 1, tolerance: float = 1e-9, progress: bool = True, **ke
         Whether to show a progress bar.
     **keys
         The keys of a study, which docs/studies.md lists. Unless `show` is given, all that it can pick is
-        measured.
+        measured. `graph`, `capacity_law` and `show` take functions themselves. `graph` also takes an ensemble
+        such as `ensembles.Regular(1000, 3)`, and one network in any form that `solve` takes.
 
     Returns
     -------
@@ -46,9 +56,44 @@ def study(*, seed: int = 1, tolerance: float = 1e-9, progress: bool = True, **ke
     >>> data.energy.dims
     ('connectivity', 'bandwidth')
     """
-    given = {"show": list(get_args(Quantity))} | {key: plain(value) for key, value in keys.items()}
-    shared = {key: given.pop(key) for key in SHARED_KEYS if key in given}
+    values = {"show": list(QUANTITIES)} | {key: plain(value) for key, value in keys.items()}
+    shared = {key: values.pop(key) for key in SHARED_KEYS if key in values}
     config = checked(Config, shared | {"seed": seed, "tolerance": tolerance})
+    objects = _Objects()
+    values |= {key: objects.named(values[key]) for key in ("graph", "capacity_law", "show") if key in values}
     # Data that need not be drawn have no limit on their panels.
-    entry = Entry("study", "study", replace(FIGURE, runs=runs, section="", many=False))
-    return computed(target(entry, checked(Settings, given), config), config, progress)
+    figure = replace(FIGURE, runs=partial(runs, given=objects.by_name), section="", many=False)
+    return computed(
+        target(Entry("study", "study", figure), checked(Settings, values), config), config, progress
+    )
+
+
+class _Objects:
+    """Settings are plain values that can be stored, so a name stands in for each object."""
+
+    def __init__(self) -> None:
+        self.by_name: dict[str, Callable[..., object] | Ensemble] = {}
+
+    def named(self, value: object) -> object:
+        if isinstance(value, list):
+            return [*map(self.named, value)]
+        if isinstance(value, Ensemble):
+            return name_of_ensemble(value)
+        if isinstance(value, Network) or hasattr(value, "is_multigraph") or hasattr(value, "tocsr"):
+            name = self._free(GIVEN_NETWORK)
+            try:
+                network = as_network(value)
+            except ValueError as error:
+                raise ConfigError(f"graph: {error}") from None
+            self.by_name[name] = OwnGraph(network.n_nodes, OwnFunction(name, "", given=lambda *_: network))
+        elif callable(value):
+            function = value.func if isinstance(value, partial) else value
+            name = self._free(GIVEN + re.sub(r"\W", "", getattr(function, "__name__", type(value).__name__)))
+            self.by_name[name] = value
+        else:
+            return value
+        return name
+
+    def _free(self, name: str) -> str:
+        numbered = (f"{name}_{k}" if k > 1 else name for k in count(1))
+        return next(each for each in numbered if each not in self.by_name)

@@ -1,22 +1,8 @@
 """The caption of a study, from what it shows and what it varies."""
 
-from collections.abc import Sequence
-
+from netalloc.figures.study.settings import Settings
 from netalloc.text import listed_in_words
 
-QUANTITIES = {
-    "energy": "the energy per node",
-    "link_fraction": "the fractions of idle, unsaturated and saturated links",
-    "node_fraction": "the fractions of the kinds of node",
-    "shortage": "the mean shortage",
-    "balanced_fraction": "the share of the nodes in the fullest window of potentials of width 12RW",
-    "largest_cluster": "the share of the nodes in the largest cluster of unsaturated links",
-    "potential_distribution": "the distribution of potentials",
-    "current_distribution": "the distribution of currents",
-    "profile": "the mean potential against the capacity",
-    "shortage_profile": "the mean shortage against the capacity",
-    "shortage_slope": "the slope −dξ/dΛ of the shortage over |Λ − ⟨Λ⟩| < 1",
-}
 # The other keys read well with a space for their underscore.
 KEYS = {
     "graph": "kind of graph",
@@ -31,8 +17,29 @@ KEYS = {
 }
 
 
-def in_words(shown: Sequence[str], varied: Sequence[str]) -> str:
-    text = listed_in_words([QUANTITIES[quantity] for quantity in shown])
-    if varied:
-        text += ", for each " + listed_in_words([KEYS.get(key, key.replace("_", " ")) for key in varied])
-    return f"{text[0].upper()}{text[1:]}. Points are simulations, and the key names any lines."
+def subject(s: Settings) -> str:
+    text = listed_in_words([quantity.caption for quantity in s.quantities])
+    if s.lists:
+        text += ", for each " + listed_in_words([KEYS.get(key, key.replace("_", " ")) for key in s.lists])
+    sentences = [f"{text[0].upper()}{text[1:]}."]
+    if s.y:
+        sentences.append("Each cell of a map is the mean over the samples.")
+    if not all(map(s.is_mapped, s.quantities)):
+        sentences.append("Points are simulations, with their standard errors.")
+    return " ".join(sentences)
+
+
+def lines(s: Settings) -> dict[str, str]:
+    """A sentence for each variable that is drawn if the data have it."""
+    sentences = {}
+    for quantity in s.quantities:
+        name = quantity.variable
+        if s.is_mapped(quantity):
+            sentences[f"{name}_recursion"] = "Maps headed Eq. 13 are the recursion."
+        else:
+            sentences[f"{name}_recursion"] = "Solid lines are the recursion, Eq. 13."
+        if quantity.axis:
+            sentences[f"line_{name}"] = "Dashed lines are the limit c = ∞."
+        elif s.across == "total_bandwidth" and not s.y:
+            sentences[f"line_{name}"] = "The dashed line is Eq. 68."
+    return sentences

@@ -1,4 +1,4 @@
-"""A study's averages, with a dimension for each of its lists, and the theories that apply to it."""
+"""A study's averages, with a dimension for each of its lists."""
 
 from dataclasses import replace
 
@@ -7,12 +7,15 @@ import xarray as xr
 
 from netalloc.arrays import Array
 from netalloc.config.variable_kinds import on_own_grid
-from netalloc.ensembles.capacities import capacity_quantile
-from netalloc.figures.averages import axis, evaluate, fine_range, remarked, with_recursion
-from netalloc.figures.study import GRAPHS, SWEPT, WITHOUT_RECURSION, Case, Settings
+from netalloc.figures.averages import remarked, with_recursion
+from netalloc.figures.study import remarks
+from netalloc.figures.study.limits import with_limits
+from netalloc.figures.study.names import is_own, quantity_named
+from netalloc.figures.study.settings import SWEPT, Settings
+from netalloc.measurements.quantities import QUANTITIES, Quantity
 from netalloc.measurements.run import Costs
-from netalloc.measurements.simulation import why_no_recursion
-from netalloc.theory import isotonic, maxwell
+from netalloc.measurements.shapes import recorded_as
+from netalloc.own_code.function import Argument
 
 BINS = 40
 VARIABLES = {
@@ -29,150 +32,88 @@ VARIABLES = {
     "current_density": "probability density of |y| in the unsaturated links",
     "critical_bandwidth": "total bandwidth at the transition",
 }
-NO_LIMIT = (
-    "The limit c = ∞ is left out where it does not apply: it needs a regular or Erdős–Rényi "
-    "graph and a finite bandwidth, and for the potentials quadratic costs."
-)
 KINDS = on_own_grid("potential", "potential_density", "potential_density_recursion") | on_own_grid(
     "current", "current_density", "current_density_recursion"
 )
 
 
-def _unfolded(s: Settings, runs: xr.Dataset) -> xr.Dataset:
-    """From a row of cases to a dimension for each list. Cases that were not run are NaN."""
-    lists = {key: values for key, values in s.lists.items() if key not in SWEPT}
-    runs = runs.reindex(case=np.arange(len(s.cases())))
-    shape = tuple(map(len, lists.values()))
-    variables = {
-        name: ((*lists, *v.dims[1:]), v.values.reshape(shape + v.shape[1:]))
-        for name, v in runs.data_vars.items()
-    }
-    return xr.Dataset(variables, {**runs.drop_vars("case").coords, **lists})
+def further_variables(s: Settings) -> dict[str, str]:
+    """Those that the user has named."""
+    quantities = (quantity_named(name) for name in s.show if is_own(name))
+    parameters = {name: f"the parameter {name}" for name in s.parameters}
+    return parameters | {quantity.variable: quantity.caption for quantity in quantities}
+
+
+class _Bins:
+    """Of a density. Each curve has its own, over the range of its simulation."""
+
+    def __init__(self, quantity: Quantity, main: xr.Dataset) -> None:
+        assert quantity.axis and quantity.share
+        self.name, self._share = quantity.axis[0], quantity.share
+        values = main[f"{self.name}_quantile"].isel(quantile=[2, -3]).fillna(0)
+        self._low = values.min(["sample", "quantile"])
+        self._width = (values.max(["sample", "quantile"]) - self._low).clip(min=1e-9) / BINS
+
+    @property
+    def centres(self) -> xr.DataArray:
+        return self._low + self._width * xr.DataArray(np.arange(BINS) + 0.5, dims="bin")
+
+    def density(self, runs: xr.Dataset) -> xr.DataArray:
+        low, width = self._low.sel(case=runs.case), self._width.sel(case=runs.case)
+        shares = xr.apply_ufunc(
+            _counts,
+            runs[f"{self.name}_quantile"],
+            low,
+            width,
+            input_core_dims=[["quantile"], [], []],
+            output_core_dims=[["bin"]],
+            vectorize=True,
+        )
+        return shares * self._share(runs) / width
 
 
 def _counts(quantiles: Array, low: float, width: float) -> Array:
-    return np.histogram(quantiles[np.isfinite(quantiles)], low + width * np.arange(BINS + 1))[0] / len(
-        quantiles
-    )
+    edges = low + width * np.arange(BINS + 1)
+    return np.histogram(quantiles[np.isfinite(quantiles)], edges)[0] / len(quantiles)
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset | None = None) -> xr.Dataset:
-    main, bins = _unfolded(s, main), {}
-    for name in ("potential", "current") if "profile" in main else ():
-        values = main[f"{name}_quantile"].isel(quantile=[2, -3]).fillna(0)  # each curve has its own bins
-        low = values.min(["sample", "quantile"])
-        high = values.max(["sample", "quantile"])
-        bins[name] = low, (high - low).clip(min=1e-9) / BINS
+    has_shapes = "quantile" in main.dims
+    bins = {each.variable: _Bins(each, main) for each in QUANTITIES.values() if each.share and has_shapes}
+    recorded = {each.variable: each.variable for each in QUANTITIES.values()}
+    recorded |= {quantity_named(name).variable: recorded_as(name) for name in s.show if is_own(name)}
 
     def terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
-        names = (
-            "energy",
-            "link_fraction",
-            "node_fraction",
-            "mean_shortage",
-            "balanced_fraction",
-            "largest_cluster",
-        )
-        found = {
-            name: runs[name]
-            for name in (*names, "profile", "shortage_profile", "shortage_slope")
-            if name in runs
-        }
-        weights = {
-            "potential": 1 - runs.node_fraction.isel(node_kind=0, drop=True),
-            "current": runs.link_fraction.isel(link_state=1, drop=True),
-        }
-        for name, (low, width) in bins.items():
-            shares = xr.apply_ufunc(
-                _counts,
-                runs[f"{name}_quantile"],
-                low,
-                width,
-                input_core_dims=[["quantile"], [], []],
-                output_core_dims=[["bin"]],
-                vectorize=True,
-            )
-            found[f"{name}_density"] = shares * weights[name] / width
-        return found
+        found = {name: runs[in_run] for name, in_run in recorded.items() if in_run in runs}
+        return found | {name: each.density(runs) for name, each in bins.items()}
 
-    data = with_recursion(terms, main, None if recursion is None else _unfolded(s, recursion))
-    data.attrs = {}  # its remark on the recursion is replaced by those below
-    for name, (low, width) in bins.items():
-        data[name] = low + width * xr.DataArray(np.arange(BINS) + 0.5, dims="bin")
-    if s.recursion and {*s.show} - WITHOUT_RECURSION:
-        for remark in _why_no_recursion(s):
-            data = remarked(data, remark)
-    if bins:
-        data = _with_limits(s, costs, data)
+    data = with_recursion(terms, main, recursion)
+    data.update({each.name: each.centres for each in bins.values()})
+    if s.keep_samples:
+        data.update({f"{name}_samples": each.transpose(..., "sample") for name, each in terms(main).items()})
+    data = _unfolded(s, data)
+    for remark in remarks.of_study(s, costs, main, data):
+        data = remarked(data, remark)
+    if has_shapes:
+        data = with_limits(s, costs, data)
     own = {name: 0.0 for name in vars(costs) if getattr(s, name) is not None}
     if own:
         data = remarked(data, replace(costs, **own).in_words)
     return data.assign_attrs(own_costs=int(bool(own)))
 
 
-def _why_no_recursion(s: Settings) -> list[str]:
-    """One remark for each reason, which names the graphs unless it holds for all cases."""
-    graphs: dict[str, list[str]] = {}
-    for case in s.cases():
-        uneven = s.total_bandwidth is not None and case.bandwidth_rule == "link_degrees"
-        law = case.ensemble().degree_law() if case.graph in GRAPHS else None
-        graphs.setdefault(why_no_recursion(law is not None, uneven, case.resistance), []).append(case.graph)
-    drawn, remarks = graphs.pop("", []), []
-    for reason, names in graphs.items():
-        which = ", ".join(dict.fromkeys(name.replace("_", " ") for name in names))
-        scope = "" if not drawn else " for some cases" if {*names} & {*drawn} else f" for {which}"
-        remarks.append(f"Eq. 13 is left out{scope}: {reason}.")
-    return remarks
+def _unfolded(s: Settings, data: xr.Dataset) -> xr.Dataset:
+    """From a row of cases to a dimension for each list."""
+    lists = {key: _coordinate(values) for key, values in s.lists.items() if key not in SWEPT}
+    shape = tuple(map(len, lists.values()))
+    variables = {
+        name: ((*lists, *v.dims[1:]), v.values.reshape(shape + v.shape[1:]), v.attrs)
+        for name, v in data.data_vars.items()
+    }
+    return xr.Dataset(variables, {**data.drop_vars("case").coords, **lists})
 
 
-def _limit(s: Settings, case: Case, offset: Array) -> Array:
-    """−ξ at c = ∞, for each bandwidth and each Λ − ⟨Λ⟩. With quadratic costs that is μ."""
-    given = np.atleast_1d(next(value for value in (s.total_bandwidth, s.bandwidth, 1.0) if value is not None))
-    profiles = np.full((len(given), len(offset)), np.nan)
-    even = case.graph == "regular" or (case.graph == "erdos_renyi" and case.bandwidth_rule != "min_degree")
-    if even:
-        x = capacity_quantile(case.capacity_law, (np.arange(200_000) + 0.5) / 200_000)
-        totals = given * (case.ensemble().average_degree if s.total_bandwidth is None else 1)
-        for k in np.flatnonzero(np.isfinite(totals)):
-            mu = isotonic.limit_profile(case.mean_capacity + x, totals[k])
-            profiles[k] = np.interp(offset, x, mu, np.nan, np.nan)
-    return profiles
-
-
-def _with_limits(s: Settings, costs: Costs, data: xr.Dataset) -> xr.Dataset:
-    offset = axis("line_capacity_offset", np.linspace(-4.5, 4.5, 451))
-    cases = s.cases()
-    limits = np.array([_limit(s, case, offset.values) for case in cases])
-    quadratic = np.array([case.costs(costs).quadratic for case in cases])[:, None, None]
-    for name, profiles in (
-        ("profile", np.where(quadratic, limits, np.nan)),
-        ("shortage_profile", 0.0 - limits),
-    ):
-        if np.isfinite(profiles).any():
-            shape = [*map(len, s.lists.values()), len(offset)]
-            data = data.assign_coords(line_capacity_offset=offset)
-            data[f"line_{name}"] = [*s.lists, "line_capacity_offset"], profiles.reshape(shape)
-        if (
-            name in s.show
-            and np.isnan(profiles).all(axis=-1).any()
-            and NO_LIMIT not in data.attrs.get("remark", "")
-        ):
-            data = remarked(data, NO_LIMIT)
-    as_in_paper = all(
-        case.graph == "regular"
-        and case.capacity_law == "gaussian"
-        and case.mean_capacity < 0
-        and case.costs(costs).quadratic
-        for case in cases
-    )
-    if as_in_paper and isinstance(s.total_bandwidth, list) and np.isfinite(s.total_bandwidth[-1]):
-        line = abs(fine_range("line_total_bandwidth", s.total_bandwidth, 601))
-        fraction = evaluate(maxwell.balanced_fraction, line)
-        return data.assign(line_balanced_fraction=fraction, critical_bandwidth=maxwell.CRITICAL_BANDWIDTH)
-    if "balanced_fraction" in s.show:
-        scope = (
-            "regular graphs, Gaussian capacities of negative mean, quadratic costs and a list of "
-            "total bandwidths"
-        )
-        return remarked(data, f"Eq. 68 is left out: it is drawn for {scope}.")
-    return data
+def _coordinate(values: list[Argument]) -> list[Argument]:
+    """A file holds numbers or words, and neither truth values nor a mixture."""
+    are_numbers = not any(isinstance(value, str | bool) for value in values)
+    return values if are_numbers else [*map(str, values)]

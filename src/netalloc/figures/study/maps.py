@@ -1,0 +1,44 @@
+"""A quantity as colours over two lists."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+
+from netalloc.arrays import Array
+from netalloc.figures.study.labels import Places
+from netalloc.figures.study.settings import Panel, Settings
+
+
+def draw_map(ax: Axes, data: xr.Dataset, s: Settings, panel: Panel, variable: str) -> None:
+    """`variable` is the panel's quantity or its recursion. All maps of a quantity have the same colours."""
+    quantity = panel.quantity
+    if quantity.parts:
+        data = data.sel({quantity.parts[0]: panel.part})
+    assert s.across and s.y
+    for key in s.across, s.y:
+        data = data.sortby(key) if data[key].dtype.kind in "if" else data
+    names = [name for name in (quantity.variable, f"{quantity.variable}_recursion") if name in data]
+    finite = np.concatenate([data[name].values[np.isfinite(data[name].values)] for name in names])
+    low, high = (finite.min(), finite.max()) if finite.size else (0, 1)
+    x, y = Places.of(data, s.across, s.xscale), Places.of(data, s.y, s.yscale)
+    values = data[variable].isel(panel.fixed).transpose(s.y, s.across).values
+    # Edges of the cells' own colour, or a PDF viewer shows seams between them.
+    cells = ax.pcolormesh(_edges(x), _edges(y), values, vmin=low, vmax=high, edgecolors="face", linewidth=0.2)
+    for places, axis in (x, ax.xaxis), (y, ax.yaxis):
+        places.mark(axis)
+        axis.set_ticks(places.positions, [""] * len(places.values), minor=True)  # the values that were solved
+    ax.tick_params(which="both", direction="out", top=False, right=False)
+    ax.figure.colorbar(cells, ax=ax, label=quantity.label, pad=0.02)
+
+
+def _edges(places: Places) -> Array:
+    """Halfway between the values, on the scale of their axis."""
+    centres = np.log(places.positions) if places.is_log else places.positions.astype(float)
+    if len(centres) == 1:
+        edges = centres + np.array([-0.5, 0.5])
+    else:
+        inner = (centres[1:] + centres[:-1]) / 2
+        edges = np.concatenate([[2 * centres[0] - inner[0]], inner, [2 * centres[-1] - inner[-1]]])
+    if places.is_numeric and not places.is_log and centres[0] >= 0:
+        edges = edges.clip(min=0)  # a probability or a bandwidth has no negative values
+    return np.exp(edges) if places.is_log else edges

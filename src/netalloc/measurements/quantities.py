@@ -1,0 +1,166 @@
+"""What a study can show: one record a quantity. A user's function becomes a record of the same kind."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from netalloc.arrays import Array
+from netalloc.measurements import plateau, profile
+from netalloc.measurements.record import Record, arrays, numbers
+from netalloc.measurements.simulation import Simulation, Snapshot
+from netalloc.observables import RESOLUTION, UNSATURATED, regression_slope
+from netalloc.palette import LINK_COLORS
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+QUANTILES = 1000
+OFFSET = "capacity_offset", r"$\Lambda-\langle\Lambda\rangle$"
+
+
+@dataclass(frozen=True)
+class Quantity:
+    variable: str  # in the figure data
+    label: str  # of its axis
+    caption: str
+    # Both are left out for what every simulation records.
+    measure: Callable[[Simulation, Snapshot], Record] | None = None
+    described: Mapping[str, str] = field(default_factory=dict)  # each name that `measure` records
+    by_recursion: bool = True  # or else it needs a whole network
+    axis: tuple[str, str] | None = None  # the variable and the label, if it is a curve by itself
+    parts: tuple[str, Mapping[str, str]] | None = None  # a dimension, with a colour for each of its values
+    # For a density, the share of the nodes or links that it covers. Bins would have to be chosen before the
+    # widths are known, so it is recorded as the quantiles of its axis.
+    share: "Callable[[xr.Dataset], xr.DataArray] | None" = None
+
+
+def number(
+    variable: str,
+    label: str,
+    caption: str,
+    measure: Callable[[Simulation, Snapshot], float],
+    by_recursion: bool = True,
+) -> Quantity:
+    """A quantity that is one number on each sample."""
+    described = {variable: caption.removeprefix("the ")}
+    return Quantity(
+        variable, label, caption, lambda *on: numbers(**{variable: measure(*on)}), described, by_recursion
+    )
+
+
+def _balanced_fraction(run: Simulation, seen: Snapshot) -> float:
+    width = plateau.WINDOW * plateau.saturating_step(run, seen)
+    return float(plateau.sharing_a_potential(seen.potential, width).mean())
+
+
+def _largest_cluster(run: Simulation, seen: Snapshot) -> float:
+    return float(plateau.in_largest_cluster(plateau.unsaturated_links(seen), seen.potential).mean())
+
+
+def _shortage_slope(run: Simulation, seen: Snapshot) -> float:
+    central = np.abs(seen.capacity - run.mean_capacity) < 1
+    return -regression_slope(seen.capacity[central], seen.shortage[central])
+
+
+def _quantiles(values: Array) -> Array:
+    if not len(values):
+        return np.full(QUANTILES, np.nan)
+    return np.sort(values)[((np.arange(QUANTILES) + 0.5) * (len(values) / QUANTILES)).astype(int)]
+
+
+def _potentials(run: Simulation, seen: Snapshot) -> Record:
+    return arrays("quantile", potential_quantile=_quantiles(seen.potential[seen.potential < -RESOLUTION]))
+
+
+def _currents(run: Simulation, seen: Snapshot) -> Record:
+    return arrays("quantile", current_quantile=_quantiles(np.abs(seen.current[seen.state == UNSATURATED])))
+
+
+def _profile(run: Simulation, seen: Snapshot) -> Record:
+    return profile.profile(seen.capacity, seen.potential, run.mean_capacity)
+
+
+def _shortage_profile(run: Simulation, seen: Snapshot) -> Record:
+    return {"shortage_profile": profile.profile(seen.capacity, seen.shortage, run.mean_capacity)["profile"]}
+
+
+# By the names that `show` takes.
+QUANTITIES = {
+    "energy": Quantity("energy", "$E/N$", "the energy per node"),
+    "link_fraction": Quantity(
+        "link_fraction",
+        "fraction of links",
+        "the fractions of idle, unsaturated and saturated links",
+        parts=("link_state", LINK_COLORS),
+    ),
+    "node_fraction": Quantity(
+        "node_fraction",
+        "fraction of nodes",
+        "the fractions of the kinds of node",
+        parts=("node_kind", {"surplus": "C2", "used_up": "C3", "short": "C4"}),
+    ),
+    "shortage": Quantity("mean_shortage", r"$\langle\xi\rangle$", "the mean shortage"),
+    "balanced_fraction": number(
+        "balanced_fraction",
+        r"$f_\mathrm{bal}$",
+        "the share of the nodes in the fullest window of potentials of width 12RW",
+        _balanced_fraction,
+        by_recursion=False,
+    ),
+    "largest_cluster": number(
+        "largest_cluster",
+        "largest cluster",
+        "the share of the nodes in the largest cluster of unsaturated links",
+        _largest_cluster,
+        by_recursion=False,
+    ),
+    "potential_distribution": Quantity(
+        "potential_density",
+        r"$P(\mu)$, for $\mu<0$",
+        "the distribution of potentials",
+        _potentials,
+        {"potential_quantile": "evenly spaced quantiles of the potentials below 0"},
+        axis=("potential", r"$\mu$"),
+        share=lambda runs: 1 - runs.node_fraction.isel(node_kind=0, drop=True),
+    ),
+    "current_distribution": Quantity(
+        "current_density",
+        "$P(|y|)$, for $0<|y|<W$",
+        "the distribution of currents",
+        _currents,
+        {"current_quantile": "evenly spaced quantiles of |y| in the unsaturated links"},
+        axis=("current", "$|y|$"),
+        share=lambda runs: runs.link_fraction.isel(link_state=1, drop=True),
+    ),
+    "profile": Quantity(
+        "profile",
+        r"mean $\mu$",
+        "the mean potential against the capacity",
+        _profile,
+        profile.VARIABLES,
+        axis=OFFSET,
+    ),
+    "shortage_profile": Quantity(
+        "shortage_profile",
+        r"mean $\xi$",
+        "the mean shortage against the capacity",
+        _shortage_profile,
+        {"shortage_profile": "mean shortage of the nodes in a bin of capacity"},
+        axis=OFFSET,
+    ),
+    "shortage_slope": number(
+        "shortage_slope",
+        r"$-d\xi/d\Lambda$, over $|\Lambda-\langle\Lambda\rangle|<1$",
+        "the slope −dξ/dΛ of the shortage over |Λ − ⟨Λ⟩| < 1",
+        _shortage_slope,
+    ),
+}
+
+
+def own_quantity(name: str) -> Quantity:
+    """Of a function such as mine.py:gini."""
+    file, _, variable = name.rpartition(":")
+    caption = f"the quantity {variable}, from {'Python' if file == 'python' else file}"
+    return Quantity(variable, variable.replace("_", " "), caption, by_recursion=False)
