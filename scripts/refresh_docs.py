@@ -6,10 +6,12 @@ The figure data become the reference of `netalloc compare`, to which the tests h
 import re
 import shutil
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import yaml
 from PIL import Image
 
+import netalloc
 from netalloc.claims.table import Row, read_rows
 from netalloc.compare.builds import REFERENCE
 from netalloc.config.catalogue import EXTENSIONS, PAPER, figure_number, folders
@@ -63,6 +65,15 @@ def copy_reference() -> None:
         shutil.copyfile(file, REFERENCE / file)
 
 
+def draw_own_physics() -> None:
+    """The worked example of docs/studies.md, which the shipped config does not have."""
+    block = re.findall(r"```yaml\n(.*?)```", (DOCS / "studies.md").read_text(encoding="utf-8"), re.S)[1]
+    ((name, keys),) = yaml.safe_load(block)["studies"].items()
+    with TemporaryDirectory() as folder:
+        netalloc.plot(netalloc.study(**keys, progress=False)).savefig(file := Path(folder, f"{name}.png"))
+        copy_picture(file)
+
+
 def main() -> None:
     for block, figures in (("paper", PAPER), ("extensions", EXTENSIONS)):
         sections = []
@@ -73,6 +84,7 @@ def main() -> None:
         fill(DOCS / "gallery.md", block, "\n".join(sections))
     for name in STUDIES:
         copy_picture(Path(f"figures/{name}.png"))
+    draw_own_physics()
     verdicts = CLAIMS_PAGE.read_text(encoding="utf-8").split("\n", 2)[2].split("\n<!--")[0]
     fill(DOCS / "verdicts.md", "verdicts", verdicts)
     for page in (Path("README.md"), DOCS / "replication.md"):

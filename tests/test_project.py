@@ -154,7 +154,7 @@ def test_digests_leave_out_comments_and_docstrings_and_nothing_else():
     assert code_only('x = "# kept"  # dropped\n\n') == 'x = "# kept"\n'
 
 
-def test_the_tutorial_runs(tmp_path, monkeypatch):
+def test_the_tutorial_runs_and_prints_what_it_has_stored(tmp_path, monkeypatch, capsys):
     notebook = nbformat.read(ROOT / "examples/tutorial.ipynb", 4)
     nbformat.validate(notebook)
     monkeypatch.chdir(tmp_path)
@@ -163,6 +163,8 @@ def test_the_tutorial_runs(tmp_path, monkeypatch):
     for cell in notebook.cells:
         if cell.cell_type == "code":
             exec(cell.source, names)
+            stored = "".join(each.text for each in cell.outputs if each.output_type == "stream")
+            assert cell.outputs and stored == capsys.readouterr().out
     assert abs(names["data"].energy - names["data"].energy_recursion).max() < 0.01
     assert names["picture"].axes[0].get_yscale() == "log"
     assert names["fig01"].energy.dims == ("method", "mean_capacity", "bandwidth")

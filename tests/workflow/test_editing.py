@@ -6,8 +6,10 @@ import shutil
 import numpy as np
 import pytest
 from project import QUICK, ROOT, Project
+from reference import primal
 
 from netalloc import open_result
+from netalloc.ensembles import load_sample
 from netalloc.theory import kesten_mckay
 
 pytestmark = pytest.mark.slow
@@ -151,3 +153,18 @@ def test_a_new_folder_and_section_make_a_target(project):
     assert project.picture("ext_spread").startswith(b"\x89PNG")
     expected = kesten_mckay.potential_variance(6, np.array([1, 3])) ** 0.5
     assert project.data("ext_spread").spread.values == pytest.approx(expected, rel=0.04)
+
+
+def test_the_recipes_for_an_ensemble_and_a_quantity(tmp_path):
+    page = (ROOT / "CONTRIBUTING.md").read_text(encoding="utf-8")
+    quantity, ensemble = re.findall(r"```python\n(.*?)```", page, re.S)
+    project = Project(tmp_path, source=True)
+    (tmp_path / "src/netalloc/ensembles/kinds/ring.py").write_text(ensemble, encoding="utf-8")
+    project.edit("src/netalloc/measurements/quantities.py", "QUANTITIES = {", f"QUANTITIES = {{\n{quantity}")
+    study = {"graph": "ring", "nodes": 30, "samples": 1, "bandwidth": 0.3, "show": "deepest"}
+    project.set(studies={"mine": study})
+    project.run("figures/mine")
+    (stored,) = tmp_path.glob("results/graphs/ring*/0-*.nc")
+    network, noise, _ = load_sample(stored, 0)
+    assert (network.degree == 2).all()
+    assert project.data("mine").deepest == pytest.approx(primal(network, noise, 0.3, 0.1)[1].max(), abs=1e-6)

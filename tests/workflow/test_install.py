@@ -3,23 +3,26 @@
 import json
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
 import sys
+import tarfile
 from importlib import resources
 
 import numpy as np
 import pandas as pd
 import pytest
-from project import ROOT, Project
+import yaml
+from project import QUICK, ROOT, Project
 from reference import primal
 
-from netalloc import Network
+from netalloc import Network, study
 from netalloc.archive.scaffold import INSTALLED, WORKFLOW, files_under
 from netalloc.ensembles import Regular, draw_sample
 
-pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("install")]
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("quick")]
 PIP = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation", "--target"]
 
 
@@ -97,3 +100,29 @@ def test_the_command_matches_a_qp_solver_on_the_largest_real_networks(site, tmp_
     # A current is as sharply defined as it is costly, so Clarabel's error grows as 1/√R.
     difference = pd.read_csv(tmp_path / "out/links.csv").current / 2000 - current
     assert (difference.abs() * links.resistance**0.5).max() < 1e-5
+
+
+def test_the_example_of_ones_own_physics_builds_and_rebuilds_from_its_archive(site, tmp_path, quick_build):
+    page = (ROOT / "docs/studies.md").read_text(encoding="utf-8")
+    studies = yaml.safe_load(re.findall(r"```yaml\n(.*?)```", page, re.S)[1])["studies"]
+    netalloc(site, "init", tmp_path / "mine")
+    project = Project(tmp_path / "mine", copy=False, env={"PYTHONPATH": str(site)})
+    shutil.copytree(quick_build.folder / "results/runs", project.folder / "results/runs")
+    project.set(studies=studies)
+    project.run("figures/small_world", *QUICK)
+    stored, keys = project.data("small_world"), studies["small_world"]
+    own = runpy.run_path(ROOT / "examples/small_world.py")
+    functions = {"graph": own["small_world"], "show": ["balanced_fraction", own["gini"]]}
+    assert study(**keys | functions, progress=False).equals(stored)
+    # A ring cannot even out its capacities, whatever its bandwidth; a random graph can.
+    widest = stored.balanced_fraction.isel(total_bandwidth=-1)
+    assert widest[0] < 0.5 and widest[-1] > 0.9
+
+    project.run("archive", *QUICK)
+    with tarfile.open(next(project.folder.glob("archives/*.tar.gz"))) as tar:
+        tar.extractall(tmp_path / "unpacked", filter="data")
+    unpacked = Project(next((tmp_path / "unpacked").iterdir()), copy=False)
+    assert list(unpacked.folder.glob("results/csv/small_world-rewiring-total_bandwidth.csv"))
+    (unpacked.folder / "results/figure_data/small_world.nc").unlink()
+    assert unpacked.run("figures/small_world").solved == []
+    assert unpacked.data("small_world").equals(stored)

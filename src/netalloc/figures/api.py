@@ -2,13 +2,13 @@
 
 import difflib
 import os
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
-from tqdm.auto import tqdm
 
 from netalloc.config import catalogue
 from netalloc.config.loading import checked, load_config, merge
@@ -69,6 +69,8 @@ def figure_data(name: str, /, *, progress: bool = True, **keys: object) -> xr.Da
 
 
 def computed(target: Target, config: Config, progress: bool) -> xr.Dataset:
+    with warnings.catch_warnings(action="ignore"):  # a notebook without widgets gets a plain bar
+        from tqdm.auto import tqdm
     work = sum(run.seconds() * samples for run, samples in set(target.runs))
     shape = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
     with tqdm(total=work, bar_format=shape, disable=not (progress and work), leave=False) as bar:
