@@ -34,7 +34,7 @@ for job, arguments, anew in json.load(sys.stdin):
     for name in [name for name in sys.modules if anew and name.startswith("netalloc.")]:
         if not name.startswith(("netalloc.kernels", "netalloc.sources")):
             parent, _, own = name.rpartition(".")
-            vars(sys.modules.get(parent, sys)).pop(own, None)
+            getattr(sys.modules.get(parent), "__dict__", {}).pop(own, None)
             del sys.modules[name]
     if job:
         getattr(importlib.import_module(f"netalloc.jobs.{job}"), job)(*arguments)
