@@ -17,6 +17,8 @@ style:
   dpi: 200
   colors: ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
   formats: [pdf, png]  # svg may be added
+  headings: true  # false moves the text above and below a picture into figures/<name>.txt
+  editable_text: false  # true keeps the lettering of an SVG as text
 
 about:  # who made this build, for the article and the archive
   authors: []  # as in [First Author, Second Author]

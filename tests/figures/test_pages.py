@@ -1,46 +1,126 @@
-"""Pictures at the widths of a journal's column and of its page."""
+"""Pictures at the paper's values, at the widths of a journal's column and of its page."""
 
-from itertools import combinations
+import io
+import re
 
+import matplotlib.pyplot as plt
+import numpy as np
 import pytest
-from matplotlib.text import Text
+from legibility import faults
 
+import netalloc
 from netalloc import open_result
 from netalloc.compare.builds import REFERENCE
-from netalloc.config.catalogue import PAPER
+from netalloc.config.catalogue import FIGURES
 from netalloc.config.schema import Style
 from netalloc.jobs.picture import picture
 
-pytestmark = pytest.mark.slow
+TINY = {"nodes": 200, "samples": 2, "progress": False}
+SHORT_RECURSION = {"recursion": {"population": 40, "generations": 2, "samples": 2}}
 
 
-def labels(figure):
-    """The boxes of all text that is shown. A legend counts as one."""
-    artists = [*figure.texts, *figure.legends]
-    for ax in figure.axes:
-        artists += [ax.title, *(text for text in ax.texts if type(text) is Text)]
-        for axis in (ax.xaxis, ax.yaxis) if ax.axison else ():
-            low, high = sorted(axis.get_view_interval())
-            artists += [axis.label, *(t.label1 for t in axis.get_major_ticks() if low <= t.get_loc() <= high)]
-    shown = (
-        each for each in artists if each.get_visible() and (not isinstance(each, Text) or each.get_text())
-    )
-    return [(each, each.get_window_extent().padded(-0.5)) for each in shown]
+def reference(name):
+    return open_result(REFERENCE / f"results/figure_data/{name}.nc")
 
 
+def keys(figure):
+    return [text.get_text() for text in figure.legends[0].texts]
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("width", "font_size", "heading"), [(3.4, 8, ""), (7, 9, "Scenario a: " + "b = 1, " * 30)]
 )
-@pytest.mark.parametrize("name", PAPER)
-def test_labels_stay_on_the_page_and_apart(name, width, font_size, heading):
-    data = open_result(REFERENCE / f"results/figure_data/{name}.nc").isel(
-        point=slice(200), missing_dims="ignore"
-    )
-    figure = picture(PAPER[name], data, Style(width=width, font_size=font_size), heading)
-    figure.draw_without_rendering()
+@pytest.mark.parametrize("name", FIGURES)
+def test_it_can_be_read(name, width, font_size, heading):
+    data = reference(name).isel(point=slice(200), missing_dims="ignore")
+    figure = picture(FIGURES[name], data, Style(width=width, font_size=font_size), heading)
+    assert faults(figure) == []
     assert figure.get_figwidth() == width
-    boxes = labels(figure)
-    assert [text for text, box in boxes if figure.bbox.count_contains(box.corners()) < 4] == []
-    assert [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)] == []
+    assert all(text.get_visible() for ax in figure.axes for text in ax.texts)
     if width < 4:
         assert len({round(ax.get_position().x1, 1) for ax in figure.axes}) == 1
+
+
+def test_each_fault_is_found():
+    figure, ax = plt.subplots()
+    for label in "ab":
+        ax.errorbar([0, 1], [0, 1], fmt="ko")
+        ax.plot([], [], "r", label=label)
+        ax.text(0.5, 0.5, label)
+    ax.legend()
+    figure.text(0.99, 0.5, "too long")
+    found = " ".join(faults(figure))
+    plt.close(figure)
+    for words in "leaves the page", "overlaps", "over a panel", "keys a and b", "two curves":
+        assert words in found
+
+
+def test_a_bare_picture_has_no_text_but_that_of_its_panels_and_key():
+    data = netalloc.figure_data("fig09", **TINY, connectivity=4, resistance=5)
+    usual, bare = (picture(FIGURES["fig09"], data, Style(headings=on), "Scenario a") for on in (True, False))
+    said = " ".join(text.get_text() for text in usual.texts)
+    assert all(words in said for words in ("Scenario a", "NOT AT PAPER SIZE", "N=", "Eq. 66 is out of range"))
+    assert not any(text.get_text() for text in bare.texts) and faults(bare) == []
+    assert "Eq. 66 (out of range)" in keys(bare)
+
+
+@pytest.mark.parametrize(
+    ("name", "edit"),
+    [
+        ("fig04", {"bandwidth": 0.1, **SHORT_RECURSION}),
+        ("fig05", {"mean_capacity": -0.1, **SHORT_RECURSION}),
+        ("fig06", {"bandwidth": 0.1, "inset_nodes": [100]}),
+        ("fig09", {"resistance": 5}),
+        ("fig10", {"total_bandwidth": 1, **SHORT_RECURSION}),
+        ("fig11", {"mean_capacity": 0.3, **SHORT_RECURSION}),
+    ],
+)
+def test_a_formula_is_marked_outside_its_range_and_only_there(name, edit):
+    for data, is_marked in (reference(name), False), (netalloc.figure_data(name, **TINY, **edit), True):
+        figure = netalloc.plot(data)
+        labels = " ".join([*keys(figure), *(ax.get_title() for ax in figure.axes)])
+        assert ("out of range" in labels) == ("out of range" in data.attrs.get("remark", "")) == is_marked
+
+
+def test_missing_points_are_counted():
+    data = netalloc.figure_data("fig11", **TINY, **SHORT_RECURSION, hub_degree=6)
+    shown = np.isfinite(netalloc.plot(data).axes[0].lines[0].get_xdata()).sum()
+    assert shown and f"Of degree 6 there are only {shown} of the 2500 points" in data.remark
+
+
+def test_a_single_mean_capacity_gives_plain_axes():
+    ax = netalloc.plot(netalloc.figure_data("fig06", **TINY, mean_capacity=5, inset_nodes=100)).axes[0]
+    assert (ax.get_xscale(), ax.get_yscale()) == ("linear", "linear")
+    assert ax.get_xlim()[0] < 5 < ax.get_xlim()[1] and ax.get_ylim()[0] < 0 < ax.get_ylim()[1]
+
+
+def test_a_selection_draws_those_curves():
+    data = reference("fig01")
+    figure = netalloc.plot(data.sel(mean_capacity=[0, -0.2]))
+    assert [re.sub(r".*{|}.*", "", key) for key in keys(figure) if "Lambda" in key] == ["0", "-0.2"]
+    drawn = figure.axes[0].containers[-1].lines[0].get_ydata()
+    assert (drawn == data.energy.sel({"method": "price", "mean_capacity": -0.2}).values).all()
+    with pytest.raises(ValueError, match="select with a list"):
+        netalloc.plot(data.sel(mean_capacity=0))
+    assert len(netalloc.plot(reference("shortage_costs").sel(connectivity=40)).axes) == 2
+    for name in "fig04", "fig05", "fig06", "ext_finite_c", "ext_transition":
+        assert not [
+            key for key in keys(netalloc.plot(reference(name).sel(connectivity=[10]))) if "{20}" in key
+        ]
+
+
+def test_an_svg_keeps_its_text_if_asked():
+    for is_editable in False, True:
+        netalloc.plot(reference("fig07"), editable_text=is_editable).savefig(
+            svg := io.StringIO(), format="svg"
+        )
+        assert (">turning points</text>" in svg.getvalue()) == is_editable
+
+
+def test_the_cloud_is_darker_where_nodes_pile_up():
+    shades = [line for line in netalloc.plot(reference("fig09")).axes[0].lines if line.get_marker() == "o"]
+    shades = [line for line in shades if len(line.get_xdata()) > 100]
+    brightness = [sum(line.get_color()) for line in shades]
+    distance = [np.abs(line.get_xdata() + 1).mean() for line in shades]  # from ⟨Λ⟩, where most nodes are
+    assert len(shades) > 4 and np.corrcoef(brightness, distance)[0, 1] > 0.8

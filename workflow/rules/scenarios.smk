@@ -50,20 +50,28 @@ rule draw_scenario:
         "--pictures {output:q} --log {log:q}"
 
 
+# The SVG of a figure, and the text of one without headings.
 use rule draw_scenario as draw_scenario_svg with:
     input:
-        data=_netalloc.inputs.data_of_svg,
-        trigger=_netalloc.inputs.trigger("figures/{stem}.svg"),
+        data=_netalloc.inputs.data_of_extra,
+        trigger=_netalloc.inputs.trigger("figures/{stem}.{kind}"),
     output:
-        "scenarios/{scenario}/figures/{stem}.svg",
+        "scenarios/{scenario}/figures/{stem}.{kind}",
     log:
-        "logs/scenarios/{scenario}/draw/{stem}.svg.log",
+        "logs/scenarios/{scenario}/draw/{stem}.{kind}.log",
+    wildcard_constraints:
+        scenario=_netalloc.targets.any_scenario(),
+        stem=_netalloc.targets.any_stem(),
+        kind="svg|txt",
 
 
-if "svg" in _netalloc.session.plan.config.style.formats:
+if _netalloc.session.plan.config.style.extras:
 
     use rule draw_scenario_svg as draw_svg with:
         output:
-            "figures/{stem}.svg",
+            "figures/{stem}.{kind}",
         log:
-            "logs/draw/{stem}.svg.log",
+            "logs/draw/{stem}.{kind}.log",
+        wildcard_constraints:
+            stem=_netalloc.targets.any_stem(),
+            kind="|".join(_netalloc.session.plan.config.style.extras),

@@ -8,6 +8,8 @@ import xarray as xr
 from netalloc.arrays import Array
 from netalloc.config import variable_kinds
 
+COUNTS = "samples", "recursion_samples"  # a mean has both attributes if one of its methods is the recursion
+
 
 class Curve(NamedTuple):
     value: xr.DataArray
@@ -26,7 +28,8 @@ def curve(data: xr.Dataset, name: str) -> Curve:
     error = data[f"{mean}_error"]
     # A line has other axes than the mean that it is drawn from, and takes the largest error along those.
     error = error.max([dim for dim in error.dims if dim not in value.dims]).broadcast_like(value)
-    return Curve(value, _steadied(error.transpose(*value.dims)), data[mean].attrs["samples"])
+    fewest = min(count for key, count in data[mean].attrs.items() if key in COUNTS)
+    return Curve(value, _steadied(error.transpose(*value.dims)), fewest)
 
 
 def without_errors(value: xr.DataArray) -> Curve:

@@ -12,7 +12,7 @@ import xarray as xr
 
 from netalloc.compare import clouds
 from netalloc.compare.builds import parameters
-from netalloc.compare.curves import Curve, at_common_points, curve, on_one_grid
+from netalloc.compare.curves import COUNTS, Curve, at_common_points, curve, on_one_grid
 from netalloc.compare.difference import Pair, Worst, has_lost_values
 from netalloc.config import variable_kinds
 from netalloc.legacy.guessed_kinds import with_kinds
@@ -169,7 +169,7 @@ def _points(values: xr.Variable) -> int:
 def _has_one_sample(a: xr.Dataset, b: xr.Dataset, name: str) -> bool:
     """Then it is right that an error has no numbers."""
     mean = name.removesuffix("_error")
-    return mean != name and any(mean in each and each[mean].attrs.get("samples") == 1 for each in (a, b))
+    return mean != name and any(mean in each and 1 in map(each[mean].attrs.get, COUNTS) for each in (a, b))
 
 
 def _pairs(a: xr.Dataset, b: xr.Dataset, name: str) -> Iterator[Pair | None]:

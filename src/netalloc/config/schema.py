@@ -67,6 +67,13 @@ class Style(Section):
     dpi: Annotated[Count, Field(ge=20, le=1200)] = 200
     colors: Curves[Colour] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
     formats: Curves[Literal["pdf", "png", "svg"]] = ["pdf", "png"]  # the first two are always written
+    headings: bool = True  # or else the text above and below a picture goes into a file beside it
+    editable_text: bool = False  # of an SVG, in place of outlines
+
+    @property
+    def extras(self) -> tuple[str, ...]:
+        """The kinds of file that come beside the PDF and the PNG."""
+        return *(["svg"] if "svg" in self.formats else []), *([] if self.headings else ["txt"])
 
 
 class About(Section):

@@ -1,6 +1,7 @@
 """`netalloc.figure_data` and `netalloc.plot`: the figures without Snakemake."""
 
 import difflib
+import json
 import os
 import warnings
 from collections.abc import Mapping
@@ -13,6 +14,7 @@ import xarray as xr
 from netalloc.config import catalogue
 from netalloc.config.loading import checked, load_config, merge
 from netalloc.config.schema import Config, ConfigError, Style
+from netalloc.config.values import flat, nested
 from netalloc.environment import import_matplotlib
 from netalloc.jobs.picture import picture
 from netalloc.jobs.sampling import Sampler
@@ -108,9 +110,10 @@ def plot(data: xr.Dataset | str | Path, **style: object) -> "Figure":
     ----------
     data
         From `figure_data`, `study` or `open_result`, or the path of a file in results/figure_data.
-        It may be of any release.
+        It may be of any release. A selection such as `data.sel(mean_capacity=[0, -0.2])` draws those curves.
     **style
-        Keys of the config's section `style`: `width`, `font_size`, `dpi` and `colors`.
+        Keys of the config's section `style`: `width`, `font_size`, `dpi`, `colors`, `headings` and
+        `editable_text`.
 
     Returns
     -------
@@ -129,7 +132,21 @@ def plot(data: xr.Dataset | str | Path, **style: object) -> "Figure":
     if not entry.caption:
         raise ValueError(f"{entry.name} has data for the verdicts, and no picture")
     import_matplotlib()
-    return picture(entry, upgraded(entry.folder, data), look)
+    return picture(entry, _as_selected(entry, upgraded(entry.folder, data)), look)
+
+
+def _as_selected(entry: catalogue.Entry, data: xr.Dataset) -> xr.Dataset:
+    """With its parameters cut down to the values that are left after a selection."""
+    keys = flat(json.loads(data.attrs["parameters"]))
+    for key, values in keys.items():
+        name = key.rpartition(".")[2]
+        if isinstance(values, list) and name in data.coords:
+            if not data[name].ndim and not entry.figure.many:
+                raise ValueError(f"this figure needs the dimension {name}; select with a list, as in [0]")
+            keys[key] = data[name].values.tolist()
+    for axis in {"x", "y"} & keys.keys():
+        keys[axis] = keys[axis] if keys[axis] in data.dims else None
+    return data.assign_attrs(parameters=json.dumps(nested(keys)))
 
 
 def _entry_of(data: xr.Dataset) -> catalogue.Entry:

@@ -42,7 +42,9 @@ def with_recursion(
 
 
 def remarked(data: xr.Dataset, remark: str) -> xr.Dataset:
-    """With one more remark under the figure."""
+    """With one more remark under the figure, unless it is empty."""
+    if not remark:
+        return data
     return data.assign_attrs(remark=f"{data.attrs.get('remark', '')} {remark}".strip())
 
 

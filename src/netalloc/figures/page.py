@@ -15,9 +15,11 @@ from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 
 from netalloc.config.schema import Style
+from netalloc.figures.untangle import Untangling
 
 NARROW_EMS = 42  # a page less wide than this many times the font's size has its panels one above the other
 MARGIN = 0.04  # inches, around text
@@ -38,6 +40,8 @@ def _settings(style: Style) -> dict[str, object]:
         "figure.titlesize": "medium",
         "savefig.dpi": style.dpi,
         "pdf.fonttype": 42,
+        "svg.fonttype": "none" if style.editable_text else "path",
+        "text.hinting": "no_hinting",  # or a line that fits at one resolution is too long at another
         "svg.hashsalt": "netalloc",  # or its ids would be random
         "legend.frameon": False,
         "legend.columnspacing": 1.3,
@@ -70,7 +74,7 @@ class StyledFigure(Figure):
     """A figure that keeps the settings it was made under. matplotlib looks some up only when it renders."""
 
     def __init__(self, width: float, height: float) -> None:
-        super().__init__((width, height), layout="constrained")
+        super().__init__((width, height), layout=Untangling())
         FigureCanvasAgg(self)
         present: Any = mpl.rcParams
         self.settings: dict[str, object] = {key: present[key] for key in _settings(Style())}
@@ -129,12 +133,24 @@ def wrap(text: Text, figure: Figure, separator: str) -> None:
     text.set_text("\n".join(line.strip() for line in lines))
 
 
-def finish(figure: Figure, heading: str, warning: str, remark: str) -> None:
-    """Letter the panels, and lengthen the page for the lines above and the remark below them."""
+def letter_panels(figure: Figure) -> None:
     panels = [ax for ax in figure.axes if ax.get_label() != "<colorbar>"]
     if len(panels) > 1:
         for letter, ax in zip(ascii_lowercase, panels, strict=False):
             ax.title.set_text(f"({letter}) {ax.get_title()}".strip())
+
+
+def take_off_title(figure: Figure) -> None:
+    """The panels keep their size. The title stays known, as the figure's label."""
+    for text in figure.texts:
+        if text.get_text() == figure.get_suptitle() != "":
+            figure.set_label(" ".join(text.get_text().split()))
+            figure.set_figheight(figure.get_figheight() - inches(text, figure)[1] - MARGIN)
+            figure.suptitle("").set_in_layout(False)
+
+
+def add_notices(figure: Figure, heading: str, warning: str, remark: str) -> None:
+    """Lengthen the page for the lines above the panels and the remark below them."""
     if not (heading or warning or remark):
         return
 
@@ -156,7 +172,7 @@ def finish(figure: Figure, heading: str, warning: str, remark: str) -> None:
     notices = line(warning, color=WARNING_COLOR, weight="bold") + line(
         heading, weight="bold", parse_math=False
     )
-    remarks = line(remark.replace("W̃", r"$\tilde{W}$"), color="0.3")
+    remarks = line(remark.replace("$", r"\$").replace("W̃", r"$\tilde{W}$"), color="0.3")
     height = figure.get_figheight() + room(notices) + room(remarks)
     figure.set_figheight(height)
     for texts, top in (notices + titles, height - MARGIN), (remarks, room(remarks)):
@@ -167,8 +183,8 @@ def finish(figure: Figure, heading: str, warning: str, remark: str) -> None:
     for legend in figure.legends:  # the layout keeps no room for one that is placed by hand
         legend.set_bbox_to_anchor((0, bottom / height, 1, 1), figure.transFigure)
         bottom += inches(legend, figure)[1] + 2 * MARGIN
-    if figure.get_layout_engine():
-        figure.set_layout_engine("constrained", rect=(0, bottom / height, 1, (top - bottom) / height))
+    if isinstance(engine := figure.get_layout_engine(), ConstrainedLayoutEngine):
+        engine.set(rect=(0, bottom / height, 1, (top - bottom) / height))
 
 
 def fix_layout(figure: Figure) -> None:

@@ -5,7 +5,7 @@ paper's insets stand beside the main panel, so that they cover no data whatever 
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, SupportsFloat
 
 import matplotlib as mpl
@@ -13,14 +13,16 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FixedLocator, LogLocator, NullFormatter, NullLocator
 from numpy.typing import ArrayLike
 
 from netalloc.config.schema import Section
-from netalloc.figures.page import StyledFigure, fits, inches, is_narrow, wrap
+from netalloc.figures.keys import legend as legend  # figure folders import it from here
+from netalloc.figures.page import StyledFigure, inches, is_narrow, wrap
+from netalloc.figures.untangle import NOTE
 from netalloc.palette import LINK_COLORS
 from netalloc.text import plural
 
@@ -29,7 +31,7 @@ RECURSION: Look = {"linestyle": "-", "linewidth": 0.8}
 FORMULA: Look = {"linestyle": (0, (4, 2)), "linewidth": 1.0}
 GUIDE: Look = {"linestyle": (0, (1, 1.5)), "linewidth": 0.8}  # joins points that have no theory
 LIMIT: Look = {"color": "0.4", "linestyle": ":"}  # the place of the transition at c = ∞
-MARKERS = "os^Dv<>ph"
+MARKERS = "os^Dv<>phP*X"
 RULES = {
     "mean_degree": r"$W=\tilde W/\langle c\rangle$",
     "min_degree": r"$W=\tilde W/c_\mathrm{min}$",
@@ -52,6 +54,8 @@ SYMBOLS = {
 }
 
 
+CELLS, SHADES = 100, 10  # of a shaded cloud: along each axis, and from light to dark
+MOST_COLUMNS = 4
 STACKED_ASPECT = 0.62  # the height of one of the stacked panels of a narrow page, in widths
 
 
@@ -88,13 +92,22 @@ def panel_table(
     if is_narrow():
         figure = new_figure(0.12 + 0.42 * count * cases, title)
         columns = figure.subplots(count * cases, sharex=True).reshape(cases, count).tolist()
-    else:
+    elif cases <= MOST_COLUMNS:
         figure = new_figure(aspect, title)
         columns = figure.subplots(count, cases, sharex=True, sharey="row", squeeze=False).T.tolist()
+    else:
+        blocks = math.ceil(cases / MOST_COLUMNS)
+        figure, across = new_figure(aspect * blocks, title), math.ceil(cases / blocks)
+        grid = figure.add_gridspec(count * blocks, across)
+        columns = [
+            [figure.add_subplot(grid[count * (k // across) + row, k % across]) for row in range(count)]
+            for k in range(cases)
+        ]
     for column in columns:
         for ax, ylabel in zip(column, ylabels, strict=True):
             ax.set(xlabel=xlabel, ylabel=ylabel)
-            ax.label_outer()
+            if is_narrow() or cases <= MOST_COLUMNS:
+                ax.label_outer()
     return figure, columns
 
 
@@ -102,7 +115,7 @@ def with_inset(title: str) -> tuple[Figure, Axes, Axes]:
     if is_narrow():
         figure, (main, inset) = panel_row(0.5, title, 2)
     else:
-        figure = new_figure(0.5, title)
+        figure = new_figure(0.43, title)
         main, inset = figure.subplots(1, 2, width_ratios=[3, 2])
     return figure, main, inset
 
@@ -122,6 +135,34 @@ def setting(s: Section, *names: str) -> str:
 
 def series(k: int) -> Look:
     return {"color": f"C{k}", "marker": MARKERS[k % len(MARKERS)]}
+
+
+def colors(count: int, avoided: Iterable[str] = (), first: Sequence[str] = ()) -> list[str]:
+    """As many different ones: `first` and the style's, or steps of a colour scale if those are too few."""
+    taken = {*map(to_hex, avoided)}
+    offered = map(to_hex, [*first, *mpl.rcParams["axes.prop_cycle"].by_key()["color"]])
+    free = [color for color in dict.fromkeys(offered) if color not in taken]
+    if count <= len(free):
+        return free[:count]
+    return [to_hex(color) for color in mpl.colormaps["plasma"](np.linspace(0, 0.87, count))]
+
+
+def looks(count: int, avoided: Iterable[str] = (), first: Sequence[str] = ()) -> list[Look]:
+    """For curves that must be told apart, in colour and without it."""
+    return [series(k) | {"color": color} for k, color in enumerate(colors(count, avoided, first))]
+
+
+def dashes(k: int) -> str | tuple[int, tuple[int, ...]]:
+    """A different line for each k: from the fourth on, a dash and more and more dots."""
+    return ("-", "--", ":")[k] if k < 3 else (0, (5, 1, *(1, 1) * (k - 2)))
+
+
+def note(
+    ax: Axes, text: str, at: tuple[float, float], offset: tuple[float, float] = (0, 3), **look: Any
+) -> None:
+    """Text beside a point, by an offset in points. It gives way to earlier notes."""
+    look = {"ha": "center", "va": "bottom", "gid": NOTE, "in_layout": False, **look}
+    ax.annotate(text, at, offset, textcoords="offset points", **look)
 
 
 def points(ax: Axes, x: ArrayLike, data: xr.Dataset, name: str, **look: Any) -> None:
@@ -146,12 +187,25 @@ def shade(color: str, lightness: float) -> tuple[float, ...]:
 
 
 def cloud(ax: Axes, data: xr.Dataset, color: str, size: float = 1.8, darkest: float = 0.0) -> None:
-    """Single nodes as translucent dots, which darken where they pile up."""
+    """Single nodes as translucent dots."""
     capacity = data.node_capacity.values
     potential = data.node_potential.values
     alpha = float(np.clip(20 / np.sqrt(capacity.size + 1), 0.2, 0.6))
     look: Look = {"markersize": size, "markeredgewidth": 0, "alpha": alpha, "rasterized": True, "zorder": 1}
     ax.plot(capacity, potential, "o", color=shade(color, darkest), **look)
+    ax.set(xlabel=r"$\Lambda$", ylabel=r"$\mu$")
+
+
+def shaded_cloud(ax: Axes, data: xr.Dataset, color: str, size: float) -> None:
+    """Single nodes, darker by the logarithm of their number nearby, where translucent ones saturate."""
+    nodes = np.column_stack([data.node_capacity, data.node_potential])
+    nodes = nodes[np.isfinite(nodes).all(axis=1)]
+    cells = (CELLS * (nodes - nodes.min(axis=0)) / np.ptp(nodes, axis=0).clip(min=1e-9)).astype(int)
+    _, cell, count = np.unique(cells @ [CELLS + 1, 1], return_inverse=True, return_counts=True)
+    level = np.round((SHADES - 1) * np.log(count[cell]) / np.log(max(count.max(), 10)))
+    look: Look = {"markersize": size, "markeredgewidth": 0, "rasterized": True, "zorder": 1}
+    for k, lightness in enumerate(np.linspace(0.6, -0.75, SHADES)):
+        ax.plot(*nodes[level == k].T, "o", color=shade(color, lightness), **look)
     ax.set(xlabel=r"$\Lambda$", ylabel=r"$\mu$")
 
 
@@ -164,8 +218,11 @@ def log_axis(axis: Axis, span: float = 1.0) -> None:
         axis.set_major_formatter("{x:g}")
 
 
-def stretch_near_zero(axis: Axis, width: float) -> None:
-    """Linear within `width` of 0, where curves part, and logarithmic beyond."""
+def stretch_near_zero(axis: Axis, width: float, values: ArrayLike | None = None) -> None:
+    """Linear within `width` of 0, where curves part, and logarithmic beyond, if `values` lie in both."""
+    sizes = np.abs(np.asarray([0, np.inf] if values is None else values))
+    if not sizes.min() <= 2 * width < 5 * width <= sizes.max():
+        return
     assert axis.axes
     getattr(axis.axes, f"set_{axis.axis_name}scale")("asinh", linear_width=width)  # type: ignore[attr-defined]
     steps = 2 * width * 5.0 ** np.arange(8)
@@ -184,16 +241,7 @@ def key(label: str, **look: Any) -> Line2D:
 
 
 def series_keys(name: str, values: Iterable[float]) -> list[Line2D]:
-    return [key(value(name, number), **series(k)) for k, number in enumerate(values)]
-
-
-def legend(figure: Figure, keys: list[Line2D], columns: int = 6) -> None:
-    """Below the panels, in as few rows as fit the page."""
-    planned_height = 0.0
-    for count in range(min(columns, len(keys)), 0, -1):
-        shown = figure.legend(handles=keys, loc="outside lower center", ncols=count)
-        planned_height = planned_height or inches(shown, figure)[1]
-        if count == 1 or fits(shown, figure):
-            figure.set_figheight(figure.get_figheight() + inches(shown, figure)[1] - planned_height)
-            return
-        shown.remove()
+    numbers = list(values)
+    return [
+        key(value(name, number), **look) for number, look in zip(numbers, looks(len(numbers)), strict=True)
+    ]

@@ -7,9 +7,9 @@ from pathlib import Path
 from netalloc.atomic import atomic
 from netalloc.config import catalogue
 from netalloc.config.schema import Style
-from netalloc.config.values import flat
+from netalloc.config.values import flat, written
 from netalloc.jobs import captions
-from netalloc.jobs.picture import picture
+from netalloc.jobs.picture import picture, remark_of, warning_of
 from netalloc.plan import marks, stamps
 from netalloc.plan.labels import Label
 from netalloc.storage import open_result
@@ -31,6 +31,10 @@ def draw(name: str, style: str, source: str, *pictures: str) -> None:
         page.fix_layout(figure)
         for path in map(Path, pictures):
             mark = f"{stamp} {Label(str(path), name, settings, data.attrs['recipe']).text}"
+            if path.suffix == ".txt":
+                said = heading, warning_of(entry, data), entry.caption_of(data), remark_of(data)
+                _write_text(path, [*said, *_settings_in_words(str(figure.get_label()), settings), mark])
+                continue
             metadata = {  # without dates, so that equal input gives equal bytes
                 "png": {"Comment": mark, captions.KEY: described},
                 "pdf": {"CreationDate": None, "Keywords": mark},
@@ -38,3 +42,18 @@ def draw(name: str, style: str, source: str, *pictures: str) -> None:
             }
             with atomic(path) as scratch:
                 figure.savefig(scratch, format=path.suffix[1:], metadata=metadata[path.suffix[1:]])
+
+
+def _settings_in_words(title: str, settings: dict[str, object]) -> list[str]:
+    """The title that the picture goes without, and all that its data were made from."""
+    given = (
+        f"{key} = {written(value)}"
+        for key, value in settings.items()
+        if value is not None and not key.startswith("style.")
+    )
+    return [f"Title, in LaTeX: {title}" if title else "", f"Parameters: {'; '.join(given)}."]
+
+
+def _write_text(path: Path, paragraphs: list[str]) -> None:
+    with atomic(path) as scratch:
+        scratch.write_text("\n\n".join(filter(None, paragraphs)) + "\n", encoding="utf-8")

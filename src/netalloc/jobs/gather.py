@@ -90,6 +90,7 @@ def _aggregated(entry: Entry, settings: Section, costs: Costs, grids: Mapping[st
             attrs |= {"kind": usual_kind(str(name), data)} | getattr(module, "KINDS", {}).get(name, {})
         if attrs.get("kind") == MEAN:  # `averages.estimate` has counted them
             attrs["samples"] = variable.attrs.get("samples", fewest)
+            attrs |= {key: count for key, count in variable.attrs.items() if key == "recursion_samples"}
         variable.attrs = attrs
     if bounds := [float(runs.error_bound.max()) for runs in grids.values() if "error_bound" in runs]:
         data.attrs["worst_error_bound"] = max(bounds)

@@ -14,18 +14,25 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+def warning_of(entry: catalogue.Entry, data: xr.Dataset) -> str:
+    small = entry.figure.undersized(json.loads(data.attrs["parameters"]))
+    return f"NOT AT PAPER SIZE: {', '.join(small)}" if small else ""
+
+
+def remark_of(data: xr.Dataset) -> str:
+    costs = "" if data.attrs.get("own_costs") else Costs(**json.loads(data.attrs["costs"])).in_words
+    return f"{costs} {data.attrs.get('remark', '')}".strip()
+
+
 def picture(entry: catalogue.Entry, data: xr.Dataset, style: Style, heading: str = "") -> "Figure":
-    """With the heading and any warning above it, and its remarks below."""
+    """With the heading and any warning above it, and its remarks below, unless the style wants none."""
     page = import_module(f"{catalogue.HOME}.page")
-    parameters = json.loads(data.attrs["parameters"])
-    costs = json.loads(data.attrs["costs"])
-    small = entry.figure.undersized(parameters)
-    remarks = [data.attrs.get("remark", "")]
-    if any(costs.values()) and not data.attrs.get("own_costs"):
-        remarks.insert(0, Costs(**costs).in_words)
     with page.styled(style):
-        settings = entry.figure.settings.model_validate(parameters)
+        settings = entry.figure.settings.model_validate(json.loads(data.attrs["parameters"]))
         figure: Figure = import_module(entry.module("plot")).draw(data, settings)
-        warning = f"NOT AT PAPER SIZE: {', '.join(small)}" if small else ""
-        page.finish(figure, heading, warning, " ".join(remarks).strip())
+        page.letter_panels(figure)
+        if style.headings:
+            page.add_notices(figure, heading, warning_of(entry, data), remark_of(data))
+        else:
+            page.take_off_title(figure)
     return figure

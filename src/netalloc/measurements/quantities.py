@@ -152,7 +152,7 @@ QUANTITIES = {
     ),
     "shortage_slope": number(
         "shortage_slope",
-        r"$-d\xi/d\Lambda$, over $|\Lambda-\langle\Lambda\rangle|<1$",
+        r"$-d\xi/d\Lambda$ near $\langle\Lambda\rangle$",
         "the slope −dξ/dΛ of the shortage over |Λ − ⟨Λ⟩| < 1",
         _shortage_slope,
     ),

@@ -24,7 +24,7 @@ from netalloc.plan.stored import batches_in_use
 LOGS, REPORT = Path("logs"), Path("report.html")
 # In the project's folder, and in each scenario's.
 _RESULTS = (
-    *(f"{DATA}/*.nc", "figures/*.pdf", "figures/*.png", "figures/*.svg"),
+    *(f"{DATA}/*.nc", "figures/*.pdf", "figures/*.png", "figures/*.svg", "figures/*.txt"),
     *(f"{csv_files.TABLES}/*.csv", str(CLAIMS_TABLE), str(CLAIMS_PAGE), str(ARTICLE)),
 )
 _BATCH_FOLDER = re.compile(r".*_[0-9a-f]{16}")
@@ -113,7 +113,7 @@ class Inventory:
         name = plan.figure_of(path)
         if not plan.scenario or name is None:
             return False
-        if path.suffix == ".svg" and not plan.targets[name].has_svg:
+        if path.suffix == ".svg" and "svg" not in plan.targets[name].extras:
             return True
         is_judged = plan.targets[name].entry.figure.in_paper and self.owns(plan.claims_table)
         is_wanted = is_judged or plan.changes(name, self.plans.paper)

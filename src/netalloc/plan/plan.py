@@ -30,7 +30,7 @@ class Target(NamedTuple):
     settings: Section
     grids: Grids
     folder: Path = Path()  # a scenario's, or else the project's
-    has_svg: bool = False
+    extras: tuple[str, ...] = ()  # the kinds of file that the style adds to the PDF and the PNG
 
     @property
     def data(self) -> Path:
@@ -46,7 +46,7 @@ class Target(NamedTuple):
 
     @property
     def all_pictures(self) -> list[Path]:
-        return [*self.pictures, self.picture("svg")] if self.has_svg and self.pictures else self.pictures
+        return [*self.pictures, *(self.picture(kind) for kind in self.extras if self.pictures)]
 
     @property
     def runs(self) -> Iterator[tuple[Run, int]]:
@@ -128,7 +128,7 @@ class Plan:
                 require_plain_name(entry.key, entry.name, taken)
                 taken.add(entry.name.lower())
             placed = target_in(config, entry)._replace(folder=self.folder)
-            self.targets[entry.name] = placed._replace(has_svg="svg" in config.style.formats)
+            self.targets[entry.name] = placed._replace(extras=config.style.extras)
         self.drawn = {name: each for name, each in self.targets.items() if each.pictures}
         self.runs = {run_folder(run): run for each in self.targets.values() for run, _ in each.runs}
         used = dict.fromkeys(run.graphs for run in self.runs.values())

@@ -56,8 +56,8 @@ class Console:
             for target in plan.drawn.values():
                 if target.picture("png") in self._outputs:
                     lines.append(f"Wrote {target.picture('png')} and .pdf")
-                if target.has_svg and target.picture("svg") in self._outputs:
-                    lines.append(f"Wrote {target.picture('svg')}")
+                extras = map(target.picture, target.extras)
+                lines += [f"Wrote {path}" for path in extras if path in self._outputs]
             if plan.claims_table in self._outputs:
                 tally = plan.claims_page.read_text(encoding="utf-8").splitlines()[2]
                 lines.append(f"Wrote {plan.claims_page}. {tally}")

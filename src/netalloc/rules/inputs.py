@@ -86,9 +86,11 @@ class Inputs:
         return self._staleness.inputs(target.pictures, [target.data])
 
     @never_ignored
-    def data_of_svg(self, wildcards: "Wildcards") -> list[str]:
+    def data_of_extra(self, wildcards: "Wildcards") -> list[str]:
         target = self._drawn(wildcards)
-        return self._staleness.inputs([target.picture("svg")], [target.data])
+        if self._session.plan_for(wildcards).figure_of(target.picture(wildcards.kind)) is None:
+            return not_applicable(f"the style of {target.folder} asks for no {wildcards.kind}")
+        return self._staleness.inputs([target.picture(wildcards.kind)], [target.data])
 
     def _drawn(self, wildcards: "Wildcards") -> Target:
         plan = self._session.plan_for(wildcards)

@@ -48,7 +48,7 @@ class Session:
             self._make_plan()
             if _what_rules_exist_for(self._plans.paper) != rules_before:
                 stop(
-                    "Bad config. To add or drop a study, a scenario or a picture format, "
+                    "Bad config. To add or drop a study, a scenario, a picture format or the headings, "
                     "put `configfile:` above netalloc's rules."
                 )
         return self._plans
@@ -115,4 +115,4 @@ class Session:
 
 def _what_rules_exist_for(plan: Plan) -> tuple[set[str], ...]:
     """Rules are defined once, while the Snakefile is read, so these cannot change later."""
-    return set(plan.targets), set(plan.config.scenarios), set(plan.config.style.formats)
+    return set(plan.targets), set(plan.config.scenarios), set(plan.config.style.extras)

@@ -15,6 +15,7 @@ from netalloc.solvers.api import solve
 from netalloc.solvers.solution import ConvergenceError
 
 GAP_PER_NODE = 1e-7
+RESTARTS = 20  # the first mostly suffices, but the dual is the stiffer the smaller R is
 
 
 def optimal_bandwidths(
@@ -36,7 +37,7 @@ def optimal_bandwidths(
         return value, np.append(gradient, unit * (np.abs(y).sum() - budget))
 
     x = np.zeros(n + 1)
-    for _ in range(5):
+    for _ in range(RESTARTS):
         options = {"ftol": 0.0, "gtol": 1e-10, "maxiter": 20_000}
         x = minimize(dual, x, jac=True, method="L-BFGS-B", bounds=Bounds(-np.inf, 0), options=options).x
         bandwidth = np.abs(currents(x))
@@ -44,4 +45,8 @@ def optimal_bandwidths(
         gap = (solve(network, capacity, bandwidth, resistance).energy + dual(x)[0]) / n
         if gap <= GAP_PER_NODE:
             return bandwidth, max(gap, 0.0)
-    raise ConvergenceError(f"placing the bandwidths stopped with a duality gap of {gap:.2g} per node", gap)
+    raise ConvergenceError(
+        f"placing the bandwidths stopped with a duality gap of {gap:.2g} per node. Its dual grows stiffer "
+        f"as R falls, so raise the resistance from {resistance:.2g}; 1e-5 or more is safe",
+        gap,
+    )

@@ -8,9 +8,9 @@ from netalloc.claims.verdicts import Finding, Results, need
 from netalloc.figures import evidence
 from netalloc.figures.averages import bin_average, evaluate
 from netalloc.figures.criteria import converges, pair
+from netalloc.figures.ranges import SHORT
 from netalloc.theory import high_connectivity as theory
 
-SHORT = -0.5  # at or below this mean capacity, every node of a well-connected network is short
 STEEPEST = 0.25  # a Gaussian that is wider by ε has a cumulative distribution that is off by up to ε/4
 CASES = "At both R and the mean capacities of `claims.scaling`."
 CUMULATIVE = "cumulative distribution less the formula's, at the largest c: tends to 0"

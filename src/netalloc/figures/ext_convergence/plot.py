@@ -1,32 +1,29 @@
 """The solvers' error against work, and their work against c/R."""
 
-from itertools import cycle
-
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from netalloc.figures.ext_convergence import Settings
-from netalloc.figures.page import is_narrow
-from netalloc.figures.style import Look, key, legend, log_axis, new_figure, points, series, setting, value
+from netalloc.figures.keys import grouped_legend
+from netalloc.figures.style import Look, dashes, key, log_axis, panel_row, points, series, setting, value
 
 METHODS = {"newton": "Newton–CG", "price": "price iteration", "message_passing": "backward messages"}
-# The backward scheme's variants keep its colour.
+DAMPED: Look = {"markerfacecolor": "white", "linestyle": "--"}
+INDEPENDENT: Look = {"color": "k", "marker": "v"}
+# The two that panel (c) shares with the others keep their looks and names.
 SCHEMES: dict[str, tuple[str, Look]] = {
-    "price": ("price iteration", series(1)),
-    "forward": ("forward", series(3)),
-    "backward": ("backward, $y_{ij}=-y_{ji}$", series(2)),
-    "backward_damped": ("the same, damped", series(2) | {"markerfacecolor": "white", "linestyle": "--"}),
-    "independent": ("backward, independent $y$", {"color": "k", "marker": "v"}),
-    "independent_damped": (
-        "the same, damped",
-        {"color": "k", "marker": "v", "markerfacecolor": "white", "linestyle": "--"},
-    ),
+    "price": ("", series(1)),
+    "backward": ("", series(2)),
+    "forward": ("forward messages", series(3)),
+    "backward_damped": ("backward, damped", series(2) | DAMPED),
+    "independent": ("independent $y$", INDEPENDENT),
+    "independent_damped": ("independent, damped", INDEPENDENT | DAMPED),
 }
-DASHES = "-", "--", ":", "-."
 
 
-def _schemes(ax: Axes, data: xr.Dataset) -> None:
+def _schemes(ax: Axes, data: xr.Dataset) -> list[Line2D]:
     keys = []
     for scheme, (label, own) in SCHEMES.items():
         curve = data.sel(scheme=scheme)
@@ -35,41 +32,41 @@ def _schemes(ax: Axes, data: xr.Dataset) -> None:
         ax.plot(
             data.bandwidth, curve.sweeps.where(curve.converged < 1), "x", color=look["color"], markersize=5
         )
-        keys.append(key(label, **look))
-    ax.set(xlabel="$W$", ylabel="sweeps to reach the tolerance", yscale="log")
-    log_axis(ax.xaxis)
-    if is_narrow():
-        ax.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.42, -0.25), ncols=2, fontsize="small")
-    else:
-        ax.legend(handles=keys, loc="center left", bbox_to_anchor=(1, 0.5)).set_in_layout(False)
+        keys += [key(label, **look)] if label else []
+    ax.set(xlabel="$W$", ylabel="sweeps to converge")
+    if (data.sweeps > 0).any():
+        ax.set_yscale("log")
+    if (data.bandwidth > 0).all():
+        log_axis(ax.xaxis)
+    return keys
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
-    figure = new_figure(2.2 if is_narrow() else 0.88, setting(s, "nodes") + ",  quadratic costs")
-    left, right, below = figure.subplot_mosaic("a;b;c" if is_narrow() else "aaaabbbb;cccccc..").values()
+    has_schemes = "sweeps" in data  # not before netalloc 0.3.0
+    figure, (left, right, *third) = panel_row(
+        0.42, setting(s, "nodes") + ",  quadratic costs", 2 + has_schemes
+    )
     for k, method in enumerate(METHODS):
         one = data.sel({"method": method})
-        left.plot(one.passes, one.residual, **series(k), linewidth=0.7, markersize=3)
-        for c, dashes in zip(s.connectivity, cycle(DASHES)):
+        left.plot(one.passes, one.residual, **series(k), linewidth=0.7, markersize=2)
+        for n, c in enumerate(s.connectivity):
             curve = one.sel(connectivity=c)
-            points(right, curve.stiffness, curve, "work", **series(k), linestyle=dashes, linewidth=0.8)
+            points(right, curve.stiffness, curve, "work", **series(k), linestyle=dashes(n), linewidth=0.8)
     left.set(
         xlabel="passes over the links",
         ylabel="error bound",
         yscale="log" if data.residual.any() else "linear",
     )
-    case = f"{value('connectivity', s.connectivity[0])},  {value('resistance', data.trace_resistance)}"
-    left.set_title(f"{case},  {setting(s, 'bandwidth', 'mean_capacity')}")
-    right.set_title(setting(s, "bandwidth", "mean_capacity"))
-    if "sweeps" in data:
-        below.set_title(f"{case},  {value('mean_capacity', s.scheme_mean_capacity)}")
-        _schemes(below, data)
-    else:  # before netalloc 0.3.0
-        below.remove()
-    right.set(xlabel="$c/R$", ylabel="passes to reach the tolerance", xscale="log", yscale="log")
-    styles = zip(s.connectivity, cycle(DASHES))
-    right.legend(
-        handles=[key(value("connectivity", c), linestyle=dashes) for c, dashes in styles], loc="best"
-    )
-    legend(figure, [key(label, **series(k)) for k, label in enumerate(METHODS.values())])
+    case = f"{value('connectivity', s.connectivity[0])}, {value('resistance', data.trace_resistance)}"
+    left.set_title(f"{case},\n{setting(s, 'bandwidth', 'mean_capacity')}")
+    right.set(xlabel="$c/R$", ylabel="passes to converge", xscale="log")
+    right.set(title=setting(s, "bandwidth", "mean_capacity"), yscale="log" if data.work.any() else "linear")
+    keys = [key(label, **series(k)) for k, label in enumerate(METHODS.values())]
+    for ax in third:
+        ax.set_title(f"{case},\n{value('mean_capacity', s.scheme_mean_capacity)}")
+        keys += _schemes(ax, data)
+    lines = [
+        key(f"{value('connectivity', c)} in (b)", linestyle=dashes(n)) for n, c in enumerate(s.connectivity)
+    ]
+    grouped_legend(figure, keys, lines)
     return figure

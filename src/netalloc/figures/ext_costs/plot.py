@@ -27,7 +27,7 @@ def _curve(ax: Axes, data: xr.Dataset, name: str, look: Look) -> None:
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
     title = setting(s, "nodes", "connectivity", "resistance", "mean_capacity", "samples")
-    figure, columns = panel_table(0.85, title, "$W$", ["$E/N$", "fraction of links", "fraction of nodes"], 3)
+    figure, columns = panel_table(0.62, title, "$W$", ["$E/N$", "share of links", "share of nodes"], 3)
     titles = ["quadratic", f"friction, $a={s.friction:g}$", f"anharmonic, $u={s.anharmonicity:g}$"]
     for (energy, links, nodes), costs, title in zip(columns, data.costs.values, titles, strict=True):
         one = data.sel(costs=costs)

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from netalloc.figures.ext_finite_c import Settings
-from netalloc.figures.style import key, legend, panel_row, points, series, series_keys, setting
+from netalloc.figures.style import key, legend, looks, panel_row, points, series_keys, setting
 
 PANELS = {
     "within_ratio": (r"$\sigma_\mu^2\,(1+c/R)^2$", "within a sample"),
@@ -16,7 +16,8 @@ LINEAR = 1e-3  # the largest share of saturated links, or of nodes with a surplu
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
-    figure, axes = panel_row(0.45, setting(s, "nodes", "bandwidth", "mean_capacity", "samples"), 3)
+    figure, axes = panel_row(0.36, setting(s, "nodes", "bandwidth", "mean_capacity", "samples"), 3)
+    palette = looks(len(s.resistance))
     limited = (
         data.link_fraction.sel(link_state="saturated") + data.node_fraction.sel(node_kind="surplus") > LINEAR
     )
@@ -24,10 +25,12 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
         for k, resistance in enumerate(s.resistance):
             curve = data.sel(resistance=resistance)
             hollow = limited.sel(resistance=resistance)
-            points(ax, data.connectivity, curve.where(~hollow), name, **series(k))
-            points(ax, data.connectivity, curve.where(hollow), name, **series(k), markerfacecolor="white")
+            points(ax, data.connectivity, curve.where(~hollow), name, **palette[k])
+            points(ax, data.connectivity, curve.where(hollow), name, **palette[k], markerfacecolor="white")
             if f"line_{name}" in data:
-                ax.plot(data.line_connectivity, curve[f"line_{name}"], color=f"C{k}", linewidth=0.9)
+                ax.plot(
+                    data.line_connectivity, curve[f"line_{name}"], color=palette[k]["color"], linewidth=0.9
+                )
         ax.axhline(1, color="k", linestyle="--", linewidth=0.9)
         ax.set(
             xlabel="$c$",

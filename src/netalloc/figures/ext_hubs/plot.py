@@ -9,27 +9,27 @@ from netalloc.figures.style import RULES, Look, key, legend, log_axis, panel_row
 HOLLOW: Look = {"markerfacecolor": "white"}
 # The label, the look and the shift along the axis. Each control is hollow, beside its network.
 KINDS: dict[str, tuple[str, Look, float]] = {
-    "scale_free": ("uncorrelated degrees", series(0), -0.24),
-    "hub_free": ("its control without hubs", series(0) | HOLLOW, -0.1),
+    "scale_free": ("uncorrelated", series(0), -0.24),
+    "hub_free": ("uncorrelated, control", series(0) | HOLLOW, -0.1),
     "barabasi_albert": ("Barabási–Albert", series(1), 0.1),
-    "barabasi_albert_hub_free": ("its control without hubs", series(1) | HOLLOW, 0.24),
+    "barabasi_albert_hub_free": ("Barabási–Albert, control", series(1) | HOLLOW, 0.24),
 }
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
     title = setting(s, "nodes", "resistance", "total_bandwidth", "mean_capacity", "samples")
-    figure, axes = panel_row(0.45, title, len(s.bandwidth_rule))
+    figure, axes = panel_row(0.38, title, len(s.bandwidth_rule))
     for ax in axes[1:]:
         ax.sharey(axes[0])
     # Earlier releases had fewer kinds of network, and the first only the spread near ⟨Λ⟩.
     kinds = {kind: KINDS[kind] for kind in data.kind.values}
     name = "whole_spread"
     regular = "regular_whole_spread"
-    nodes = "all"
+    part = ""
     if name not in data:
         name = "central_spread"
         regular = "regular_spread"
-        nodes = "central"
+        part = "central "
     for ax, rule in zip(axes, s.bandwidth_rule, strict=True):
         for kind, (_, look, shift) in kinds.items():
             curve = data.sel(kind=kind, bandwidth_rule=rule)
@@ -37,9 +37,9 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
         ax.axhline(float(data[regular]), color="k", linestyle="--", linewidth=0.9)
         ax.set(xlabel=r"$c_\mathrm{min}$", title=RULES[rule], xticks=s.min_degree)
         ax.set_xlim(s.min_degree[0] - 0.5, s.min_degree[-1] + 0.5)
-    axes[0].set(ylabel=rf"spread of $\mu$, {nodes} nodes of $c_i={s.connectivity}$")
+    axes[0].set(ylabel=rf"{part}spread of $\mu$ at $c_i={s.connectivity}$")
     if (data[name] > 0).all():
-        log_axis(axes[0].yaxis)
+        log_axis(axes[0].yaxis, float(data[name].max() / data[name].min()))
     keys = [key(label, **look) for label, look, _ in kinds.values()]
     legend(figure, [*keys, key(f"regular, $c={s.connectivity}$", linestyle="--")])
     return figure

@@ -9,25 +9,26 @@ from netalloc.figures.style import (
     Look,
     key,
     legend,
+    looks,
     panel_row,
     points,
-    series,
     series_keys,
     setting,
     value,
 )
 
-LIMIT: Look = {"markersize": 6, "markerfacecolor": "white", "clip_on": False, "zorder": 4}
+LIMIT: Look = {"markersize": 6, "markerfacecolor": "white", "zorder": 4}
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
-    figure, (slope, donors, share) = panel_row(0.45, setting(s, "nodes", "resistance", "samples"), 3)
+    figure, (slope, donors, share) = panel_row(0.36, setting(s, "nodes", "resistance", "samples"), 3)
+    palette = looks(len(s.total_bandwidth))
     x = 1 / data.connectivity
     for k, total in enumerate(s.total_bandwidth):
         curve = data.sel(total_bandwidth=total)
-        points(slope, x, curve, "slope_ratio", **series(k))
+        points(slope, x, curve, "slope_ratio", **palette[k])
         if "slope_ratio_limit" in data:
-            slope.plot(0, curve.slope_ratio_limit, **series(k), **LIMIT)
+            slope.plot(0, curve.slope_ratio_limit, **palette[k], **LIMIT)
     slope.axhline(1, color="k", **FORMULA)
     slope.set(ylabel="slope / Eq. 71", title=value("mean_capacity", s.mean_capacity))
     title = (
@@ -36,7 +37,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     )
     for ax, name, label in (
         (donors, "donor_capacity", r"$\Lambda_o$"),
-        (share, "balanced_fraction", "nodes that share a potential"),
+        (share, "balanced_fraction", r"$f_\mathrm{bal}$"),
     ):
         points(ax, x, data, name, color="k", marker="o")
         if f"{name}_limit" in data:
@@ -47,7 +48,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     if "balanced_fraction_limit" in data:
         share.axhline(0, color="k", **FORMULA)
     for ax in figure.axes:
-        ax.set(xlabel="$1/c$", xlim=(0, None))
+        ax.set(xlabel="$1/c$", xlim=(-0.07 * float(x.max()), 1.07 * float(x.max())))
     keys = [key("the paper: Eqs. 71, 59, 68", **FORMULA), key(r"corrected, $c=\infty$", marker="o", **LIMIT)]
     legend(figure, series_keys("total_bandwidth", s.total_bandwidth) + keys)
     return figure

@@ -17,7 +17,7 @@ UNUSED: Look = series(1) | {"markerfacecolor": "none", "markersize": 7.5}
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
     title = setting(s, "nodes", "resistance", "mean_capacity", "samples")
-    figure, columns = panel_table(0.72, title, "mean $W$", ["$E/N$", "links without current"], 2)
+    figure, columns = panel_table(0.52, title, "mean $W$", ["$E/N$", "idle links"], 2)
     titles = {
         "regular": f"regular, $c={s.connectivity}$",
         "scale_free": rf"scale-free, $c_i\geq{s.min_degree}$",

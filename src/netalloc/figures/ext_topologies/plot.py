@@ -31,7 +31,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     title = setting(s, "resistance", "mean_capacity", "samples")
     if "network" not in data.sizes:
         return new_figure(0.62, title)
-    figure, columns = panel_table(0.62, title, "$W$", ["$E/N$", "fraction of links"], data.sizes["network"])
+    figure, columns = panel_table(0.52, title, "$W$", ["$E/N$", "share of links"], data.sizes["network"])
     for (energy, links), name in zip(columns, data.network.values, strict=True):
         for wiring, look in reversed(WIRINGS.items()):
             one = data.sel(network=name, wiring=wiring)

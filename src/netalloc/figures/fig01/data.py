@@ -41,7 +41,7 @@ def aggregate(
         data.update(estimates(recursion, "free_energy"))
         for name in ("energy", "link_fraction"):
             data.update(estimate(f"{name}_recursion", recursion[name]))
-            data[name].attrs["samples"] = min(s.samples, s.recursion.samples)  # of the three methods
+            data[name].attrs |= {"samples": s.samples, "recursion_samples": s.recursion.samples}
             line = xr.concat([narrowest[name], recursion[name]], "bandwidth").drop_duplicates("bandwidth")
             data[f"line_{name}"] = line.mean("sample").rename(bandwidth="line_bandwidth")
     # All bandwidths share their samples, so steps between them are taken sample by sample.

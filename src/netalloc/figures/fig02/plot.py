@@ -1,5 +1,8 @@
 """Fig. 2: one network at each bandwidth, widest first."""
 
+import math
+
+import matplotlib as mpl
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
@@ -15,17 +18,18 @@ LINKS: list[Look] = [
     {"color": LINK_COLORS["saturated"], "linestyle": "-", "linewidth": 2.6},
 ]
 SHORT, SATISFIED = "#F6D5BD", "white"
+PANEL_EMS = 26  # in a narrower panel the nodes would cover the links
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
     panels = data.sizes["bandwidth"]
     title = rf"{setting(s, 'resistance')};  $\Lambda$ in the nodes, $|y|$ on the links"
-    if is_narrow():  # the panels are square
-        figure = new_figure(0.12 + 0.95 * panels, title)
-        axes = figure.subplots(panels, 1, squeeze=False)[:, 0]
-    else:
-        figure = new_figure(min(0.6, 1.1 / panels), title)
-        axes = figure.subplots(1, panels, squeeze=False)[0]
+    em = mpl.rcParams["font.size"]
+    columns = min(panels, max(1, int(72 * mpl.rcParams["figure.figsize"][0] / (PANEL_EMS * em))))
+    rows = math.ceil(panels / columns)
+    # The panels are square.
+    figure = new_figure(0.12 + 0.95 * rows if is_narrow() else 0.08 + rows * min(0.5, 0.86 / columns), title)
+    axes = [figure.add_subplot(rows, columns, k + 1) for k in range(panels)]
     place = np.column_stack([data.x, data.y])
     for ax, bandwidth in zip(axes, data.bandwidth.values[::-1], strict=True):
         solved = data.sel(bandwidth=bandwidth)
@@ -33,16 +37,28 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
             *(solved[name].values for name in ("source", "target", "current", "state")), strict=True
         ):
             tail, head = (place[i], place[j]) if y >= 0 else (place[j], place[i])
-            arrow = {"arrowstyle": "-|>" if state else "-", "shrinkA": 11, "shrinkB": 11, **LINKS[state]}
+            arrow = {
+                "arrowstyle": "-|>" if state else "-",
+                "shrinkA": 1.2 * em,
+                "shrinkB": 1.2 * em,
+                **LINKS[state],
+            }
             ax.annotate("", head, tail, arrowprops=arrow)
             if state:
                 along = (head - tail) / np.hypot(*(head - tail))
                 beside = (tail + head) / 2 + 0.1 * np.array([-along[1], along[0]])
-                ax.text(*beside, f"{abs(y):.2f}", color=LINKS[state]["color"], ha="center", va="center")
+                ax.text(
+                    beside[0],
+                    beside[1],
+                    f"{abs(y):.2f}",
+                    color=LINKS[state]["color"],
+                    ha="center",
+                    va="center",
+                )
         fill = np.where(solved.shortage > 1e-7, SHORT, SATISFIED)
-        ax.scatter(*place.T, s=380, c=fill, edgecolors="k", linewidths=0.8, zorder=3)
+        ax.scatter(data.x, data.y, s=(2.15 * em) ** 2, c=fill, edgecolors="k", linewidths=0.8, zorder=3)
         for spot, capacity in zip(place, data.node_capacity.values, strict=True):
-            ax.text(*spot, f"${capacity:g}$", ha="center", va="center_baseline")
+            ax.text(spot[0], spot[1], f"${capacity:g}$", ha="center", va="center_baseline")
         ax.set_title(f"{value('bandwidth', bandwidth)}: total shortage {float(solved.shortage.sum()):.2f}")
         ax.set_aspect("equal")
         ax.margins(0.1)

@@ -6,7 +6,7 @@ from scipy.signal import find_peaks
 
 from netalloc.arrays import Array
 from netalloc.claims.verdicts import ADDITION, IDENTITY, Claim, Claims, Finding, Results, finding, need
-from netalloc.figures import fig03
+from netalloc.figures import fig03, ranges
 from netalloc.figures.criteria import DENSITY_MATCHES, allowed_errors, density_matches
 from netalloc.text import plural
 from netalloc.theory.gaussian import density
@@ -16,10 +16,7 @@ claims = Claims()
 
 def _class(results: Results, n: int) -> tuple[xr.Dataset, fig03.Settings]:
     data, s = results(fig03.FIGURE)
-    paper_like = (
-        s.connectivity == 3 and s.mean_capacity <= -3 and 0.8 <= s.bandwidth <= 1.2 and s.resistance <= 0.2
-    )
-    need(paper_like, "c = 3, ⟨Λ⟩ ≤ −3, W near 1 and R ≤ 0.2")
+    need(*ranges.roles(s.connectivity, s.mean_capacity, s.bandwidth, s.resistance))
     need(data.class_fraction[n] * s.nodes * s.samples >= 2000, "2000 nodes of this class")
     return data.sel(n_saturated=n), s
 

@@ -3,6 +3,7 @@
 from netalloc.config.fields import Axis, Curves, Real
 from netalloc.config.figure import Figure, Grids
 from netalloc.config.schema import Config
+from netalloc.figures import ranges
 from netalloc.figures.sections import COLLAPSE_ENOUGH, COLLAPSE_MEANS, COLLAPSE_SIZE, Collapse, Recursion
 
 
@@ -10,6 +11,11 @@ class Settings(Collapse):
     mean_capacity: Curves[Real] = [0.5, 0.1, -5]
     inset_mean_capacity: Axis[Real] = COLLAPSE_MEANS
     recursion: Recursion = Recursion(generations=40, samples=6)
+
+    def formula_range(self, mean_capacity: float) -> ranges.Range:
+        """Of the formula in the panel of this mean capacity."""
+        wide = ranges.few_saturate(self.connectivity[-1], self.bandwidth)
+        return ranges.both(wide, ranges.all_short(mean_capacity)) if mean_capacity < 0 else wide
 
 
 def runs(s: Settings, config: Config) -> Grids:
@@ -23,8 +29,8 @@ FIGURE = Figure(
     title="current_collapse",
     caption="The distribution of the rescaled currents in unsaturated links, with one panel for each mean "
     "capacity. An arrow marks the atom of saturated links at |y| = W, with its weight, where "
-    "that is 0.1 % or more. The last panel shows the fraction of idle links, on an axis of ⟨Λ⟩ "
-    "that is stretched near 0.",
+    "that is 0.1 % or more. The last panel shows the fraction of idle links. Its "
+    "axis is stretched near 0 if values crowd there.",
     curves={
         "density_recursion": "Solid lines are the recursion (Eq. 13).",
         "line_density": "Dashed lines are Eqs. 38 and 48 at infinite connectivity.",

@@ -3,9 +3,9 @@
 import xarray as xr
 
 from netalloc.claims.verdicts import Results, need
-from netalloc.figures import fig04
+from netalloc.figures import fig04, ranges
 from netalloc.figures.criteria import Estimate, distance, pair
-from netalloc.figures.evidence.scaling import SHORT
+from netalloc.figures.ranges import SHORT
 from netalloc.theory import high_connectivity as theory
 
 
@@ -15,9 +15,8 @@ def currents(results: Results, short: bool) -> tuple[xr.Dataset, fig04.Settings]
         (data.mean_capacity <= SHORT) if short else (data.mean_capacity >= 0.05) & (data.mean_capacity <= 1.5)
     )
     need(chosen.any(), f"a mean capacity {f'of {SHORT} or less' if short else 'between 0.05 and 1.5'}")
-    need(
-        len(s.connectivity) < 2 or s.connectivity[-2] * s.bandwidth >= 6, "cW ≥ 6, so that few links saturate"
-    )
+    if len(s.connectivity) > 1:
+        need(*ranges.few_saturate(s.connectivity[-2], s.bandwidth))
     return data.sel(mean_capacity=chosen), s
 
 

@@ -60,6 +60,10 @@ def aggregate(
     )
     if not costs.quadratic:
         return remarked(data, OTHER_COSTS)
+    for remark in dict.fromkeys(
+        s.formula_range(m).remark("Eq. 48" if m < 0 else "Eq. 38") for m in s.mean_capacity
+    ):
+        data = remarked(data, remark)
     chi = evaluate(theory.threshold, data.mean_capacity, LIMIT, s.resistance)
     line = fine_range("line_mean_capacity", s.inset_mean_capacity)
     return data.assign(

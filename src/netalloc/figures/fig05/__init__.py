@@ -3,6 +3,7 @@
 from netalloc.config.fields import Axis, Real
 from netalloc.config.figure import Figure, Grids
 from netalloc.config.schema import Config
+from netalloc.figures import ranges
 from netalloc.figures.sections import COLLAPSE_ENOUGH, COLLAPSE_MEANS, COLLAPSE_SIZE, Collapse, Recursion
 
 
@@ -10,6 +11,12 @@ class Settings(Collapse):
     mean_capacity: Real = -5
     inset_mean_capacity: Axis[Real] = COLLAPSE_MEANS
     recursion: Recursion = Recursion(generations=40, samples=6)
+
+    @property
+    def formula_range(self) -> ranges.Range:
+        return ranges.both(
+            ranges.all_short(self.mean_capacity), ranges.few_saturate(self.connectivity[-1], self.bandwidth)
+        )
 
 
 def runs(s: Settings, config: Config) -> Grids:
@@ -22,7 +29,7 @@ FIGURE = Figure(
     runs,
     title="potential_collapse",
     caption="(a) The distribution of the rescaled potentials, with each sample centred on its own mean. "
-    "(b) Their variance within a sample, on an axis of ⟨Λ⟩ that is stretched near 0.",
+    "(b) Their variance within a sample. The axis of ⟨Λ⟩ is stretched near 0 if values crowd there.",
     curves={
         "density_recursion": "Solid lines are the recursion (Eq. 13).",
         "line_density": "The dashed and dotted lines are Eq. 49.",

@@ -3,7 +3,7 @@
 import xarray as xr
 
 from netalloc.claims.verdicts import CORRECTED, IDENTITY, Claims, Finding, Results, need
-from netalloc.figures import fig05
+from netalloc.figures import fig05, ranges
 from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import (
     CONVERGES,
@@ -21,7 +21,6 @@ from netalloc.figures.evidence.scaling import (
     AS_WIDTH,
     CASES,
     CUMULATIVE,
-    SHORT,
     law_converges,
     ratio_converges,
     scaling_runs,
@@ -58,8 +57,8 @@ def potentials_with_surplus(results: Results) -> Finding:
 
 def _potentials(results: Results) -> tuple[xr.Dataset, fig05.Settings]:
     data, s = results(fig05.FIGURE)
-    need(s.mean_capacity <= SHORT, f"a mean capacity of {SHORT} or less")
-    need(len(s.connectivity) > 1 and s.connectivity[-2] * s.bandwidth >= 6, "two connectivities with cW ≥ 6")
+    need(*ranges.all_short(s.mean_capacity))
+    need(*ranges.few_saturate_at_two(s.connectivity, s.bandwidth))
     return data, s
 
 

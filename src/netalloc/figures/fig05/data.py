@@ -45,7 +45,7 @@ def aggregate(
     )
     if not costs.quadratic or s.mean_capacity >= 0:
         return remarked(data, "Eq. 49 is for ⟨Λ⟩ < 0 and is left out." if costs.quadratic else OTHER_COSTS)
-    return data.assign(
+    return remarked(data, s.formula_range.remark("Eq. 49")).assign(
         line_density=theory.potential_density_all_short(axis("line_potential", np.linspace(-6, 6, 241))),
         density_theory=bin_average(theory.potential_density_all_short, low, high),
         variance_theory=theory.potential_variance(data.connectivity, s.resistance),

@@ -3,6 +3,7 @@
 from netalloc.config.fields import Axis, Count, Real
 from netalloc.config.figure import Figure, Grids, grid
 from netalloc.config.schema import Config
+from netalloc.figures import ranges
 from netalloc.figures.sections import COLLAPSE_ENOUGH, COLLAPSE_MEANS, COLLAPSE_SIZE, Collapse
 from netalloc.measurements.distributions import Distributions
 
@@ -11,6 +12,10 @@ class Settings(Collapse):
     mean_capacity: Axis[Real] = COLLAPSE_MEANS
     inset_nodes: Axis[Count] = [100, 300, 1000, 3000, 10_000]
     inset_mean_capacity: Real = -5
+
+    @property
+    def formula_range(self) -> ranges.Range:
+        return ranges.few_saturate(self.connectivity[-1], self.bandwidth)
 
 
 def runs(s: Settings, config: Config) -> Grids:
@@ -25,7 +30,8 @@ FIGURE = Figure(
     Settings,
     runs,
     title="mean_shortage",
-    caption="(a) The mean shortage against the mean capacity, on axes that are stretched near 0. (b) The "
+    caption="(a) The mean shortage against the mean capacity. An axis is stretched near 0 if values crowd "
+    "there. (b) The "
     "variance of the potentials of all samples together, against the number of nodes.",
     curves={
         "exponent": "The variance of Eq. 49 is subtracted there, and the dash-dotted lines are fitted "

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from netalloc.claims.verdicts import Claims, Finding, Results, need
-from netalloc.figures import fig06
+from netalloc.figures import fig06, ranges
 from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import CONVERGES, ORDER, TREND, agrees, allowed_errors, both, falls, pair
 from netalloc.figures.evidence.cases import where_it_holds
@@ -16,7 +16,7 @@ claims = Claims()
 
 def _shortage(results: Results) -> tuple[xr.Dataset, fig06.Settings]:
     data, s = results(fig06.FIGURE)
-    need(len(s.connectivity) > 1 and s.connectivity[-2] * s.bandwidth >= 6, "two connectivities with cW ≥ 6")
+    need(*ranges.few_saturate_at_two(s.connectivity, s.bandwidth))
     return data, s
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 
 from netalloc.config.variable_kinds import derived_from
+from netalloc.figures import ranges
 from netalloc.figures.averages import (
     OTHER_COSTS,
     axis,
@@ -12,6 +13,7 @@ from netalloc.figures.averages import (
     evaluate,
     fine_range,
     pooled_variance,
+    remarked,
 )
 from netalloc.figures.fig06 import Settings
 from netalloc.measurements.run import Costs
@@ -40,6 +42,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, inset: xr.Dataset) ->
         | estimate("between_variance", pooled - inset.within_variance)
     )
     if costs.quadratic:
+        data = remarked(data, s.formula_range.remark("Eqs. 34 and 35"))
         data["line_mean_shortage"] = theory.mean_shortage_limit(
             fine_range("line_mean_capacity", s.mean_capacity)
         )
@@ -54,9 +57,10 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, inset: xr.Dataset) ->
             theory.mean_shortage, crowded, data.connectivity, s.resistance
         )
     if not applies:
-        return data.assign_attrs(
-            remark="Eq. 49 is for ⟨Λ⟩ < 0 and is not subtracted." if costs.quadratic else OTHER_COSTS
+        return remarked(
+            data, "Eq. 49 is for ⟨Λ⟩ < 0 and is not subtracted." if costs.quadratic else OTHER_COSTS
         )
+    data = remarked(data, ranges.all_short(s.inset_mean_capacity).remark("Eq. 49"))
     # Least squares on the logarithms, over the sizes where the excess is positive.
     y = np.log(data.excess_variance.where(data.excess_variance > 0))
     x = np.log(data.nodes).where(y.notnull())

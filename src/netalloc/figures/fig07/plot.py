@@ -8,7 +8,7 @@ from netalloc.figures.style import key, legend, panel_row, setting
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
-    figure, (left, right) = panel_row(0.48, setting(s, "total_bandwidth", "mean_capacity"), 2)
+    figure, (left, right) = panel_row(0.38, setting(s, "total_bandwidth", "mean_capacity"), 2)
     right.sharey(left)
     for ax in left, right:
         ax.set(xlabel=r"$\Lambda$", ylabel=r"$\mu$")
@@ -22,9 +22,11 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
         legend(figure, keys)
         return figure
     left.plot(data.turning_capacity, data.turning_potential, "o", color="C1", markersize=5)
-    right.plot([data.capacity[0], data.plateau_end[0]], [s.mean_capacity] * 2, "k:", linewidth=0.8)
-    level = float(data.capacity[0]), s.mean_capacity
-    right.annotate(r"$\mu_o$", level, (0, 4), textcoords="offset points", size="large")
+    # With room on the left, where the plateau's height is named.
+    level = float(1.1 * data.capacity[0] - 0.1 * data.capacity[-1]), s.mean_capacity
+    right.plot([level[0], data.plateau_end[0]], [s.mean_capacity] * 2, "k:", linewidth=0.8)
+    right.set_xlim(level[0], float(1.1 * data.capacity[-1] - 0.1 * data.capacity[0]))
+    right.annotate(r"$\mu_o$", level, (5, -3), textcoords="offset points", va="top", size="large")
     for side, area, name, sign in (("lower", "A", r"$\Lambda_<$", -1), ("upper", "B", r"$\Lambda_>$", 1)):
         half = data.sel(side=side)
         inside = data.sel(capacity=slice(*sorted([float(half.plateau_end), s.mean_capacity])))
@@ -40,8 +42,6 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
         )
         end = float(half.plateau_end), s.mean_capacity
         right.plot(*end, "ko")
-        right.annotate(
-            name, end, (11 * sign, -6 * sign), textcoords="offset points", ha="center", va="center"
-        )
+        right.annotate(name, end, (9 * sign, -8 * sign), textcoords="offset points", ha="center", va="center")
     legend(figure, [*keys, key("turning points", marker="o", color="C1")])
     return figure

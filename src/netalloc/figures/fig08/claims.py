@@ -4,7 +4,7 @@ from scipy.optimize import brentq
 from scipy.special import ndtr
 
 from netalloc.claims.verdicts import ADDITION, IDENTITY, Claims, Finding, Results, finding, need
-from netalloc.figures import fig08
+from netalloc.figures import fig08, ranges
 from netalloc.figures.averages import evaluate
 from netalloc.figures.criteria import TREND, agrees, pair, rises
 from netalloc.figures.evidence.cases import AWAY, densest, plateau_runs, where_it_holds
@@ -54,7 +54,7 @@ def no_cluster_below(results: Results) -> Finding:
 def transition_place(results: Results) -> Finding:
     data, s = plateau_runs(results)
     need(0.05 <= s.transition_distance <= 0.2, "a transition_distance from 0.05 to 0.2")
-    need(s.mean_capacity[0] <= -0.9, "a mean capacity of −0.9 or less")
+    need(*ranges.transition(s.mean_capacity[0]))
     c = data.transition_connectivity
     need(c.size == 2 and c[0] >= 25 and c[1] >= 100, "a largest c of 100 or more, and a third largest of 25")
     fraction, error = pair(data, "transition_fraction")

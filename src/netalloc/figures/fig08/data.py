@@ -3,6 +3,7 @@
 import numpy as np
 import xarray as xr
 
+from netalloc.figures import ranges
 from netalloc.figures.averages import axis, estimate, evaluate
 from netalloc.figures.fig08 import Settings
 from netalloc.measurements.run import Costs
@@ -27,6 +28,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, near: xr.Dataset) -> 
     # The curve leaves zero as a square root, so points crowd in just above the transition.
     onset = CRITICAL_BANDWIDTH + np.linspace(0, 0.3, 31) ** 2
     values = np.union1d(np.linspace(0, s.max_total_bandwidth, 401), onset[onset < s.max_total_bandwidth])
+    in_range = ranges.transition(fixed["simulated_mean_capacity"])
     return xr.Dataset(
         {
             "balanced_fraction": evaluate(balanced_fraction, axis("total_bandwidth", values)),
@@ -41,6 +43,8 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, near: xr.Dataset) -> 
         },
         attrs={
             "samples": main.sizes["sample"],
-            "remark": "" if costs.quadratic else "This closed form is that of quadratic costs.",
+            "remark": in_range.remark("Eq. 68")
+            if costs.quadratic
+            else "This closed form is that of quadratic costs.",
         },
     )

@@ -3,29 +3,32 @@
 import xarray as xr
 from matplotlib.figure import Figure
 
+from netalloc.figures import ranges
 from netalloc.figures.fig08 import Settings
-from netalloc.figures.style import FORMULA, LIMIT, key, legend, panel_row, points, series, series_keys, value
+from netalloc.figures.style import FORMULA, LIMIT, key, legend, looks, panel_row, points, series_keys, value
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
     simulated = data.connectivity.values if "simulated_fraction" in data else []  # not before netalloc 0.3.0
+    palette = looks(len(simulated))
     fixed = {
         "nodes": "nodes",
         "resistance": "simulated_resistance",
         "mean_capacity": "simulated_mean_capacity",
     }
     heading = ",  ".join(value(name, data[stored]) for name, stored in fixed.items() if stored in data)
-    figure, (ax,) = panel_row(0.5, heading, 1)
+    figure, (ax,) = panel_row(0.34, heading, 1)
     ax.plot(data.total_bandwidth, data.balanced_fraction, "k", **FORMULA)
     for k, c in enumerate(simulated):
-        points(ax, data.simulated_bandwidth, data.sel(connectivity=c), "simulated_fraction", **series(k))
+        points(ax, data.simulated_bandwidth, data.sel(connectivity=c), "simulated_fraction", **palette[k])
         if "transition_fraction" in data and c in data.transition_connectivity:
             near = data.sel(transition_connectivity=c)
-            points(ax, data.transition_bandwidth, near, "transition_fraction", **series(k))
+            points(ax, data.transition_bandwidth, near, "transition_fraction", **palette[k])
     ax.axvline(float(data.critical_bandwidth), **LIMIT)
     ax.set(
         xlabel=r"$\tilde W$", ylabel=r"$f_\mathrm{bal}$", xlim=(0, s.max_total_bandwidth), ylim=(-0.03, 1.03)
     )
-    keys = [key("Eq. 68", **FORMULA), key(r"$\tilde W=\sqrt{\pi/2}$", **LIMIT)]
+    in_range = ranges.transition(float(data.get("simulated_mean_capacity", -1)))
+    keys = [key(in_range.marked("Eq. 68"), **FORMULA), key(r"$\tilde W=\sqrt{\pi/2}$", **LIMIT)]
     legend(figure, series_keys("connectivity", simulated) + keys)
     return figure

@@ -4,6 +4,7 @@ from netalloc.config.fields import Count, NonNegative, Positive, Real
 from netalloc.config.figure import Figure, Grids, grid
 from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
+from netalloc.figures import ranges
 from netalloc.figures.sections import Sampled
 from netalloc.measurements.scatter import Scatter
 
@@ -17,6 +18,10 @@ class Settings(Sampled):
     resistance: Positive = 0.1
     inset_total_bandwidth: NonNegative = 1.2
     points: Count = 70_000
+
+    @property
+    def formula_range(self) -> ranges.Range:
+        return ranges.flat_plateau(self.connectivity, self.resistance, self.mean_capacity)
 
 
 def runs(s: Settings, config: Config) -> Grids:

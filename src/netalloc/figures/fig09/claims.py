@@ -93,7 +93,7 @@ def _residuals(results: Results, above: bool) -> tuple[list[Array], fig09.Settin
     """The plotted nodes' distances from Eq. 66, in bins of Λ; the settings; and W̃."""
     data, s = results(fig09.FIGURE)
     chosen = (data.total_bandwidth >= 2.5) if above else (data.total_bandwidth < CRITICAL_BANDWIDTH)
-    need(s.connectivity >= 10 and s.mean_capacity <= -0.5, "c ≥ 10 and ⟨Λ⟩ ≤ −0.5")
+    need(*s.formula_range)
     need(chosen.any(), "W̃ ≥ 2.5" if above else "W̃ below the transition")
     panel = data.isel(panel=int(np.argmax(chosen.values)))
     capacity = panel.node_capacity.values.astype(float)

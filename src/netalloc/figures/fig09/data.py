@@ -24,6 +24,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset) -> xr.Dataset:
     )
     if not costs.quadratic:
         return remarked(data, OTHER_COSTS)
+    data = remarked(data, s.formula_range.remark("Eq. 66"))
     capacity = capacity_axis(s.mean_capacity)
     lines = [maxwell.potential(capacity.values, s.mean_capacity, total) for total in totals]
     data["potential_theory"] = xr.DataArray(lines, {"panel": data.panel, "capacity": capacity})

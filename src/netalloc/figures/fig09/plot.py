@@ -6,13 +6,12 @@ from matplotlib.figure import Figure
 from netalloc.figures.fig09 import Settings
 from netalloc.figures.style import (
     FORMULA,
-    cloud,
     hold_limits,
     key,
     legend,
     line,
     setting,
-    shade,
+    shaded_cloud,
     value,
     with_inset,
 )
@@ -22,12 +21,12 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     figure, *axes = with_inset(setting(s, "nodes", "connectivity", "resistance", "mean_capacity"))
     for ax, name in zip(axes, data.panel.values, strict=True):
         panel = data.sel(panel=name)
-        cloud(ax, panel, "C0", size=2.4)
+        shaded_cloud(ax, panel, "C0", size=1.8)
         hold_limits(ax)
-        line(ax, data.get("capacity", []), panel, "potential_theory", color=shade("C0", -0.7), **FORMULA)
+        line(ax, data.get("capacity", []), panel, "potential_theory", color="C1", **FORMULA)
         ax.set_title(value("total_bandwidth", panel.total_bandwidth))
     keys = [key(f"{data.sizes['point']} nodes, darker where they pile up", marker="o", color="C0")]
     if "potential_theory" in data:
-        keys.append(key("Eq. 66", color=shade("C0", -0.7), **FORMULA))
+        keys.append(key(s.formula_range.marked("Eq. 66"), color="C1", **FORMULA))
     legend(figure, keys)
     return figure

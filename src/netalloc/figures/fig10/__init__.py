@@ -4,6 +4,7 @@ from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real
 from netalloc.config.figure import Figure, Grids, varied
 from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
+from netalloc.figures import ranges
 from netalloc.figures.sections import Recursion, Sampled
 from netalloc.measurements.scatter import Scatter
 
@@ -17,6 +18,10 @@ class Settings(Sampled):
     resistance: Axis[Positive] = [0.1, 1, 2]
     points: Count = 65_000
     recursion: Recursion = Recursion(population=2000, generations=50, samples=5)
+
+    @property
+    def formula_range(self) -> ranges.Range:
+        return ranges.tilted_plateau(self.mean_capacity, self.total_bandwidth)
 
 
 def runs(s: Settings, config: Config) -> Grids:
@@ -37,8 +42,7 @@ FIGURE = Figure(
     runs,
     title="finite_connectivity",
     caption="(a) The potential against the capacity of single nodes, at several resistances. (b) The mean "
-    "potential in bins of capacity. (c) The distribution of potentials, on an axis that is "
-    "stretched near μ = ⟨Λ⟩.",
+    "potential in bins of capacity. (c) The distribution of potentials.",
     curves={
         "density_recursion": "Solid lines are the recursion (Eq. 13).",
         "line_density": "Dashed lines are Eqs. 70–72, which are subtracted in (b).",

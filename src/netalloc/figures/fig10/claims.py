@@ -44,7 +44,7 @@ WINDOW = "Over |Λ − ⟨Λ⟩| < 1, which holds 68 % of the nodes."
 
 def _plateau(results: Results) -> tuple[xr.Dataset, fig10.Settings]:
     data, s = results(fig10.FIGURE)
-    need(s.mean_capacity <= -0.9 and s.total_bandwidth >= 2.5, "⟨Λ⟩ ≤ −0.9 and W̃ ≥ 2.5")
+    need(*s.formula_range)
     return data, s
 
 

@@ -53,6 +53,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset
     data["potential"] = ("resistance", "potential_bin"), [(e[1:] + e[:-1]) / 2 for e in edges]
     if not costs.quadratic:
         return remarked(data, OTHER_COSTS)
+    data = remarked(data, s.formula_range.remark("Eqs. 70–72"))
     capacity = capacity_axis(s.mean_capacity)
     mu = np.array([np.linspace(e[0], e[-1], 801) for e in edges])
     dims = "resistance", "line_point"

@@ -13,14 +13,13 @@ from netalloc.figures.style import (
     key,
     legend,
     line,
+    looks,
     new_figure,
     panel_row,
     points,
-    series,
     series_keys,
     setting,
     shade,
-    stretch_near_zero,
 )
 
 
@@ -30,30 +29,37 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     if is_narrow():
         figure, (main, gap, inset) = panel_row(0.72, title, 3)
     else:
-        figure = new_figure(0.72, title)
+        figure = new_figure(0.6, title)
         main, gap, inset = figure.subplot_mosaic("ab;ac", width_ratios=[3, 2]).values()
+    palette = looks(len(s.resistance))
     curves = [data.sel(resistance=r) for r in s.resistance]
     centres = s.mean_capacity + data.capacity_offset
     for k, curve in reversed(list(enumerate(curves))):
-        cloud(main, curve, f"C{k}", size=2.2, darkest=0.2)
+        cloud(main, curve, palette[k]["color"], size=2.2, darkest=0.2)
         points(
             inset,
             curve.potential - s.mean_capacity,
             curve.where(curve.density > 0),
             "density",
-            **series(k),
+            **palette[k],
             markersize=2.5,
         )
-    stretch_near_zero(inset.xaxis, 0.025)
     inset.set(xlabel=r"$\mu-\langle\Lambda\rangle$", ylabel=r"$P(\mu)$", yscale="log")
     hold_limits(main)
     hold_limits(inset)
     for k, curve in enumerate(curves):
-        dark = shade(f"C{k}", -0.4)
+        dark = shade(palette[k]["color"], -0.4)
         inner = curve.where(abs(data.capacity_offset) < 4)
         line(main, centres, inner, "profile_recursion", color=dark, **RECURSION)
         line(main, data.get("capacity", []), curve, "potential_theory", color=dark, **FORMULA)
-        line(inset, curve.potential - s.mean_capacity, curve, "density_recursion", color=f"C{k}", **RECURSION)
+        line(
+            inset,
+            curve.potential - s.mean_capacity,
+            curve,
+            "density_recursion",
+            color=palette[k]["color"],
+            **RECURSION,
+        )
         line(
             inset,
             curve.get("line_potential", 0.0) - s.mean_capacity,
@@ -62,14 +68,14 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
             color=dark,
             **FORMULA,
         )
-        points(gap, centres, inner, "profile_gap", **series(k), markersize=2.5)
-        line(gap, centres, inner, "profile_gap_recursion", color=f"C{k}", **RECURSION)
+        points(gap, centres, inner, "profile_gap", **palette[k], markersize=2.5)
+        line(gap, centres, inner, "profile_gap_recursion", color=palette[k]["color"], **RECURSION)
     keys = series_keys("resistance", s.resistance)
     if "density_recursion" in data:
         keys.append(key("Eq. 13", **RECURSION))
     if "line_density" in data:
         gap.axhline(0, color="k", **FORMULA)
-        keys.append(key("Eqs. 70–72", **FORMULA))
+        keys.append(key(s.formula_range.marked("Eqs. 70–72"), **FORMULA))
     gap.set(
         xlabel=r"$\Lambda$", ylabel=r"mean $\mu$ less Eqs. 70–72" if "line_density" in data else r"mean $\mu$"
     )

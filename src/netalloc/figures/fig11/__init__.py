@@ -6,6 +6,7 @@ from netalloc.config.fields import Count, NonNegative, Positive, Real
 from netalloc.config.figure import Figure, Grids, varied
 from netalloc.config.schema import Config
 from netalloc.ensembles.kinds import Regular
+from netalloc.figures import ranges
 from netalloc.figures.sections import PowerLaw, Recursion
 from netalloc.measurements.scatter import Scatter
 from netalloc.measurements.simulation import BandwidthRule
@@ -41,6 +42,10 @@ class Settings(PowerLaw):
             bandwidth_rule=self.bandwidth_rule,
             degree=tuple(sorted({self.hub_degree, self.connectivity})),
         )
+
+    @property
+    def formula_range(self) -> ranges.Range:
+        return ranges.tilted_plateau(self.mean_capacity, self.total_bandwidth)
 
 
 def runs(s: Settings, config: Config) -> Grids:

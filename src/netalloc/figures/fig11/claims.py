@@ -26,7 +26,7 @@ claims = Claims()
 
 def _plateau(results: Results) -> tuple[xr.Dataset, fig11.Settings]:
     data, s = results(fig11.FIGURE)
-    need(s.mean_capacity <= -0.9 and s.total_bandwidth >= 2.5, "⟨Λ⟩ ≤ −0.9 and W̃ ≥ 2.5")
+    need(*s.formula_range)
     return data, s
 
 

@@ -46,10 +46,17 @@ def aggregate(
     data = with_recursion(lambda each: {name: each[name] for name in NAMES}, runs, recursion)
     data = data.assign(point_sets("group", sets, s.points)).assign(degree=("group", degrees))
     data.update(estimate("centred_energy", runs.energy - runs.sample_capacity**2 / 2))
-    for degree in sorted(set(data.degree[data.node_capacity.isnull().all("point")].values.tolist())):
-        data = remarked(data, f"No node has degree {degree}.")
+    for name, degree in zip(GROUPS[:2], degrees[:2], strict=True):
+        shown = int(data.node_capacity.sel(group=name).count())
+        if not shown:
+            data = remarked(data, f"No node has degree {degree}.")
+        elif shown < s.points:
+            data = remarked(
+                data, f"Of degree {degree} there are only {shown} of the {s.points} points asked for."
+            )
     if not costs.quadratic:
         return remarked(data, OTHER_COSTS)
+    data = remarked(data, s.formula_range.remark("Eqs. 70–72"))
     capacity = capacity_axis(s.mean_capacity)
     distances = [
         distance_from_line(each, s.mean_capacity, s.total_bandwidth, degree, s.resistance)

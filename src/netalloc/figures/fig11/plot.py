@@ -22,7 +22,7 @@ from netalloc.figures.style import (
 def draw(data: xr.Dataset, s: Settings) -> Figure:
     title = setting(s, "nodes", "resistance", "total_bandwidth", "mean_capacity")
     law = rf"$P(c_i)\sim c_i^{{-{s.exponent:g}}}$ for $c_i\geq{s.min_degree}$"
-    figure, (left, right) = panel_row(0.52, f"{title},  {law},  {RULES[s.bandwidth_rule]}", 2)
+    figure, (left, right) = panel_row(0.43, f"{title},  {law},  {RULES[s.bandwidth_rule]}", 2)
     groups = (left, "scale_free_high", "C0"), (right, "regular", "C1"), (right, "scale_free_low", "C0")
     for ax, group, color in groups:
         cloud(ax, data.sel(group=group), color, size=2.4, darkest=0.1)
@@ -52,7 +52,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     substituted = r"$c=c_i$, $\tilde W=c_iW$" if theory.startswith("own") else "$c=c_i$"
     for name, label, look in (
         ("profile_recursion", "mean by Eq. 13", RECURSION),
-        (theory, f"Eqs. 70–72 with {substituted}", FORMULA),
+        (theory, s.formula_range.marked(f"Eqs. 70–72 with {substituted}"), FORMULA),
     ):
         if name in data:
             keys.append(key(label, **look))

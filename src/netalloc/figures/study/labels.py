@@ -13,6 +13,7 @@ from netalloc.figures.study.names import GIVEN_NETWORK, ensemble_in, in_words, i
 from netalloc.figures.study.physics import OWN_NODES, our_graph
 from netalloc.figures.study.settings import CASE_KEYS, GRAPH_KEYS, Scale, Settings
 from netalloc.figures.style import RULES, SYMBOLS, log_axis, value
+from netalloc.figures.untangle import NAMED_TICKS
 from netalloc.text import plural
 
 WIDE_RANGE = 100  # a list whose ends differ by this factor has a logarithmic axis, unless told otherwise
@@ -79,6 +80,7 @@ class Places(NamedTuple):
     def mark(self, axis: Axis) -> None:
         if not self.is_numeric or not self.name:
             axis.set_ticks(self.positions, [label(self.name, v) if self.name else "" for v in self.values])
+            axis.set_gid(NAMED_TICKS)
             axis.set_view_interval(-0.5, len(self.values) - 0.5, ignore=True)
             return
         axis.set_label_text(f"${SYMBOLS[self.name]}$" if self.name in SYMBOLS else _plain(self.name))

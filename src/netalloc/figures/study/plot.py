@@ -1,6 +1,7 @@
 """A study's panels: one for each quantity shown and each value of the lists that are not curves."""
 
 import math
+from itertools import combinations
 
 import numpy as np
 import xarray as xr
@@ -22,9 +23,10 @@ from netalloc.figures.style import (
     legend,
     line,
     log_axis,
+    looks,
     panel_grid,
     points,
-    series,
+    shade,
 )
 from netalloc.measurements.quantities import Quantity
 
@@ -43,7 +45,7 @@ def _curve(ax: Axes, curve: xr.Dataset, s: Settings, quantity: Quantity, look: L
     if quantity.axis:
         x, is_line = curve[quantity.axis[0]].values, True
         ax.set_xlabel(quantity.axis[1])
-        points(ax, x, curve, name, **look, markersize=2.5)
+        points(ax, x, curve, name, **look)
         has_formula = _has_values(curve, f"line_{name}")
     else:
         if s.across and curve[s.across].dtype.kind in "if":
@@ -62,16 +64,21 @@ def _curve(ax: Axes, curve: xr.Dataset, s: Settings, quantity: Quantity, look: L
     return is_joined
 
 
-def _curve_look(s: Settings, curves: str | None, k: int) -> Look:
+def _looks(s: Settings, curves: str | None) -> list[Look]:
     """Colours that stand for link states or kinds of node are not used for curves as well."""
     # Panels whose curves stand for different keys share one legend, so each key goes on with new looks.
-    keys = [key for key in dict.fromkeys(panel.curves for panel in s.panels()) if key]
-    k += sum(len(s.lists[key]) for key in keys[: keys.index(curves)]) if curves else 0
-    taken = {"C0", "C1"} if "link_fraction" in s.show else set()
-    if "node_fraction" in s.show:
-        taken |= {"C2", "C3", "C4"}
-    free = ["k", *(f"C{n}" for n in range(6) if f"C{n}" not in taken)]
-    return series(k) | {"color": free[k % len(free)]} if taken else series(k)
+    keys = [*dict.fromkeys(panel.curves for panel in s.panels())]
+    counts = [len(s.lists[key]) if key else 1 for key in keys]
+    taken = [color for each in s.quantities if each.parts for color in each.parts[1].values()]
+    start = sum(counts[: keys.index(curves)])
+    return looks(sum(counts), taken, ["black"] if taken else [])[start : start + counts[keys.index(curves)]]
+
+
+def _coincide(values: xr.DataArray, curves: str | None) -> bool:
+    """Whether the points of one curve would hide those of another."""
+    rows = values.transpose(curves, ...).values if curves else np.empty(0)
+    near = 0.02 * float(values.max() - values.min())
+    return any(not (abs(one - other) > near).any() for one, other in combinations(rows, 2))
 
 
 def _panel(ax: Axes, data: xr.Dataset, s: Settings, panel: Panel) -> list[Line2D]:
@@ -79,21 +86,25 @@ def _panel(ax: Axes, data: xr.Dataset, s: Settings, panel: Panel) -> list[Line2D
     quantity, curves, keys, joined = panel.quantity, panel.curves, [], []
     name, (dim, parts) = quantity.variable, quantity.parts or ("", {})
     each = [data.isel({curves: k}) for k in range(data.sizes[curves])] if curves else [data]
-    for k, curve in enumerate(each):
-        look = series(k) | {"color": "k"} if parts else _curve_look(s, curves, k)
+    palette, steps = _looks(s, curves), np.linspace(0, 1, len(each))
+    are_nested = _coincide(data[name], curves)
+    for curve, look, step in zip(each, palette, steps, strict=True):
         if curves:
             keys.append(key(label(curves, curve[curves].item()), **look))
-        for part, color in parts.items():
-            joined.append(_curve(ax, curve.sel({dim: part}), s, quantity, look | {"color": color}))
+        look = look | {"markersize": 2.5 if quantity.axis else 3.5}
+        if are_nested and step:  # each around the one before
+            look |= {"markersize": look["markersize"] + 3.5 * step, "markerfacecolor": "none"}
+        for part, color in parts.items():  # the colour is the part's, so a curve is known by its marker
+            shaded = shade(color, 0.8 * step - 0.4 if len(each) > 1 else 0)
+            joined.append(_curve(ax, curve.sel({dim: part}), s, quantity, look | {"color": shaded}))
         if not parts:
             joined.append(_curve(ax, curve, s, quantity, look))
     ax.set_ylabel(quantity.label)
     _scale_values(ax, data[name], s)
     if quantity.axis and f"line_{name}" in data:
         hold_limits(ax)
-        for k, curve in enumerate(each):
-            color = _curve_look(s, curves, k)["color"]
-            ax.plot(data.line_capacity_offset, curve[f"line_{name}"], color=color, **FORMULA)
+        for curve, look in reversed([*zip(each, palette, strict=True)]):
+            ax.plot(data.line_capacity_offset, curve[f"line_{name}"], color=look["color"], **FORMULA)
         keys.append(key(r"$c=\infty$", **FORMULA))
     if _has_eq_68(data, s, name):
         ax.plot(data.line_total_bandwidth, data.line_balanced_fraction, color="k", zorder=1, **FORMULA)
@@ -124,9 +135,9 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     ]
     columns = min(len(shown), 2 if len(shown) <= 4 or s.y else 3)
     rows = math.ceil(len(shown) / columns)
-    height = rows * ((0.55, 0.36) if s.y else (0.42, 0.36, 0.28))[columns - 1]
-    figure, axes = panel_grid((0.06 if s.y else 0.14) + height, title(s), len(shown), columns)
-    keys: dict[tuple[str, str], Line2D] = {}
+    height = rows * ((0.55, 0.36) if s.y else (0.3, 0.27, 0.26))[columns - 1]
+    figure, axes = panel_grid((0.06 if s.y else 0.1) + height, title(s), len(shown), columns)
+    keys: dict[str, Line2D] = {}
     for ax, (panel, variable) in zip(axes, shown, strict=True):
         headings = [label(name, s.lists[name][place]) for name, place in panel.fixed.items()]
         if s.is_mapped(panel.quantity):
@@ -135,7 +146,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
             headings += ["Eq. 13"] if variable != panel.quantity.variable else []
         else:
             for entry in _panel(ax, data.isel(panel.fixed), s, panel):
-                keys.setdefault((str(entry.get_label()), str(entry.get_marker())), entry)
+                keys.setdefault(str(entry.get_label()), entry)
         ax.set_title(", ".join(headings))
     if keys:
         legend(figure, list(keys.values()))

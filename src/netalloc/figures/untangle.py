@@ -1,0 +1,105 @@
+"""A layout that also keeps text apart, whatever values a figure has."""
+
+import re
+from itertools import pairwise
+
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Annotation, Text
+from matplotlib.ticker import FixedLocator, LogLocator, NullFormatter
+
+NOTE = "note"  # the gid of an annotation that may be moved up, or left out, to make room
+NAMED_TICKS = "named ticks"  # and of an axis whose every label is needed
+GAP = 0.025  # inches
+
+
+class Untangling(ConstrainedLayoutEngine):
+    """At the paper's values it finds next to nothing to mend, and then costs one pass."""
+
+    def execute(self, fig: Figure) -> None:
+        for _ in range(4):
+            super().execute(fig)
+            if not sum(map(_mended, fig.axes)):
+                break
+        for ax in fig.axes:
+            _separate_notes(ax)
+
+
+def _mended(ax: Axes) -> bool:
+    room = ax.get_window_extent().padded(GAP * ax.figure.dpi)
+    done = [_broken(ax.title, room.width)]
+    if ax.axison:
+        done += [_broken(ax.xaxis.label, room.width), _broken(ax.yaxis.label, room.height)]
+        done += [_minor_labels_dropped(axis) or _ticks_parted(axis) for axis in (ax.xaxis, ax.yaxis)]
+        done.append(ax.yaxis.label.get_window_extent().x0 < 0)  # the new size has brought longer numbers
+    return any(done)
+
+
+def _length(text: Text) -> float:
+    box = text.get_window_extent()
+    return box.height if text.get_rotation() else box.width
+
+
+def _broken(text: Text, room: float) -> bool:
+    """Into lines that fit, between words or formulas. Returns whether it has changed."""
+    before = text.get_text()
+    if not before or _length(text) <= room:
+        return False
+    lines = []
+    for paragraph in before.split("\n"):
+        first, *others = re.findall(r"(?:\$[^$]*\$|\S)+", paragraph) or [""]
+        lines.append(first)
+        for word in others:
+            text.set_text(longer := f"{lines[-1]} {word}")
+            lines[-1:] = [longer] if _length(text) <= room else [lines[-1], word]
+    text.set_text("\n".join(lines))
+    return text.get_text() != before
+
+
+def _minor_labels_dropped(axis: Axis) -> bool:
+    """Those of a short logarithmic axis, such as 3×10², give way to plain numbers."""
+    if axis.get_scale() != "log" or not any(label.get_text() for label in axis.get_minorticklabels()):
+        return False
+    axis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
+    axis.set_major_formatter("{x:g}")
+    return True
+
+
+def _ticks_parted(axis: Axis) -> bool:
+    """Every other number goes, while names are turned. Returns whether any had overlapped."""
+    low, high = sorted(axis.get_view_interval())
+    places = axis.get_majorticklocs()
+    ticks = [
+        (place, label)
+        for place, label in zip(places, axis.get_majorticklabels(), strict=False)
+        if low <= place <= high and label.get_text()
+    ]
+    assert axis.figure
+    gap = GAP * axis.figure.dpi if axis.axis_name == "x" else 0  # type: ignore[attr-defined]
+    boxes = [label.get_window_extent().padded(gap) for _, label in ticks]
+    if len(ticks) < 2 or not any(one.overlaps(other) for one, other in pairwise(boxes)):
+        return False
+    if axis.get_gid() == NAMED_TICKS and gap and not ticks[0][1].get_rotation():
+        axis.set_tick_params(labelrotation=90)
+    elif axis.get_gid() != NAMED_TICKS:
+        shown = [place for place, _ in ticks]
+        axis.set_major_locator(FixedLocator(shown[shown.index(0) % 2 if 0 in shown else 0 :: 2]))
+    else:
+        return False
+    return True
+
+
+def _separate_notes(ax: Axes) -> None:
+    frame, points = ax.get_window_extent().padded(-GAP * ax.figure.dpi), 72 / ax.figure.dpi
+    notes = [each for each in ax.texts if isinstance(each, Annotation) and each.get_gid() == NOTE]
+    placed: list[Annotation] = []
+    for note in filter(Annotation.get_visible, notes):
+        box = note.get_window_extent()
+        sideways = max(frame.x0 - box.x0, 0) + min(frame.x1 - box.x1, 0)
+        note.xyann = note.xyann[0] + sideways * points, note.xyann[1]
+        while any(note.get_window_extent().overlaps(other.get_window_extent()) for other in placed):
+            note.xyann = note.xyann[0], note.xyann[1] + 2
+        note.set_visible(note.get_window_extent().y1 <= ax.get_window_extent().y1)
+        placed += [note] if note.get_visible() else []
