@@ -222,3 +222,13 @@ def test_an_archive_rebuilds_elsewhere_without_solving(built, tmp_path):
     built.run("archive", *QUICK)
     assert len(list(built.folder.glob("archives/*"))) == 2
     assert first.read_bytes() == content
+
+
+def test_the_article_takes_any_name_of_a_study_and_hides_no_missing_letter(built):
+    tiny = {"nodes": 20, "samples": 2, "recursion": None}
+    built.set(studies={"fig1": tiny, "model": tiny})
+    built.run("article", *QUICK)
+    pages = PdfReader(built.folder / "results/article.pdf").pages
+    assert "".join("".join(page.extract_text().split()) for page in pages).count("Theenergypernode.") == 2
+    built.set(about={"authors": ["Ж \u0378"]})  # no font has a letter that Unicode has not assigned
+    assert "no font has the letters \u0378," in built.run("article", *QUICK, fails=True).text

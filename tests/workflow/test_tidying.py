@@ -10,6 +10,7 @@ import tarfile
 import pytest
 import yaml
 from project import QUICK, ROOT, SNAKEMAKE, Project
+from pypdf import PdfReader
 
 from netalloc.claims.table import read_rows
 from netalloc.cli import main
@@ -220,3 +221,31 @@ def test_a_random_walk_loses_no_file_and_agrees_with_status(project, capsys):
     assert {project.folder / name for name in left} == set(walk.planted)
     walk.built = {}
     walk.check()
+
+
+def test_the_text_of_a_bare_picture_follows_the_style(project, capsys):
+    bare = {"style": {"headings": False}, "fig07": {"total_bandwidth": 1}}
+    project.set(scenarios={"column": bare})
+    project.run("scenarios/column/figures/fig07")
+    (text,) = project.folder.glob("scenarios/column/figures/*.txt")
+    for words in (
+        "Scenario column",
+        "potential against",
+        "No construction",
+        "total_bandwidth = 1;",
+        r"\tilde W",
+    ):
+        assert words in text.read_text(encoding="utf-8")
+    assert "Scenario" not in PdfReader(text.with_suffix(".pdf")).pages[0].extract_text()
+
+    project.set(style={"headings": False})
+    project.run("figures/fig09")
+    (text,) = project.folder.glob("figures/*.txt")
+    assert "NOT AT PAPER SIZE" in text.read_text(encoding="utf-8")
+    assert project.run("figures/fig09").rules == []
+    project.set(style={"headings": True})
+    notes = text.with_name("notes.txt")
+    notes.write_bytes(text.read_bytes())
+    assert f"for them:\n figures/{text.name}\n`" in status(project, capsys)[1]
+    assert main(["clean", str(project.folder)]) == 0
+    assert notes.exists() and not text.exists()

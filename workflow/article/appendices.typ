@@ -8,10 +8,10 @@
 #show heading: it => block[Appendix #counter(heading).display(). #it.body]
 
 // Those that the text has not placed, such as the user's studies.
-#let others = build.figures.keys().filter(name => build.figures.at(name).file != none and name not in build.discussed)
+#let others = build.figures.keys().filter(name => build.figures.at(name).file != none and not build.figures.at(name).is_discussed)
 #if others.len() > 0 [
   = Further figures of this build
-  #for name in others { shown(name, height: 150mm, placement: none) }
+  #for name in others { shown(name, placement: none) }
 ]
 
 = Parameters, and what made this article <made>
@@ -23,7 +23,7 @@ The table gives the whole config, with the figure that each section belongs to. 
 
 #{
   set text(size: 8pt)
-  let figure-of(key) = build.figures.pairs().filter(((_, each)) => each.key == key and each.file != none).map(((name, _)) => ref(label(name), supplement: none)).join()
+  let figure-of(key) = build.figures.pairs().filter(((_, each)) => each.key == key and each.file != none).map(((name, _)) => ref(label-of(name), supplement: none)).join()
   table(columns: (auto, auto, 1fr), table.header([Figure], [Key], [Value]),
     ..build.config.pairs().map(((key, value)) => ([#figure-of(key)], raw(key), value)).flatten())
 }

@@ -9,7 +9,7 @@ studies deviations from the mean-field theory, and finds that hubs bear a cost f
 
 == Where the closed forms end <limits>
 
-#shown("ext_limits", height: 62mm)
+#shown("ext_limits")
 
 Most of the paper's closed forms are limits of the recursion at large $c$. Eqs. 59 and 71 leave something out even there. Potentials on a plateau differ by $R slash c$ times a height $h$ of order 1, while a link saturates at a difference
 of $R total slash c$. So some of the plateau's own links saturate at any $c$, and the balance of a node on it is
@@ -23,7 +23,7 @@ $Lambda^*$ where Eq. 58 reaches zero. With $h = 0$ for the donors,
 #finding("second_plateau", n => [
   At #mean = #n.mean and #total = #n.total it holds #n.share % of the nodes, and lowers $Lambda_o$ from #n.printed to #n.threshold. The simulation at $c$ = #n.c meets both numbers within $2 slash c$ plus four standard errors.])
 
-#shown("ext_finite_c", height: 62mm)
+#shown("ext_finite_c")
 
 At finite $c$ there is an exact closed form, provided that every node is short and no link saturates. Eq. 24 is then linear, and $mu = (I + L slash R)^(-1) Lambda$, where $L$ is the Laplacian of the graph. The eigenvalues $lambda$ of $L$ follow the Kesten–McKay law
 for random regular graphs, and averages over them give
@@ -36,7 +36,7 @@ That excess is the constant in @fig06, and pooling the samples adds the $1 slash
 
 == What kind of transition is it?
 
-#shown("ext_transition", height: 62mm)
+#shown("ext_transition")
 
 @ext_transition scans the total bandwidth more finely than @fig08.
 #finding("cluster_above", n => [From #total = #n.start on, the balanced fraction is within #n.misfit of Eq. 68 at $c$ = #n.c.])
@@ -56,13 +56,13 @@ We claim no novelty here. The link between sums of absolute differences and mini
 
 == Other capacities and other shortage costs
 
-#shown("capacity_laws", height: 62mm)
+#shown("capacity_laws")
 
 Maxwell's construction carries over to any distribution of capacities. If $F$ is their cumulative distribution, Eq. 58 becomes $Lambda - total (2 F(Lambda) - 1)$, and the profile is the rising function nearest to that curve in the mean square, cut off at zero.
 #if has("capacity_laws") [@capacity_laws tries this. Our bimodal law is two equal Gaussians at $mean plus.minus 0.95$, whose width makes the variance 1.]
 #finding("other_laws", n => [With #n.laws capacities, the simulated profile at $c$ = #n.c lies within #n.rms of it, in root mean square over the bins of $abs(Lambda - mean) < 2$.])
 
-#shown("shortage_costs", height: 104mm)
+#shown("shortage_costs")
 
 The paper closes by asking what other shortage costs would do. At large $c$ a link is either saturated or joins two nodes of almost equal potential. A change of $psi$ alters neither which of two nodes is poorer nor what a full link carries, so the shortages should not depend on it.
 This is a limit of a known theorem. When transport is free, the allocation that balances the loads minimises every strictly convex cost of them; the result is Hajek's [5], as Anantharam and Salez state it [6]. Here transport becomes free as $R slash c -> 0$.
@@ -75,7 +75,7 @@ This is a limit of a known theorem. When transport is free, the allocation that 
 
 == Is it the hubs that help? <hubs>
 
-#shown("ext_hubs", height: 62mm)
+#shown("ext_hubs")
 
 @ext_hubs shows the spread of the potentials over the nodes of degree #setting("ext_hubs", "connectivity"), which is small if the allocation is even. It compares two kinds of scale-free network. In one the degrees are uncorrelated, as in @fig11. The other grows by the preferential attachment
 of Barabási and Albert [7], whom the paper cites, and ties small nodes to hubs more often. Each has its control without hubs, of the same least degree $c_min$ and the same mean degree.
@@ -91,7 +91,7 @@ of Barabási and Albert [7], whom the paper cites, and ties small nodes to hubs 
 
 == Which distributed algorithm is fastest?
 
-#shown("ext_convergence", height: 105mm)
+#shown("ext_convergence")
 
 The paper sends working points backward, and mentions that they could be sent forward instead, as in [2]. We derived such a scheme ourselves. In it a node balances itself against the messages of all its neighbours, takes the resulting current on the link to $i$
 as its working point, and sends that along with $A$ and $B$. @ext_convergence compares the work of the algorithms. We count sweeps singly, up to the first that brings the error bound within the tolerance.
@@ -107,7 +107,7 @@ That panel has one connectivity and one resistance, and the order may differ for
 
 == Can bottlenecks be avoided?
 
-#shown("ext_placement", height: 84mm)
+#shown("ext_placement")
 
 The paper suggests that uneven bandwidths might relieve the bottlenecks. In @ext_placement we keep the sum of all bandwidths fixed, and share it out evenly, by the degrees of a link's ends, or optimally for the given capacities.
 #finding("optimal_placement", n => [
@@ -116,8 +116,8 @@ The paper suggests that uneven bandwidths might relieve the bottlenecks. In @ext
 #finding("scarce_bandwidth", n => [These links are not behind bottlenecks: the optimum gives them no bandwidth at all.])
 #finding("placement_by_degree", n => [Weighting by degree, which does not know the capacities, lowers the energy by at most #n.gain %.])
 
-#shown("ext_costs", height: 112mm)
-#shown("ext_topologies", height: 84mm)
+#shown("ext_costs")
+#shown("ext_topologies")
 
 Lastly, we ask whether the bottleneck effect is peculiar to quadratic costs or to random graphs. Our test is that the energy and the idle fraction are both higher at the narrowest bandwidth than at the widest. @ext_costs repeats @fig01 with the costs named above its columns.
 #finding("bottleneck_with_friction", n => [With a friction of $a$ = #n.strength the effect is there, between $W$ = #n.narrow and #n.wide.])

@@ -8,7 +8,7 @@
 
 #let article(title: "", body) = {
   set document(title: title, author: build.authors, date: none, keywords: build.stamp)
-  set page(paper: "a4", margin: (x: 22mm, top: 20mm, bottom: 22mm), numbering: "1")
+  set page(paper: "a4", margin: (x: 20mm, top: 19mm, bottom: 21mm), numbering: "1")
   set text(font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans Mono"), size: 10pt, lang: "en", region: "gb")
   set par(justify: true, leading: 0.56em, spacing: 0.95em)
   set heading(numbering: "1.1")
@@ -40,7 +40,7 @@
   show "W̃": total
   show regex("\\b\\p{L}²?_([\\p{L}]+|[<>])"): it => {
     let (base, index) = it.text.split("_")
-    [#base#sub(typographic: false, index)]
+    [#base#sub(typographic: false, size: 0.75em, index)]
   }
   for (k, part) in minus(words).replace(" %", "\u{a0}%").split("`").enumerate() { if calc.odd(k) { raw(part) } else { part } }
 }
@@ -99,25 +99,27 @@
   if missing.len() > 0 [This build lacks the data for #missing.len() of the findings in this section, and @made says why.]
 }
 
-#let shown(name, height: 72mm, placement: auto) = if has(name) {
+#let label-of(name) = label(build.figures.at(name).label)
+
+// As large as it was drawn, if the page allows, so that its lettering keeps its size.
+#let shown(name, placement: auto) = if has(name) {
   let each = build.figures.at(name)
   let picture = layout(area => {
     let natural = measure(image(each.file))
-    // A narrow style stacks the panels, and needs more height.
-    let tallest = if natural.width < 130mm { 150mm } else { height }
-    let factor = calc.min(0.88, area.width / natural.width, tallest / natural.height)
+    let factor = calc.min(1, area.width / natural.width, 215mm / natural.height)
     image(each.file, width: factor * natural.width, alt: each.caption)
   })
-  [#figure(picture, caption: notation(each.caption), placement: placement, kind: image, gap: 0.4em) #label(name)]
+  [#figure(picture, caption: notation(each.caption), placement: placement, kind: image, gap: 0.3em) #label-of(name)]
 }
 
 // The article numbers figures as they appear, which is not the order of their names.
 #let figure-numbers(names) = context {
-  let number(name) = counter(figure.where(kind: image)).at(label(name)).first()
-  names.sorted(key: number).map(name => ref(label(name), supplement: none)).join(", ")
+  let number(name) = counter(figure.where(kind: image)).at(label-of(name)).first()
+  names.sorted(key: number).map(name => ref(label-of(name), supplement: none)).join(", ")
 }
 
 #let plain-table(rows, columns) = {
   set text(size: 9pt)
-  table(columns: columns, table.header(..rows.first()), ..rows.slice(1).flatten().map(notation))
+  // Whole, or a floating figure could come between its rows.
+  block(breakable: false, table(columns: columns, table.header(..rows.first()), ..rows.slice(1).flatten().map(notation)))
 }

@@ -20,7 +20,7 @@ The paper prints a minus sign before the error function, which makes no differen
 #given("narrow_energy", "narrow_links_saturate", narrow_idle_fraction: "corrected")[
   Simulation at $W$ = #setting("evidence", "narrow_bandwidth") confirms both limits, the second with the sign as we give it; #note("narrow_idle_fraction").]
 
-#shown("fig02", height: 70mm)
+#shown("fig02")
 
 One might expect narrower links to press more links into service. The paper finds the opposite, and calls it the _bottleneck effect_. Once the links into a poor node are full,
 its neighbours can pass on no more, so they stop drawing on their own neighbours.
@@ -35,7 +35,7 @@ its neighbours can pass on no more, so they stop drawing on their own neighbours
 
 == Saturated links reveal a node's role
 
-#shown("fig03", height: 72mm)
+#shown("fig03")
 
 When #mean is very negative, every node ends up short by nearly the same amount. A node must then export about $Lambda - mean$, and each saturated link accounts for $plus.minus W$ of that.
 @fig03 shows the distribution of capacities among the nodes with $n_"sat"$ saturated links. The paper expects $n_"sat" + 1$ peaks, one for each way of splitting those links into inward and outward ones.
@@ -63,7 +63,7 @@ The atoms at zero are the idle links and the nodes with a surplus. For $mean < 0
 #formula("48–50", $ P(s) = sqrt(2) g(s / sqrt(2)), quad sigma_mu^2 = (1 + c / R)^(-2), quad E / N = mean^2 / 2 + R / (2 (c + R)), $)
 where $sigma_mu^2$ is the variance of a Gaussian distribution of potentials around #mean.
 
-#shown("fig04", height: 100mm)
+#shown("fig04")
 #shown("fig05")
 #shown("fig06")
 
@@ -89,7 +89,7 @@ where $sigma_mu^2$ is the variance of a Gaussian distribution of potentials arou
 
 == A fixed total bandwidth brings a phase transition <transition>
 
-#shown("fig07", height: 58mm)
+#shown("fig07")
 
 Now let each node keep a fixed _total bandwidth_ $total = c W$ as $c$ grows. A link is then so narrow that any finite difference of potential saturates it. A node receives $W$ from each richer neighbour and gives $W$
 to each poorer one, so that its potential becomes a function of its capacity:
@@ -104,7 +104,7 @@ Eq. 66, is that plateau with Eq. 58 on either side. The plateau's ends, and the 
 The richest nodes, the _donors_, cannot give away all that they have. They keep a surplus above the capacity
 #formula("59", $ Lambda_o = total integral_(-oo)^(Lambda_o) rho(Lambda) dif Lambda. $)
 
-#shown("fig08", height: 60mm)
+#shown("fig08")
 #shown("fig09")
 
 The paper draws Eq. 68 without a simulation, and in @fig08 we add one. At finite $c$ the balanced nodes share their potential only to within a few times $R W$, so we count the nodes in the fullest window of potentials
@@ -126,7 +126,7 @@ For a symmetric $rho$, symmetry alone would give that height, so we also tried e
 
 == At finite connectivity the plateau tilts
 
-#shown("fig10", height: 100mm)
+#shown("fig10")
 
 Currents among the balanced nodes need small differences of potential to drive them, so at finite $c$ the plateau is not quite flat. If none of their links to each other saturates, it is the straight line
 #formula("70–72", $ mu = m Lambda + b, quad m = R / (R + c fbal), quad b = (1 - m) mean, $)

@@ -15,11 +15,11 @@ from netalloc.config.loading import load_config
 from netalloc.config.named_files import relocated, user_files
 from netalloc.config.scenarios import laid_over, scenario_of
 from netalloc.config.schema import Config
-from netalloc.jobs.csv import tables_of
+from netalloc.jobs.csv import indexes_of, tables_of
 from netalloc.own_code.modules import files_of
 from netalloc.plan.batches import DATA
 from netalloc.plan.commit import RECORD, commit
-from netalloc.plan.csv_files import record_of
+from netalloc.plan.csv_files import is_our_index, record_of
 from netalloc.sources import PACKAGE
 from netalloc.storage import FORMAT_VERSION, opened
 from netalloc.workflow_files import TEMPLATE
@@ -73,8 +73,14 @@ def _workflow_and_source(root: Path) -> Members:
 def _results(results: list[Path], taken: Container[str]) -> Members:
     """With the figure data as tables. Each stored file is read whole, so that a damaged one is not packed."""
     members: Members = {str(file): file for file in results}
+    data = [file for file in results if file.suffix == ".nc" and file.parent.name == DATA.name]
+    members |= {
+        str(path): text
+        for path, text in indexes_of(data).items()
+        if is_our_index(path) or str(path) not in taken
+    }
     for file in results:
-        if file.suffix == ".nc" and file.parent.name == DATA.name:
+        if file in data:
             for path, table in tables_of(file).items():
                 members[str(record_of(path))] = table.record
                 if str(path) not in taken:  # by a table of the user's

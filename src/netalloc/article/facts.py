@@ -13,10 +13,10 @@ from netalloc.config.catalogue import figure_number
 from netalloc.config.loading import load_config
 from netalloc.config.schema import Config
 from netalloc.config.values import flat, written
+from netalloc.jobs.picture import remark_of
 from netalloc.plan.commit import Commit
 
 QUESTIONS = [*plateaus.questions, *hubs.questions, *algorithms.questions, *bottlenecks.questions]
-PAPER_FIGURES = range(1, 12)
 # These change none of the paper's numbers.
 _NO_EDIT = ("studies.", "style.", "about.", "archive.", "memory_limit_gb")
 
@@ -42,11 +42,7 @@ def facts(
         "edits": _edits(config),
         "config": {key: _settings(value) for key, value in _one_row_a_study(values).items()},
         "worst_bound": f"{max(each.attrs.get('worst_error_bound', 0) for each in data.values()):.1e}",
-        "figures": {name: _figure(name, each) for name, each in data.items()},
-        "discussed": [
-            *(name for name in data if figure_number(name) in PAPER_FIGURES),
-            *(question.figure for question in QUESTIONS),
-        ],
+        "figures": {name: _figure(name, each, config.style.headings) for name, each in data.items()},
         "fig11_rule": hubs.RULES[values["fig11"]["bandwidth_rule"]],
         "uses_topohub": bool(values["ext_topologies"]["networks"]),
         "claims": [
@@ -83,12 +79,15 @@ def _settings(values: object) -> str:
     return "; ".join(f"{key} = {written(value)}" for key, value in flat(values).items() if value is not None)
 
 
-def _figure(name: str, data: xr.Dataset) -> dict[str, object]:
+def _figure(name: str, data: xr.Dataset, has_headings: bool) -> dict[str, object]:
     entry = catalogue.entry(data.attrs["figure"], name)
     parameters = json.loads(data.attrs["parameters"])
+    is_discussed = entry.figure.in_paper or any(question.figure == name for question in QUESTIONS)
     return {
+        "is_discussed": is_discussed,
+        "label": name if is_discussed else f"further:{name}",  # a study may be named like a section
         "file": f"{entry.stem}.pdf" if entry.caption else None,
-        "caption": entry.caption_of(data),
+        "caption": f"{entry.caption_of(data)} {'' if has_headings else remark_of(data)}".strip(),
         "key": entry.key,
         "values": {key: written(value) for key, value in parameters.items()},
         "is_small": bool(entry.figure.undersized(parameters)),

@@ -6,6 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from netalloc.article.facts import answers, facts
+from netalloc.article.fonts import needs_system_fonts
 from netalloc.atomic import atomic
 from netalloc.claims.table import read_rows
 from netalloc.config.loading import load_config
@@ -25,11 +26,12 @@ def article(config: str, stamp: str, output: str, *results: str) -> None:
     told = facts(load_config([], json.loads(config)), data, rows, source_commit())
     crashed = [name for name, answer in findings.items() if answer["outcome"] == "error"]
     told |= {"findings": findings, "stamp": CRASHED if crashed else stamp}
+    is_foreign = needs_system_fonts(told)
     with TemporaryDirectory() as folder, atomic(output) as scratch:
         for path in [*ARTICLE_TEXT.glob("*.*"), *(path for path in paths if path.suffix == ".pdf")]:
             shutil.copyfile(path, Path(folder, path.name))
         Path(folder, "build.json").write_text(json.dumps(told))
-        pdf = typst.compile(f"{folder}/article.typ", root=folder, ignore_system_fonts=True)
+        pdf = typst.compile(f"{folder}/article.typ", root=folder, ignore_system_fonts=not is_foreign)
         scratch.write_bytes(pdf)
     if crashed:
         raise RuntimeError(f"these findings crashed: {', '.join(crashed)}. The rest is in {output}.")

@@ -55,6 +55,8 @@ class Figure(Generic[S]):
     reads: tuple[str, ...] = ()  # other figures' sections that its runs follow
     # A variable → the caption's sentence on it. A function gives these if they depend on the settings.
     curves: Mapping[str, str] | Callable[[S], Mapping[str, str]] = field(default_factory=dict)
+    # A part of the picture → the variables that it shows, with spaces between; for the index of the tables.
+    drawn: Mapping[str, str] | Callable[[S], Mapping[str, str]] = field(default_factory=dict)
     subject: Callable[[S], str] | None = None  # replaces the caption, if that depends on the settings
 
     def undersized(self, parameters: Mapping[str, int]) -> list[str]:

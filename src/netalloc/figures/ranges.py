@@ -11,8 +11,8 @@ class Range(NamedTuple):
     condition: str
 
     def remark(self, formula: str) -> str:
-        verb = "are" if formula.startswith("Eqs.") else "is"
-        return "" if self.is_met else f"{formula} {verb} out of range here, which is {self.condition}."
+        verb = "are out of range: they need" if formula.startswith("Eqs.") else "is out of range: it needs"
+        return "" if self.is_met else f"{formula} {verb} {self.condition}."
 
     def marked(self, label: str) -> str:
         """For the key, which stays on a picture without remarks."""

@@ -1,15 +1,26 @@
 """Write figure data as tables, for those who plot with other tools."""
 
+import os
 from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 import xarray as xr
 
 from netalloc.atomic import atomic
+from netalloc.jobs import table_index
 from netalloc.jobs.logs import say
 from netalloc.plan import marks, stamps
-from netalloc.plan.csv_files import RELEASED_LIST, content_digest, is_our_table, record_of
+from netalloc.plan.csv_files import (
+    INDEX,
+    INDEX_MARK,
+    RELEASED_LIST,
+    content_digest,
+    is_our_index,
+    is_our_table,
+    record_of,
+)
 from netalloc.plan.labels import Label
 from netalloc.storage import open_result
 from netalloc.text import listed_in_words
@@ -24,7 +35,14 @@ def csv(*sources: str) -> None:
     """All tables of these data. Any others of ours in their folders are out of date, and go."""
     wanted = {path: table for file in sources for path, table in tables_of(Path(file)).items()}
     _write(wanted)
-    for folder in dict.fromkeys(path.parent for path in wanted):
+    for index, text in indexes_of(map(Path, sources)).items():
+        folder = index.parent
+        if os.path.lexists(index) and not is_our_index(index):
+            say(f"{index} is yours, so the tables have no index. Move it away to get one.")
+        elif not _holds(index, text):
+            with atomic(index) as scratch:
+                scratch.write_bytes(text.encode())
+            say(f"Wrote {index}, which says what the tables hold")
         for old in [path for path in folder.glob("*.csv") if path not in wanted and is_our_table(path)]:
             old.unlink()
             record_of(old).unlink(missing_ok=True)
@@ -77,13 +95,31 @@ def table_folder(data_file: Path) -> Path:
     return data_file.parent.with_name("csv")
 
 
-def tables(name: str, data: xr.Dataset) -> dict[str, str]:
-    """One CSV for each set of dimensions, by the name of its file."""
+def _grouped(name: str, data: xr.Dataset) -> dict[str, list[str]]:
+    """The variables of each set of dimensions, by the name of their file."""
     groups = defaultdict(list)
     for variable in data.data_vars.values():
-        groups[tuple(sorted(map(str, variable.dims)))].append(variable.name)
+        groups[f"{'-'.join([name, *sorted(map(str, variable.dims))])}.csv"].append(str(variable.name))
+    return groups
+
+
+def tables(name: str, data: xr.Dataset) -> dict[str, str]:
     texts = {}
-    for dims, names in groups.items():
+    for file, names in _grouped(name, data).items():
+        dims = sorted(map(str, data[names[0]].dims))
         frame = data[names].to_dataframe(dims) if dims else data[names].expand_dims("row").to_dataframe()
-        texts[f"{'-'.join([name, *dims])}.csv"] = frame.to_csv(index=bool(dims))
+        texts[file] = frame.to_csv(index=bool(dims))
     return texts
+
+
+def indexes_of(data_files: Iterable[Path]) -> dict[Path, str]:
+    """A page for each folder of tables. Its last line vouches for the rest."""
+    folders: dict[Path, dict[str, tuple[xr.Dataset, table_index.Tables]]] = defaultdict(dict)
+    for file in data_files:
+        data = open_result(file)
+        folders[table_folder(file) / INDEX][file.stem] = data, _grouped(file.stem, data)
+    pages = {path: table_index.page(figures) for path, figures in folders.items()}
+    return {
+        path: f"{text}{INDEX_MARK}{Label(str(path), table=content_digest(text.encode())).text} -->\n"
+        for path, text in pages.items()
+    }

@@ -8,6 +8,7 @@ from netalloc.plan.labels import Label
 
 TABLES = Path("results/csv")
 RECORDS = ".records"
+INDEX, INDEX_MARK = "README.md", "\n<!-- "
 RELEASED_LIST = ".written"  # netalloc 0.4.0 kept only the names of its tables, in this file
 
 
@@ -21,6 +22,15 @@ def content_digest(content: bytes) -> str:
 
 def is_described_by(table: Path, label: Label | None) -> bool:
     return label is not None and table.is_file() and label.table == content_digest(table.read_bytes())
+
+
+def is_our_index(page: Path) -> bool:
+    """Whether it is as we wrote it."""
+    label = marks.label_of(page)
+    if label is None or label.path != str(page) or page.is_symlink():
+        return False
+    text, _, last = page.read_bytes().rpartition(INDEX_MARK.encode())
+    return label.table == content_digest(text) and last == f"{label.text} -->\n".encode()
 
 
 def is_our_table(table: Path) -> bool:

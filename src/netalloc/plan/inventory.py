@@ -207,7 +207,7 @@ class Inventory:
 
 
 def records_of(results: Iterable[Path]) -> list[Path]:
-    """The hidden files that vouch for these tables, and those that have lost their table."""
+    """The hidden files that vouch for these tables or have lost theirs, and an index that names any."""
     going = set(results)
     found = []
     for folder in (Path(), *sorted(SCENARIOS.glob("*/"))):
@@ -217,6 +217,12 @@ def records_of(results: Iterable[Path]) -> list[Path]:
             label = marks.label_of(record)
             is_void = label and label.path == str(table) and not csv_files.is_our_table(table)
             found += [record] if table in going or is_void else []
+        if csv_files.is_our_index(index := tables / csv_files.INDEX):
+            found += (
+                [index]
+                if any(path.parent == tables for path in going) or not any(tables.glob("*.csv"))
+                else []
+            )
         listing = tables / csv_files.RELEASED_LIST
         if listing.is_file() and {*filter(csv_files.is_our_table, tables.glob("*.csv"))} <= going:
             found.append(listing)

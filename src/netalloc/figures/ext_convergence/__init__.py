@@ -68,4 +68,9 @@ FIGURE = Figure(
     "scheme is also shown with independent currents, and with Eq. 23 damped by ½. A cross marks a "
     "bandwidth at which some run did not converge.",
     full_size={"nodes": 1000},
+    drawn={
+        "(a), points": "passes residual",
+        "(b), points": "stiffness work",
+        "(c), points": "sweeps converged",
+    },
 )

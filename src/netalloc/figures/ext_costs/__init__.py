@@ -47,4 +47,8 @@ FIGURE = Figure(
     "costs named above each column.",
     curves={"energy_recursion": "Solid lines are the recursion (Eq. 13)."},
     full_size={"nodes": 1000, "samples": 20},
+    drawn={
+        "points": "energy link_fraction node_fraction",
+        "lines": "energy_recursion link_fraction_recursion node_fraction_recursion",
+    },
 )

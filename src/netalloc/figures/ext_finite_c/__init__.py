@@ -38,4 +38,12 @@ FIGURE = Figure(
     "saturate or of the nodes keep a surplus.",
     curves={"line_slope_ratio": "Solid lines are the theory from the Kesten–McKay spectrum."},
     full_size=COLLAPSE_SIZE,
+    drawn={
+        "(a), points": "within_ratio",
+        "(a), lines": "line_within_ratio",
+        "(b), points": "pooled_ratio",
+        "(b), lines": "line_pooled_ratio",
+        "(c), points": "slope_ratio",
+        "(c), lines": "line_slope_ratio",
+    },
 )

@@ -52,4 +52,5 @@ FIGURE = Figure(
     "kinds of scale-free network, and hollow points their controls without hubs. The dashed line "
     "is a regular network.",
     full_size={"nodes": 200_000},
+    drawn={"points": "whole_spread", "line": "regular_whole_spread"},
 )

@@ -50,4 +50,10 @@ FIGURE = Figure(
         "our theory."
     },
     full_size={"nodes": 10_000},
+    drawn={
+        "(a), points": "slope_ratio slope_ratio_limit",
+        "(b), points": "donor_capacity donor_capacity_limit",
+        "(b), line": "donor_capacity_theory",
+        "(c), points": "balanced_fraction balanced_fraction_limit",
+    },
 )

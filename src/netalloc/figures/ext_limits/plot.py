@@ -49,6 +49,8 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
         share.axhline(0, color="k", **FORMULA)
     for ax in figure.axes:
         ax.set(xlabel="$1/c$", xlim=(-0.07 * float(x.max()), 1.07 * float(x.max())))
-    keys = [key("the paper: Eqs. 71, 59, 68", **FORMULA), key(r"corrected, $c=\infty$", marker="o", **LIMIT)]
+    keys = [key("the paper: Eqs. 71, 59, 68", **FORMULA)]
+    if "slope_ratio_limit" in data or "donor_capacity_limit" in data:
+        keys.append(key(r"corrected, $c=\infty$", marker="o", **LIMIT))
     legend(figure, series_keys("total_bandwidth", s.total_bandwidth) + keys)
     return figure

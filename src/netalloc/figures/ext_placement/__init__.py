@@ -44,4 +44,5 @@ FIGURE = Figure(
         "unused_fraction": "Hollow points count the links to which the optimum gives no bandwidth at all."
     },
     full_size={"nodes": 1000, "samples": 20},
+    drawn={"upper panels": "energy", "lower panels": "idle_fraction unused_fraction"},
 )

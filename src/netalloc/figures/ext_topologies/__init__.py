@@ -50,4 +50,5 @@ FIGURE = Figure(
     caption="The energy and the states of the links against the bandwidth, on given networks and on random "
     "rewirings that keep their degrees. Each column is headed by its network's source.",
     full_size={"samples": 200},
+    drawn={"upper panels": "energy", "lower panels": "link_fraction"},
 )

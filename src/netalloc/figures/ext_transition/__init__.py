@@ -62,4 +62,12 @@ FIGURE = Figure(
         "critical total bandwidth against 1/c.",
     },
     full_size={"nodes": 10_000},
+    drawn={
+        "(a), points": "balanced_fraction",
+        "(a), lines": "line_balanced_fraction critical_bandwidth",
+        "(b), points": "sharp_fraction",
+        "(b), lines": "line_sharp_fraction",
+        "(c), points": "sharp_critical_bandwidth",
+        "(c), line": "line_sharp_critical_bandwidth",
+    },
 )

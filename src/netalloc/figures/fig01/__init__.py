@@ -56,4 +56,12 @@ FIGURE = Figure(
     in_paper=True,
     full_size={"nodes": 1000, "samples": 200},
     enough={"nodes": 500, "samples": 30},
+    drawn={
+        "(a), points": "energy",
+        "(a), lines": "line_energy",
+        "(a), crosses": "energy_theory",
+        "(b), points": "link_fraction",
+        "(b), lines": "line_link_fraction",
+        "(b), cross": "idle_fraction_theory",
+    },
 )

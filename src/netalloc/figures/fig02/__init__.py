@@ -48,4 +48,5 @@ FIGURE = Figure(
     "and are shaded if they are left short. Arrows show the currents; thick links are saturated "
     "and dotted ones idle.",
     in_paper=True,
+    drawn={"nodes": "x y node_capacity shortage", "links": "source target current state"},
 )

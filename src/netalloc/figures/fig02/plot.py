@@ -47,14 +47,8 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
             if state:
                 along = (head - tail) / np.hypot(*(head - tail))
                 beside = (tail + head) / 2 + 0.1 * np.array([-along[1], along[0]])
-                ax.text(
-                    beside[0],
-                    beside[1],
-                    f"{abs(y):.2f}",
-                    color=LINKS[state]["color"],
-                    ha="center",
-                    va="center",
-                )
+                size = f"{abs(y):.2f}" if abs(y) >= 0.01 else f"{abs(y):.1g}"
+                ax.text(beside[0], beside[1], size, color=LINKS[state]["color"], ha="center", va="center")
         fill = np.where(solved.shortage > 1e-7, SHORT, SATISFIED)
         ax.scatter(data.x, data.y, s=(2.15 * em) ** 2, c=fill, edgecolors="k", linewidths=0.8, zorder=3)
         for spot, capacity in zip(place, data.node_capacity.values, strict=True):

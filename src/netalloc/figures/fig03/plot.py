@@ -50,6 +50,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     title = setting(s, "nodes", "connectivity", "resistance", "bandwidth", "mean_capacity", "samples")
     figure = new_figure(1.0 if is_narrow() else 0.45, title)
     ax, keys = figure.subplots(), []
+    data = data.sel(n_saturated=data.class_fraction + data.get("class_fraction_recursion", 0) > 0)
     palette = looks(data.sizes["n_saturated"])
     for n, look in zip(data.n_saturated.values, palette, strict=True):
         group = data.sel(n_saturated=n)

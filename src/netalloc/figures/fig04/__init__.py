@@ -38,4 +38,11 @@ FIGURE = Figure(
     in_paper=True,
     full_size=COLLAPSE_SIZE,
     enough=COLLAPSE_ENOUGH,
+    drawn={
+        "distributions, points": "rescaled_current density",
+        "distributions, lines": "density_recursion line_density",
+        "distributions, arrows": "link_fraction",
+        "last panel, points": "idle_fraction",
+        "last panel, line": "line_idle_fraction",
+    },
 )

@@ -37,4 +37,10 @@ FIGURE = Figure(
     in_paper=True,
     full_size=COLLAPSE_SIZE,
     enough=COLLAPSE_ENOUGH,
+    drawn={
+        "(a), points": "rescaled_potential density",
+        "(a), lines": "density_recursion line_density",
+        "(b), points": "within_variance",
+        "(b), lines": "variance_theory",
+    },
 )

@@ -42,4 +42,10 @@ FIGURE = Figure(
     in_paper=True,
     full_size=COLLAPSE_SIZE,
     enough=COLLAPSE_ENOUGH,
+    drawn={
+        "(a), points": "mean_shortage",
+        "(a), lines": "line_finite_shortage line_limit_shortage",
+        "(b), points": "excess_variance",
+        "(b), lines": "power_law floor_law",
+    },
 )

@@ -19,4 +19,10 @@ FIGURE = Figure(
         "by a plateau at μ_o, such that the areas A and B are equal when weighted by ρ(Λ)."
     },
     in_paper=True,
+    drawn={
+        "(a), line": "branch",
+        "(a), points": "turning_capacity turning_potential",
+        "(b), lines": "branch potential_theory",
+        "(b), points": "plateau_end",
+    },
 )

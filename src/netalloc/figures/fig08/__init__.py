@@ -32,4 +32,8 @@ FIGURE = Figure(
     "window of potentials of width 12RW.",
     in_paper=True,
     reads=("claims",),
+    drawn={
+        "points": "simulated_fraction transition_fraction",
+        "lines": "balanced_fraction critical_bandwidth",
+    },
 )

@@ -49,4 +49,5 @@ FIGURE = Figure(
     in_paper=True,
     full_size={"nodes": 10_000, "points": 70_000, "samples": 7},
     enough={"nodes": 5000, "samples": 3},
+    drawn={"points": "node_capacity node_potential", "lines": "potential_theory"},
 )

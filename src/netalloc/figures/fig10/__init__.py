@@ -50,4 +50,12 @@ FIGURE = Figure(
     in_paper=True,
     full_size={"nodes": 200_000, "points": 65_000},
     enough={"nodes": 20_000, "samples": 4},
+    drawn={
+        "(a), points": "node_capacity node_potential",
+        "(a), lines": "profile_recursion potential_theory",
+        "(b), points": "profile_gap",
+        "(b), lines": "profile_gap_recursion",
+        "(c), points": "potential density",
+        "(c), lines": "density_recursion line_potential line_density",
+    },
 )

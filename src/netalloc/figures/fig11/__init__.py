@@ -71,4 +71,10 @@ FIGURE = Figure(
     in_paper=True,
     full_size={"nodes": 200_000, "points": 2500},
     enough={"nodes": 50_000, "samples": 4},
+    drawn={
+        "points": "node_capacity node_potential",
+        "solid lines": "profile_recursion",
+        "dashed lines": "own_bandwidth_potential",
+        "dashed lines, under the rule link_degrees": "potential_theory",
+    },
 )

@@ -22,6 +22,7 @@ FIGURE = Figure(
     caption="Averages over random networks, for each combination of the values listed.",
     subject=caption.subject,
     curves=caption.lines,
+    drawn=caption.drawn,
     section="studies",
     many=True,
 )

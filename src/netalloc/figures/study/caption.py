@@ -43,3 +43,13 @@ def lines(s: Settings) -> dict[str, str]:
         elif s.across == "total_bandwidth" and not s.y:
             sentences[f"line_{name}"] = "The dashed line is Eq. 68."
     return sentences
+
+
+def drawn(s: Settings) -> dict[str, str]:
+    """The variables behind each quantity's panels."""
+    parts = {}
+    for quantity in s.quantities:
+        name = quantity.variable
+        parts[f"{name}, simulation"] = f"{quantity.axis[0]} {name}" if quantity.axis else name
+        parts[f"{name}, theory"] = f"{name}_recursion line_{name}"
+    return parts

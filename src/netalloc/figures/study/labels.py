@@ -59,7 +59,7 @@ def title(s: Settings) -> str:
 
 
 class Places(NamedTuple):
-    """Where the values of a list stand along an axis. Words, or an infinite value, stand at even steps."""
+    """Of a list's values along an axis. Words, an infinite value or a single one stand at even steps."""
 
     name: str | None
     values: Array
@@ -69,7 +69,7 @@ class Places(NamedTuple):
     @classmethod
     def of(cls, data: xr.Dataset, name: str | None, scale: Scale | None) -> "Places":
         values = data[name].values if name else np.array([""])
-        is_numeric = values.dtype.kind in "if" and bool(np.isfinite(values).all())
+        is_numeric = values.dtype.kind in "if" and bool(np.isfinite(values).all()) and len(values) > 1
         is_wide = is_numeric and values.max() >= WIDE_RANGE * values.min() > 0
         return cls(name, values, is_numeric, is_numeric and (scale == "log" or (is_wide and not scale)))
 

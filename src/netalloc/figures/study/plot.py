@@ -52,7 +52,7 @@ def _curve(ax: Axes, curve: xr.Dataset, s: Settings, quantity: Quantity, look: L
             curve = curve.sortby(s.across)
         places = Places.of(curve, s.across, s.xscale)
         curve = curve if s.across else curve.expand_dims("only")
-        x, is_line = places.positions, places.is_numeric and len(places.values) > 1
+        x, is_line = places.positions, places.is_numeric
         points(ax, x, curve, name, **look)
         places.mark(ax.xaxis)
         has_formula = _has_eq_68(curve, s, name)
