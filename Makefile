@@ -7,7 +7,7 @@ AGAINST ?=
 # The versions of `make test-versions`: the oldest that we admit, one between, and the newest.
 SNAKEMAKES ?= 9.9.0 9.17.3 9.27.2
 
-.PHONY: explore test-explore help status clean quick csv figures extensions article report archive gallery lint test test-quick test-versions test-cluster bench
+.PHONY: explore test-explore help status clean quick csv figures extensions article report archive gallery lint test test-quick test-versions test-archive test-cluster bench
 .PRECIOUS: .venv/.installed-%
 
 figures: .venv/.installed-topologies  ## the paper's eleven figures, and the verdicts
@@ -55,6 +55,9 @@ test-versions: .venv/.installed-article .venv/.installed-test  ## the workflow's
 
 test-explore: .venv/.installed-explore .venv/.installed-browser .venv/.installed-test  ## the page, in Chromium
 	"$(BIN)/pytest" tests/explore/in_browser.py
+
+test-archive: .venv/.installed-article .venv/.installed-test  ## an archive's own commands, in new environments
+	"$(BIN)/pytest" tests/workflow/in_new_environment.py
 
 test-cluster: .venv/.installed-slurm  ## a build through a one-node SLURM; needs root
 	PATH="$(BIN):$$PATH" scripts/check_slurm.sh

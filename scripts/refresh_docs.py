@@ -13,12 +13,11 @@ from PIL import Image
 
 import netalloc
 from netalloc.claims.table import Row, read_rows
-from netalloc.compare.builds import REFERENCE
 from netalloc.config.catalogue import EXTENSIONS, PAPER, figure_number, folders
 from netalloc.plan.batches import DATA
 from netalloc.plan.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE
 from netalloc.storage import open_result
-from netalloc.workflow_files import ARTICLE_TEXT
+from netalloc.workflow_files import ARTICLE_TEXT, REFERENCE
 
 DOCS, BENCHMARK = Path("docs"), Path("results/benchmark")
 STUDIES = "capacity_laws", "shortage_costs"
@@ -58,7 +57,7 @@ def exceptions(rows: list[Row]) -> str:
 
 
 def copy_reference() -> None:
-    shutil.rmtree(REFERENCE, ignore_errors=True)
+    shutil.rmtree(REFERENCE / DATA, ignore_errors=True)
     (REFERENCE / DATA).mkdir(parents=True)
     names = [*(entry.name for entry in folders() if not entry.figure.many), *STUDIES]
     for file in [CLAIMS_TABLE, *(DATA / f"{name}.nc" for name in names)]:

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tarfile
 from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
@@ -79,6 +80,12 @@ class Project:
     def add_rules(self, text):
         with (self.folder / "Snakefile").open("a", encoding="utf-8") as file:
             file.write(f"\n\n{text}")
+
+    def unpack_archive(self, folder):
+        (archive,) = self.folder.glob("archives/*.tar.gz")
+        with tarfile.open(archive) as tar:
+            tar.extractall(folder, filter="data")
+        return Project(next(folder.iterdir()), copy=False)
 
     def data(self, name):
         return open_result(self.folder / f"results/figure_data/{name}.nc")

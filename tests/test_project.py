@@ -19,7 +19,6 @@ from reference import primal
 import netalloc
 from netalloc.archive.crate import RELEASE_DATE
 from netalloc.cli import main
-from netalloc.compare.builds import REFERENCE
 from netalloc.config.loading import load_config
 from netalloc.digests import code_only
 from netalloc.ensembles import Regular
@@ -28,6 +27,7 @@ from netalloc.plan.batches import graph_folder
 from netalloc.plan.plan import Plan
 from netalloc.rules import supported
 from netalloc.sources import PACKAGE
+from netalloc.workflow_files import REFERENCE
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("[fr]*/README.md")])
@@ -39,8 +39,10 @@ def read(name):
 
 def test_environment_yml_has_the_dependencies_of_pyproject():
     wanted = [f"python{PROJECT['requires-python']}", *(line.lower() for line in PROJECT["dependencies"])]
-    from_pip = {"pip": [*PROJECT["optional-dependencies"]["article"], "--editable ."]}
-    assert yaml.safe_load(read("environment.yml"))["dependencies"] == [*wanted, "make", "pip", from_pip]
+    wanted.remove(snakemake := next(line for line in wanted if line.startswith("snakemake")))
+    from_pip = {"pip": [snakemake, *PROJECT["optional-dependencies"]["article"], "--editable ."]}
+    listed = yaml.safe_load(read("environment.yml"))["dependencies"]
+    assert listed == [*wanted, "immutables", "make", "pip", from_pip]
 
 
 def test_every_dependency_is_pinned_within_its_range():

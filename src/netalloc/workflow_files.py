@@ -1,6 +1,7 @@
-"""Where the Snakefile and workflow/ are. A wheel carries a copy; an editable install finds the clone's."""
+"""Where the files are that come with the code. A wheel carries a copy of the clone's workflow."""
 
 from netalloc.sources import PACKAGE
 
 TEMPLATE = PACKAGE / "template" if (PACKAGE / "template").is_dir() else PACKAGE.parents[1]
 ARTICLE_TEXT = TEMPLATE / "workflow/article"
+REFERENCE = PACKAGE / "reference"  # the paper and the extensions at full size, laid out like a project

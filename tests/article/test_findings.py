@@ -9,8 +9,8 @@ from pypdf import PdfReader
 
 from netalloc.article.facts import QUESTIONS, answers
 from netalloc.claims.table import tally
-from netalloc.compare.builds import REFERENCE, read_build
-from netalloc.workflow_files import ARTICLE_TEXT
+from netalloc.compare.builds import read_build
+from netalloc.workflow_files import ARTICLE_TEXT, REFERENCE
 
 BUILD = read_build(REFERENCE)
 STORED = BUILD.data

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from netalloc.compare.builds import REFERENCE, read_build
+from netalloc.compare.builds import read_build
 from netalloc.compare.judge import DIFFERS, judge
 from netalloc.legacy.guessed_kinds import with_kinds
+from netalloc.workflow_files import REFERENCE
 
 pytestmark = pytest.mark.slow
 

@@ -15,7 +15,7 @@ from project import ROOT
 
 from netalloc import figure_data, open_result
 from netalloc.cli import main
-from netalloc.compare.builds import REFERENCE
+from netalloc.workflow_files import REFERENCE
 
 DATA = "results/figure_data"
 

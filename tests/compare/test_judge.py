@@ -10,11 +10,12 @@ from project import build_here
 from scipy.stats import ttest_ind_from_stats
 
 from netalloc import figure_data
-from netalloc.compare.builds import REFERENCE, read_build
+from netalloc.compare.builds import read_build
 from netalloc.compare.curves import Curve
 from netalloc.compare.difference import has_lost_values
 from netalloc.compare.judge import AGREES, DIFFERS, IDENTICAL, judge
 from netalloc.compare.welch import welch
+from netalloc.workflow_files import REFERENCE
 
 STORED = read_build(REFERENCE).data
 CURVES = [

@@ -5,11 +5,12 @@ import json
 import pytest
 from project import ROOT, Project
 
-from netalloc.compare.builds import REFERENCE, read_build
+from netalloc.compare.builds import read_build
 from netalloc.compare.judge import AGREES, IDENTICAL
 from netalloc.compare.report import compare, screen
 from netalloc.config.loading import load_config
 from netalloc.plan.plan import Plan
+from netalloc.workflow_files import REFERENCE
 
 pytestmark = pytest.mark.slow
 

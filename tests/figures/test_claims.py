@@ -12,13 +12,13 @@ from scipy.special import ndtr
 from netalloc import open_result
 from netalloc.claims.table import read_rows, tally
 from netalloc.claims.verdicts import Results
-from netalloc.compare.builds import REFERENCE
 from netalloc.figures.averages import axis
 from netalloc.figures.fig03 import claims as roles
 from netalloc.jobs.claims import _page, all_claims, judged
 from netalloc.theory import high_connectivity as high
 from netalloc.theory import isotonic, maxwell, narrow, plateaus
 from netalloc.theory.gaussian import density
+from netalloc.workflow_files import REFERENCE
 
 STORED = {path.stem: open_result(path) for path in (REFERENCE / "results/figure_data").glob("*.nc")}
 BY_ID = {claim.id: claim for _, claim in all_claims()}

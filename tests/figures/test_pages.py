@@ -10,10 +10,10 @@ from legibility import faults
 
 import netalloc
 from netalloc import open_result
-from netalloc.compare.builds import REFERENCE
 from netalloc.config.catalogue import FIGURES
 from netalloc.config.schema import Style
 from netalloc.jobs.picture import picture
+from netalloc.workflow_files import REFERENCE
 
 TINY = {"nodes": 200, "samples": 2, "progress": False}
 SHORT_RECURSION = {"recursion": {"population": 40, "generations": 2, "samples": 2}}

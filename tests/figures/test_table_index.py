@@ -10,9 +10,9 @@ import pytest
 
 import netalloc
 from netalloc.cli import main
-from netalloc.compare.builds import REFERENCE
 from netalloc.config.catalogue import FIGURES
 from netalloc.jobs.csv import csv
+from netalloc.workflow_files import REFERENCE
 
 INDEX = Path("results/csv/README.md")
 

@@ -11,7 +11,7 @@ import time
 import pytest
 from project import ROOT, Project
 
-from netalloc.compare.builds import REFERENCE
+from netalloc.workflow_files import REFERENCE
 
 pytestmark = pytest.mark.slow
 

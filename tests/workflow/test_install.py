@@ -8,7 +8,6 @@ import shlex
 import shutil
 import subprocess
 import sys
-import tarfile
 from importlib import resources
 
 import numpy as np
@@ -119,9 +118,7 @@ def test_the_example_of_ones_own_physics_builds_and_rebuilds_from_its_archive(si
     assert widest[0] < 0.5 and widest[-1] > 0.9
 
     project.run("archive", *QUICK)
-    with tarfile.open(next(project.folder.glob("archives/*.tar.gz"))) as tar:
-        tar.extractall(tmp_path / "unpacked", filter="data")
-    unpacked = Project(next((tmp_path / "unpacked").iterdir()), copy=False)
+    unpacked = project.unpack_archive(tmp_path / "unpacked")
     assert list(unpacked.folder.glob("results/csv/small_world-rewiring-total_bandwidth.csv"))
     (unpacked.folder / "results/figure_data/small_world.nc").unlink()
     assert unpacked.run("figures/small_world").solved == []

@@ -4,6 +4,7 @@ import csv
 import hashlib
 import json
 import re
+import shutil
 import tarfile
 
 import numpy as np
@@ -224,7 +225,8 @@ def test_an_archive_rebuilds_elsewhere_without_solving(built, tmp_path):
     assert first.read_bytes() == content
 
 
-def test_the_article_takes_any_name_of_a_study_and_hides_no_missing_letter(built):
+def test_the_article_takes_any_name_of_a_study_and_hides_no_missing_letter(quick_build, tmp_path):
+    built = Project(shutil.copytree(quick_build.folder, tmp_path / "copy"), copy=False)
     tiny = {"nodes": 20, "samples": 2, "recursion": None}
     built.set(studies={"fig1": tiny, "model": tiny})
     built.run("article", *QUICK)

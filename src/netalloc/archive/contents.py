@@ -1,16 +1,14 @@
 """The files of an archive: the workflow, the source, the results, the user's files and the provenance."""
 
-import platform
 from collections.abc import Container, Mapping, Sequence
-from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
 
 import yaml
 
-from netalloc import __version__
-from netalloc.archive import crate
-from netalloc.archive.scaffold import INSTALLED, WORKFLOW, files_under
+from netalloc.archive import crate, packages, pages, summary
+from netalloc.archive.checksums import SUMS, is_as_unpacked
+from netalloc.archive.scaffold import WORKFLOW, files_under
 from netalloc.config.loading import load_config
 from netalloc.config.named_files import relocated, user_files
 from netalloc.config.scenarios import laid_over, scenario_of
@@ -20,54 +18,115 @@ from netalloc.own_code.modules import files_of
 from netalloc.plan.batches import DATA
 from netalloc.plan.commit import RECORD, commit
 from netalloc.plan.csv_files import is_our_index, record_of
+from netalloc.plan.plan import ARTICLE
 from netalloc.sources import PACKAGE
-from netalloc.storage import FORMAT_VERSION, opened
+from netalloc.storage import opened
 from netalloc.workflow_files import TEMPLATE
 
 Members = dict[str, Path | str]  # a name in the archive → the file that has its content, or its text
-RESOLVED = "provenance/config.yaml"
-# Packed from a clone only. Elsewhere, files of these names are the user's own.
-OF_A_CLONE = (
-    *("README.md", "CHANGELOG.md", "CONTRIBUTING.md", "pyproject.toml", "constraints.txt", "Makefile"),
-    *("docs", "scripts", "tests", "benchmarks"),
-)
+RESOLVED, PINS, PYPROJECT = "provenance/config.yaml", "provenance/packages.txt", "pyproject.toml"
+# Packed from a clone only. Elsewhere, files of these names are the user's own. Its README and docs stay
+# behind, since they show netalloc's shipped results, which a reader would take for this build's.
+OF_A_CLONE = "CHANGELOG.md", "Makefile", "constraints.txt"
+# Written anew for each archive.
+OUR_NAMES = pages.FRONT_PAGE, pages.GUIDE, crate.NAME, SUMS, PYPROJECT, RESOLVED, PINS, RECORD
 
 
 class OwnPart(NamedTuple):
     """What the user has added to the workflow, as `netalloc.rules.user_rules` finds it."""
 
     files: Mapping[str, str] = {}  # a name in the archive → the file
+    outputs: Sequence[str] = ()  # those of the files that their rules have written, and can write again
+    snakefile: str = "Snakefile"
+    is_known: bool = True  # the rules of netalloc 0.1.0 tell nothing of it
     config_files: Sequence[str] = ()  # those of `configfile:`
-    unfollowed: Sequence[str] = ()  # rules whose inputs a function gives
+    caveats: Sequence[str] = ()  # sentences on what is, or may be, left out
     left_over: Sequence[str] = ()  # results of ours that the config no longer asks for
 
 
-def contents(root: Path, config: Config, own: OwnPart, results: list[Path]) -> Members:
-    members: Members = {name: Path(path) for name, path in own.files.items()}
-    members |= _workflow_and_source(root) | _results(results, taken=own.files)
+class Contents(NamedTuple):
+    members: Members
+    sources: Members  # those that no rule makes
+    arguments: list[str]  # with which Snakemake makes the others
+    caveats: list[str]
+
+
+def contents(root: Path, config: Config, own: OwnPart, results: list[Path]) -> Contents:
+    theirs, moves = _out_of_our_way(own.files, root)
     named, settings = _files_that_the_config_names(config, results)
-    members |= named | _provenance(root, settings)
+    sources = theirs | _workflow_and_source(root) | named
+    sources[RESOLVED] = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None)
+    options = [] if own.snakefile == "Snakefile" else ["--snakefile", own.snakefile]
     # The archive's own config must be the one that made its results, overrides included.
-    command = "snakemake figures/all"
     later = [Path(file) for file in own.config_files]
     if not _gives([root / "config.yaml", *later], {}, settings):
-        members["config.yaml"] = members[RESOLVED]
+        sources["config.yaml"] = sources[RESOLVED]
         if not _gives(later, settings, settings):  # a `configfile:` would undo an override
-            command += f" --configfile {RESOLVED}"
-    guide = Path(__file__).with_name("guide.md").read_text(encoding="utf-8")
-    members["ARCHIVE.md"] = guide.format(version=__version__, format=FORMAT_VERSION, command=command)
-    return members | {crate.NAME: crate.description(config.about, members, results)}
+            options += ["--configfile", RESOLVED]
+
+    made = _results(results, taken=own.files)
+    members = sources | made
+    builds = summary.builds(config, results, packed=members)
+    user_code = [file for file in (theirs | named).values() if isinstance(file, Path)]
+    members[PINS] = packages.pins(_optional_packages(builds, results), user_code)
+    if made_from := commit(root) or commit(TEMPLATE):
+        members[RECORD] = made_from.record()
+    arguments = [*_targets(builds, results), *own.outputs, *options]
+    caveats = [*own.caveats, *moves]
+    members |= pages.pages(
+        config.about, made_from, builds, ARTICLE in results, own.outputs, arguments, caveats
+    )
+    members[crate.NAME] = crate.description(config.about, members, builds)
+    outputs = {*made, *own.outputs}
+    folders = tuple(f"{output}/" for output in own.outputs)
+    sources = {
+        name: file for name, file in sources.items() if name not in outputs and not name.startswith(folders)
+    }
+    return Contents(members, sources, arguments, caveats)
+
+
+def _out_of_our_way(files: Mapping[str, str], root: Path) -> tuple[Members, list[str]]:
+    """The user's files, and a sentence on each that had to take another name."""
+    members: Members = {name: Path(path) for name, path in files.items() if name not in OUR_NAMES}
+    moves = []
+    for name in (name for name in OUR_NAMES if name in files):
+        path = Path(files[name])
+        if not is_as_unpacked(root, name) and path.resolve() != TEMPLATE / PYPROJECT:
+            members[f"user_files/{name}"] = path
+            moves.append(f"The project's own {name} is packed as user_files/{name}.")
+    return members, moves
 
 
 def _workflow_and_source(root: Path) -> Members:
     members: Members = {str(file): root / file for file in files_under(root, *WORKFLOW)}
     if root.resolve() == TEMPLATE:
         members |= {str(file): root / file for file in files_under(root, *OF_A_CLONE)}
+        members[PYPROJECT] = packages.pyproject(
+            [name for name in (*WORKFLOW, PYPROJECT) if (root / name).exists()]
+        )
     else:
-        rules = files_under(TEMPLATE, *INSTALLED)
-        members |= {f"src/netalloc/template/{file}": TEMPLATE / file for file in rules}
+        template = files_under(TEMPLATE, *WORKFLOW, PYPROJECT)
+        members |= {f"src/netalloc/template/{file}": TEMPLATE / file for file in template}
+        members[PYPROJECT] = packages.pyproject([])
     source = (file for file in files_under(PACKAGE, "") if file.parts[0] != "template")
     return members | {f"src/netalloc/{file}": PACKAGE / file for file in source}
+
+
+def _targets(builds: list[summary.Build], results: list[Path]) -> list[str]:
+    """The few names that stand for all our results."""
+    further = [
+        figure.pictures.get("pdf", figure.data)
+        for build in builds
+        for figure in build.figures
+        if build.scenario or not figure.is_in_paper
+    ]
+    verdicts = [build.verdicts.table for build in builds if build.scenario and build.verdicts]
+    return ["figures/all", *map(str, [*further, *verdicts]), *[str(ARTICLE)] * (ARTICLE in results)]
+
+
+def _optional_packages(builds: list[summary.Build], results: list[Path]) -> list[str]:
+    has_topologies = any(figure.name == "ext_topologies" for build in builds for figure in build.figures)
+    return ["topohub"] * has_topologies + ["typst"] * (ARTICLE in results)
 
 
 def _results(results: list[Path], taken: Container[str]) -> Members:
@@ -105,19 +164,6 @@ def _files_that_the_config_names(config: Config, results: list[Path]) -> tuple[M
             is_moved = file in moved and each.is_relative_to(file.parent)
             members[str(moved[file].parent / each.relative_to(file.parent) if is_moved else each)] = each
     return members, relocated(config, moved).with_extras()
-
-
-def _provenance(root: Path, settings: dict[str, object]) -> Members:
-    packages = {
-        f"{each.name}=={each.version}\n" for each in metadata.distributions() if each.name != "netalloc"
-    }
-    members: Members = {
-        RESOLVED: yaml.safe_dump(settings, sort_keys=False, default_flow_style=None),
-        "provenance/packages.txt": f"# Python {platform.python_version()}\n" + "".join(sorted(packages)),
-    }
-    if made_from := commit(root) or commit(TEMPLATE):
-        members[RECORD] = made_from.record()
-    return members
 
 
 def _gives(files: list[Path], beneath: dict[str, object], settings: dict[str, object]) -> bool:

@@ -7,10 +7,8 @@ from pathlib import Path
 from urllib.parse import quote
 
 from netalloc import __version__
-from netalloc.config import catalogue
+from netalloc.archive.summary import Build, Figure
 from netalloc.config.schema import About
-from netalloc.plan.batches import DATA
-from netalloc.storage import open_result
 
 NAME = "ro-crate-metadata.json"
 SPECIFICATION = "https://w3id.org/ro/crate/1.1"
@@ -20,6 +18,7 @@ TITLE = "Optimal Resource Allocation in Random Networks with Transportation Band
 RELEASE_DATE = "2026-12-24"
 MEDIA_TYPES = {
     ".csv": "text/csv",
+    ".html": "text/html",
     ".md": "text/markdown",
     ".nc": "application/x-netcdf",
     ".pdf": "application/pdf",
@@ -27,6 +26,7 @@ MEDIA_TYPES = {
     ".svg": "image/svg+xml",
 }
 PARTS = {
+    "index.html": "The figures and verdicts of this build, for a browser",
     "ARCHIVE.md": "A guide to this archive",
     "LICENSE": "The licence",
     "config.yaml": "The parameters",
@@ -40,10 +40,11 @@ PARTS = {
 Entity = dict[str, object]
 
 
-def description(about: About, members: Mapping[str, Path | str], results: list[Path]) -> str:
+def description(about: About, members: Mapping[str, Path | str], builds: list[Build]) -> str:
     """The text of NAME."""
     authors = [_person(f"#author-{k}", name) for k, name in enumerate(about.authors, 1)]
-    parts = [_workflow(), *_figures(results), *_other_parts(members)]
+    figures = [entity for build in builds for figure in build.figures for entity in _figure(figure)]
+    parts = [_workflow(), *figures, *_other_parts(members)]
     licence = members.get("LICENSE")
     is_mit = not isinstance(licence, Path) or licence.read_bytes().startswith(b"MIT License")
     root: Entity = {
@@ -97,22 +98,16 @@ def _workflow() -> Entity:
     }
 
 
-def _figures(results: list[Path]) -> Iterator[Entity]:
-    """Each figure's data, and its pictures with their caption."""
-    for file in results:
-        if file.suffix != ".nc" or file.parent.name != DATA.name:
-            continue
-        data = open_result(file)
-        entry = catalogue.entry(data.attrs["figure"], file.stem)
-        title = f"Figure {entry.number}" if entry.number else entry.name
-        yield _file(file, f"The data of {title}")
-        for picture in results:
-            if picture.with_suffix("") == file.parents[2] / "figures" / entry.stem:
-                yield _file(picture, title) | {
-                    "@type": ["File", "ImageObject"],
-                    "caption": entry.caption_of(data),
-                    "isBasedOn": _link(quote(str(file))),
-                }
+def _figure(figure: Figure) -> Iterator[Entity]:
+    """Its data, and its pictures with their caption."""
+    yield _file(figure.data, f"The data of {figure.title}")
+    for kind, picture in figure.pictures.items():
+        if kind != "txt":
+            yield _file(picture, figure.title) | {
+                "@type": ["File", "ImageObject"],
+                "caption": figure.caption,
+                "isBasedOn": _link(quote(str(figure.data))),
+            }
 
 
 def _other_parts(members: Mapping[str, Path | str]) -> Iterator[Entity]:

@@ -9,7 +9,10 @@ from pathlib import Path
 
 import yaml
 
+from netalloc.archive import checksums
 from netalloc.archive.contents import Members, OwnPart, contents
+from netalloc.archive.pages import FRONT_PAGE
+from netalloc.archive.trial import require_whole
 from netalloc.atomic import atomic
 from netalloc.config.loading import load_config
 from netalloc.jobs.logs import say
@@ -23,21 +26,22 @@ TIME = 1_577_836_800
 def archive(root: str, resolved: str, own_part: str, *results: str) -> None:
     config = load_config([], yaml.safe_load(resolved))
     own = OwnPart(**json.loads(own_part))
-    members = contents(Path(root), config, own, [Path(file) for file in results])
-    sums = "".join(
-        f"{hashlib.sha256(_bytes(members[name])).hexdigest()}  {name}\n" for name in sorted(members)
-    )
+    packed = contents(Path(root), config, own, [Path(file) for file in results])
+    if own.is_known:
+        require_whole(packed.sources, packed.arguments)
+    sums = checksums.listing((name, _bytes(member)) for name, member in packed.members.items())
     top = f"netalloc-{hashlib.sha256(sums.encode()).hexdigest()[:12]}"
     target = Path("archives", f"{top}.tar.gz")
     with atomic(target) as scratch:
-        _write_tar(scratch, top, members | {"SHA256SUMS": sums})
+        _write_tar(scratch, top, packed.members | {checksums.SUMS: sums})
+        checksums.require_intact(scratch)
         if target.exists() and target.read_bytes() != scratch.read_bytes():
             raise FileExistsError(f"{target} exists with other content; move it away and run this again")
-    for rule in own.unfollowed:
-        say(f"The rule {rule} has an input function. Name any files that it needs in archive.include.")
+    for caveat in packed.caveats:
+        say(caveat)
     if own.left_over:
         say(f"Left over, and not packed: {in_brief([*map(Path, own.left_over)])}")
-    say(f"{target} ({target.stat().st_size / 1e6:.1f} MB)")
+    say(f"{target} ({target.stat().st_size / 1e6:.1f} MB). Unpacked, its front page is {FRONT_PAGE}.")
 
 
 def _write_tar(path: Path, top: str, members: Members) -> None:

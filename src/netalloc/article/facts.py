@@ -10,15 +10,13 @@ from netalloc.article import algorithms, bottlenecks, hubs, plateaus
 from netalloc.claims import table
 from netalloc.config import catalogue
 from netalloc.config.catalogue import figure_number
-from netalloc.config.loading import load_config
+from netalloc.config.edits import edits
 from netalloc.config.schema import Config
 from netalloc.config.values import flat, written
 from netalloc.jobs.picture import remark_of
 from netalloc.plan.commit import Commit
 
 QUESTIONS = [*plateaus.questions, *hubs.questions, *algorithms.questions, *bottlenecks.questions]
-# These change none of the paper's numbers.
-_NO_EDIT = ("studies.", "style.", "about.", "archive.", "memory_limit_gb")
 
 
 def answers(data: Mapping[str, xr.Dataset]) -> dict[str, dict[str, object]]:
@@ -39,7 +37,7 @@ def facts(
         "commit": commit.id if commit else "",
         "uncommitted": bool(commit and commit.has_changes),
         "seed": str(config.seed),
-        "edits": _edits(config),
+        "edits": edits(config),
         "config": {key: _settings(value) for key, value in _one_row_a_study(values).items()},
         "worst_bound": f"{max(each.attrs.get('worst_error_bound', 0) for each in data.values()):.1e}",
         "figures": {name: _figure(name, each, config.style.headings) for name, each in data.items()},
@@ -54,16 +52,6 @@ def facts(
         "tally": table.tally(rows),
         "preface": " ".join(table.PREFACE.split()),
     }
-
-
-def _edits(config: Config) -> list[str]:
-    settings = flat(config.model_dump())
-    usual = flat(load_config([]).model_dump())
-    return [
-        f"{key} = {written(value)} (usually {written(usual.get(key))})"
-        for key, value in settings.items()
-        if value != usual.get(key) and not key.startswith(_NO_EDIT)
-    ]
 
 
 def _one_row_a_study(values: Mapping[str, object]) -> dict[str, object]:

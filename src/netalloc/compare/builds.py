@@ -16,10 +16,9 @@ from netalloc.compare.outdated import Outdated, outdated
 from netalloc.config import catalogue
 from netalloc.config.values import flat
 from netalloc.plan.labels import label_in
-from netalloc.sources import PACKAGE
 from netalloc.storage import read_result
+from netalloc.workflow_files import REFERENCE
 
-REFERENCE = PACKAGE / "reference"  # the paper and the extensions at full size, laid out like a project
 REFERENCE_NAME = "the reference"
 _CLAIMS, _SUMS = "results/claims.csv", "SHA256SUMS"
 _WANTED = "results/figure_data/*.nc", "figures/*.png", _CLAIMS

@@ -95,6 +95,10 @@ def table_folder(data_file: Path) -> Path:
     return data_file.parent.with_name("csv")
 
 
+def table_paths(data_file: Path, data: xr.Dataset) -> list[Path]:
+    return [table_folder(data_file) / name for name in _grouped(data_file.stem, data)]
+
+
 def _grouped(name: str, data: xr.Dataset) -> dict[str, list[str]]:
     """The variables of each set of dimensions, by the name of their file."""
     groups = defaultdict(list)

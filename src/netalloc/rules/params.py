@@ -15,7 +15,7 @@ from netalloc.plan.budget import Needs
 from netalloc.plan.plan import Plan
 from netalloc.plan.removal import megabytes
 from netalloc.rules.session import Session
-from netalloc.rules.user_rules import given_config, own_files, unfollowed_rules
+from netalloc.rules.user_rules import given_config, own_files
 from netalloc.workers import command
 from netalloc.workers.handover import fitting
 from netalloc.workers.pool import Workers
@@ -110,10 +110,13 @@ class Params:
         """The user's files for the archive, as JSON."""
         session = self._session
         config_files = [] if session.place.in_module else given_config(session).directive_files
+        own = own_files(session)
         part = {
-            "files": own_files(session),
+            "files": own.files,
+            "outputs": own.outputs,
+            "snakefile": session.place.snakefile,
             "config_files": [*map(str, config_files)],
-            "unfollowed": unfollowed_rules(session),
+            "caveats": own.caveats,
             "left_over": [*map(str, session.inventory.left_over())],
         }
         return fitting([json.dumps(part)])

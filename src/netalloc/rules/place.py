@@ -11,6 +11,7 @@ class Place(NamedTuple):
     root: Path  # of the project, wherever the rules are installed
     in_module: bool
     folder: Path  # the working directory while they were read
+    snakefile: str  # the name of the project's first, which lies in the root
 
 
 def find_place() -> Place:
@@ -21,5 +22,5 @@ def find_place() -> Place:
     frames = (frame for frame, _ in traceback.walk_stack(None) if frame.f_code.co_name == "<module>")
     snakefiles = [frame for frame in frames if frame.f_globals.keys() >= _IN_EVERY_SNAKEFILE]
     own = [frame for frame in snakefiles if frame.f_globals is snakefiles[0].f_globals]
-    root = Path(own[-1].f_code.co_filename).resolve().parent
-    return Place(root, len(own) < len(snakefiles), Path.cwd())
+    first = Path(own[-1].f_code.co_filename).resolve()
+    return Place(first.parent, len(own) < len(snakefiles), Path.cwd(), first.name)

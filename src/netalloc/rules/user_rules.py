@@ -1,17 +1,19 @@
 """Which of the user's own files an archive needs: what their rules are read from, read and have written."""
 
-import ast
 import glob
 import os
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import snakemake.io
 
-from netalloc.archive.scaffold import INSTALLED, files_under
-from netalloc.plan.reasons import why_left_over
+from netalloc.archive.folders import opened_folders
+from netalloc.archive.scaffold import INSTALLED
+from netalloc.own_code.modules import files_of
+from netalloc.plan.reasons import in_brief, why_left_over
 from netalloc.rules.conveniences import PLAIN, GivenConfig, UserRule
 from netalloc.rules.refusals import stop
 from netalloc.rules.session import Session
@@ -21,15 +23,21 @@ OUTPUT_FOLDERS = "figures", "results"
 T = TypeVar("T")
 
 
+class OwnFiles(NamedTuple):
+    files: dict[str, str]  # a name in the archive → the file
+    outputs: list[str]  # the files and folders among them that the user's rules can write again
+    caveats: list[str]  # sentences on what is, or may be, left out
+
+
 def own_outputs(session: Session) -> list[str]:
     """What the user's rules have written under figures/ and results/."""
     written = {file for rule in _rules(session) for file, _ in _written(rule)}
     return sorted(file for file in written if Path(os.path.relpath(file)).parts[0] in OUTPUT_FOLDERS)
 
 
-def own_files(session: Session) -> dict[str, str]:
-    """Each file to pack, by its name in the archive. One that cannot be packed stops the call."""
-    root, inventory, files = session.place.root, session.inventory, {}
+def own_files(session: Session) -> OwnFiles:
+    """One that cannot be packed stops the call."""
+    root, inventory, needed = session.place.root, session.inventory, {}
     for path, use in _needed(session):
         name = _name_in_project(path, root)
         if name is None:
@@ -37,28 +45,38 @@ def own_files(session: Session) -> dict[str, str]:
                 f"No archive was made: the workflow reads {path} {use}, which lies outside the project. "
                 "Move it into the project's folder, and name it by a relative path."
             )
-        files[name] = str(path)
+        needed[name] = path
     for path in given_config(session).command_line_files:  # their values are in the resolved config as well
-        files[_name_in_project(path, root) or f"provenance/config_files/{path.name}"] = str(path)
-    for pattern in inventory.plans.config.archive.include:
-        files |= _included(pattern, root)
-    files |= {os.path.relpath(file): file for file in own_outputs(session)}
+        needed[_name_in_project(path, root) or f"provenance/config_files/{path.name}"] = path
+    outputs = {os.path.relpath(file): Path(file) for file in own_outputs(session)}
+    patterns = inventory.plans.config.archive.include
+    included = {name: path for pattern in patterns for name, path in _included(pattern, root).items()}
+    files, skipped = opened_folders(needed | outputs, with_hidden=True)
+    more, more_skipped = opened_folders(included, with_hidden=False)
     # A pattern or a folder may take in results of ours, and those are packed only if they are current.
     outdated = {*map(str, inventory.outdated())}
-    return {name: path for name, path in _without_folders(files) if name not in outdated}
+    packed = {name: str(path) for name, path in (more | files).items() if name not in outdated}
+    left_out = sorted({*skipped, *more_skipped} - packed.keys())
+    # A file that the config names is taken as given, even if a rule's pattern matches it.
+    remade = [name for name in outputs if name not in more]
+    return OwnFiles(packed, remade, [*_caveats(session, left_out, packed)])
 
 
-def _without_folders(files: dict[str, str]) -> Iterator[tuple[str, str]]:
-    for name, path in files.items():
-        if Path(path).is_dir():
-            yield from ((str(name / file), str(path / file)) for file in files_under(Path(path), ""))
-        else:
-            yield name, path
-
-
-def unfollowed_rules(session: Session) -> list[str]:
-    """Those that have run, and whose inputs we cannot list because a function gives them."""
-    return [rule.name for rule in _rules(session) if rule.has_input_function and any(_written(rule))]
+def _caveats(session: Session, skipped: list[str], packed: dict[str, str]) -> Iterator[str]:
+    for rule in _rules(session):
+        if rule.has_input_function and any(_written(rule)):
+            yield (
+                f"The rule {rule.name} has an input function. Any files that it finds by listing a folder "
+                "are missing, unless archive.include names them."
+            )
+    if skipped:
+        yield f"Not packed, being hidden or a link that leads nowhere or back: {', '.join(skipped)}."
+    written = sorted({os.path.relpath(file) for rule in _rules(session) for file, _ in _written(rule)})
+    elsewhere = [
+        Path(file) for file in written if Path(file).parts[0] not in OUTPUT_FOLDERS and file not in packed
+    ]
+    if elsewhere:
+        yield f"Not packed, being written by a rule outside figures/ and results/: {in_brief(elsewhere)}."
 
 
 def _rules(session: Session) -> list[UserRule]:
@@ -114,13 +132,30 @@ def _needed(session: Session) -> Iterator[tuple[Path, str]]:
 
 
 def read_by_rules(session: Session, only_written: bool = False) -> Iterator[tuple[str, Path]]:
-    """The scripts and inputs of the user's rules, each with the rule's name. Outputs give the wildcards."""
-    for rule in _rules(session):
-        written = [wildcards for _, wildcards in _written(rule)]
-        for wildcards in written if only_written else [{}, *written]:
-            for pattern in (*rule.sources, *rule.inputs):
-                if snakemake.io.get_wildcard_names(pattern) <= wildcards.keys():
-                    yield rule.name, Path(snakemake.io.apply_wildcards(pattern, wildcards))
+    """The scripts and inputs of the user's rules, each with the rule's name.
+
+    Outputs that exist give the wildcards, also to the rules before theirs, whose outputs may be gone.
+    """
+    rules = _rules(session)
+    jobs = [(rule, wildcards, [rule.name]) for rule in rules for _, wildcards in _written(rule)]
+    jobs += [] if only_written else [(rule, {}, [rule.name]) for rule in rules]
+    seen = set()
+    for rule, wildcards, chain in jobs:  # which grows
+        for pattern in (*rule.sources, *rule.inputs):
+            if not snakemake.io.get_wildcard_names(pattern) <= wildcards.keys():
+                continue
+            file = snakemake.io.apply_wildcards(pattern, wildcards)
+            if (rule.name, file) not in seen:
+                seen.add((rule.name, file))
+                yield rule.name, Path(file)
+                # No rule comes twice in a chain: one like {x}.gz → {x} would lengthen a name for ever.
+                jobs += [
+                    (maker, match.groupdict(), [*chain, maker.name])
+                    for maker in rules
+                    for output in maker.outputs
+                    if maker.name not in chain
+                    and (match := re.match(snakemake.io.regex_from_filepattern(output), file))
+                ]
 
 
 def _is_installed(path: Path) -> bool:
@@ -145,25 +180,12 @@ def _imported_from(root: Path) -> Iterator[Path]:
 
 
 def _with_its_imports(script: Path) -> list[Path]:
-    """A Python script needs the modules beside it that it imports, and theirs."""
-    found = [script]
-    for path in found:  # which grows
-        if path.suffix != ".py":
-            continue
-        try:
-            nodes = list(ast.walk(ast.parse(path.read_bytes())))
-        except SyntaxError:  # its own job will say so
-            continue
-        names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-        names += [node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.module]
-        for name in (name.split(".")[0] for name in names):
-            beside = script.with_name(f"{name}.py"), script.with_name(name)
-            found += [
-                each
-                for each in beside
-                if each not in found and (each.is_file() or (each / "__init__.py").exists())
-            ]
-    return found
+    """A Python script needs the user's modules that it imports. A package may read any of its own files."""
+    try:
+        files = files_of(script)
+    except ValueError:  # its own job will say what is wrong with it
+        return [script]
+    return [script, *(file.parent if file.name == "__init__.py" else file for file in files[1:])]
 
 
 def _name_in_project(path: Path, root: Path) -> str | None:
@@ -175,12 +197,12 @@ def _name_in_project(path: Path, root: Path) -> str | None:
     return None
 
 
-def _included(pattern: str, root: Path) -> dict[str, str]:
+def _included(pattern: str, root: Path) -> dict[str, Path]:
     """What one pattern of `archive.include` names. Earlier archives are never packed."""
     if Path(pattern).is_absolute() or ".." in Path(pattern).parts:
         stop(f"Bad config. archive.include: {pattern} leads outside the project; give a path within it.")
     found = {
-        os.path.normpath(name): str(folder / name)
+        os.path.normpath(name): folder / name
         for folder in (root, Path.cwd())
         for name in glob.glob(pattern, root_dir=folder, recursive=True)
         if Path(name).parts[:1] not in [("archives",), ()]

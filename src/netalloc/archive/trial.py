@@ -1,0 +1,41 @@
+"""Plan an archive's targets from nothing, in a scratch copy of it, to see that it has all their inputs."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+LAST_LINES = 20
+
+
+def require_whole(sources: Mapping[str, Path | str], arguments: Sequence[str]) -> None:
+    """`sources` are the archive's files without its results, and `arguments` those of its rebuild."""
+    with tempfile.TemporaryDirectory(prefix="netalloc-archive-") as folder:
+        for name, member in sources.items():
+            path = Path(folder, name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if isinstance(member, str):
+                path.write_text(member, encoding="utf-8")
+            else:
+                shutil.copyfile(member, path)
+        command = [sys.executable, "-m", "snakemake", "--dry-run", "--quiet", "rules", "--cores", "1"]
+        # Whoever unpacks it will not have the user's profile.
+        environment = {key: value for key, value in os.environ.items() if key != "SNAKEMAKE_PROFILE"}
+        planned = subprocess.run(
+            [*command, *arguments],
+            cwd=folder,
+            env=environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+        )
+    if planned.returncode:
+        said = planned.stdout.replace(f"{Path(folder).resolve()}/", "").strip().splitlines()
+        raise ValueError(
+            "No archive was made: unpacked, it could not make its own results again. If a file of yours is "
+            "missing below, name it in archive.include. Snakemake said:\n  " + "\n  ".join(said[-LAST_LINES:])
+        )

@@ -1,0 +1,18 @@
+"""How a config departs from the shipped values, which are the paper's wherever it states one."""
+
+from netalloc.config.loading import load_config
+from netalloc.config.schema import Config
+from netalloc.config.values import flat, written
+
+# These change none of the paper's numbers.
+_NO_EDIT = ("studies.", "style.", "about.", "archive.", "memory_limit_gb")
+
+
+def edits(config: Config) -> list[str]:
+    settings = flat(config.model_dump())
+    usual = flat(load_config([]).model_dump())
+    return [
+        f"{key} = {written(value)} (usually {written(usual.get(key))})"
+        for key, value in settings.items()
+        if value != usual.get(key) and not key.startswith(_NO_EDIT)
+    ]
