@@ -1,12 +1,14 @@
 """`netalloc explore` in a real browser, for its benchmark and its test. It needs Chromium on the PATH."""
 
+import fcntl
 import os
+import pty
 import re
 import shutil
 import signal
-import socket
 import subprocess
 import sys
+import termios
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,43 +20,44 @@ LAPTOP = {"width": 1366, "height": 768}
 PATIENCE_MS = 180_000  # for a first compilation
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 ANOTHER_PICTURE = """before => {
-    const image = document.querySelector('img[alt=draft]');
-    return image && image.src != before && image.complete;
+    const image = document.getElementById('picture');
+    return image.src && image.src != before && image.complete;
 }"""
 
 
 class Server(NamedTuple):
-    process: "subprocess.Popen[str]"
+    process: "subprocess.Popen[bytes]"
     url: str  # with the token
+    terminal: int  # what is written here is typed, and what the server prints is read here
+
+
+def _take_the_terminal() -> None:
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @contextmanager
 def serving(project: Path) -> Iterator[Server]:
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        port = free.getsockname()[1]
-    command = [
-        Path(sys.executable).with_name("netalloc"),
-        "explore",
-        project,
-        "--no-browser",
-        f"--port={port}",
-    ]
+    """On a terminal of its own, as a user runs it."""
+    terminal, its_end = pty.openpty()
+    command = [Path(sys.executable).with_name("netalloc"), "explore", project, "--no-browser"]
     with subprocess.Popen(
         command,
-        stdout=subprocess.PIPE,
-        stdin=subprocess.DEVNULL,
-        text=True,
+        stdin=its_end,
+        stdout=its_end,
+        stderr=its_end,
         start_new_session=True,
-        env=os.environ | {"PYTHONUNBUFFERED": "1"},
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+        preexec_fn=_take_the_terminal,
     ) as process:
+        os.close(its_end)
         try:
-            assert process.stdout
-            yield Server(
-                process, next(found[0] for line in process.stdout if (found := re.search(r"http\S+", line)))
-            )
+            printed = ""
+            while not (found := re.search(r"(http\S+)\s", printed)):
+                printed += os.read(terminal, 1000).decode()
+            yield Server(process, found[1], terminal)
         finally:
             process.kill()
+            os.close(terminal)
 
 
 @contextmanager
@@ -72,25 +75,24 @@ def new_page() -> Iterator[Page]:
 
 
 def control(page: Page, key: str) -> Locator:
-    return page.locator(f'[id="{key}"]').first  # marimo holds a second, hidden sidebar for phones
+    return page.locator(f'[id="{key}"]')
 
 
 def choose(page: Page, title: str) -> None:
-    page.get_by_role("combobox").first.select_option(label=title)
-    page.get_by_role("heading", name=title).wait_for()
+    page.get_by_label("Figure", exact=True).select_option(label=title)
 
 
 def type_into(page: Page, key: str, text: str) -> None:
-    field = control(page, key).locator("input")
+    field = control(page, key).get_by_role("textbox")
     field.fill(text)
     field.press("Enter")
 
 
 def wait_for_status(page: Page, pattern: str) -> str:
     """The heading of the draft, once it matches."""
-    script = "p => (document.getElementById('draft')?.innerText ?? '').match(p)?.input"
+    script = "p => document.getElementById('status').innerText.match(p)?.input"
     return str(page.wait_for_function(script, arg=pattern).json_value())
 
 
 def draft_picture(page: Page) -> str:
-    return str(page.get_by_alt_text("draft").get_attribute("src"))
+    return str(page.locator("#picture").get_attribute("src"))

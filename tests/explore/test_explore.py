@@ -1,4 +1,4 @@
-"""The logic of `netalloc explore`. in_browser.py, which `make test-explore` runs, tests the page itself."""
+"""The logic of `netalloc explore`. in_browser.py, which `make test-explore` runs, tests the page."""
 
 from threading import Event
 
@@ -7,15 +7,15 @@ import xarray as xr
 import yaml
 from project import build_here
 
-from netalloc import ConvergenceError, open_result
 from netalloc.cli import main
-from netalloc.explore.controls import slider_steps, slider_values
+from netalloc.config.loading import load_config, merge
+from netalloc.config.values import flat, nested
 from netalloc.explore.drafts import Drafts
 from netalloc.explore.project import Project
-from netalloc.explore.view import View
+from netalloc.explore.view import for_the_page
 from netalloc.jobs.sampling import Stopped
-from netalloc.measurements.example import Example
 from netalloc.measurements.simulation import Simulation
+from netalloc.plan.plan import target_in
 
 SMALL = {"nodes": 100, "samples": 50, "recursion": {"population": 300, "generations": 12, "samples": 2}}
 
@@ -47,11 +47,22 @@ def test_every_key_of_every_figure_has_a_control(project):
         names = {control.name.split(".")[0] for control in project.controls(name)}
         assert names >= {*entry.figure.settings.model_fields, "seed", "costs"} - {"parameters"}  # it has none
     controls = {control.name: control for control in project.controls("fig11")}
-    assert controls["total_bandwidth"].symbol == r"\tilde W"
-    assert controls["mean_capacity"].symbol == r"\langle\Lambda\rangle"
+    assert (controls["total_bandwidth"].symbol, controls["mean_capacity"].symbol) == ("W̃", "⟨Λ⟩")
     assert controls["bandwidth_rule"].choices == ["mean_degree", "min_degree", "link_degrees"]
-    assert -0.37 in slider_steps(controls["mean_capacity"], -0.37)
-    assert (slider_values([0.5, 2.0]), slider_values(3), slider_values([0.1] * 9)) == ([0.5, 2.0], [], [])
+    assert min(controls["mean_capacity"].steps) < 0 < min(controls["resistance"].steps)
+    assert (controls["cutoff"].text, controls["nodes"].steps) == ("", [])
+
+
+def test_a_figure_has_controls_for_just_those_keys_of_the_claims_that_change_its_runs(project):
+    entry, settings = project.figures["fig08"], project.config.model_dump()
+    changing = set()
+    for key, value in flat({"claims": settings["claims"]}).items():
+        other = [2 * each for each in value] if isinstance(value, list) else 2 * value
+        config = load_config([], merge(settings, nested({key: other})))
+        changing |= (
+            {key} if target_in(config, entry).grids != target_in(project.config, entry).grids else set()
+        )
+    assert {control.key for control in project.controls("fig08") if "claims" in control.key} == changing
 
 
 def test_drafts_sharpen_into_the_figure_of_the_offered_scenario(project, measured, tmp_path):
@@ -92,6 +103,7 @@ def test_stopped_work_measures_no_more(project, measured):
         ("fig03.resistance", "!!python/name:os.getcwd", "fig03.resistance"),
         ("fig03.nodes", "101", "even"),
         ("fig03.nodes", "1e12", "GB of memory"),
+        ("fig03.nodes", "1e308", "at most"),
         ("fig01.resistance", "1e-6", "too long for this page"),
     ],
 )
@@ -102,34 +114,37 @@ def test_a_bad_or_costly_value_has_its_message_beside_it(project, key, text, mes
     assert message in edit.problems[key]
 
 
-def test_a_newer_edit_silences_the_older_and_is_what_downloads(project, tmp_path):
-    view, shown = View(project), []
-    older, newer = (
-        view.follow(
-            project.edit("fig07", {"fig07.total_bandwidth": text}), lambda *panes: shown.append(panes)
-        )
-        for text in ("2", "4")
+@pytest.mark.parametrize(
+    ("typed", "wrong"),
+    [
+        ({"nodes": "1001", "bandwidth": "0.7"}, ["nodes"]),
+        ({"nodes": "1001", "resistance": "x", "bandwidth": "-1"}, ["nodes", "resistance", "bandwidth"]),
+        ({"nodes": "1001", "resistance": "x", "connectivity": "4"}, ["resistance"]),
+    ],
+)
+def test_each_wrong_value_has_its_own_message(project, typed, wrong):
+    edit = project.edit("fig03", {f"fig03.{name}": text for name, text in typed.items()})
+    assert list(edit.problems) == [f"fig03.{name}" for name in wrong]
+    assert all(name in edit.problems[f"fig03.{name}"] for name in wrong)
+
+
+def test_sliders_that_meet_stand_for_one_value_unless_repeats_mean_something(project):
+    typed = {
+        "fig02.bandwidth": "[0.5, 0.5]",
+        "fig02.capacity": "[1, 1, -1]",
+        "fig02.links": "[[0, 1], [1, 2]]",
+    }
+    settings = project.edit("fig02", typed).config.fig02
+    assert (settings.bandwidth, settings.capacity) == ([0.5], [1, 1, -1])
+
+
+def test_advice_that_the_page_cannot_follow_is_dropped():
+    stiff = "price stopped; it needs about 9 sweeps a digit, so raise max_iterations or use method='newton'"
+    assert for_the_page(stiff) == "price stopped; it needs about 9 sweeps a digit"
+    assert (
+        for_the_page("a.csv has two readings; give --decimal comma. See it.")
+        == "a.csv has two readings. See it."
     )
-    newer()
-    assert [heading for heading, _ in shown[-1]] == ["Finished", "At the paper's values"]
-    count = len(shown)
-    older()
-    assert len(shown) == count
-    (tmp_path / "downloaded.nc").write_bytes(view.netcdf())
-    assert '"total_bandwidth": 4.0' in open_result(tmp_path / "downloaded.nc").parameters
-    assert view.pdf().startswith(b"%PDF")
-
-
-def test_a_solve_that_does_not_converge_leaves_no_picture(project, monkeypatch):
-    def give_up(run, index, draw):
-        raise ConvergenceError("newton stopped", 0.3, 100)
-
-    view, shown = View(project), []
-    view.follow(project.edit("fig02", {}), lambda draft, _: shown.append(draft))()
-    assert shown[-1][1].startswith(b"\x89PNG")
-    monkeypatch.setattr(Example, "measure", give_up)
-    view.follow(project.edit("fig02", {"fig02.resistance": "1"}), lambda draft, _: shown.append(draft))()
-    assert shown[-1] == ("No figure for these values: newton stopped", None)
 
 
 def test_the_command_names_a_missing_folder(capsys):

@@ -8,6 +8,7 @@ from typing import Annotated, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
 
 T = TypeVar("T")
+MOST = 10**18  # of anything that is counted; estimates of time and memory would overflow far beyond it
 
 
 def _decimal(value: object) -> Decimal:
@@ -40,6 +41,12 @@ def _whole(value: object) -> int:
     return int(number)
 
 
+def _countable(count: int) -> int:
+    if count > MOST:
+        raise ValueError(f"must be at most {MOST:.0e}")
+    return count
+
+
 def _as_list(value: object) -> object:
     return value if isinstance(value, list) else [] if value is None else [value]
 
@@ -56,7 +63,7 @@ Positive = Annotated[float, Field(gt=0, allow_inf_nan=False), BeforeValidator(_r
 NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_real)]
 Bandwidth = Annotated[float, Field(ge=0), BeforeValidator(_real)]  # may be infinite
 Index = Annotated[int, Field(ge=0), BeforeValidator(_whole)]
-Count = Annotated[int, Field(ge=1), BeforeValidator(_whole)]
+Count = Annotated[int, Field(ge=1), BeforeValidator(_whole), AfterValidator(_countable)]
 
 Several = Annotated[list[T], BeforeValidator(_as_list), AfterValidator(_distinct)]
 Curves = Annotated[Several[T], Field(min_length=1)]  # drawn in the order given

@@ -52,7 +52,7 @@ class Figure(Generic[S]):
     enough: Mapping[str, int] = field(default_factory=dict)  # below these, no verdict is drawn from it
     section: str = ""  # its key in the config, if that is not its name
     many: bool = False  # its section holds named entries, each a target of its own
-    reads: tuple[str, ...] = ()  # other figures' sections that its runs follow
+    reads: tuple[str, ...] = ()  # other figures' sections, or their dotted keys, that its runs follow
     # A variable → the caption's sentence on it. A function gives these if they depend on the settings.
     curves: Mapping[str, str] | Callable[[S], Mapping[str, str]] = field(default_factory=dict)
     # A part of the picture → the variables that it shows, with spaces between; for the index of the tables.

@@ -24,6 +24,11 @@ def nested(pairs: Mapping[str, object]) -> dict[str, object]:
     return values | {section: nested(inner) for section, inner in sections.items()}
 
 
+def is_under(key: str, section: str) -> bool:
+    """Whether a dotted key is this one, or lies in this section."""
+    return f"{key}.".startswith(f"{section}.")
+
+
 def written(value: object) -> str:
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(written, value))}]"

@@ -1,70 +1,60 @@
 """A control for each key of a figure, from its `Settings`."""
 
-from collections.abc import Iterator
 from typing import Literal, NamedTuple, get_args, get_origin
-
-from pydantic import BaseModel
 
 from netalloc.config.catalogue import Entry
 from netalloc.config.fields import listed
 from netalloc.config.schema import Config
-from netalloc.config.values import flat, written
-from netalloc.figures import style
+from netalloc.config.values import flat, is_under, written
 
-SYMBOLS = style.SYMBOLS | {"capacity": r"\Lambda", "hub_degree": "c_i"}
-MOST_SLIDERS = 3  # of one list; a longer one is typed
+SYMBOLS = {
+    **{"nodes": "N", "connectivity": "c", "resistance": "R", "bandwidth": "W", "total_bandwidth": "W̃"},
+    **{"capacity": "Λ", "mean_capacity": "⟨Λ⟩", "exponent": "γ"},
+    **{"friction": "a", "anharmonicity": "u", "shortage_anharmonicity": "v"},
+}
 _DECADE = 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8
 
 
 class Control(NamedTuple):
     key: str  # in the config, with dots
     name: str  # within its section
-    value: object  # in the project's config
-    shipped: str  # the value that netalloc comes with, as text; empty for a study
+    symbol: str
+    text: str  # its value in the project's config; empty if it is not set
     choices: list[str]  # if it takes one of a few words
+    steps: list[float]  # of its sliders, if it takes real numbers
     is_physical: bool  # or else it says how the figure is computed
 
-    @property
-    def symbol(self) -> str:
-        """As TeX, by the longest known ending of its name: `inset_mean_capacity` is a ⟨Λ⟩ too."""
-        endings = [name for name in SYMBOLS if self.name.endswith(name)]
-        return SYMBOLS[max(endings, key=len)] if endings else ""
 
-
-def controls(entry: Entry, config: Config, shipped: Config) -> list[Control]:
-    """Its own section first, then the sections that it reads, the costs and the seed."""
-    values = flat(config.model_dump())
-    defaults = flat(shipped.model_dump())
+def controls(entry: Entry, config: Config) -> list[Control]:
+    """Its own section first, then the keys that it reads elsewhere, the costs and the seed."""
+    fields = entry.figure.settings.model_fields
     found = []
-    own = dict(_annotations(entry.figure.settings, entry.key))
     for section in (entry.key, *entry.figure.reads, "costs", "seed"):
-        for key, value in values.items():
-            if key == section or key.startswith(f"{section}."):
+        for key, value in flat(config.model_dump()).items():
+            if is_under(key, section):
                 name = key.removeprefix(f"{entry.key}.")
-                annotation = own.get(key)
+                annotation = fields[name].annotation if section == entry.key and name in fields else None
                 choices = list(get_args(annotation)) if get_origin(annotation) is Literal else []
-                default = written(defaults[key]) if key in defaults else ""
                 is_size = name.endswith(("samples", "points")) or name.startswith("recursion")
-                found.append(
-                    Control(key, name, value, default, choices, section == entry.key and not is_size)
-                )
+                is_physical = section == entry.key and not is_size
+                is_real = all(isinstance(number, float) for number in listed(value) or [None])
+                steps = _steps(name) if is_physical and is_real else []
+                text = "" if value is None else written(value)
+                found.append(Control(key, name, _symbol(name), text, choices, steps, is_physical))
     return found
 
 
-def _annotations(settings: type[BaseModel], section: str) -> Iterator[tuple[str, object]]:
-    return ((f"{section}.{name}", field.annotation) for name, field in settings.model_fields.items())
+def _symbol(name: str) -> str:
+    """By the longest known ending of the name: `inset_mean_capacity` is a ⟨Λ⟩ too."""
+    endings = [ending for ending in SYMBOLS if name.endswith(ending)]
+    return SYMBOLS[max(endings, key=len)] if endings else ""
 
 
-def slider_values(value: object) -> list[float]:
-    """The real numbers of a setting, if they are few enough for a slider each."""
-    numbers = listed(value)
-    is_real = all(isinstance(number, float) and abs(number) < float("inf") for number in numbers)
-    return numbers if is_real and len(numbers) <= MOST_SLIDERS else []  # type: ignore[return-value]
-
-
-def slider_steps(control: Control, value: float) -> list[float]:
-    """Round values from 0.01 to 10, and the present one. Capacities take both signs."""
+def _steps(name: str) -> list[float]:
+    """Round values from 0.01 to 10. Capacities take both signs, and a connectivity is whole."""
     steps = {round(step * decade, 4) for decade in (0.01, 0.1, 1) for step in _DECADE} | {10.0}
-    if control.name.endswith("capacity"):
+    if name.endswith("capacity"):
         steps = {sign * step for step in steps if step >= 0.1 for sign in (-1, 1)} | {0.0}
-    return sorted(steps | {value})
+    elif name.endswith("connectivity"):
+        steps = {3, 4, 5, 6, 8, 10, 12, 15, 20, 30, 40, 60, 100}
+    return sorted(steps)

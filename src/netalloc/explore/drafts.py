@@ -16,14 +16,14 @@ from netalloc.ensembles.kinds import Ensemble
 from netalloc.ensembles.samples import Sample, draw_sample
 from netalloc.figures.page import fix_layout, styled
 from netalloc.jobs.picture import picture
-from netalloc.jobs.sampling import Sampler
+from netalloc.jobs.sampling import Sampler, Stopped
 from netalloc.plan.plan import Target, target_in
 
 SHARES = 0.01, 0.04, 0.15, 0.4, 1  # of the config's samples. Drawing takes half a second, so there are few.
 # One population of the recursion takes longer than a first draft should, so early drafts have a small one.
 SHORT_RECURSION = {"population": 200, "generations": 10, "samples": 1}
 SHORT_BELOW = 0.1
-LONGEST_FIRST_DRAFT = 30  # seconds, by the runs' own estimates. A sample cannot be stopped halfway.
+LONGEST_FIRST_DRAFT = 30  # seconds, by the runs' own estimates. Nobody waits longer for a slider.
 SCREEN_PIXELS = 900
 KEPT_LINKS = 2_000_000  # of the largest graph that is kept from one edit to the next
 
@@ -87,9 +87,9 @@ def _samples(target: Target) -> int:
     return next((grid.samples for grid in target.grids.values()), 0)
 
 
-def rendered(entry: Entry, data: xr.Dataset, style: Style, kind: str = "png") -> bytes:
+def rendered(entry: Entry, data: xr.Dataset, style: Style, kind: str = "png", heading: str = "") -> bytes:
     """For the screen, or as a PDF."""
-    figure, content = picture(entry, data, style), io.BytesIO()
+    figure, content = picture(entry, data, style, heading), io.BytesIO()
     figure.set_dpi(SCREEN_PIXELS / style.width)  # before the layout, whose sizes of text are then reused
     with styled(style):
         fix_layout(figure)
@@ -98,7 +98,7 @@ def rendered(entry: Entry, data: xr.Dataset, style: Style, kind: str = "png") ->
 
 
 class Drafts:
-    """Of one page. What an edit leaves as it was is not measured again."""
+    """Of one worker. What an edit leaves as it was is not measured again."""
 
     def __init__(self) -> None:
         self._sampler = Sampler(_sample)
@@ -116,6 +116,8 @@ class Drafts:
                 continue
             # A figure without samples, such as a formula, is final at once, and keeps the config's settings.
             data = sampler.figure_data(whole if is_final else target, config if is_final else fewer, stop)
+            if stop.is_set():
+                raise Stopped
             is_short = not {run for run, _ in target.runs} <= {run for run, _ in whole.runs}
             png = rendered(entry, data, config.style)
             yield Draft(data, png, _samples(target), _samples(whole), is_short, is_final)

@@ -1,82 +1,138 @@
-"""What one open page shows: the latest draft beside the baseline, and the work that sharpens it."""
+"""What the page is told about its state: the controls and their problems, and then each draft."""
 
-import traceback
-from collections.abc import Callable
+import re
+import secrets
+import socket
+from base64 import b64encode
+from collections import deque
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from threading import Event
+from threading import Lock
+from typing import NamedTuple
 
-from netalloc.explore.drafts import Draft, Drafts, rendered
-from netalloc.explore.project import Edit, Project
-from netalloc.jobs.sampling import Stopped
-from netalloc.solvers.solution import ConvergenceError
-from netalloc.storage import variables_of, write_result
+from netalloc.config.catalogue import Entry
+from netalloc.config.schema import ConfigError, Style
+from netalloc.explore.drafts import Draft, rendered
+from netalloc.explore.project import Edit, Project, config_version, title
+from netalloc.explore.workers import Job, Workers
+from netalloc.storage import open_result, variables_of, write_result
 
-Pane = tuple[str, bytes | None]  # a heading and a picture
-SOLVING = "Solving … A solver that is used for the first time is compiled, which can take half a minute."
-WRONG_VALUE = "A value is wrong; see the message beside it. This picture is from before."
+Message = Mapping[str, object]
+FIRST_FIGURE = "fig02"  # one small network, so it is on the screen before any solver has been compiled
+KEPT_PAGES, KEPT_DRAFTS = 8, 8  # for downloads
+# Advice for Python and the command line, which nobody can follow on the page.
+_FOR_OTHERS = re.compile(r"(?<!\S)--[a-z]|max_iterations|raise tol\b|method='")
+
+
+class Shown(NamedTuple):
+    """A draft that a page was sent, and may ask to download."""
+
+    id: str
+    entry: Entry
+    style: Style
+    draft: Draft
+    heading: str
 
 
 class View:
-    def __init__(self, project: Project) -> None:
-        self._project = project
-        self._drafts = Drafts()
-        self._stop = Event()
-        self._latest: dict[str, Draft] = {}  # of the figure on the screen only
-        self._baselines: dict[str, Pane] = {}
+    def __init__(self, workers: Workers) -> None:
+        self._workers = workers
+        self._project = Project()  # by the last config that had no mistake
+        self._shown: dict[str, deque[Shown]] = {}  # by page, the latest last
+        self._lock = Lock()
+        self._libraries = Lock()  # neither matplotlib nor netCDF serves two threads at once
 
-    def follow(self, edit: Edit, show: Callable[[Pane, Pane], None]) -> Callable[[], None]:
-        """Stop the older work, and show that the edit has arrived. Returns the new work, for a thread."""
-        self._stop.set()
-        self._stop = stop = Event()
-        name = edit.entry.name
-        waiting = SOLVING if edit.config else WRONG_VALUE
-        self._latest = latest = {name: self._latest[name]} if name in self._latest else {}
+    def follow(
+        self,
+        page: str,
+        figure: str,
+        typed: Mapping[str, str],
+        caller: socket.socket,
+        tell: Callable[[Message], None],
+    ) -> None:
+        """Until the figure is finished, or the caller hangs up."""
+        version, mistake = config_version(), ""
+        try:
+            self._project = Project()
+        except ConfigError as error:
+            mistake = str(error)
+        project = self._project
+        if figure not in project.figures:
+            figure, typed = FIRST_FIGURE, {}
+        edit = project.edit(figure, typed)
+        tell({"panel": _panel(project, edit) | {"configVersion": version, "configMistake": mistake}})
+        if edit.config is None:
+            return
+        style, values = edit.config.style, project.changes_in_words(edit)
+        scenario = "" if mistake else project.scenario(edit)
 
-        def update(heading: str) -> None:
-            if not stop.is_set():
-                draft = heading, latest[name].png if latest else None
-                show(draft, self._baselines.get(name, ("", None)))
+        def show(draft: Draft) -> None:
+            heading = "; ".join(filter(None, [values, "" if draft.is_final else draft.status]))
+            shown = Shown(secrets.token_hex(8), edit.entry, style, draft, heading)
+            self._keep(page, shown)
+            tell({"draft": _described(shown, values) | {"scenario": scenario}})
 
-        def work() -> None:
-            try:
-                if name not in self._baselines:
-                    self._baselines[name] = self._baseline(edit)
-                    update(waiting)
-                for draft in self._drafts.of(edit.entry, edit.config, stop) if edit.config else ():
-                    if stop.is_set():
-                        return
-                    latest[name] = draft
-                    update(draft.status)
-            except Stopped:
-                pass
-            except (ConvergenceError, ValueError, MemoryError) as error:
-                latest.clear()
-                update(f"No figure for these values: {error or 'out of memory'}")
-            except Exception as error:
-                traceback.print_exc()
-                latest.clear()
-                update(f"netalloc failed with {error!r}. The terminal has the details.")
+        end = self._workers.run(page, Job(figure, edit.config.model_dump()), caller, show)
+        if end.failure:
+            tell({"failure": for_the_page(end.failure)})
 
-        update(waiting)
-        return work
+    def _keep(self, page: str, shown: Shown) -> None:
+        with self._lock:
+            drafts = self._shown.pop(page, deque(maxlen=KEPT_DRAFTS))
+            drafts.append(shown)
+            self._shown = dict([*self._shown.items(), (page, drafts)][-KEPT_PAGES:])
 
-    def _baseline(self, edit: Edit) -> Pane:
-        if (found := self._project.baseline(edit.entry.name)) is None:
-            return "Build this figure with Snakemake to see it here, for comparison.", None
-        return found[1], rendered(edit.entry, found[0], self._project.config.style)
+    def baseline(self, figure: str) -> bytes | None:
+        project = self._project
+        if figure not in project.figures or (found := project.baseline(figure)) is None:
+            return None
+        with self._libraries:
+            return rendered(project.figures[figure], open_result(found.file), project.config.style)
 
-    def _shown(self) -> tuple[str, Draft]:
-        if not self._latest:
-            raise ValueError("There is no picture yet.")
-        return next(iter(self._latest.items()))
-
-    def pdf(self) -> bytes:
-        name, draft = self._shown()
-        return rendered(self._project.figures[name], draft.data, self._project.config.style, "pdf")
-
-    def netcdf(self) -> bytes:
-        data = self._shown()[1].data
-        with TemporaryDirectory() as folder:
+    def download(self, draft: str, kind: str) -> bytes | None:
+        with self._lock:
+            shown = next((each for page in self._shown.values() for each in page if each.id == draft), None)
+        if shown is None:
+            return None
+        data = shown.draft.data
+        with self._libraries, TemporaryDirectory() as folder:
+            if kind == "pdf":
+                return rendered(shown.entry, data, shown.style, "pdf", shown.heading)
             write_result(file := Path(folder, "data.nc"), variables_of(data), data.attrs)
             return file.read_bytes()
+
+
+def _panel(project: Project, edit: Edit) -> dict[str, object]:
+    name = edit.entry.name
+    baseline = project.baseline(name)
+    return {
+        "figure": name,
+        "figures": [[each.name, title(each)] for each in project.figures.values()],
+        "controls": [control._asdict() for control in project.controls(name)],
+        "problems": {key: for_the_page(problem) for key, problem in edit.problems.items()},
+        "baseline": baseline.label if baseline else "",
+    }
+
+
+def _described(shown: Shown, values: str) -> dict[str, object]:
+    draft = shown.draft
+    words = [
+        shown.entry.name,
+        *re.findall(r"[\w.=-]+", values.replace(" = ", "=").replace(f"{shown.entry.key}.", "")),
+    ]
+    return {
+        "id": shown.id,
+        "picture": f"data:image/png;base64,{b64encode(draft.png).decode()}",
+        "status": draft.status,
+        "isFinal": draft.is_final,
+        "values": values or "the config's values",
+        "caption": shown.entry.caption_of(draft.data),
+        "fileName": "_".join(words)[:100] + ("" if draft.is_final else "_draft"),
+    }
+
+
+def for_the_page(message: str) -> str:
+    """Without the clauses that advise a flag or an argument."""
+    first, *clauses = re.split(r"(?=; |, so |\. |, or )", message)
+    return first + "".join(clause for clause in clauses if not _FOR_OTHERS.search(clause))

@@ -64,7 +64,8 @@ def figure_data(name: str, /, *, progress: bool = True, **keys: object) -> xr.Da
     """
     entry, shipped = _find(name)
     given = {key: plain(value) for key, value in keys.items()}
-    outer = {key: given.pop(key) for key in (*SHARED_KEYS, *entry.figure.reads) if key in given}
+    sections = (key.partition(".")[0] for key in (*SHARED_KEYS, *entry.figure.reads))
+    outer = {key: given.pop(key) for key in sections if key in given}
     section = {name: merge(shipped, given)} if entry.figure.many else given
     config = load_config([], outer | {entry.section: section})
     return computed(target_in(config, entry), config, progress)

@@ -13,7 +13,7 @@ from netalloc.config.catalogue import Entry, entries, folders
 from netalloc.config.figure import Grids
 from netalloc.config.scenarios import Scenario
 from netalloc.config.schema import Config, ConfigError, Section, require_plain_name
-from netalloc.config.values import flat, written
+from netalloc.config.values import flat, is_under, written
 from netalloc.measurements.run import Run
 from netalloc.own_code.modules import files_of
 from netalloc.plan import budget, csv_files, marks, stamps
@@ -111,7 +111,9 @@ def _all_settings(target: Target, config: Config) -> dict[str, object]:
     sections = {"seed", "costs", *(["tolerance"] if target.grids else []), *target.entry.figure.reads}
     paths = (path for file in target.settings.user_files() for path in files_of(Path(file)))
     files = {str(path): csv_files.content_digest(path.read_bytes()) for path in paths}
-    return flat(target.settings.model_dump() | config.model_dump(include=sections)) | files
+    outer = flat(config.model_dump(include={section.partition(".")[0] for section in sections}))
+    read = {key: value for key, value in outer.items() if any(is_under(key, each) for each in sections)}
+    return flat(target.settings.model_dump()) | read | files
 
 
 class Plan:
@@ -228,7 +230,7 @@ class Plan:
         changes = ", ".join(
             f"{key} = {written(value)}"
             for key, value in self.scenario.changes.items()
-            if key != "style.formats" and any(f"{key}.".startswith(f"{section}.") for section in sections)
+            if key != "style.formats" and any(is_under(key, section) for section in sections)
         )
         heading = f"Scenario {self.scenario.name}: {changes or 'no key of this figure differs'}"
         return json.dumps(json.loads(self.style) | {"heading": heading})

@@ -11,11 +11,16 @@ from netalloc.plan.plans import Plans
 _DIRECTIVE = re.compile(r"""^configfile:\s*["']([^"'\n]+)["']\s*(?:#.*)?$""", re.M)
 
 
-def project_plans(further: Sequence[Path] = ()) -> Plans:
-    """By config.yaml, and the files that the Snakefile names in plain words. Raises ConfigError."""
+def config_files() -> list[Path]:
+    """config.yaml, and the files that the Snakefile names in plain words."""
     snakefile = Path("Snakefile")
     text = snakefile.read_text(encoding="utf-8", errors="replace") if snakefile.is_file() else ""
-    return Plans(load_config(["config.yaml", *_DIRECTIVE.findall(text), *further]))
+    return [*map(Path, ["config.yaml", *_DIRECTIVE.findall(text)])]
+
+
+def project_plans(further: Sequence[Path] = ()) -> Plans:
+    """Raises ConfigError."""
+    return Plans(load_config([*config_files(), *further]))
 
 
 def plans_or_shipped(further: Sequence[Path]) -> Plans:

@@ -31,7 +31,10 @@ FIGURE = Figure(
     "68. The points, which the paper does not have, are simulations: the share of the nodes in the fullest "
     "window of potentials of width 12RW.",
     in_paper=True,
-    reads=("claims",),
+    reads=(
+        *("claims.nodes", "claims.connectivity", "claims.resistance", "claims.mean_capacity"),
+        *("claims.total_bandwidth", "claims.transition_distance", "claims.samples"),
+    ),
     drawn={
         "points": "simulated_fraction transition_fraction",
         "lines": "balanced_fraction critical_bandwidth",

@@ -1,0 +1,183 @@
+// `state` is all that the user has chosen. The controls show it, and one request asks the server about it.
+// A change hangs up on that request, which ends its work, so no answer to an older state can arrive.
+
+import { Control } from "./controls.js";
+
+const DRAG_PAUSE_MS = 120;
+const WATCH_MS = 1000;
+const SOLVING = "Solving … (a solver's first use compiles it, for up to half a minute)";
+const WRONG_VALUE = "A value is wrong; see the message beside it.";
+const ENDED = "The server has ended, so nothing here can change or be saved. Run netalloc explore again.";
+
+const token = new URLSearchParams(location.search).get("access_token");
+const page = crypto.randomUUID();
+const byId = (id) => document.getElementById(id);
+const address = (path, query = {}) => `${path}?${new URLSearchParams({ access_token: token, ...query })}`;
+
+// `edits` has, for each figure, the text of every key that was touched, the latest last.
+const state = JSON.parse(sessionStorage.getItem("state")) ?? { figure: "", edits: {} };
+const typed = () => (Object.hasOwn(state.edits, state.figure) ? state.edits[state.figure] : {});
+
+// What the server has said. `draft` is current only if it answers the present state.
+let panel = null;
+let draft = null;
+let isCurrent = false;
+let status = "Starting …";
+let hasEnded = false;
+
+let controls = new Map();
+let layout = ""; // what the controls were built for
+let request = new AbortController();
+
+function setTyped(texts, isDragging = false) {
+  state.edits[state.figure] = texts;
+  refresh(isDragging ? DRAG_PAUSE_MS : 0);
+}
+
+function change(key, text, isDragging) {
+  const { [key]: _, ...others } = typed();
+  const isAsConfigured = text === panel.controls.find((each) => each.key === key).text;
+  setTyped(isAsConfigured ? others : { ...others, [key]: text }, isDragging);
+}
+
+async function refresh(pause = 0) {
+  sessionStorage.setItem("state", JSON.stringify(state));
+  request.abort();
+  const { signal } = (request = new AbortController());
+  [isCurrent, status] = [false, SOLVING];
+  render();
+  try {
+    if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
+    const body = JSON.stringify({ page, figure: state.figure, typed: typed() });
+    const response = await fetch(address("/"), { method: "POST", body, signal });
+    let isOver = false;
+    for await (const message of linesOf(response)) {
+      signal.throwIfAborted();
+      isOver = receive(message);
+      render();
+    }
+    if (!isOver) throw new Error("the answer broke off");
+  } catch (error) {
+    if (signal.aborted) return;
+    status = `No figure, since ${error.message}. The terminal may say more.`;
+    render();
+  }
+}
+
+async function* linesOf(response) {
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
+    const lines = (rest + piece.value).split("\n");
+    rest = lines.pop();
+    yield* lines.map((line) => JSON.parse(line));
+  }
+}
+
+// Returns whether this message is the last.
+function receive(message) {
+  if (message.panel) {
+    panel = message.panel;
+    state.figure = panel.figure;
+    const isWrong = Object.keys(panel.problems).length > 0;
+    if (isWrong) status = WRONG_VALUE;
+    return isWrong;
+  }
+  draft = message.draft ?? null;
+  [isCurrent, status] = [true, draft ? draft.status : message.failure];
+  return !draft || draft.isFinal;
+}
+
+function render() {
+  const mistake = panel?.configMistake;
+  const stopgap = "Until it is mended, the page keeps the last good config, and offers no scenario.";
+  setText("notice", hasEnded ? ENDED : mistake ? `The config has a mistake: ${mistake}\n${stopgap}` : "");
+  byId("notice").hidden = !hasEnded && !mistake;
+  byId("controls").hidden = byId("baseline").hidden = panel?.figure !== state.figure;
+  if (panel?.figure === state.figure) renderPanel();
+  renderDraft();
+}
+
+function renderPanel() {
+  const choice = byId("figure");
+  if (String([...choice.options].map((each) => [each.value, each.text])) !== String(panel.figures)) {
+    choice.replaceChildren(...panel.figures.map(([name, title]) => new Option(title, name)));
+  }
+  choice.value = state.figure;
+  const wanted = JSON.stringify([state.figure, panel.controls.map(({ key, steps }) => [key, steps.length])]);
+  if (wanted !== layout) buildControls(wanted);
+  for (const { key, text } of panel.controls) {
+    controls.get(key).show(typed()[key] ?? text, text, panel.problems[key] ?? "");
+  }
+  setText("baseline-label", panel.baseline || "Build this figure with Snakemake to see it here.");
+  const source = panel.baseline && address("/baseline", { figure: state.figure, config: panel.configVersion });
+  setPicture("baseline-picture", source, `${title()}. ${panel.baseline}`);
+}
+
+function buildControls(wanted) {
+  layout = wanted;
+  const control = (each) => new Control(each, (text, isDragging) => change(each.key, text, isDragging));
+  controls = new Map(panel.controls.map((each) => [each.key, control(each)]));
+  for (const [id, isPhysical] of [["physical", true], ["further", false]]) {
+    const own = panel.controls.filter((each) => each.is_physical === isPhysical);
+    byId(id).replaceChildren(...own.map(({ key }) => controls.get(key).element));
+  }
+}
+
+function renderDraft() {
+  const values = draft ? `${isCurrent ? "At" : "From before, at"} ${draft.values}.` : "";
+  setText("status", hasEnded ? "Ended" : status);
+  setText("values", values);
+  setText("caption", draft?.caption ?? "");
+  setPicture("picture", draft?.picture, `${title()}. ${values}`);
+  byId("draft").classList.toggle("outdated", !isCurrent);
+  byId("downloads").hidden = !draft || hasEnded;
+  for (const kind of draft ? ["pdf", "nc"] : []) {
+    byId(kind).href = address("/download", { draft: draft.id, kind });
+    byId(kind).download = `${draft.fileName}.${kind}`;
+  }
+  setText("download-values", draft ? `${values} ${draft.isFinal ? "" : `${draft.status}.`}` : "");
+  const scenario = (isCurrent && draft?.scenario) || "";
+  setText("scenario", scenario);
+  byId("offer").hidden = !scenario;
+}
+
+function title() {
+  return byId("figure").selectedOptions[0]?.text ?? "";
+}
+
+// Writing the same text again would drop the user's selection of it.
+function setText(id, text) {
+  if (byId(id).textContent !== text) byId(id).textContent = text;
+}
+
+function setPicture(id, source, description) {
+  const image = byId(id);
+  if (image.getAttribute("src") !== source) image.removeAttribute("src");
+  if (source && !image.hasAttribute("src")) image.src = source;
+  [image.hidden, image.alt] = [!source, description];
+}
+
+// Notice when the server has ended, and follow an edit of the config.
+async function watch() {
+  const response = await fetch(address("/config-version")).catch(() => null);
+  const version = response?.ok ? await response.text().catch(() => null) : null;
+  const isBack = hasEnded && version !== null; // as when a tunnel was down for a while
+  hasEnded = version === null;
+  if (isBack || (!hasEnded && panel && version !== panel.configVersion)) {
+    if (panel) panel.configVersion = version;
+    refresh();
+  }
+  render();
+  setTimeout(watch, WATCH_MS);
+}
+
+byId("figure").addEventListener("change", (event) => {
+  [state.figure, draft] = [event.target.value, null];
+  refresh();
+});
+byId("reset").addEventListener("click", () => setTyped({}));
+// A browser may keep a page that was left, with its request.
+addEventListener("pagehide", () => request.abort());
+addEventListener("pageshow", () => refresh());
+setTimeout(watch, WATCH_MS);
