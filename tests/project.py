@@ -107,7 +107,7 @@ def build_here(overrides, names, draw=True):
         target, batches = plan.targets[name], plan.batches(name)
         for batch in batches:
             if not batch.path.exists():
-                solve.solve(plan.runs[batch.folder].json, str(batch.path))
+                solve.solve(plan.runs[batch.folder].json, str(batch.path), "yes")
         aggregate.aggregate(plan.data_job(name), str(target.data), *(str(batch.path) for batch in batches))
         if draw and target.pictures:
             drawing.draw(name, plan.style, str(target.data), *map(str, target.pictures))

@@ -49,7 +49,7 @@ def code_digest(*modules: str) -> str:
         raise ImportError(
             f"netalloc needs its source as plain files, but was imported from {PACKAGE}. Install it with pip."
         )
-    return digest("\0".join(map(_code, imported_by(*modules))))
+    return digest("\0".join(map(_code_that_runs, imported_by(*modules))))
 
 
 def imported_by(*modules: str) -> list[str]:
@@ -86,6 +86,12 @@ def _code(module: str) -> str:
 
 
 @cache
+def _code_that_runs(module: str) -> str:
+    """A package's list of public names counts only through the modules that the names in use lead to."""
+    return _LAZY_PACKAGE.sub("", _FOR_TYPES_ONLY.sub("", _code(module)))
+
+
+@cache
 def _imports(module: str) -> frozenset[str]:
     """The modules that this one names itself, and its parent, which Python imports first."""
     path, parent = _path(module), module.rpartition(".")[0]
@@ -116,12 +122,9 @@ def _brought_by_from(source: str, members: str) -> set[str]:
     named = _with_lazy_members(source) if "*" in members else {source}
     for member in re.findall(r"(\w+)(?: as \w+)?", members):
         if member in _lazy_homes(source):
-            home = _lazy_homes(source)[member]
-        elif member.islower():
-            home = f"{source}.{member}"
-        else:  # a class is no module, even where the file system ignores case
-            home = source
-        named |= _with_lazy_members(home)
+            named |= _with_lazy_members(_lazy_homes(source)[member])
+        elif member.islower():  # a class is no module, even where the file system ignores case
+            named |= _with_lazy_members(f"{source}.{member}")
     return named
 
 

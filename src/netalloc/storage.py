@@ -110,6 +110,16 @@ def opened(path: str | Path, content: bytes | None = None) -> Iterator["netCDF4.
         raise ResultError(f"{path} is truncated or damaged ({cause}). {remedy}") from None
 
 
+def read_variables(file: "netCDF4.Dataset") -> dict[str, Variable]:
+    """Without xarray, which takes five times as long for a file."""
+    file.set_auto_maskandscale(False)
+    found = {name: (v.dimensions, v[...], v.long_name) for name, v in file.variables.items()}
+    return {
+        name: Variable(dims, values.astype(str) if values.dtype == object else values, text)
+        for name, (dims, values, text) in found.items()
+    }
+
+
 def open_result(path: str | Path) -> "xr.Dataset":
     """Read a stored result into memory. It may be called from several threads.
 

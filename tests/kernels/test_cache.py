@@ -18,6 +18,7 @@ from netalloc.measurements.histogram import _count
 
 def count_with_a_fresh_process_s_kernel():
     kernel, counts = compiler.compiled_kernel(_count.__wrapped__), np.zeros(2, np.int32)
+    cache.keep_on_disk(kernel, _count.__wrapped__)
     kernel(np.array([0.5, 1.5, 1.7]), np.ones(3, bool), counts)
     assert counts.tolist() == [1, 2]
     return "loaded" if kernel.stats.cache_hits else "compiled"
@@ -51,8 +52,8 @@ def test_code_for_another_processor_or_numba_is_not_loaded(tmp_path, monkeypatch
 
 def test_a_long_compilation_says_so_once(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(cache, "_root", lambda: tmp_path)
-    monkeypatch.setattr(compiler, "_notice", compiler._Notice())
-    compiler._notice.patience = 0
+    monkeypatch.setattr(cache, "_notice", cache._Notice())
+    cache._notice.patience = 0
     count_with_a_fresh_process_s_kernel()
     count_with_a_fresh_process_s_kernel()
     assert capsys.readouterr().err.count("compiling") == 1

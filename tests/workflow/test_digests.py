@@ -20,6 +20,7 @@ from netalloc.sources import PACKAGE
 
 # They import by a computed name, and their callers list the module in the digest.
 DECLARED_BY_CALLERS = {
+    "kernels.jit",  # its cache, which is meant to be in no digest
     "lazy",
     "measurements.convergence",
     "measurements.run",
@@ -36,9 +37,20 @@ for job, arguments, anew in json.load(sys.stdin):
             parent, _, own = name.rpartition(".")
             getattr(sys.modules.get(parent), "__dict__", {}).pop(own, None)
             del sys.modules[name]
+    if job == "solve" and anew:  # only its numerical part, without the job that logs and labels
+        batch = importlib.import_module("netalloc.measurements.batch")
+        run = batch.Run.from_parameters(json.loads(arguments[0]))
+        batch.as_variables(run, range(1), [*batch.measured(run, range(1), (), {})])
+    elif job == "graphs" and anew:
+        kinds = importlib.import_module("netalloc.ensembles.kinds")
+        ensemble = kinds.Ensemble.from_parameters(json.loads(arguments[0]))
+        importlib.import_module("netalloc.ensembles.samples").store_samples("g.nc", 1, ensemble, range(1), {})
+    loaded = [name for name in sys.modules if name.startswith("netalloc")]
     if job:
         getattr(importlib.import_module(f"netalloc.jobs.{job}"), job)(*arguments)
-    print(json.dumps([name for name in sys.modules if name.startswith("netalloc")]))
+    if job not in ("solve", "graphs"):
+        loaded = [name for name in sys.modules if name.startswith("netalloc")]
+    print(json.dumps(loaded))
 """
 
 
@@ -50,7 +62,7 @@ def every_job(plan):
             for graph in graphs:
                 parameters = json.dumps(run.graphs.parameters)
                 yield "graphs", (parameters, "1", str(graph.path)), graph_modules(run.graphs)
-            yield "solve", (run.json, str(batch.path), *(str(g.path) for g in graphs)), run_modules(run)
+            yield "solve", (run.json, str(batch.path), "no", *(str(g.path) for g in graphs)), run_modules(run)
         files = map(str, [target.data, *plan.run_files(name)])
         yield "aggregate", (plan.data_job(name), *files), stamps.data_modules(target.entry)
         if target.pictures:
@@ -91,7 +103,9 @@ def test_every_module_that_a_job_loads_is_in_its_digest(tmp_path, monkeypatch, q
     for k in traced:
         job, _, modules = jobs[k]
         # The compiler stays loaded from job to job here, and is covered wherever a kernel is.
-        missed = set(loaded[k]) - set(digests.imported_by(*modules, "netalloc.kernels.jit"))
+        missed = set(loaded[k]) - set(
+            digests.imported_by(*modules, "netalloc.kernels.jit", "netalloc.kernels.cache")
+        )
         assert {name for name in missed if not name.startswith("netalloc.kernels")} == set(), (job, modules)
     assert {jobs[k][0] for k in traced} == {"graphs", "solve", "aggregate", "draw", "claims"}
 
@@ -119,6 +133,27 @@ def test_every_way_to_import_counts(monkeypatch, statement, needed):
     code, mine = digests._code, "netalloc.figures.fig03.mine"
     monkeypatch.setattr(digests, "_code", lambda module: f"{statement}\n" if module == mine else code(module))
     assert f"netalloc.{needed}" in digests.imported_by(*digests._imports.__wrapped__(mine))
+
+
+def test_no_message_guess_or_unused_ensemble_is_in_a_runs_digest():
+    plan = Plan(load_config([]))
+    for run in (plan.runs[batch.folder] for name in ("fig01", "fig04") for batch in plan.batches(name)):
+        covered = " ".join(digests.imported_by(*run_modules(run)))
+        assert "kinds.regular" in covered and "kernels.compiler" in covered
+        assert not re.search(r"environment|jobs|netalloc.plan|estimates|kernels.cache|kinds.lattice", covered)
+
+
+def test_a_further_public_name_changes_no_digest(monkeypatch):
+    code, package = digests._code, "netalloc.ensembles.kinds"
+    more = (
+        code(package)
+        .replace('__all__ = ["', '__all__ = ["Ring", "')
+        .replace("__name__,", '__name__, Ring="ring",')
+    )
+    assert more != code(package)
+    before = digests._code_that_runs(package)
+    monkeypatch.setattr(digests, "_code", lambda module: more)
+    assert digests._code_that_runs.__wrapped__(package) == before
 
 
 def test_the_packages_above_a_module_count():

@@ -19,6 +19,7 @@ rule solve:
     params:
         netalloc=_netalloc.params.command,
         run=_netalloc.params.run,
+        reuse=_netalloc.params.reuse,
     shell:
         "{params.netalloc} solve --parameters {params.run:q} --graphs {input.graphs:q} --output {output:q} "
-        "--mem-mb {resources.mem_mb} --log {log:q}"
+        "--reuse {params.reuse} --mem-mb {resources.mem_mb} --log {log:q}"

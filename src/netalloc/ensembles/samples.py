@@ -11,6 +11,8 @@ from netalloc.ensembles.kinds import Ensemble
 from netalloc.network import Network
 from netalloc.storage import Variable, opened, write_result
 
+BY_NAME = ("netalloc.ensembles.graphs",)  # for an ensemble that is given by its parameters
+
 
 class Sample(NamedTuple):
     """All that is random in one sample.

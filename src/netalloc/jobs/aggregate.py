@@ -9,7 +9,7 @@ from netalloc.config import catalogue
 from netalloc.jobs.gather import Variables, figure_result, stack
 from netalloc.plan.batches import Batch
 from netalloc.plan.labels import Label
-from netalloc.storage import LABEL, ResultError, Variable, opened, write_result
+from netalloc.storage import LABEL, ResultError, opened, read_variables, write_result
 
 
 def aggregate(figure: str, output: str, *batches: str) -> None:
@@ -26,18 +26,12 @@ def aggregate(figure: str, output: str, *batches: str) -> None:
 
 
 def _read(path: Path) -> Variables:
-    """Without xarray, which takes five times as long for a file."""
     with opened(path) as file:
         if getattr(file, "recipe", "") != Batch.at(path).stamp:
             raise ResultError(
                 f"{path} holds another batch than its name says. Move it away and run this again."
             )
-        file.set_auto_maskandscale(False)
-        found = {name: (v.dimensions, v[...], v.long_name) for name, v in file.variables.items()}
-    return {
-        name: Variable(dims, values.astype(str) if values.dtype == object else values, text)
-        for name, (dims, values, text) in found.items()
-    }
+        return read_variables(file)
 
 
 def _join(paths: list[Path], samples: int) -> Variables:

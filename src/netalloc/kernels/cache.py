@@ -13,10 +13,11 @@ import os
 import pickle
 import sys
 import tempfile
+import threading
 import time
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -27,7 +28,7 @@ import numba
 from netalloc import sources
 from netalloc.atomic import atomic
 from netalloc.digests import code_digest
-from netalloc.environment import notify
+from netalloc.environment import notify, require_compiler
 from netalloc.kernels import loaded_code
 from netalloc.kernels.folder import cache_folder
 
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     from numba.core.dispatcher import Dispatcher
 
 QUIET_SECONDS, PATIENCE_SECONDS = 10.0, 30.0  # the longest kernel compiles in about 5
+require_compiler()
 
 
 @cache
@@ -123,12 +125,33 @@ def _wait_for(lock: IO[str]) -> None:
         time.sleep(0.02)
 
 
-def keep_on_disk(
-    dispatcher: "Dispatcher",
-    function: Callable[..., object],
-    compiling: Callable[[], AbstractContextManager[None]],
-) -> None:
-    """`compiling` is entered whenever the kernel is not found."""
+class _Notice:
+    """Says once that kernels are being compiled, when that has taken two seconds in all."""
+
+    def __init__(self) -> None:
+        self.patience, self.said = 2.0, False
+
+    def _say(self) -> None:
+        if not self.said:
+            self.said = True
+            notify("compiling kernels, which later runs will reuse")
+
+    @contextmanager
+    def timing(self) -> Iterator[None]:
+        start = time.monotonic()
+        timer = threading.Timer(max(self.patience, 0), self._say)
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            self.patience -= time.monotonic() - start
+
+
+_notice = _Notice()
+
+
+def keep_on_disk(dispatcher: "Dispatcher", function: Callable[..., object]) -> None:
     if not function.__module__.startswith("netalloc.") or not sources.HAS_SOURCE:  # no digest covers it
         return
     try:
@@ -147,7 +170,7 @@ def keep_on_disk(
             return load_or_compile(signature)
 
     def with_notice(*arguments: object) -> object:
-        with compiling():
+        with _notice.timing():
             return compile_anew(*arguments)
 
     dispatcher.compile = in_turn

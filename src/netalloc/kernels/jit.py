@@ -4,10 +4,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, wraps
+from importlib import import_module
 from typing import ParamSpec, TypeVar
 
 P = ParamSpec("P")
 T = TypeVar("T")
+# It keeps machine code and tells the user of waits, but changes no result. By name, it is in no digest.
+CACHE = "netalloc.kernels.cache"
 _interpreting = ContextVar("interpreting", default=False)
 
 
@@ -24,7 +27,9 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
     def compiled() -> Callable[P, T]:
         from netalloc.kernels.compiler import compiled_kernel
 
-        return compiled_kernel(function)
+        dispatcher = compiled_kernel(function)
+        import_module(CACHE).keep_on_disk(dispatcher, function)
+        return dispatcher
 
     @wraps(function)
     def call(*arguments: P.args, **named: P.kwargs) -> T:

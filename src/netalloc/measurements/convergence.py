@@ -38,6 +38,3 @@ class Convergence(Simulation):
             passes=[float(iterate.passes) for iterate in iterates],
             residual=[certify(problem, iterate.potential, iterate.fine).residual for iterate in iterates],
         )
-
-    def seconds(self) -> float:
-        return super().seconds() * (3.5 + self.stops / 2)

@@ -7,13 +7,14 @@ import numpy as np
 
 from netalloc.measurements.record import Record, along, numbers
 from netalloc.measurements.run import Draw
-from netalloc.measurements.simulation import Simulation
+from netalloc.measurements.simulation import SWEEPS, Simulation
 from netalloc.measurements.solving import posed, solved
 from netalloc.observables import IDLE
 
 
 @dataclass(frozen=True, kw_only=True)
 class Placement(Simulation):
+    POINTWISE = SWEEPS
     VARIABLES: ClassVar[dict[str, str]] = {
         "scheme": "way of placing the bandwidth",
         "idle_fraction": "fraction of links without current",
@@ -52,6 +53,3 @@ class Placement(Simulation):
             return along("scheme", list(bandwidths), under) | numbers(placement_gap=gap)
 
         return self.swept([at(bandwidth) for bandwidth in self.sweep])
-
-    def seconds(self) -> float:
-        return 50 * super().seconds()

@@ -12,7 +12,7 @@ import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.measurements.record import Record, numbers
-from netalloc.measurements.simulation import Simulation, Snapshot
+from netalloc.measurements.simulation import SWEEPS, Simulation, Snapshot
 from netalloc.observables import RESOLUTION, UNSATURATED, largest_cluster, regression_slope
 
 # Times RW. Even at c = ∞ the plateau is steep near the transition: at W̃ = 1.35, half this window would cut
@@ -53,6 +53,7 @@ def in_largest_cluster(links: Array, potential: Array) -> Array:
 class Balance(Simulation):
     """It needs a graph, so the recursion cannot make it; and a total bandwidth."""
 
+    POINTWISE = SWEEPS
     VARIABLES: ClassVar[dict[str, str]] = {
         "balanced_fraction": "fraction of balanced nodes, f_bal: those that share a potential",
         "largest_cluster": "fraction of the nodes in the largest cluster of unsaturated links",

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 Draw = Callable[[], "Sample"]  # gives the sample of `Run.graphs` that is being measured
 # These are imported by name, so that only the runs that use them depend on their code.
 OWN_FUNCTIONS = "netalloc.own_code.function"
+ESTIMATES = "netalloc.measurements.estimates"  # only planning uses these
 _USERS_KINDS = {"file": "netalloc.user.file_graph", "own": "netalloc.own_code.graph"}
 
 
@@ -65,17 +66,29 @@ class Run:
         """The ensemble whose samples are drawn."""
         return None
 
+    @property
+    def pointwise_key(self) -> str | None:
+        """The field that holds its sweep, if the record at each value is the same in any other sweep."""
+        keys = vars(type(self)).get(
+            "POINTWISE", ()
+        )  # a subclass may look at the whole sweep, so none inherits
+        return next((key for key in keys if isinstance(getattr(self, key), tuple)), None)
+
+    def with_sweep(self, values: tuple[float, ...]) -> "Run":
+        assert self.pointwise_key
+        return replace(self, **{self.pointwise_key: values})  # type: ignore[arg-type]
+
     def seconds(self) -> float:
-        """A guess of the time a sample takes, which sizes jobs and the progress bar."""
-        return 0.01
+        """A guess of the time that a sample takes."""
+        return float(import_module(ESTIMATES).estimate(self).seconds)
 
     def working_bytes(self) -> float:
         """Memory in use while one sample is measured."""
-        return 0.0
+        return float(import_module(ESTIMATES).estimate(self).working_bytes)
 
     def stored_bytes(self) -> float:
         """Memory that one sample's record takes."""
-        return 6000.0
+        return float(import_module(ESTIMATES).estimate(self).stored_bytes)
 
     @property
     def modules(self) -> tuple[str, ...]:

@@ -37,6 +37,3 @@ class Saturation(Simulation):
             | arrays("n_saturated", n_saturated=np.arange(classes))
             | arrays("capacity", capacity=self.mean_capacity + WIDTH * (np.arange(BINS) - BINS // 2))
         )
-
-    def stored_bytes(self) -> float:
-        return super().stored_bytes() + 3000 * (self.ensemble.average_degree + 1)

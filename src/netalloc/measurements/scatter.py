@@ -8,7 +8,7 @@ import numpy as np
 from netalloc.arrays import Array
 from netalloc.measurements import profile
 from netalloc.measurements.record import Record, along, arrays, numbers
-from netalloc.measurements.simulation import Simulation, Snapshot
+from netalloc.measurements.simulation import SWEEPS, Simulation, Snapshot
 from netalloc.observables import regression_slope
 
 
@@ -16,6 +16,7 @@ from netalloc.observables import regression_slope
 class Scatter(Simulation):
     points: int  # nodes kept from each sample
     degree: tuple[int, ...] | None = None  # if given, the nodes of each of these degrees apart
+    POINTWISE = SWEEPS
     VARIABLES: ClassVar[dict[str, str]] = profile.VARIABLES | {
         "degree": "links of the nodes kept, c_i",
         "mean_degree": "mean degree of the sample",
@@ -54,9 +55,6 @@ class Scatter(Simulation):
             kept[:, :count] = capacity[places], potential[places]
             record |= arrays("point", node_capacity=kept[0], node_potential=kept[1])
         return record | profile.profile(capacity, potential, self.mean_capacity)
-
-    def stored_bytes(self) -> float:
-        return super().stored_bytes() + 24.0 * self.points * len(self.degree or [0]) * len(self.sweep)
 
 
 def _line(x: Array, mu: Array) -> tuple[float, float, float]:

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from netalloc.measurements.record import Record, along, numbers
 from netalloc.measurements.run import Draw
-from netalloc.measurements.simulation import Simulation
+from netalloc.measurements.simulation import SWEEPS, Simulation
 from netalloc.measurements.solving import posed
 from netalloc.solvers.certificate import certify
 from netalloc.solvers.sweeps import counted_singly
@@ -29,6 +29,7 @@ class Schemes(Simulation):
     scheme: str
     max_sweeps: int
     method: str = "message_passing"
+    POINTWISE = SWEEPS
     VARIABLES: ClassVar[dict[str, str]] = {
         "sweeps": "sweeps until the error bound was first within the tolerance, up to the limit",
         "converged": "1 if the tolerance was reached",
@@ -50,7 +51,3 @@ class Schemes(Simulation):
             return numbers(sweeps=end.iterations, converged=int(converged))
 
         return along("bandwidth", self.sweep, at)
-
-    def seconds(self) -> float:
-        sweeps = self.max_sweeps / 2 if self.scheme == "independent" else min(self.max_sweeps, 600)
-        return 4e-8 * self.ensemble.links * sweeps * len(self.sweep)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from netalloc.measurements.quantities import QUANTITIES, own_quantity
 from netalloc.measurements.record import Record, numbers
 from netalloc.measurements.run import OWN_FUNCTIONS
-from netalloc.measurements.simulation import Simulation, Snapshot
+from netalloc.measurements.simulation import SWEEPS, Simulation, Snapshot
 from netalloc.own_code import OwnCodeError
 
 if TYPE_CHECKING:
@@ -24,6 +24,7 @@ def recorded_as(function: str) -> str:
 class Shapes(Simulation):
     quantities: tuple[str, ...] = MEASURED
     functions: "tuple[OwnFunction, ...]" = ()
+    POINTWISE = SWEEPS
 
     def observe(self, seen: Snapshot) -> Record:
         record: Record = {}
@@ -50,9 +51,3 @@ class Shapes(Simulation):
     @property
     def modules(self) -> tuple[str, ...]:
         return *super().modules, *([OWN_FUNCTIONS] if self.functions else [])
-
-    def seconds(self) -> float:
-        return super().seconds() * (1 + len(self.functions))
-
-    def stored_bytes(self) -> float:
-        return super().stored_bytes() + (24e3 * len(self.sweep) if self.quantities else 0)

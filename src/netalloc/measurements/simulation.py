@@ -3,7 +3,6 @@
 A new measurement is a subclass with its own `observe` and `VARIABLES`.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from importlib import import_module
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
 
 BandwidthRule = Literal["mean_degree", "min_degree", "link_degrees"]
 RECURSION = "recursion"
+SWEEPS = "bandwidth", "total_bandwidth"
 
 
 def why_no_recursion(has_degree_law: bool, uneven_bandwidths: bool, resistance: float) -> str:
@@ -68,6 +68,7 @@ class Simulation(Run):
     bandwidth_rule: BandwidthRule = "mean_degree"
     capacity_law: "CapacityLaw | OwnFunction" = "gaussian"
     population: Population | None = None
+    POINTWISE = SWEEPS
     VARIABLES: ClassVar[dict[str, str]] = {
         "total_bandwidth": "total bandwidth of a node, cW",
         "link_state": "state of a link",
@@ -128,15 +129,19 @@ class Simulation(Run):
         return "bandwidth" if self.total_bandwidth is None else "total_bandwidth"
 
     @property
+    def is_sweep(self) -> bool:
+        """Whether W or W̃ is given as a list, even of one value."""
+        return isinstance(getattr(self, self.swept_key), tuple)
+
+    @property
     def sweep(self) -> tuple[float, ...]:
         """The values of W, or of W̃."""
         values = getattr(self, self.swept_key)
-        return values if isinstance(values, tuple) else (values,)
+        return values if self.is_sweep else (values,)
 
     def swept(self, records: list[Record]) -> Record:
         """One record from those at each value of the sweep."""
-        several = isinstance(getattr(self, self.swept_key), tuple)
-        return stacked(self.swept_key, self.sweep, records) if several else records[0]
+        return stacked(self.swept_key, self.sweep, records) if self.is_sweep else records[0]
 
     @property
     def has_recursion(self) -> bool:
@@ -162,32 +167,5 @@ class Simulation(Run):
 
     @property
     def batched(self) -> bool:
-        """Whether the sweep is long enough to pay for vector lanes."""
-        return self.method in ("price", "message_passing") and len(self.sweep) > 3
-
-    def seconds(self) -> float:
-        c = self.ensemble.average_degree
-        general = not self.costs.quadratic
-        if self.population:
-            updates = self.population.members * (50 + 2 * self.population.generations)
-            return updates * (15 + c) * (8e-8 if general else 2.3e-8) * len(self.sweep)
-        stiffness = 1 + c / self.resistance
-        if self.method == "newton":
-            # Stiffer problems go to the interior-point method, whose time does not depend on R.
-            per_link = 2e-8 + 2.2e-7 * math.sqrt(min(stiffness, 1e6)) / max(c, 3) ** 2
-            per_link *= 1 if self.total_bandwidth is None else 3  # many links saturate, which takes longer
-            per_link *= 2.3 if self.ensemble.nodes > 100_000 else 1  # the cache is too small
-        else:
-            per_link = stiffness * (2.5e-7 if self.method.startswith("message") else 1.2e-7)
-            per_link /= 6 if c == 3 and not general and self.batched else 1
-        drawing = 0 if self.ensemble.is_stored else 1e-6 * self.ensemble.links
-        return drawing + (8e-4 + self.ensemble.links * per_link * (10 if general else 1)) * len(self.sweep)
-
-    def working_bytes(self) -> float:
-        if self.population:
-            drawn = self.population.generations * (120 + 40 * self.ensemble.average_degree)
-            return self.population.members * (3200 + drawn)
-        return 120 * self.ensemble.nodes + 110 * self.ensemble.links
-
-    def stored_bytes(self) -> float:
-        return 6000.0 * len(self.sweep)
+        """Whether it uses vector lanes. A sweep of any length does, so that its points fit into any other."""
+        return self.method in ("price", "message_passing") and self.is_sweep

@@ -69,7 +69,7 @@ def _shifted(run: Simulation, sample: Sample, offset: Array, own: Problem) -> So
 
     That one is made at a fixed ⟨Λ⟩, so that no answer depends on which other runs there are.
     """
-    single = run.method == "newton" and len(run.sweep) == 1
+    single = run.method == "newton" and not run.is_sweep
     if not single or run.costs.shortage_anharmonicity or run.mean_capacity >= 0 or not _can_give_all(own):
         return None
     deep = replace(run, mean_capacity=DEEP)

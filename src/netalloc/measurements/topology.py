@@ -40,6 +40,7 @@ class Topology(Run):
     mean_capacity: float
     bandwidth: tuple[float, ...]
     resistance: float
+    POINTWISE = ("bandwidth",)
     VARIABLES: ClassVar[dict[str, str]] = Simulation.VARIABLES | {
         "wiring": "the given network, or a rewiring with its degrees",
         "n_nodes": "number of nodes",
@@ -47,7 +48,7 @@ class Topology(Run):
     }
 
     @property
-    def _simulation(self) -> Simulation:
+    def simulation(self) -> Simulation:
         return Simulation(
             seed=self.seed,
             tolerance=self.tolerance,
@@ -66,19 +67,10 @@ class Topology(Run):
         networks = {"real": real, "rewired": Network(rewired(real.links, real.n_nodes, rng), real.n_nodes)}
 
         def of(wiring: str) -> Record:
-            return self._simulation.measure(index, lambda: Sample(networks[wiring], noise, 0))
+            return self.simulation.measure(index, lambda: Sample(networks[wiring], noise, 0))
 
         return along("wiring", list(networks), of) | numbers(n_nodes=real.n_nodes, n_links=real.n_links)
 
     @property
     def modules(self) -> tuple[str, ...]:
-        return *super().modules, *self._simulation.modules
-
-    def seconds(self) -> float:
-        return 2 * self._simulation.seconds()
-
-    def working_bytes(self) -> float:
-        return 2 * self._simulation.working_bytes()
-
-    def stored_bytes(self) -> float:
-        return 2 * self._simulation.stored_bytes()
+        return *super().modules, *self.simulation.modules

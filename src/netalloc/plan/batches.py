@@ -53,7 +53,7 @@ class Batch(NamedTuple):
 
 
 def graph_modules(ensemble: Ensemble) -> tuple[str, ...]:
-    return type(ensemble).__module__, f"{JOBS}.graphs"
+    return type(ensemble).__module__, "netalloc.ensembles.samples"
 
 
 def graph_folder(seed: int, ensemble: Ensemble) -> Path:
@@ -65,8 +65,7 @@ def graph_folder(seed: int, ensemble: Ensemble) -> Path:
 
 
 def run_modules(run: Run) -> tuple[str, ...]:
-    # A run that reads graphs depends on the job that stored them.
-    return *run.modules, f"{JOBS}.solve", *(graph_modules(run.graphs) if run.graphs else ())
+    return *run.modules, "netalloc.measurements.batch"
 
 
 def run_folder(run: Run) -> Path:

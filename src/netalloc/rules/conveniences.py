@@ -209,7 +209,7 @@ class Conveniences:
     def force(self, outputs: Iterable[str]) -> None:
         self._workflow.dag.forcefiles.update(outputs)
 
-    @_serves("rerunning what follows a forced job", ())
+    @_serves("rerunning what follows a forced job", None)
     def forced_outputs(self) -> Sequence[Path]:
         """Files, or their patterns. `ancient` would keep the jobs after a forced one from running."""
         dag = self._workflow.dag

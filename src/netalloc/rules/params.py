@@ -59,6 +59,14 @@ class Params:
     def run(self, wildcards: "Wildcards") -> str:
         return self._plan(wildcards).runs[_batch(wildcards).folder].json
 
+    def reuse(self, wildcards: "Wildcards", output: "OutputFiles") -> str:
+        """Whether a job may take points from other batches. Whoever forces a solve wants them measured."""
+        forced = self._session.snakemake.forced_outputs()
+        is_forced = forced is None or any(
+            path.is_relative_to(top) for path in forced for top in (GRAPHS, RUNS)
+        )
+        return "no" if is_forced else "yes"
+
     def mem_mb(self, wildcards: "Wildcards") -> int:
         return self._needs(wildcards).mem_mb
 

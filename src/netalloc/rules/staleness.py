@@ -77,7 +77,7 @@ class Staleness:
 
     @cached_property
     def _first_forced_stage(self) -> int:
-        return min(map(_stage, self._session.snakemake.forced_outputs()), default=_stage(ARTICLE))
+        return min(map(_stage, self._session.snakemake.forced_outputs() or ()), default=_stage(ARTICLE))
 
     def inputs(self, outputs: list[Path], files: Iterable[Path]) -> list[str]:
         """A job's other inputs. They are `ancient` while it is current, unless they are about to be made."""

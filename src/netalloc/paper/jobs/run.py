@@ -4,4 +4,4 @@ from netalloc.jobs.solve import solve
 
 
 def run(job: str, start: str, stop: str, output: str) -> None:
-    solve(job, output)
+    solve(job, output, "no")

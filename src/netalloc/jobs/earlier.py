@@ -1,0 +1,55 @@
+"""What stored batches already hold of a run: its own, and those of runs that differ only in their sweep."""
+
+import json
+from collections import defaultdict
+from contextlib import suppress
+from pathlib import Path
+
+from netalloc.jobs.versions import versions
+from netalloc.measurements.batch import Points, points_of
+from netalloc.measurements.record import Record
+from netalloc.measurements.run import Run
+from netalloc.plan.batches import BATCH_NAME, RUNS, Batch, run_folder
+from netalloc.storage import ResultError, opened, read_variables
+
+
+def known_points(run: Run, wanted: Batch) -> dict[int, Points]:
+    """By the index of the sample."""
+    key = run.pointwise_key
+    known: dict[int, Points] = defaultdict(dict)
+    for folder in sorted(RUNS.glob(f"{run.label}_*")) if key else [wanted.folder]:
+        for batch in _overlapping(folder, wanted):
+            with suppress(OSError, ResultError):  # it is damaged, or has gone meanwhile
+                if (records := _records(batch, run)) is None:
+                    break  # the folder is another run's
+                for index in records.keys() & wanted.samples:
+                    known[index] |= points_of(records[index], key)
+    return known
+
+
+def _overlapping(folder: Path, wanted: Batch) -> list[Batch]:
+    batches = (Batch.at(path) for path in sorted(folder.glob("*.nc")) if BATCH_NAME.fullmatch(path.name))
+    return [each for each in batches if each.start < wanted.stop and wanted.start < each.stop]
+
+
+def _records(batch: Batch, run: Run) -> dict[int, Record] | None:
+    """None unless today's code and libraries made it for this run, or for the same with another sweep."""
+    with opened(batch.path) as file:
+        if key := run.pointwise_key:
+            sweep = json.loads(getattr(file, "parameters", "{}")).get(key)
+            if not isinstance(sweep, list):
+                return None
+            run = run.with_sweep(tuple(sweep))
+        if run_folder(run) != batch.folder:
+            return None
+        if getattr(file, "recipe", "") != batch.stamp or file.versions != versions():
+            return {}
+        variables = read_variables(file)
+    del variables["sample"]
+    return {
+        index: {
+            name: (dims[1:], values[row]) if dims[0] == "sample" else (dims, values)  # type: ignore[index]
+            for name, (dims, values, *_) in variables.items()
+        }
+        for row, index in enumerate(batch.samples)
+    }
