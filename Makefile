@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 # For example: make figures ARGS="--config seed=2"
 ARGS ?=
-# A commit whose rebuilds `make bench` times beside this one's.
+# A commit whose full build `make bench` times beside this one's.
 AGAINST ?=
 # The versions of `make test-versions`: the oldest that we admit, one between, and the newest.
 SNAKEMAKES ?= 9.9.0 9.17.3 9.27.2

@@ -10,7 +10,7 @@ from netalloc import ConvergenceError, LinkState, Network, solve
 from netalloc.ensembles import regular, scale_free
 from netalloc.solvers import message_passing
 from netalloc.solvers.api import METHODS
-from netalloc.solvers.newton import fast
+from netalloc.solvers.newton import elimination, fast
 from netalloc.solvers.newton.laplacian import Laplacian
 from netalloc.solvers.problem import Problem
 
@@ -155,11 +155,26 @@ def test_laplacian_solver_is_exact_on_a_tree_and_converges_on_a_lattice():
     for network, most in ((path(500), 1), (lattice(25), 60)):
         weight, diagonal = 10 ** rng.uniform(-3, 3, network.n_links), rng.uniform(0, 0.01, network.n_nodes)
         right, b = rng.normal(size=network.n_nodes), incidence(network).toarray()
-        matrix = Laplacian(network.links, weight, diagonal)
+        matrix = Laplacian(network.links, network.n_nodes)
+        matrix.set(weight, diagonal)
         assert (np.diag(diagonal) + b * weight @ b.T) @ matrix.solve(right, 1e-8) == pytest.approx(
             right, abs=1e-6
         )
         assert matrix.products <= most
+
+
+def test_a_factor_that_runs_out_of_room_gets_more(monkeypatch):
+    problem = Problem.checked(lattice(12), np.random.default_rng(0).normal(size=144), 1, 1e-8)
+    expected, empty = solve(problem.network, problem.capacity, 1, 1e-8), elimination._empty_factor
+    rooms = []
+
+    def cramped(branches, n, room):
+        rooms.append(10 if room == 8 * problem.network.n_links + 16 else room)
+        return empty(branches, n, rooms[-1])
+
+    monkeypatch.setattr(elimination, "_empty_factor", cramped)
+    assert (solve(problem.network, problem.capacity, 1, 1e-8).potential == expected.potential).all()
+    assert rooms[:3] == [10, 20, 40]
 
 
 @every_method

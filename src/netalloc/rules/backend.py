@@ -10,12 +10,14 @@ import os
 import sys
 from collections.abc import Iterator, MutableMapping, Sequence
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from snakemake.exceptions import MissingRuleException, WorkflowError
 
 from netalloc.environment import require_compiler
 from netalloc.plan import budget
+from netalloc.plan.batches import Batch
 from netalloc.rules import config_sources
 from netalloc.rules.console import Console
 from netalloc.rules.conveniences import Conveniences
@@ -118,9 +120,22 @@ class Backend:
                 gc.freeze()
                 atexit.register(gc.freeze)
             self._set_limits()
+            snakemake.add_hooks(start=self._start_unlike_jobs)
             if self._console:
                 undo.enter_context(self._console.attached())
             yield
+
+    def _start_unlike_jobs(self, logs: list[str]) -> None:
+        """One job of each solver goes first. Like jobs would wait for each other's compilation."""
+        runs = {folder: run for plan in self.session.plans.in_use() for folder, run in plan.runs.items()}
+        pending = [
+            path for job in self._snakemake.pending_jobs() for path in job.outputs if path.parent in runs
+        ]
+        first: dict[tuple[str, bool], Path] = {}
+        for path in sorted(pending, key=lambda path: (Batch.at(path).start, runs[path.parent].seconds())):
+            run = runs[path.parent]
+            first.setdefault((run.method, getattr(run, "batched", False)), path)
+        self._snakemake.prioritize(first.values())
 
     def _set_limits(self) -> None:
         snakemake = self._snakemake

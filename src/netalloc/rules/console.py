@@ -28,7 +28,7 @@ class Console:
     @contextmanager
     def attached(self) -> Iterator[None]:
         self._has_bar = self._snakemake.filter_terminal(self._progress)
-        self._snakemake.add_hooks(self._start, self._succeeded, self._failed)
+        self._snakemake.add_hooks(start=self._start, success=self._succeeded, error=self._failed)
         self._snakemake.filter_log(self._is_news, True)
         try:
             yield

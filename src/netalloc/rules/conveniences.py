@@ -166,8 +166,8 @@ class Conveniences:
         return True
 
     @_serves("the closing summary", None)
-    def add_hooks(self, start: Hook, success: Hook, error: Hook) -> None:
-        """Beside the user's `onstart`, `onsuccess` and `onerror`, which run first."""
+    def add_hooks(self, **hooks: Hook) -> None:
+        """For `start`, `success` or `error`. The user's own `onstart` and so on run first."""
 
         def both(theirs: Hook, ours: Hook) -> Hook:
             def hook(logs: list[str]) -> None:
@@ -176,8 +176,8 @@ class Conveniences:
 
             return hook
 
-        for name, ours in {"_onstart": start, "_onsuccess": success, "_onerror": error}.items():
-            setattr(self._workflow, name, both(getattr(self._workflow, name), ours))
+        for event, ours in hooks.items():
+            setattr(self._workflow, f"_on{event}", both(getattr(self._workflow, f"_on{event}"), ours))
 
     # Targets.
 
@@ -288,6 +288,12 @@ class Conveniences:
         limit = self._workflow.scheduling_settings.max_jobs_per_timespan
         if limit and (limit.max_jobs, limit.timespan) == (100, 1):
             self._workflow.scheduling_settings.max_jobs_per_timespan = None
+
+    @_serves("starting unlike jobs side by side", None)
+    def prioritize(self, outputs: Iterable[Path]) -> None:
+        """As `--prioritize` does. A rule's `priority` cannot follow its wildcards in every version."""
+        self._workflow.dag.priorityfiles.update(map(str, outputs))
+        self._workflow.dag.update_priority()
 
     # The terminal.
 

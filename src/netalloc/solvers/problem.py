@@ -140,7 +140,8 @@ class Problem:
         return (current < self.bandwidth) & (current > -self.backward)
 
     def each_link(self, values: Array) -> Array:
-        return np.broadcast_to(values, self.network.n_links)
+        count = self.network.n_links
+        return values if values.shape == (count,) else np.broadcast_to(values, count)
 
 
 def non_negative(value: float, name: str) -> float:

@@ -28,7 +28,12 @@ def _steps_of_fast_path(problem: Problem, tol: float) -> int:
         return 0
     # With a large friction on a sparse graph, it ends either soon or never.
     is_sticky = problem.friction > problem.scale and network.n_links < 1.8 * network.n_nodes
-    return 20 if is_sticky else MAX_ITERATIONS
+    if not is_sticky:
+        return MAX_ITERATIONS
+    # It is never, if supply and demand nearly match across narrow links: many nodes are then just used up.
+    is_matched = abs(problem.capacity.sum()) < 0.5 * np.abs(problem.capacity).sum()
+    is_narrow = problem.bandwidth.max() < problem.scale / 3 and least_resistance <= 1
+    return 0 if is_matched and is_narrow else 20
 
 
 def run(problem: Problem, tol: float, max_iterations: int, seed: int) -> Iterate:

@@ -41,6 +41,7 @@ class ActiveSet:
         self._held = potential == 0  # they keep a surplus
         self._short = potential + problem.friction <= tie
         self._fewest_broken, self._failures = np.inf, 0
+        self._hessian = Laplacian(problem.network.links, problem.network.n_nodes)
 
     def potentials(self) -> tuple[Array, Array]:
         """Their rounded values, none above 0, and the rounding errors."""
@@ -60,7 +61,7 @@ class ActiveSet:
             reverse_bandwidth=np.where(free, np.inf, -pinned),
             bias=np.zeros(len(free)) if problem.bias is None else problem.bias,
         )
-        matrix, passes, previous = None, 0, np.inf
+        matrix, passes, previous = self._hessian, 0, np.inf
         for left in range(REFINEMENTS, -1, -1):
             self._state = certify(smooth, self._potential, self._fine)
             shortage = self._accepted_shortage()
@@ -68,8 +69,8 @@ class ActiveSet:
             size = np.abs(excess).max()
             if not (left and 0.02 * self._slack < size < previous):
                 break
-            if matrix is None or problem.anharmonicity or problem.shortage_anharmonicity:
-                matrix = self._hessian(free, self._state.current, shortage)
+            if left == REFINEMENTS or problem.anharmonicity or problem.shortage_anharmonicity:
+                self._renew_hessian(free, self._state.current, shortage)
             before = matrix.products
             step = matrix.solve(excess, max(1e-5, 0.005 * self._slack / size))
             self._potential, self._fine = _two_sum(self._potential, self._fine + step)
@@ -82,7 +83,7 @@ class ActiveSet:
         past_kink = np.maximum(self._potential + self._problem.friction, 0.0)
         return self._short * (shortage_at(self._potential, *self._problem.shortage_costs) - past_kink)
 
-    def _hessian(self, free: Array, current: Array, shortage: Array) -> Laplacian:
+    def _renew_hessian(self, free: Array, current: Array, shortage: Array) -> None:
         problem, links = self._problem, self._problem.network.links
         weight = free / (problem.resistance * (1 + 2 * problem.anharmonicity * np.abs(current)))
         diagonal = np.where(self._short, 1.0, LEAST_CURVATURE)
@@ -90,7 +91,7 @@ class ActiveSet:
         # A link to a held node anchors its other end.
         anchors = self._held[links[:, 0]] | self._held[links[:, 1]]
         diagonal += np.bincount(links[anchors].ravel(), np.repeat(weight[anchors], 2), len(diagonal))
-        return Laplacian(links, np.where(anchors, 0.0, weight), diagonal)
+        self._hessian.set(np.where(anchors, 0.0, weight), diagonal)
 
     def revise(self) -> bool:
         """Change the guess where the last solution breaks it. Returns whether it is broken anywhere.

@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.kernels.jit import kernel
-from netalloc.solvers.newton.elimination import branches_of
-from netalloc.solvers.newton.laplacian import Laplacian
+from netalloc.kernels.jit import helper, kernel
+from netalloc.solvers.newton.laplacian import Matrix, enlarged, matrix_on, prepare, solve_into
 from netalloc.solvers.problem import Problem
 
 
@@ -27,14 +26,13 @@ class Terms(NamedTuple):
 
 
 class Work(NamedTuple):
-    """Reused from step to step: five arrays of the nodes, two of the links and four of the inequalities."""
+    """Reused from step to step: five arrays of the nodes, one of the links and four of the inequalities."""
 
     give: Array
-    diagonal: Array
     node_force: Array
     deficit: Array
     right: Array
-    weight: Array
+    d_price: Array
     link_force: Array
     inverse: Array  # of the slack
     aim: Array
@@ -64,9 +62,8 @@ class CentralPath:
         bias = np.zeros(m) if problem.bias is None else problem.bias[used] / self.scale
         resistance = problem.each_link(problem.resistance)[used]
         self._terms = Terms(self.links, resistance, bias, self.capacity, friction, anharmonicity, cubic)
-        self._work = Work(*np.empty((5, n)), *np.empty((2, m)), *np.empty((4, 2 * n + 2 * m)))
-        self._branches = branches_of(self.links, n)
-        self.parts = slice(n), slice(n, 2 * n), slice(2 * n, 2 * n + m), slice(2 * n + m, None)
+        self._work = Work._make([*np.empty((5, n)), np.empty(m), *np.empty((4, 2 * n + 2 * m))])
+        self._matrix = matrix_on(self.links, n)
         self.current = (np.minimum(forward, 1) - np.minimum(backward, 1)) / 2  # strictly inside
         surplus = np.maximum(self.capacity, 0) + 1
         shortage = np.maximum(-self.capacity, 0) + 1
@@ -74,45 +71,87 @@ class CentralPath:
         self.multiplier = (1 + friction + cubic) / self.slack
         self.passes = 0.0
 
-    @property
-    def barrier(self) -> float:
-        return float(self.slack @ self.multiplier) / len(self.slack)
-
     def potential(self) -> Array:
-        surplus = self.slack[self.parts[0]]
-        price = self.multiplier[self.parts[0]]
+        surplus = self.slack[: len(self.capacity)]
+        price = self.multiplier[: len(self.capacity)]
         return np.where((surplus > price) & ((self.capacity > 0) | self.directed), 0.0, -price * self.scale)
 
-    def advance(self) -> None:
-        work = self._work
-        _linearise(self._terms, self.slack, self.multiplier, self.current, work)
-        matrix = Laplacian(self.links, work.weight, work.diagonal, self._branches)
-
-        def direction(accuracy: float, guess: Array | None) -> tuple[Array, float]:
-            """The change of prices that makes slack × multiplier = aim, and how far the step can go."""
-            _pose(self._terms, self.slack, self.multiplier, work)
-            d_price = matrix.solve(work.right, accuracy, guess)
-            return d_price, 1 / _complete(self._terms, self.slack, self.multiplier, d_price, work)
-
-        work.aim[:] = 0.0
-        d_price, reach = direction(0.1, None)
-        length = min(reach, 1.0)
-        barrier = self.barrier
-        d_slack = work.d_slack
-        d_multiplier = work.d_multiplier
-        # To first order, this step takes `length` of each product away.
-        reached = (1 - length) * barrier + length**2 * float(d_slack @ d_multiplier) / len(d_slack)
-        np.multiply(d_slack, d_multiplier, out=work.aim)
-        np.subtract(max(reached / barrier, 0.0) ** 3 * barrier, work.aim, out=work.aim)
-        length = min(0.99 * direction(0.01, d_price)[1], 1.0)
-        self.current += length * d_slack[self.parts[3]]
-        self.slack += length * d_slack
-        self.multiplier += length * d_multiplier
-        self.passes += matrix.products + 1
+    def follow(self, goal: float, most_steps: int) -> int:
+        """Until the barrier, the mean of slack × multiplier, is down to the goal. Returns the steps."""
+        point, steps = (self.slack, self.multiplier, self.current), 0
+        while True:
+            taken, passes, lacks_room = _follow(
+                self._terms, *point, self._work, self._matrix, goal, most_steps - steps
+            )
+            steps += taken
+            self.passes += passes
+            if not lacks_room:
+                return steps
+            self._matrix = enlarged(self._matrix)
 
 
 @kernel
-def _linearise(terms: Terms, slack: Array, multiplier: Array, current: Array, work: Work) -> None:
+def _follow(
+    terms: Terms,
+    slack: Array,
+    multiplier: Array,
+    current: Array,
+    work: Work,
+    matrix: Matrix,
+    goal: float,
+    most_steps: int,
+) -> tuple[int, int, bool]:
+    """Returns the steps, the passes over the links, and whether it stopped for lack of room in the matrix."""
+    passes = 0
+    for steps in range(most_steps):
+        barrier = _mean_product(slack, multiplier)
+        if not barrier > goal:
+            return steps, passes, False
+        _linearise(terms, slack, multiplier, current, work, matrix)
+        if not prepare(matrix):
+            return steps, passes, True
+        work.aim[:] = 0.0
+        work.d_price[:] = 0.0
+        # The predictor aims at products of 0, and the corrector at what the predictor shows to be in reach.
+        for is_corrector in False, True:
+            _pose(terms, slack, multiplier, work, matrix.weight)
+            passes += solve_into(matrix, work.right, 0.01 if is_corrector else 0.1, work.d_price)
+            reach = 1.0 / _complete(terms, slack, multiplier, work, matrix.weight)
+            if not is_corrector:
+                _aim(work, barrier, min(reach, 1.0))
+        length = min(0.99 * reach, 1.0)
+        for k in range(len(current)):
+            current[k] += length * work.d_slack[len(slack) - len(current) + k]
+        for k in range(len(slack)):
+            slack[k] += length * work.d_slack[k]
+            multiplier[k] += length * work.d_multiplier[k]
+        passes += 1
+    return most_steps, passes, False
+
+
+@helper
+def _mean_product(first: Array, second: Array) -> float:
+    """There are 2(N + M) of each, and two sums run side by side."""
+    even = odd = 0.0
+    for k in range(len(first) // 2):
+        even += first[2 * k] * second[2 * k]
+        odd += first[2 * k + 1] * second[2 * k + 1]
+    return (even + odd) / len(first)
+
+
+@helper
+def _aim(work: Work, barrier: float, length: float) -> None:
+    """Mehrotra's rule. To first order, a step of this length takes that share of each product away."""
+    reached = (1 - length) * barrier + length * length * _mean_product(work.d_slack, work.d_multiplier)
+    centring = max(reached / barrier, 0.0) ** 3
+    for k in range(len(work.aim)):
+        work.aim[k] = centring * barrier - work.d_slack[k] * work.d_multiplier[k]
+
+
+@helper
+def _linearise(
+    terms: Terms, slack: Array, multiplier: Array, current: Array, work: Work, matrix: Matrix
+) -> None:
     """Eliminate all but the prices, which leaves a diagonal plus a weighted Laplacian."""
     n, m, inverse = len(terms.capacity), len(current), work.inverse
     for k in range(len(slack)):
@@ -120,7 +159,7 @@ def _linearise(terms: Terms, slack: Array, multiplier: Array, current: Array, wo
     for i in range(n):
         shortage = slack[n + i]
         work.give[i] = 1.0 / (1.0 + 2.0 * terms.cubic * shortage + multiplier[n + i] * inverse[n + i])
-        work.diagonal[i] = work.give[i] + slack[i] / multiplier[i]
+        matrix.diagonal[i] = work.give[i] + slack[i] / multiplier[i]
         work.node_force[i] = multiplier[i] - terms.friction - shortage * (1.0 + terms.cubic * shortage)
         work.deficit[i] = -terms.capacity[i] - shortage
     for k in range(m):
@@ -131,14 +170,14 @@ def _linearise(terms: Terms, slack: Array, multiplier: Array, current: Array, wo
         y, r = current[k], terms.resistance[k]
         bend = terms.anharmonicity * abs(y)
         walls = multiplier[upper] * inverse[upper] + multiplier[lower] * inverse[lower]
-        work.weight[k] = 1.0 / (r * (1.0 + 2.0 * bend) + walls)
+        matrix.weight[k] = 1.0 / (r * (1.0 + 2.0 * bend) + walls)
         work.link_force[k] = multiplier[target] - multiplier[source] + terms.bias[k] - r * y * (1.0 + bend)
         work.deficit[source] += y
         work.deficit[target] -= y
 
 
-@kernel
-def _pose(terms: Terms, slack: Array, multiplier: Array, work: Work) -> None:
+@helper
+def _pose(terms: Terms, slack: Array, multiplier: Array, work: Work, weight: Array) -> None:
     """The right-hand side, and in `d_slack` the part of the step that needs no change of prices."""
     n = len(terms.capacity)
     m = len(terms.links)
@@ -150,14 +189,15 @@ def _pose(terms: Terms, slack: Array, multiplier: Array, work: Work) -> None:
     for k in range(m):
         upper, lower = 2 * n + k, 2 * n + m + k
         pull = aim[lower] * inverse[lower] - aim[upper] * inverse[upper]
-        work.d_slack[lower] = flow = work.weight[k] * (work.link_force[k] + pull)
+        work.d_slack[lower] = flow = weight[k] * (work.link_force[k] + pull)
         work.right[terms.links[k, 0]] += flow
         work.right[terms.links[k, 1]] -= flow
 
 
-@kernel
-def _complete(terms: Terms, slack: Array, multiplier: Array, d_price: Array, work: Work) -> float:
+@helper
+def _complete(terms: Terms, slack: Array, multiplier: Array, work: Work, weight: Array) -> float:
     """The whole step. Returns the largest share that it takes off a slack or a multiplier, at least ½."""
+    d_price = work.d_price
     n = len(d_price)
     m = len(terms.links)
     d_slack = work.d_slack
@@ -167,9 +207,7 @@ def _complete(terms: Terms, slack: Array, multiplier: Array, d_price: Array, wor
         d_slack[n + i] += work.give[i] * d_price[i]
         d_multiplier[i] = d_price[i]
     for k in range(m):
-        flow = d_slack[2 * n + m + k] + work.weight[k] * (
-            d_price[terms.links[k, 1]] - d_price[terms.links[k, 0]]
-        )
+        flow = d_slack[2 * n + m + k] + weight[k] * (d_price[terms.links[k, 1]] - d_price[terms.links[k, 0]])
         d_slack[2 * n + k], d_slack[2 * n + m + k] = -flow, flow
     for k in range(n, len(slack)):
         d_multiplier[k] = (work.aim[k] - multiplier[k] * d_slack[k]) * work.inverse[k] - multiplier[k]

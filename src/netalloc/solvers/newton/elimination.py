@@ -22,6 +22,7 @@ class Factor(NamedTuple):
     row: Array
     share: Array
     pivot: Array  # D
+    size: Array  # one number: the entries of L that are in use
 
 
 class Branches(NamedTuple):
@@ -53,36 +54,71 @@ class _Star(NamedTuple):
     half_to: Array  # of each node of the graph: the half that leads there while the star is collected, or −1
 
 
-def branches_of(links: Array, n: int) -> Branches:
+class Elimination(NamedTuple):
+    """All the room that it takes, which serves for any weights on the same links."""
+
+    links: Array
+    branches: Branches
+    graph: _Graph
+    star: _Star
+    order: Array  # of the core's nodes
+    last_round: Array  # of each node: the round in which it last lost a neighbour
+    state: Array  # of the random numbers
+    factor: Factor
+
+
+def elimination_of(links: Array, n: int) -> Elimination:
     leaf, stem, link = np.empty((3, n), np.uint32)
     count = _peel(links, np.zeros(n, np.int64), np.zeros(n, np.int64), leaf, stem, link)
     in_core, stays = np.ones(n, bool), np.ones(len(links), bool)
     in_core[leaf[:count]] = stays[link[:count]] = False
-    core = np.flatnonzero(in_core).astype(np.uint32), np.flatnonzero(stays)
-    return Branches(leaf[:count], stem[:count], link[:count], *core)
+    core_nodes, core_links = in_core.nonzero()[0].astype(np.uint32), stays.nonzero()[0]
+    branches = Branches(leaf[:count], stem[:count], link[:count], core_nodes, core_links)
+    first, degree, half, half_to, last_round = np.full((5, n), -1, np.int32)
+    target, following = np.empty((2, 2 * len(core_links)), np.int32)
+    graph = _Graph(np.empty(len(core_links)), target, following, first, degree)
+    star = _Star(half, np.empty(n + 1), np.empty(n + 1), half_to)
+    factor = _empty_factor(branches, n, count + 8 * len(core_links) + 16)  # a guess at the number of entries
+    order, state = np.empty_like(core_nodes), np.zeros(1, np.uint64)
+    return Elimination(links, branches, graph, star, order, last_round, state, factor)
 
 
-def factorise(links: Array, weight: Array, diagonal: Array, branches: Branches) -> tuple[Factor, bool]:
-    """The factor, and whether it is exact because there is no core. The same input gives the same factor."""
-    n, leaves = len(diagonal), len(branches.leaf)
-    core = branches.core_links[weight[branches.core_links] > 0]
-    room = leaves + 8 * len(core) + 16  # a guess at the number of entries
-    while True:
-        column, row = np.empty((2, room), np.uint32)
-        column[:leaves], row[:leaves] = branches.leaf, branches.stem
-        factor = Factor(column, row, np.empty(room), diagonal.copy())
-        _eliminate_branches(branches, weight, factor)
-        size = leaves
-        if len(core):
-            first, degree, half, half_to, last_round = np.full((5, n), -1, np.int32)
-            target = links.take(core, axis=0).astype(np.int32).ravel()
-            graph = _Graph(weight[core], target, np.empty_like(target), first, degree)
-            star = _Star(half, np.empty(n + 1), np.empty(n + 1), half_to)
-            order, state = branches.core_nodes.copy(), np.zeros(1, np.uint64)
-            size = _eliminate_core(graph, order, factor, leaves, star, last_round, state)
-        if size >= 0:
-            return Factor(column[:size], row[:size], factor.share[:size], factor.pivot), not len(core)
-        room *= 2
+def with_more_room(old: Elimination) -> Elimination:
+    return old._replace(factor=_empty_factor(old.branches, len(old.factor.pivot), 2 * len(old.factor.row)))
+
+
+def _empty_factor(branches: Branches, n: int, room: int) -> Factor:
+    column, row = np.empty((2, room), np.uint32)
+    column[: len(branches.leaf)], row[: len(branches.leaf)] = branches.leaf, branches.stem
+    return Factor(column, row, np.empty(room), np.empty(n), np.zeros(1, np.int64))
+
+
+@helper
+def factorise(elimination: Elimination, weight: Array, diagonal: Array) -> bool:
+    """Fill in the factor, and return whether it had the room. The same input gives the same factor."""
+    links, branches, graph, star, order, last_round, state, factor = elimination
+    for i in range(len(diagonal)):
+        factor.pivot[i] = diagonal[i]
+    _eliminate_branches(branches, weight, factor)
+    for k in range(len(order)):
+        order[k] = node = branches.core_nodes[k]
+        graph.first[node], graph.degree[node], last_round[node] = -1, 0, -1
+    for k in range(len(branches.core_links)):
+        link = branches.core_links[k]
+        graph.weight[k] = weight[link]
+        if weight[link] > 0:
+            graph.target[2 * k], graph.target[2 * k + 1] = links[link, 0], links[link, 1]
+            _attach(graph, 2 * k, graph.target[2 * k + 1])
+            _attach(graph, 2 * k + 1, graph.target[2 * k])
+    state[0] = 0
+    factor.size[0] = _eliminate_core(graph, order, factor, len(branches.leaf), star, last_round, state)
+    return factor.size[0] >= 0
+
+
+@helper
+def is_exact(elimination: Elimination) -> bool:
+    """Whether the factor has entries for the branches alone."""
+    return elimination.factor.size[0] == len(elimination.branches.leaf)
 
 
 @kernel
@@ -108,7 +144,7 @@ def _peel(links: Array, degree: Array, last: Array, leaf: Array, stem: Array, li
     return count
 
 
-@kernel
+@helper
 def _eliminate_branches(branches: Branches, weight: Array, factor: Factor) -> None:
     """Exact elimination of the leaves. A leaf's diagonal, in series with its link, adds to its stem's."""
     pivot, share = factor.pivot, factor.share
@@ -118,19 +154,15 @@ def _eliminate_branches(branches: Branches, weight: Array, factor: Factor) -> No
         pivot[branches.stem[k]] += share[k] * own
 
 
-@kernel
+@helper
 def _eliminate_core(
     graph: _Graph, order: Array, factor: Factor, size: int, star: _Star, last_round: Array, state: Array
 ) -> int:
     """Approximate elimination of the nodes in `order`, which add their entries to the `size` of the factor.
 
     Nodes of low degree should go first. So each round takes nodes of at most the average degree, no two of
-    them neighbours. `last_round` says in which round a node last lost a neighbour.
-    Returns the new size, or −1 if the factor has too little room.
+    them neighbours. Returns the new size, or −1 if the factor has too little room.
     """
-    graph.degree[:] = 0
-    for half in range(len(graph.target)):
-        _attach(graph, half, graph.target[half ^ 1])
     done, n = 0, len(order)
     while done < n:
         this_round, degrees = done, 0

@@ -21,11 +21,7 @@ def run(problem: Problem, tol: float, iterate: Iterate, max_steps: int) -> Itera
     passes = iterate.passes
     best = certify(problem, iterate.potential).residual
     for barrier, guesses in STAGES:
-        for _ in range(MAX_STEPS_A_STAGE):
-            if steps >= max_steps or not path.barrier > barrier:
-                break
-            path.advance()
-            steps += 1
+        steps += path.follow(barrier, max(min(MAX_STEPS_A_STAGE, max_steps - steps), 0))
         guess = ActiveSet(problem, path.potential(), tol)
         for tried in range(guesses + 1):
             potential, fine = guess.potentials()

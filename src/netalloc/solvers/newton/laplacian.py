@@ -9,73 +9,98 @@ import numpy as np
 
 from netalloc.arrays import Array, plain
 from netalloc.kernels.jit import helper, kernel
-from netalloc.solvers.newton.elimination import Branches, Factor, branches_of, factorise
+from netalloc.solvers.newton.elimination import (
+    Elimination,
+    elimination_of,
+    factorise,
+    is_exact,
+    with_more_room,
+)
 
 MAX_PRODUCTS = 200
 
 
-class _Matrix(NamedTuple):
-    links: Array
+class Matrix(NamedTuple):
+    """With its factor, and room for the vectors of conjugate gradients."""
+
     weight: Array
     diagonal: Array
+    elimination: Elimination
+    inverse_pivot: Array
+    # As in the textbooks: the residual, the same preconditioned, the search direction, and its product.
+    r: Array
+    z: Array
+    p: Array
+    q: Array
+
+
+def matrix_on(links: Array, n: int) -> Matrix:
+    """Fill in its weights and its diagonal, and then `prepare` it."""
+    diagonal, *vectors = np.zeros((6, n))
+    return Matrix(np.empty(len(links)), diagonal, elimination_of(plain(links, np.uint32), n), *vectors)
+
+
+def enlarged(matrix: Matrix) -> Matrix:
+    return matrix._replace(elimination=with_more_room(matrix.elimination))
 
 
 class Laplacian:
-    def __init__(
-        self, links: Array, weight: Array, diagonal: Array, branches: Branches | None = None
-    ) -> None:
-        """`branches` spares finding them again for the same links."""
-        self._matrix = _Matrix(plain(links, np.uint32), weight, diagonal)
-        branches = branches or branches_of(self._matrix.links, len(diagonal))
-        self._factor, self._is_exact = factorise(*self._matrix, branches)
-        self._inverse_pivot = 1 / self._factor.pivot
+    """For use from Python. Kernels call `prepare` and `solve_into` themselves."""
+
+    def __init__(self, links: Array, n: int) -> None:
+        self._matrix = matrix_on(links, n)
         self.products = 0  # with the matrix, so far
 
-    def solve(self, right: Array, accuracy: float, guess: Array | None = None) -> Array:
-        """x with max|residual| ≤ accuracy × max|right|, or the best that MAX_PRODUCTS give."""
-        if self._is_exact:
-            x = right.copy()
-            _substitute(self._factor, self._inverse_pivot, x)
-            self.products += 1
-            return x
-        x = np.zeros_like(right) if guess is None else guess.copy()
-        goal = accuracy * np.abs(right).max()
-        self.products += _conjugate_gradients(
-            self._matrix, self._factor, self._inverse_pivot, right.copy(), goal, x
-        )
+    def set(self, weight: Array, diagonal: Array) -> None:
+        self._matrix.weight[:], self._matrix.diagonal[:] = weight, diagonal
+        while not _prepare(self._matrix):
+            self._matrix = enlarged(self._matrix)
+
+    def solve(self, right: Array, accuracy: float) -> Array:
+        x = np.zeros(len(right))
+        self.products += _solve_into(self._matrix, right, accuracy, x)
         return x
 
 
 @helper
-def _precondition(factor: Factor, inverse_pivot: Array, z: Array) -> None:
-    """Loops over entries: a loop for each node would end at a place that the processor cannot foresee."""
-    column, row, share = factor.column, factor.row, factor.share
-    for k in range(len(share)):
+def prepare(matrix: Matrix) -> bool:
+    """Factorise it. Returns False if it must be `enlarged` first."""
+    if not factorise(matrix.elimination, matrix.weight, matrix.diagonal):
+        return False
+    for i in range(len(matrix.diagonal)):
+        matrix.inverse_pivot[i] = 1.0 / matrix.elimination.factor.pivot[i]
+    return True
+
+
+@helper
+def _precondition(matrix: Matrix, z: Array) -> None:
+    """Replace z by (L D Lᵀ)⁻¹ z, by forward and back substitution.
+
+    It loops over entries: a loop for each node would end at a place that the processor cannot foresee.
+    """
+    column, row, share, _, size = matrix.elimination.factor
+    for k in range(size[0]):
         z[row[k]] += share[k] * z[column[k]]
     for i in range(len(z)):
-        z[i] *= inverse_pivot[i]
-    for k in range(len(share) - 1, -1, -1):
+        z[i] *= matrix.inverse_pivot[i]
+    for k in range(size[0] - 1, -1, -1):
         at = np.uint64(k)
         z[column[at]] += share[at] * z[row[at]]
 
 
-@kernel
-def _substitute(factor: Factor, inverse_pivot: Array, z: Array) -> None:
-    """Replace z by (L D Lᵀ)⁻¹ z, by forward and back substitution."""
-    _precondition(factor, inverse_pivot, z)
-
-
-@kernel
-def _conjugate_gradients(
-    matrix: _Matrix, factor: Factor, inverse_pivot: Array, r: Array, goal: float, x: Array
-) -> int:
-    """Improve x until no entry of the residual r exceeds `goal`. Returns the products that this took.
-
-    r comes in as the right-hand side. As in the textbooks, z is the preconditioned residual, p the search
-    direction, and q the matrix times p.
-    """
-    links, weight, diagonal = matrix
-    z, p, q = np.zeros(len(r)), np.zeros(len(r)), np.zeros(len(r))
+@helper
+def solve_into(matrix: Matrix, right: Array, accuracy: float, x: Array) -> int:
+    """Improve x until max|residual| ≤ accuracy × max|right|, or give up. Returns the products taken."""
+    if is_exact(matrix.elimination):
+        for i in range(len(x)):
+            x[i] = right[i]
+        _precondition(matrix, x)
+        return 1
+    weight, diagonal, elimination, _, r, z, p, q = matrix
+    links, largest = elimination.links, 0.0
+    for i in range(len(r)):
+        r[i], p[i], largest = right[i], 0.0, max(largest, abs(right[i]))
+    goal = accuracy * largest
     for k in range(len(links)):
         flow = weight[k] * (x[links[k, 0]] - x[links[k, 1]])
         r[links[k, 0]] -= flow
@@ -84,7 +109,7 @@ def _conjugate_gradients(
         z[i] = r[i] = r[i] - diagonal[i] * x[i]
     previous_rz = np.inf
     for products in range(1, MAX_PRODUCTS + 1):
-        _precondition(factor, inverse_pivot, z)
+        _precondition(matrix, z)
         rz = pq = 0.0
         for i in range(len(r)):
             rz += r[i] * z[i]
@@ -109,3 +134,6 @@ def _conjugate_gradients(
             return products
         previous_rz = rz
     return MAX_PRODUCTS
+
+
+_prepare, _solve_into = kernel(prepare), kernel(solve_into)
