@@ -3,6 +3,7 @@
 The figure data become the reference of `netalloc compare`, to which the tests hold the claims and the docs.
 """
 
+import json
 import re
 import shutil
 from pathlib import Path
@@ -64,6 +65,18 @@ def copy_reference() -> None:
         shutil.copyfile(file, REFERENCE / file)
 
 
+def write_quick_preset() -> None:
+    """Snakemake reads a `--configfile` itself, so the preset cannot refer to the scenario."""
+    values = yaml.safe_load(Path("config.yaml").read_text(encoding="utf-8"))["scenarios"]["quick"]
+    Path("workflow/presets/quick.yaml").write_text(
+        "# The same rules at a fraction of the size, for a first look:\n"
+        "#   snakemake figures/all --configfile workflow/presets/quick.yaml\n"
+        "# `make gallery` writes this file from the scenario `quick` in config.yaml.\n"
+        + yaml.safe_dump(json.loads(json.dumps(values)), sort_keys=False, default_flow_style=None, width=110),
+        encoding="utf-8",
+    )
+
+
 def draw_own_physics() -> None:
     """The worked example of docs/studies.md, which the shipped config does not have."""
     block = re.findall(r"```yaml\n(.*?)```", (DOCS / "studies.md").read_text(encoding="utf-8"), re.S)[1]
@@ -95,6 +108,7 @@ def main() -> None:
         fill(DOCS / "replication.md", name, table(rows))
     shutil.copyfile(ARTICLE, DOCS / ARTICLE.name)
     copy_reference()
+    write_quick_preset()
     if (BENCHMARK / "benchmark.png").exists():
         copy_picture(BENCHMARK / "benchmark.png")
     for file in BENCHMARK.glob("*.md"):

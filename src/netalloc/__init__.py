@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from netalloc.storage import open_result
 
 sources.read_modules_once()
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 __all__ = [
     "ConvergenceError",
     "LinkState",

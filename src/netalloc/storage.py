@@ -41,7 +41,7 @@ def write_result(
 
     try:
         with _NETCDF, atomic(path) as scratch, netCDF4.Dataset(scratch, "w") as file:
-            file.setncatts({**attrs, **VERSIONS})
+            file.setncatts(_narrowed({**attrs, **VERSIONS}))
             for name, (dims, values, description, attributes) in variables.items():
                 array = np.asarray(values)
                 for dim, size in zip(dims, array.shape, strict=True):
@@ -55,11 +55,19 @@ def write_result(
                     packing: Any = {"compression": "zlib" if compress else None, "complevel": 1}
                     packing = {"fletcher32": True, **packing} if array.size > 500 else {}
                     stored = file.createVariable(name, array.dtype, dims, **packing)
-                stored.setncatts({"long_name": description, **attributes})
+                stored.setncatts(_narrowed({"long_name": description, **attributes}))
                 stored[...] = array
     except (RuntimeError, PermissionError) as error:  # netCDF reports a full disk as either
         cause = getattr(error, "strerror", None) or error
         raise OSError(f"cannot write {path} ({cause}); is the disk full?") from None
+
+
+def _narrowed(attrs: Mapping[str, object]) -> dict[str, object]:
+    """R warns of every whole number of 64 bits."""
+    return {
+        name: np.int32(value) if isinstance(value, int | np.integer) and abs(int(value)) < 2**31 else value
+        for name, value in attrs.items()
+    }
 
 
 def variables_of(data: "xr.Dataset") -> dict[str, Variable]:
@@ -154,4 +162,4 @@ def read_result(name: str | Path, content: bytes) -> "xr.Dataset":
         store = xr.backends.NetCDF4DataStore(file)
         data = xr.load_dataset(store, engine="store", decode_times=False, decode_timedelta=False)
     data.attrs.pop(LABEL, None)
-    return data
+    return data.drop_encoding()  # or saving it after a join would cut names to the length of this file's

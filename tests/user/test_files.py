@@ -131,8 +131,9 @@ def test_a_missing_column_gets_the_flag_that_mends_it(run):
 
 def test_columns_that_are_passed_over_are_named(run):
     nodes = "node,capacity,demand\n1,5,0\n2,0,0\n3,0,2\n"
-    said = run("source,target,capacity\n1,2,3\n2,3,1.5\n", nodes=nodes)
-    assert "--column bandwidth=capacity" in said and "--column demand=demand" in said
+    said = run("source,target,capacity\n1,2,3\n2,3,1.5\n", nodes=nodes, code=2)
+    assert "--column demand=demand" in said
+    assert "--column bandwidth=capacity" in run(None, "--column", "demand=demand", nodes=nodes)
     assert "is not used" not in run(
         None, "--column", "bandwidth=capacity", "--column", "demand=demand", nodes=nodes
     )

@@ -83,7 +83,7 @@ def test_gexf_defaults_values_and_places(run):
     assert solution("bandwidth") == [3, 0.5] and "plant,7.5" in Path("out/nodes.csv").read_text().replace(
         '"', ""
     )
-    assert "'3; 4' is not a number" in run(gexf(first(value(3) + value(4)), before=declared), code=2)
+    assert "changes with time: 3; 4" in run(gexf(first(value(3) + value(4)), before=declared), code=2)
 
 
 @pytest.mark.parametrize(
@@ -215,3 +215,72 @@ def test_a_link_of_d3_never_invents_a_node(run, source, target, message):
     supplies = "node,capacity\na,1\nb,-1\n"
     said = run(text, "--default-capacity", "0", nodes=supplies, name="d3.json", code=2 if message else 0)
     assert (message or "2 nodes, 1 link") in said
+
+
+ABC_LISTED = '*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n'
+WEIGHT = "--column=bandwidth=weight"
+
+
+@pytest.mark.parametrize(
+    "links",
+    [
+        '*Vertices 3\n2 "b"\n1 "a"\n3 "c"\n*Matrix\n0 1 0\n1 0 1\n0 1 0\n',
+        '*Vertices 3\n001 "a"\n002 "b"\n003 "c"\n*Edges\n1 2 1\n02 3 1\n',
+        '*Vertices 3\n001 "a"\n03 "c"\n2 "b"\n*Edges\n1 2\n2 3\n',
+        f"{ABC_LISTED}*Edgeslist\n1 2\n2 -3\n",
+        f"{ABC_LISTED}*Edges\n1 2 c Blue\n2 3 1\n",
+    ],
+)
+def test_pajek_goes_by_the_numbers_of_its_vertices(run, links):
+    run(links, WEIGHT, nodes=ABC)
+    assert energy() == WIDE
+
+
+def test_a_link_without_a_weight_has_1(run):
+    for links in gexf(edges('weight="4"')), "*Vertices 3\n*Edges\n1 2 4\n2 3\n":
+        run(links, WEIGHT)
+        assert solution("bandwidth") == [4, 1]
+    run(gexf(edges()), WEIGHT)
+    assert solution("bandwidth") == [1, 1]
+
+
+@pytest.mark.parametrize("rest", ["1/2", "c Blue 0.5", "nan"])
+def test_a_weight_that_cannot_be_read_does_not_pass_for_1(run, rest):
+    assert "line 3" in run(f"*Vertices 3\n*Edges\n1 2 {rest}\n2 3\n", WEIGHT, code=2)
+
+
+def test_a_weight_that_changes_with_time_is_refused_for_that(run):
+    declared = '<attributes class="edge"><attribute id="weight" title="weight"/></attributes>'
+    edge = '<edge source="1" target="2" weight="9"><attvalue for="weight" value="0.5" start="1"/></edge>'
+    refusal = run(gexf(edge, before=declared), WEIGHT, code=2).splitlines()[-1]
+    assert "changes with time" in refusal and "--column" not in refusal
+
+
+def test_a_colour_may_come_before_a_place_and_nothing_else_may(run):
+    listed = '*Vertices 3\n1 "a" {} Blue 0.25 0.75 circle\n2 "b"\n3 "c"\n*Edges\n1 2\n2 3\n'
+    run(listed.format("ic"), nodes=ABC)
+    header, first = Path("out/nodes.csv").read_text().splitlines()[:2]
+    assert {"ic": '"Blue"', "x": "0.25", "y": "0.75"}.items() <= {
+        *zip(header.split(","), first.split(","), strict=True)
+    }
+    assert "where a key should" in run(listed.format("tint"), nodes=ABC, code=2)
+
+
+@pytest.mark.parametrize(
+    ("links", "count"),
+    [
+        ('*Vertices 3\n*Edges :1 "road"\n1 2\n*Edges :2 "rail"\n2 3\n', 2),
+        ("*Vertices 3\n*Edges\n1: 1 2 1\n2: 2 3 1\n", 2),
+        ("*Vertices 3\n*Matrix\n0 1 0\n1 0 0\n0 0 0\n*Matrix\n0 0 0\n0 0 1\n0 1 0\n", 2),
+        (gexf(edges('kind="road"', 'kind="rail"')), 2),
+        ("*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n", 1),
+    ],
+)
+def test_merged_relations_are_mentioned(run, links, count):
+    assert ("2 relations" in run(links)) == (count == 2) and energy() == WIDE
+
+
+def test_a_space_in_a_namespace_does_no_harm(run):
+    graph = f"<graph>{NODES.replace('nodes>', 'x:y>')}{edges()}</graph>"
+    run(f'<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:x="urn:x ">{graph}</graphml>')
+    assert energy() == WIDE

@@ -60,13 +60,12 @@ def points_of(record: Record, key: str | None) -> Points:
     """Each keeps the dimension of the sweep, with a length of 1."""
     if key is None:
         return {None: record}
-    return {
-        value: {
-            name: (dims, np.take(values, [k], dims.index(key)) if key in dims else values)
-            for name, (dims, values) in record.items()
-        }
-        for k, value in enumerate(np.asarray(record[key][1]).tolist())
-    }
+    points: Points = {value: {} for value in np.asarray(record[key][1]).tolist()}
+    for name, (dims, values) in record.items():
+        before = (slice(None),) * dims.index(key) if key in dims else None
+        for k, point in enumerate(points.values()):
+            point[name] = dims, values if before is None else np.asarray(values)[*before, k : k + 1]
+    return points
 
 
 def _joined(points: Sequence[Record], key: str) -> Record:

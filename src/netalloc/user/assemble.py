@@ -10,11 +10,11 @@ import numpy as np
 
 from netalloc.arrays import Array
 from netalloc.network import Network
-from netalloc.user import directions
+from netalloc.user import amounts, directions
 from netalloc.user.account import account, unheeded_meanings, without_comments
-from netalloc.user.columns import LINKS, NODES, Chosen, missing, passed_over, standard_name
+from netalloc.user.columns import LINKS, Chosen, missing, passed_over, refuse_overriding, standard_name
 from netalloc.user.decimals import read_numbers, with_gaps_filled
-from netalloc.user.files import read_file
+from netalloc.user.files import read_file, read_node_tables
 from netalloc.user.nodes import index_of, joined, same_number, shown_names, unknown
 from netalloc.user.table import Hints, InputError, Table
 
@@ -59,12 +59,16 @@ def read_network(request: Request, say: Callable[[str], object] = str) -> UserNe
     tables, links = _read_tables(request, notes)
     for table, what in (*((table, "nodes") for table in tables), (links, "links")):
         say(account(table, what))
-        notes += unheeded_meanings(table)
-        notes += passed_over(table, LINKS if table is links else NODES, request.chosen)
+        notes += [*table.notes, *unheeded_meanings(table)]
+    notes += passed_over(links, request.chosen)
+    refuse_overriding(tables, request.chosen)
+    amounts.refuse_unused_columns(tables, request.chosen)
+    idle = list(amounts.idle_tables(tables))
     linked = cache(lambda: {*links.names("source"), *links.names("target")})
     nodes, capacity = joined(
         tables, request.chosen, request.decimal, request.join, lambda name: name in linked(), notes
     )
+    notes += amounts.account_for(idle, np.append(capacity, request.default_capacity or 0), request.chosen)
     index, listed = index_of(nodes), len(capacity)
     if strangers := linked() - index.keys():
         _match_numbers(links, strangers, index, notes)
@@ -99,7 +103,7 @@ def read_network(request: Request, say: Callable[[str], object] = str) -> UserNe
 def _read_tables(request: Request, notes: list[str]) -> tuple[list[Table], Table]:
     chosen = request.chosen
     hints = Hints(request.chosen, request.encoding, request.sheet, request.first_line)
-    tables = [read_file(path, NODES, hints)[0] for path in request.nodes]
+    tables = read_node_tables(request.nodes, hints)
 
     def is_node(name: str) -> bool:
         return any(name in table.column("node") for table in tables) or name.isdigit()

@@ -47,6 +47,7 @@ _USUAL = {
     "x": "x longitude lon lng long",
     "y": "y latitude lat",
 }
+AMOUNTS = {"capacity": "supply", "demand": "demand"}  # the roles that make up a capacity, and what each is
 _MISSPELLING_IS_AN_ERROR = "capacity", "bandwidth", "resistance"
 
 
@@ -79,6 +80,14 @@ def usual_names(headings: list[str], role: str) -> list[int]:
     return [k for wanted in _USUAL.get(role, "").split() for k, name in enumerate(names) if name == wanted]
 
 
+def names_an_amount(heading: str, role: str) -> bool:
+    """Whether it holds a word for a supply, or for a demand, as in "Peak loads (MW)"."""
+    known = {role, *_USUAL[role].split()}
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()
+    words = {re.sub("ies$", "y", word).removesuffix("s") for word in re.findall(r"[^\W\d_]+", spaced)}
+    return bool(words & known or difflib.get_close_matches(standard_name(heading), [role], cutoff=0.8))
+
+
 def usual(table: Table, role: str) -> list[int]:
     """Those of them that have no role."""
     return [k for k in usual_names(table.headings, role) if k not in table.roles.values()]
@@ -96,17 +105,17 @@ def assign_roles(table: Table, kind: Kind, chosen: Chosen, place: str) -> None:
         ]
         if len(found) > 1:
             first, second = (table.headings[k] for k in found[:2])
-            raise InputError(
-                f"{place}: two columns are named {role}: {first!r} and {second!r}. Choose, as in "
-                f"{flag(role, first)}"
-            )
+            is_choice = chosen.get(role) not in (first, second) and first != second
+            remedy = f"Choose, as in {flag(role, first)}" if is_choice else "Rename one of them"
+            raise InputError(f"{place}: two columns are named {role}: {first!r} and {second!r}. {remedy}")
         if found:
             table.roles[role] = found[0]
             if role not in chosen:
                 table.renamed[role], table.headings[found[0]] = table.headings[found[0]], role
-    if kind is NODES and "demand" not in chosen and len(table.headings) == 2 and [*table.roles] == ["node"]:
-        # Such a table can have been given for nothing else.
-        for k in matches(table.headings, "demand", chosen):
+    # Beside a capacity, or in a graph file, a demand may be counted in the supplies already.
+    is_sole_amount = "capacity" not in table.roles and (not table.from_graph or len(table.headings) == 2)
+    if kind is NODES and "demand" not in chosen and is_sole_amount:
+        for k in matches(table.headings, "demand", chosen)[:1]:
             table.roles["demand"] = k
     for role in kind.optional:
         if role in _MISSPELLING_IS_AN_ERROR and role not in chosen:
@@ -144,12 +153,24 @@ def _likely(table: Table, role: str) -> list[str]:
         ends = _likely_ends(table)
         return [ends[role]] if ends else []
     headings = dict.fromkeys([*(table.headings[k] for k in usual(table, role)), *_near_misses(table, role)])
-    if role == "node" or not table.columns:  # whose rows have not been read yet
+    if role == "node":
+        return [*dict.fromkeys([*headings, *_naming_each_row(table)])] if headings else []
+    if not table.columns:  # whose rows have not been read yet
         return list(headings)
-    return [heading for heading in headings if _holds_numbers(table.columns[table.headings.index(heading)])]
+    return [heading for heading in headings if holds_numbers(table.columns[table.headings.index(heading)])]
 
 
-def _holds_numbers(cells: list[str]) -> bool:
+def _naming_each_row(table: Table) -> Iterator[str]:
+    """The columns that could be the names which the links use, whatever their headings."""
+    for heading, cells in zip(table.headings, table.columns, strict=False):
+        is_place = any(usual_names([heading], role) for role in "xy")
+        is_amount = any(names_an_amount(heading, role) for role in AMOUNTS)
+        are_names = all(0 < len(cell) < 30 and not re.fullmatch(r"-?\d*[.,]\d+", cell) for cell in cells)
+        if are_names and len({*cells}) == len(cells) and not (is_place or is_amount):
+            yield heading
+
+
+def holds_numbers(cells: list[str]) -> bool:
     filled = [cell for cell in cells[:1000] if cell]
     return bool(filled) and all(
         re.fullmatch(r"(?i)[-+−]?([\d.,' ]+(e[-+]?\d+)?|inf\w*|nan)", cell) for cell in filled
@@ -164,20 +185,41 @@ def missing(table: Table, roles: list[str], chosen: Chosen, place: str) -> Input
     if roles == ["capacity"] and _likely(table, "demand"):
         advised = ["capacity", "demand"] if _likely(table, "capacity") else ["demand"]
     guesses = {role: _likely(table, role) for role in advised}
-    flags = [flag(role, likely[0] if len(likely) == 1 else "HEADING") for role, likely in guesses.items()]
+    # A role has one flag, which may have been given for another table.
+    flags = [
+        flag(role, likely[0] if len(likely) == 1 else "HEADING")
+        for role, likely in guesses.items()
+        if role not in chosen
+    ]
     names = " and ".join(chosen.get(role) or role for role in roles)
     found = ", ".join(heading[:40] for heading in table.headings[:40] if heading)
-    remedy = (
-        f"If one of them is meant, add {' '.join(flags)}" if free else "It needs a header that names them"
-    )
-    if table.unit == "line" and not table.from_graph and {*roles} == {*LINKS.required}:
+    remedy = f"If one of them is meant, add {' '.join(flags)}" if flags else "Mend the flag, or the heading"
+    remedy = remedy if free else "It needs a header that names them"
+    if table.unit == "line" and not (table.from_graph or table.by_place) and {*roles} == {*LINKS.required}:
         remedy += "; if it has no header, add --first-line data"
     return InputError(f"{place}: no column named {names}; found {found}. {remedy}")
 
 
-def passed_over(table: Table, kind: Kind, chosen: Chosen) -> Iterator[str]:
-    """Notes on columns that look as if they should count."""
-    for role in ("capacity", "demand") if kind is NODES else kind.optional:
-        if role not in chosen and (role == "capacity" or role not in table.roles):
-            for heading in _likely(table, role):
-                yield f"the column {heading!r} of {table.path} is not used; see {flag(role, heading)}"
+def passed_over(links: Table, chosen: Chosen) -> Iterator[str]:
+    """Notes on columns of the links that look as if they should count."""
+    for role in LINKS.optional:
+        if role not in chosen and role not in links.roles:
+            for heading in _likely(links, role):
+                yield f"the column {heading!r} of {links.path} is not used; see {flag(role, heading)}"
+
+
+def refuse_overriding(tables: list[Table], chosen: Chosen) -> None:
+    """A flag that one table needs must not set aside a column that another has under the role's own name."""
+    for role, heading in chosen.items():
+        takers = [
+            table
+            for table in tables
+            if role in table.roles and table.roles[role] not in matches(table.headings, role, {})
+        ]
+        torn = [table for table in takers if matches(table.headings, role, {})]
+        if torn and len(torn) < len(takers):
+            own = torn[0].headings[matches(torn[0].headings, role, {})[0]]
+            raise InputError(
+                f"{torn[0].name} has both {heading!r} and {own!r}, and the choice of {heading!r} may be "
+                f"meant for another table only. Rename the one that is not its {role}"
+            )

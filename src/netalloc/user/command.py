@@ -78,6 +78,7 @@ def summary(user: UserNetwork, solution: Solution, costliest: list[int]) -> str:
         f"network      {user.network.n_nodes} nodes, {user.network.n_links} links",
         f"energy       {solution.energy:.9g}",
         f"shortage     {before:.6g} before, {solution.shortage.sum():.6g} after",
+        *([] if before else ["NO NODE HAS A DEMAND, which would be a negative capacity or a column demand."]),
         f"links        {states}",
         f"error bound  {solution.error_bound:.1e}",
         "Energy saved per unit of extra bandwidth:"

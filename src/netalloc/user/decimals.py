@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from netalloc.arrays import Array
-from netalloc.user.table import Table
+from netalloc.user.table import CHANGING, Table
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "∞": "inf"})
 
@@ -80,6 +80,8 @@ def _any_numbers(table: Table, roles: list[str], mark: str | None) -> dict[str, 
         for row, cell in enumerate(column):
             if not cell:
                 raise table.error(row, f"the {name} is missing")
+            if cell.endswith(CHANGING):
+                raise table.error(row, f"the {name} changes with time: {cell.removesuffix(CHANGING)[:60]}")
             if not _VALID[mark].fullmatch(cell):
                 elsewhere = any(pattern.fullmatch(cell) for pattern in _VALID.values())
                 cause = f"does not fit this file's decimal mark, '{mark}'" if elsewhere else "is not a number"

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
@@ -40,7 +41,7 @@ def read_delimited(path: Path, data: bytes, kind: Kind, hints: Hints) -> Table:
     if header.delimiter == " ":  # tabs count as spaces, and none may end a line
         text = re.sub(r"(?m) +(?=\r?$)", "", text.replace("\t", " "))
 
-    table = _empty_table(path, header, kind, hints)
+    table = _empty_table(path, text, header, kind, hints)
     table.assumed_code_page = assumed_code_page
     table.form = "TNTP" if is_tntp else f"cells between {DELIMITERS[header.delimiter]}"
     table.form += f", header in line {header.above}" if header.named else ", no header"
@@ -70,12 +71,15 @@ def _text_of(path: Path, data: bytes, hints: Hints) -> tuple[str, bool]:
     return text, assumed
 
 
-def _empty_table(path: Path, header: Header, kind: Kind, hints: Hints) -> Table:
+def _empty_table(path: Path, text: str, header: Header, kind: Kind, hints: Hints) -> Table:
     """With its columns' roles. It is refused if one that is needed has no column."""
     table = Table(path, header.headings, [], [], delimiter=header.delimiter, by_place=not header.named)
     place = f"{path}, line {max(header.above, 1)}"
     assign_roles(table, kind, hints.chosen, place)
     if lacking := [role for role in kind.required if role not in table.roles]:
+        if kind is NODES and any(table.headings):  # its rows show which columns could name the nodes
+            with suppress(InputError):
+                _read_rows(table, text, header.above)
         raise missing(table, lacking, hints.chosen, place)
     return table
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from netalloc.text import marked_encoding
-from netalloc.user.columns import NODES, Kind, assign_roles, usual
+from netalloc.user.columns import NODES, Kind, assign_roles, standard_name, usual
 from netalloc.user.delimited import read_delimited
 from netalloc.user.gexf import read_gexf
 from netalloc.user.graphml import read_graphml
@@ -35,6 +35,7 @@ _OTHER_START = (  # XML, HTML, a JSON list, DOT, UCINET, LEDA, graph6 and DIMACS
     r"|(?m:^p \w+ \d+ \d+\s*$)"
 )
 _OTHER_SUFFIXES = ".adjlist", ".dimacs", ".dl", ".dot", ".g6", ".gv", ".lgl", ".m", ".raw", ".s6"
+_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OWN_READERS = {"GEXF": read_gexf, "Pajek": read_pajek, "node-link JSON": read_node_link}
 _READABLE = f"tables as text or xlsx, TNTP, {', '.join(_STARTS)}"
 
@@ -52,11 +53,28 @@ def _graph_form(path: Path, data: bytes, graphml: bool) -> str | None:
     return None
 
 
+def read_node_tables(paths: list[Path], hints: Hints) -> list[Table]:
+    """One for each file. A workbook gives one for each sheet that is named, however often it is given."""
+    tables: list[Table] = []
+    for path in paths:
+        if not (data := read_bytes(path)).startswith(_WORKBOOK):
+            tables.append(_parsed(path, data, NODES, hints)[0])
+        elif not any(table.path == path for table in tables):
+            tables += read_workbook(path, data, NODES, hints)
+    return tables
+
+
 def read_file(path: Path, kind: Kind, hints: Hints, graphml: bool = False) -> tuple[Table, Table | None]:
     """The table of this kind and, if that is the links of a graph file, its nodes."""
-    data, chosen = read_bytes(path), hints.chosen
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return read_workbook(path, data, kind, hints), None
+    return _parsed(path, read_bytes(path), kind, hints, graphml)
+
+
+def _parsed(
+    path: Path, data: bytes, kind: Kind, hints: Hints, graphml: bool = False
+) -> tuple[Table, Table | None]:
+    chosen = hints.chosen
+    if data.startswith(_WORKBOOK):
+        return read_workbook(path, data, kind, hints)[0], None
     if data.startswith((b"\x1f\x8b", b"BZh9", b"\xfd7zXZ")):
         raise InputError(f"{path} is compressed; unpack it first")
     form = _graph_form(path, data, graphml)
@@ -76,5 +94,17 @@ def read_file(path: Path, kind: Kind, hints: Hints, graphml: bool = False) -> tu
             nodes.roles["name"] = named[0]
     if kind is NODES:
         return nodes, None
+    if form in ("GEXF", "Pajek"):
+        _weigh(links, is_asked="weight" in map(standard_name, chosen.values()))
     assign_roles(links, kind, chosen, str(path))
     return links, nodes
+
+
+def _weigh(links: Table, is_asked: bool) -> None:
+    """In these formats a link has the weight 1, unless it states another."""
+    if is_asked and "weight" not in map(standard_name, links.headings):
+        links.headings.append("weight")
+        links.columns.append([""] * len(links.lines))
+    if "weight" in links.headings:
+        k = links.headings.index("weight")
+        links.columns[k] = [cell or "1" for cell in links.columns[k]]

@@ -3,10 +3,11 @@
 import re
 from pathlib import Path
 
-from netalloc.user.table import InputError, Table, decoded, graph_tables
+from netalloc.user.table import CHANGING, InputError, Table, decoded, graph_tables, merged_relations
 from netalloc.user.xml import local_name, new_parser, parse
 
 Record = dict[str, str]
+_TIMES = "start", "end", "startopen", "endopen", "timestamp"
 _OWN_COLUMNS = {"node": ("label",), "edge": ("id", "label", "weight", "kind")}
 
 
@@ -45,7 +46,8 @@ class _Reader:
         elif tag in self.records:
             self._add(tag, given)
         elif tag == "attvalue" and self._open:
-            self._set_value(given.get("for", given.get("id", "")), given.get("value", "").strip())
+            is_timed = bool(given.keys() & _TIMES)
+            self._set_value(given.get("for", given.get("id", "")), given.get("value", "").strip(), is_timed)
         elif tag == "position" and self._open:
             self._open[-1][1].update({axis: given[axis] for axis in "xy" if axis in given})
 
@@ -62,11 +64,13 @@ class _Reader:
         self.lines[tag].append(self.parser.CurrentLineNumber)
         self._open.append((tag, record))
 
-    def _set_value(self, identifier: str, value: str) -> None:
+    def _set_value(self, identifier: str, value: str, is_timed: bool) -> None:
         tag, record = self._open[-1]
-        title = self.titles[tag].get(identifier, identifier)
-        # A value that changes with time is kept as a list, and so cannot pass for one number.
-        record[title] = value if record.get(title, value) == value else f"{record[title]}; {value}"
+        is_weight = tag == "edge" and identifier == "weight" and is_timed  # the edge's own, at some time
+        title = " weight" if is_weight else self.titles[tag].get(identifier, identifier)
+        if record.get(title, value) != value:  # as a list, it cannot pass for one number
+            value = f"{record[title].removesuffix(CHANGING)}; {value}{CHANGING}"
+        record[title] = value
 
     def _end(self, name: str) -> None:
         tag = local_name(name)
@@ -90,6 +94,7 @@ def read_gexf(path: Path, data: bytes, encoding: str | None) -> tuple[Table, Tab
     )
     nodes.lines = reader.lines["node"]
     links.lines = reader.lines["edge"]
+    links.notes += merged_relations(path, (record.get(" kind", "") for record in reader.records["edge"]))
     nodes.assumed_code_page = is_assumed
     if {reader.usual_type, *reader.edge_types} != {"undirected"}:  # a mutual edge is one link, used both ways
         links.directed = [kind == "directed" for kind in reader.edge_types]

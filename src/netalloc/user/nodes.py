@@ -101,7 +101,7 @@ def _holders(tables: list[Table], role: str, join: str | None, notes: list[str])
     for first, second in combinations(holders, 2):
         if not join and (both := {*first.names("node")} & {*second.names("node")}):
             raise InputError(
-                f"{first.path} and {second.path} both give the {role} of {min(both)!r}. Add --join add to "
+                f"{first.name} and {second.name} both give the {role} of {min(both)!r}. Add --join add to "
                 "sum them, or --join replace to use the last table only"
             )
     return holders

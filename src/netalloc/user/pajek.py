@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from netalloc.user.header import NUMBER
-from netalloc.user.table import MAX_ROWS, InputError, Table, decoded, graph_tables
+from netalloc.user.table import MAX_ROWS, InputError, Table, decoded, graph_tables, merged_relations
 
 _WORD = re.compile(r'"([^"]*)"|\[[^\]]*\]|(\S+)')  # square brackets hold times, which are left out
 _OF_LINKS = "arcs", "edges", "arcslist", "edgeslist", "matrix"
 _NO_NETWORK = "partition", "vector", "permutation", "cluster", "hierarchy"  # further parts of a project
+# Pajek's own keys for drawing a vertex. Some programs put them before its place.
+_DRAWING = "ic", "bc", "lc", "bw", "s_size", "x_fact", "y_fact", "phi", "la", "lr", "lphi", "fos", "font"
 
 
 class Line(NamedTuple):
@@ -34,6 +36,7 @@ class Link(NamedTuple):
     target: str
     is_directed: bool
     values: dict[str, str]
+    relation: str
 
 
 class _Fault(Exception):
@@ -45,12 +48,16 @@ def read_pajek(path: Path, data: bytes, encoding: str | None) -> tuple[Table, Ta
     try:
         listing, *lists = _sections(text)
         vertices, vertex_lines = _vertices(listing)
+        numbers = {_plain(word): word for word in vertices}
         links = [link for section in lists for link in _links(section, listing, list(vertices))]
         names = _names(vertices)
-        by_word = {name: name for name in names.values()} | names  # networkx lets a link name a label
+        by_word = {name: name for name in names.values()}  # networkx lets a link name a label
         for link in links:
-            if unknown := [end for end in (link.source, link.target) if end not in by_word]:
-                raise _Fault(link.line, f"there is no vertex {unknown[0]}")
+            for end in link.source, link.target:
+                if _plain(end) in numbers:
+                    by_word[end] = names[numbers[_plain(end)]]
+                elif end not in by_word:
+                    raise _Fault(link.line, f"there is no vertex {end}")
     except _Fault as fault:
         raise InputError(f"{path}, line {fault.args[0]}: not valid Pajek; {fault.args[1]}") from None
     node_table, link_table = graph_tables(
@@ -61,10 +68,16 @@ def read_pajek(path: Path, data: bytes, encoding: str | None) -> tuple[Table, Ta
     )
     node_table.lines = vertex_lines
     link_table.lines = [link.line for link in links]
+    link_table.notes += merged_relations(path, (link.relation for link in links))
     node_table.assumed_code_page = is_assumed
     if any(link.is_directed for link in links):
         link_table.directed = [link.is_directed for link in links]
     return node_table, link_table
+
+
+def _plain(word: str) -> str:
+    """A vertex's number without leading zeros."""
+    return (word.lstrip("0") or "0") if word.isdecimal() else word
 
 
 def _sections(text: str) -> list[Section]:
@@ -100,26 +113,31 @@ def _vertices(section: Section) -> tuple[dict[str, dict[str, str]], list[int]]:
         raise _Fault(line, f"*Vertices needs their number, which may be up to {MAX_ROWS:,}")
     listed: dict[str, Line] = {}
     for each in section.lines:
-        if listed.setdefault(each.words[0], each) is not each:
+        if listed.setdefault(_plain(each.words[0]), each) is not each:
             raise _Fault(each.number, f"the vertex {each.words[0]} is listed twice")
     count = int(words[1])
     numbers = list(listed) if len(listed) == count else [str(number) for number in range(1, count + 1)]
     for extra in sorted(listed.keys() - set(numbers)):
         raise _Fault(listed[extra].number, f"{extra} is not among the {count} vertices")
     rows = [listed.get(number, Line(line, [number])) for number in numbers]
-    return {row.words[0]: _vertex_values(row.words) for row in rows}, [row.number for row in rows]
+    return {row.words[0]: _vertex_values(row) for row in rows}, [row.number for row in rows]
 
 
-def _vertex_values(words: list[str]) -> dict[str, str]:
+def _vertex_values(line: Line) -> dict[str, str]:
     """After the number come a label, up to three coordinates, a shape, and pairs of a key and a value."""
-    values = {"label": words[1] if len(words) > 1 else words[0]}
-    rest = words[2:]
+    values = {"label": line.words[1] if len(line.words) > 1 else line.words[0]}
+    rest, early = line.words[2:], []
+    while len(rest) > 1 and rest[0] in _DRAWING:
+        early += [rest.pop(0), rest.pop(0)]
     for axis in "xyz":
         if rest and NUMBER.fullmatch(rest[0]):
             values[axis] = rest.pop(0)
     if len(rest) % 2:
         values["shape"] = rest.pop(0)
-    return dict(zip(rest[::2], rest[1::2], strict=True)) | values
+    pairs = early + rest
+    for key in filter(NUMBER.fullmatch, pairs[::2]):
+        raise _Fault(line.number, f"the number {key} stands where a key should; a place follows the label")
+    return dict(zip(pairs[::2], pairs[1::2], strict=True)) | values
 
 
 def _names(vertices: dict[str, dict[str, str]]) -> dict[str, str]:
@@ -137,23 +155,41 @@ def _links(section: Section, listing: Section, numbers: list[str]) -> list[Link]
     if section.keyword == "matrix":
         return _from_matrix(section, listing, numbers)
     links, is_directed = [], section.keyword.startswith("arcs")
-    for line, (source, *rest) in section.lines:
-        if section.keyword.endswith("list"):
-            links += [Link(line, source, target, is_directed, {}) for target in rest]
-            continue
-        if not rest:
+    for line, words in section.lines:
+        has_own_relation = len(words) > 1 and re.fullmatch(r"\d+:", words[0])
+        relation = words[0][:-1] if has_own_relation else _relation(section)
+        source, *rest = words[1:] if has_own_relation else words
+        if section.keyword.endswith("list"):  # where the sign of a vertex's number is no part of it
+            ends = [re.sub(r"^-(?=\d+$)", "", word) for word in (source, *rest)]
+            links += [Link(line, ends[0], target, is_directed, {}, relation) for target in ends[1:]]
+        elif rest:
+            links.append(Link(line, source, rest[0], is_directed, _link_values(rest[1:]), relation))
+        else:
             raise _Fault(line, "a link needs two vertices")
-        target, *rest = rest
-        values = {"weight": rest.pop(0)} if rest and NUMBER.fullmatch(rest[0]) else {}
-        links.append(
-            Link(line, source, target, is_directed, dict(zip(rest[::2], rest[1::2], strict=False)) | values)
-        )
     return links
+
+
+def _link_values(words: list[str]) -> dict[str, str]:
+    """A weight, and pairs of a key and a value."""
+    if words and NUMBER.fullmatch(words[0]):
+        return dict(zip(words[1::2], words[2::2], strict=False)) | {"weight": words[0]}
+    pairs = dict(zip(words[::2], words[1::2], strict=False))
+    # A word without a partner may be the weight, which must then not pass for 1.
+    return pairs | {"weight": " ".join(words)} if len(words) % 2 else pairs
+
+
+def _relation(section: Section) -> str:
+    """Its number, as in *Arcs :2 "trade". Each further matrix is a relation too."""
+    if found := re.search(r":\s*(\d+)", " ".join(section.heading.words[:3])):
+        return found[1]
+    return f"the matrix in line {section.heading.number}" if section.keyword == "matrix" else ""
 
 
 def _from_matrix(section: Section, listing: Section, numbers: list[str]) -> list[Link]:
     """If there are two kinds of vertex, the rows are those of the first kind and the columns the others."""
-    stated = listing.heading.words
+    if not all(number.isdecimal() for number in numbers):
+        raise _Fault(section.heading.number, "a matrix needs vertices that are numbered")
+    stated, numbers = listing.heading.words, sorted(numbers, key=int)
     first_kind = int(stated[2]) if len(stated) > 2 and stated[2].isdecimal() else 0
     rows, columns = (numbers[:first_kind], numbers[first_kind:]) if first_kind else (numbers, numbers)
     cells = [(line.number, word) for line in section.lines for word in line.words]
@@ -166,7 +202,14 @@ def _from_matrix(section: Section, listing: Section, numbers: list[str]) -> list
         (j, i) in entries and entries[j, i][1] == weight for (i, j), (_, weight) in entries.items()
     )
     return [
-        Link(line, rows[i], columns[j], not (first_kind or is_symmetric), {"weight": repr(weight)})
+        Link(
+            line,
+            rows[i],
+            columns[j],
+            not (first_kind or is_symmetric),
+            {"weight": repr(weight)},
+            _relation(section),
+        )
         for (i, j), (line, weight) in entries.items()
         if i <= j or not is_symmetric
     ]

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -10,6 +10,7 @@ from netalloc.text import decode
 
 MAX_BYTES, MAX_ROWS, MAX_COLUMNS = 100_000_000, 2_000_000, 1000
 HEADER_WITHIN = 50  # rows
+CHANGING = " (over time)"  # ends a cell that lists the values which a graph file gives for several times
 # Text that another code page has garbled: symbols or rare letters, or a run of accents.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœ‘’“”–—°€\xa0]|[^\x00-\x7f]{3}")
 
@@ -53,17 +54,21 @@ class Table:
     by_place: bool = False  # no header named the columns
     skipped: list[int] = field(default_factory=list)  # titles and comments
     text_columns: set[int] = field(default_factory=set)  # a workbook has typed some of their cells as text
+    notes: list[str] = field(default_factory=list)  # of its reader, for the user
     _names: dict[str, list[str]] = field(default_factory=dict, init=False)
 
     def column(self, role: str) -> list[str]:
         return self.columns[self.roles[role]]
 
+    @property
+    def name(self) -> str:
+        return f"{self.path}, sheet {self.sheet!r}" if self.sheet else str(self.path)
+
     def place(self, row: int) -> str:
         return f"{self.unit} {self.lines[row]}"
 
     def error(self, row: int, cause: str) -> InputError:
-        sheet = f", sheet {self.sheet!r}" if self.sheet else ""
-        return InputError(f"{self.path}{sheet}, {self.place(row)}: {cause}")
+        return InputError(f"{self.name}, {self.place(row)}: {cause}")
 
     def only(self, rows: list[int]) -> "Table":
         *columns, lines, directed = (
@@ -143,6 +148,13 @@ def graph_tables(
         table.form = form
         tables.append(table)
     return tables[0], tables[1]
+
+
+def merged_relations(path: Path, relations: Iterable[str]) -> list[str]:
+    """A note, if the links belong to more than one."""
+    names = [name or "one without a name" for name in dict.fromkeys(relations)]
+    note = f"{path} holds {len(names)} relations ({', '.join(names[:6])}), which were merged into one network"
+    return [note] if len(names) > 1 else []
 
 
 def decoded(path: Path, data: bytes, encoding: str | None) -> tuple[str, bool]:

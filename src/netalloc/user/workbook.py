@@ -11,7 +11,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from netalloc.user.cells import is_number
-from netalloc.user.columns import LINKS, NODES, Kind, assign_roles, matches, missing
+from netalloc.user.columns import (
+    AMOUNTS,
+    LINKS,
+    NODES,
+    Kind,
+    assign_roles,
+    matches,
+    missing,
+    names_an_amount,
+    usual_names,
+)
 from netalloc.user.table import (
     HEADER_WITHIN,
     MAX_BYTES,
@@ -27,6 +37,7 @@ if TYPE_CHECKING:
     from openpyxl import Workbook
 
 Row = tuple[object, ...]
+Top = list[list[str]]  # the first rows of a sheet, as text
 
 
 @contextmanager
@@ -56,6 +67,13 @@ def _rows(path: Path, book: "Workbook", title: str, most: int = MAX_ROWS + 1) ->
         yield row[:MAX_COLUMNS]
 
 
+class _Sheet(NamedTuple):
+    title: str
+    header: int  # the index of its row
+    rows: list[Row]
+    others: str  # a sentence that names the other sheets
+
+
 class _Fit(NamedTuple):
     """How well a row would serve as the header. Fits are ranked as tuples."""
 
@@ -78,30 +96,74 @@ def _fit(cells: list[str], kind: Kind, hints: Hints) -> _Fit:
     )
 
 
-def _choose(path: Path, book: "Workbook", kind: Kind, hints: Hints) -> tuple[str, int]:
-    """The sheet that has the columns, and the index of its header. A hidden one must be asked for."""
-    fits: dict[str, _Fit] = {}
-    headers: dict[str, int] = {}
-    for sheet in book.worksheets:
-        if sheet.sheet_state == "visible" or sheet.title in hints.sheets:
-            rows = [
-                _fit([*map(_text, row)], kind, hints) for row in _rows(path, book, sheet.title, HEADER_WITHIN)
-            ]
-            if rows:
-                fits[sheet.title], headers[sheet.title] = max(rows), rows.index(max(rows))
-    if not fits:
+def _choose(path: Path, book: "Workbook", kind: Kind, hints: Hints) -> tuple[dict[str, int], list[str]]:
+    """The sheets to read, each with the index of its header; and others that seem to hold amounts.
+
+    A hidden sheet must be asked for.
+    """
+    tops = {
+        sheet.title: [[*map(_text, row)] for row in _rows(path, book, sheet.title, HEADER_WITHIN)]
+        for sheet in book.worksheets
+        if sheet.sheet_state == "visible" or sheet.title in hints.sheets
+    }
+    rows = {title: [_fit(row, kind, hints) for row in top] for title, top in tops.items() if top}
+    if not rows:
         raise InputError(f"{path} is empty{_other_sheets(book, '')}")
+    fits = {title: max(each) for title, each in rows.items()}
+    headers = {title: rows[title].index(fit) for title, fit in fits.items()}
     usable = [
         title for title, fit in fits.items() if fit.required == len(kind.required) and fit.is_right_kind
     ]
     asked = [title for title in fits if title in hints.sheets]
+    with_amounts = [title for title in fits if kind is NODES and _lists_amounts(title, tops, hints)]
     # --sheet may be meant for the other table, so it counts only where the sheet has this one's columns.
-    candidates = [title for title in asked if title in usable] or usable or asked or list(fits)
+    named = [title for title in asked if title in usable or title in with_amounts]
+    candidates = named or usable or asked or list(fits)
     best = [title for title in candidates if fits[title] == max(fits[other] for other in candidates)]
-    if len(best) > 1 and fits[best[0]].required == len(kind.required):
-        flags = " or ".join(f"--sheet {shlex.quote(title)}" for title in best)
-        raise InputError(f"{path}: {len(best)} sheets have the columns; choose with {flags}")
-    return best[0], headers[best[0]]
+    chosen = named if kind is NODES and named else best[:1]
+    unread = [title for title in with_amounts if title not in chosen]
+    rivals = [title for title in fits if title in (*best, *unread)]
+    if usable and chosen != named and len(rivals) > 1:
+        parts = [tops[title][headers[title] :] for title in rivals]
+        raise _which_sheets(path, rivals, named, belong_together=kind is NODES and _differ(parts, hints))
+    return {title: headers[title] for title in chosen}, unread
+
+
+def _lists_amounts(title: str, tops: dict[str, Top], hints: Hints) -> bool:
+    """Whether the sheet seems to give supplies or demands of nodes, under any of the usual headings."""
+
+    def has(row: list[str], role: str) -> bool:
+        return bool(matches(row, role, hints.chosen) or usual_names(row, role))
+
+    roles = [role for role in AMOUNTS if hints.chosen.get(role) != ""]
+    elsewhere = {cell for other in tops if other != title for row in tops[other][1:] for cell in row if cell}
+    for k, row in enumerate(tops[title]):
+        if all(has(row, end) for end in LINKS.required):
+            return False
+        has_amount = any(has(row, role) or names_an_amount(cell, role) for role in roles for cell in row)
+        has_nodes = has(row, "node") or any(elsewhere & {*below} for below in tops[title][k + 1 :])
+        if has_amount and has_nodes and sum(map(bool, row)) > 1:
+            return True
+    return False
+
+
+def _differ(tops: list[Top], hints: Hints) -> bool:
+    """Whether no two of these tables give the same kind of amount for one node, as two years would."""
+    entries = []
+    for header, *rows in tops:
+        is_demand = any(names_an_amount(cell, "demand") for cell in header)
+        places = matches(header, "node", hints.chosen)[:1]
+        entries.append({(is_demand, row[k]) for row in rows for k in places if any(row[k : k + 1])})
+    return len(set().union(*entries)) == sum(map(len, entries))
+
+
+def _which_sheets(path: Path, titles: list[str], named: list[str], belong_together: bool) -> InputError:
+    flags = [f"--sheet {shlex.quote(title)}" for title in titles]
+    if belong_together:
+        found = f"{path}: the sheets {', '.join(map(repr, titles))} all seem to list nodes"
+        return InputError(f"{found}. Name each one that counts, as in {' '.join(flags)}")
+    remedy = "name only one of them" if named else f"choose with {' or '.join(flags)}"
+    return InputError(f"{path}: {len(titles)} sheets have the columns; {remedy}")
 
 
 def _other_sheets(book: "Workbook", title: str) -> str:
@@ -113,11 +175,22 @@ def _other_sheets(book: "Workbook", title: str) -> str:
     return f". Its other sheets are {', '.join(others)}; see --sheet" if others else ""
 
 
-def read_workbook(path: Path, data: bytes, kind: Kind, hints: Hints) -> Table:
+def read_workbook(path: Path, data: bytes, kind: Kind, hints: Hints) -> list[Table]:
+    """One table of links, or one of nodes for each sheet that is named."""
     with _opened(path, data) as book:
-        title, header = _choose(path, book, kind, hints)
-        rows = list(_rows(path, book, title))
-        others = _other_sheets(book, title)
+        headers, unread = _choose(path, book, kind, hints)
+        sheets = [
+            _Sheet(title, header, list(_rows(path, book, title)), _other_sheets(book, title))
+            for title, header in headers.items()
+        ]
+    tables = [_table(path, data, sheet, kind, hints) for sheet in sheets]
+    for title in unread:
+        tables[0].notes.append(f"the sheet {title!r} of {path} lists supplies or demands, but was not named")
+    return tables
+
+
+def _table(path: Path, data: bytes, sheet: _Sheet, kind: Kind, hints: Hints) -> Table:
+    title, header, rows, others = sheet
     if len(rows) > MAX_ROWS:
         raise InputError(f"{path} is past the limit of {MAX_ROWS:,} rows")
     filled = [k + 1 for k, row in enumerate(rows) if any(map(_text, row))]

@@ -8,14 +8,14 @@ from netalloc.user.table import InputError
 
 
 def new_parser() -> expat.XMLParserType:
-    parser = expat.ParserCreate(namespace_separator=" ")
+    parser = expat.ParserCreate()  # namespaces are not resolved: programs write them in several ways
     parser.buffer_text = True
     return parser
 
 
 def local_name(name: str) -> str:
-    """Without its namespace, which programs write in several ways."""
-    return name.split()[-1]
+    """Without the prefix of its namespace."""
+    return name.rpartition(":")[2]
 
 
 def parse(parser: expat.XMLParserType, path: Path, data: bytes | str) -> None:
