@@ -97,6 +97,11 @@ def test_a_column_or_table_that_would_be_dropped_is_refused(solve, first, second
     assert code == 2 and named in said.splitlines()[-1]
 
 
+def test_a_total_under_one_of_several_tables_is_no_node(solve):
+    code, said = solve({"l.csv": LINE, "a.csv": WELL, "b.csv": "node,demand\nfarm,2\nTotal,2\n"})
+    assert code == 2 and "b.csv, line 3: 'Total' is the sum" in said
+
+
 def test_a_table_of_other_numbers_and_a_column_of_zeros_do_no_harm(solve):
     files = {
         "l.csv": LINE,

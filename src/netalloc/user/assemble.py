@@ -1,6 +1,5 @@
 """From a user's files and flags to a checked network."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -94,7 +93,6 @@ def read_network(request: Request, say: Callable[[str], object] = str) -> UserNe
     ):
         notes.append(note)
     network = Network(ends, len(names))
-    _refuse_totals(nodes, names[listed - 1], capacity[:listed], network.degree[listed - 1])
     if len(lone := np.flatnonzero(network.degree == 0)):
         notes.append(f"{len(lone)} of the nodes, such as {labels[lone[0]]!r}, had no link")
     return UserNetwork(nodes, links, names, labels, network, numbers | {"capacity": capacity}, notes)
@@ -218,9 +216,3 @@ def _directed(
         ends[rows],
         {name: values[rows] for name, values in numbers.items()} | {"reverse_bandwidth": reverse},
     )
-
-
-def _refuse_totals(nodes: Table, last: str, capacity: Array, degree: int) -> None:
-    named_total = re.fullmatch(r"(grand )?(total|sum|summe|gesamt)\W*", last, re.I)
-    if named_total and not degree and np.isclose(capacity[-1], capacity[:-1].sum(), rtol=1e-3):
-        raise nodes.error(-1, f"{last!r} is the sum of the rows above, not a node; delete the row")

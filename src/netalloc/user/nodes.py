@@ -136,6 +136,13 @@ def _merge_repeated_rows(table: Table, sums: dict[str, Array], notes: list[str])
     table.set_names("node", names)
 
 
+def _refuse_total(table: Table, amounts: Array, linked: Callable[[str], bool]) -> None:
+    last = table.names("node")[-1] if len(amounts) else ""
+    is_named_so = re.fullmatch(r"(grand )?(total|sum|summe|gesamt)\W*", last, re.I)
+    if is_named_so and not linked(last) and np.isclose(amounts[-1], amounts[:-1].sum(), rtol=1e-3):
+        raise table.error(-1, f"{last!r} is the sum of the rows above, not a node; delete the row")
+
+
 def joined(
     tables: list[Table],
     chosen: Chosen,
@@ -150,6 +157,8 @@ def joined(
         hint = "" if len(tables) > 1 else ". Or give a table of node and capacity as one more --nodes"
         raise InputError(f"{missing(tables[-1], ['capacity'], chosen, str(tables[-1].path))}{hint}")
     values = [read_numbers(t, [r for r in _PLURAL if r in t.roles], decimal)[role] for t, role in terms]
+    for (table, _), given in zip(terms, values, strict=True):
+        _refuse_total(table, given, linked)
     if join == "add":
         values = [_sums(table, given) for (table, _), given in zip(terms, values, strict=True)]
         for table in tables:
