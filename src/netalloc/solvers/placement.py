@@ -47,6 +47,6 @@ def optimal_bandwidths(
             return bandwidth, max(gap, 0.0)
     raise ConvergenceError(
         f"placing the bandwidths stopped with a duality gap of {gap:.2g} per node. Its dual grows stiffer "
-        f"as R falls, so raise the resistance from {resistance:.2g}; 1e-5 or more is safe",
+        f"as R falls, so raise the resistance from {resistance:.2g}; it can fail below about 1e-4",
         gap,
     )
