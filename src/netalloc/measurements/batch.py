@@ -1,6 +1,6 @@
 """All that decides the numbers in a stored batch. The job around it only logs, looks up and labels."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
@@ -52,19 +52,20 @@ def _completed(run: Run, index: int, draw: Draw, known: Points) -> Record:
         return known[None]
     sweep = getattr(run, key)
     if missing := tuple(value for value in sweep if value not in known):
-        known = known | points_of(run.with_sweep(missing).measure(index, draw), key)
+        known = known | points_of(run.with_sweep(missing).measure(index, draw), key, missing)
     return _joined([known[value] for value in sweep], key)
 
 
-def points_of(record: Record, key: str | None) -> Points:
-    """Each keeps the dimension of the sweep, with a length of 1."""
+def points_of(record: Record, key: str | None, wanted: Container[float | None]) -> Points:
+    """At those values of its sweep that are wanted. Each keeps that dimension, with a length of 1."""
     if key is None:
         return {None: record}
-    points: Points = {value: {} for value in np.asarray(record[key][1]).tolist()}
+    places = {value: k for k, value in enumerate(np.asarray(record[key][1]).tolist()) if value in wanted}
+    points: Points = {value: {} for value in places}
     for name, (dims, values) in record.items():
         before = (slice(None),) * dims.index(key) if key in dims else None
-        for k, point in enumerate(points.values()):
-            point[name] = dims, values if before is None else np.asarray(values)[*before, k : k + 1]
+        for value, k in places.items():
+            points[value][name] = dims, values if before is None else np.asarray(values)[*before, k : k + 1]
     return points
 
 
