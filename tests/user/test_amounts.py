@@ -74,6 +74,14 @@ def test_sheets_of_supplies_and_demands_are_refused_until_both_are_named(solve, 
     assert "the sheet 'loads'" in said and "NO NODE HAS A DEMAND" in said
 
 
+def test_a_hidden_sheet_of_demands_is_mentioned(solve):
+    write("w.xlsx", {"gens": "node,capacity\nwell,3\nfarm,0\n", "loads": "node,demand\nfarm,2\n"})
+    book = openpyxl.load_workbook("w.xlsx")
+    book["loads"].sheet_state = "hidden"
+    book.save("w.xlsx")
+    assert "the sheet 'loads'" in solve({"l.csv": LINE}, "--nodes=w.xlsx")[1]
+
+
 @pytest.mark.parametrize(
     ("first", "second", "flags", "named"),
     [

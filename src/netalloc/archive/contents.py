@@ -27,7 +27,7 @@ Members = dict[str, Path | str]  # a name in the archive → the file that has i
 RESOLVED, PINS, PYPROJECT = "provenance/config.yaml", "provenance/packages.txt", "pyproject.toml"
 # Packed from a clone only. Elsewhere, files of these names are the user's own. Its README and docs stay
 # behind, since they show netalloc's shipped results, which a reader would take for this build's.
-OF_A_CLONE = "CHANGELOG.md", "Makefile", "constraints.txt"
+OF_A_CLONE = "CHANGELOG.md", "Makefile", "constraints.txt", "scripts"
 # Written anew for each archive.
 OUR_NAMES = pages.FRONT_PAGE, pages.GUIDE, crate.NAME, SUMS, PYPROJECT, RESOLVED, PINS, RECORD
 

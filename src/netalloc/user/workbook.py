@@ -1,7 +1,6 @@
 """Read a table from an Excel workbook, through openpyxl."""
 
 import io
-import shlex
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -11,17 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from netalloc.user.cells import is_number
-from netalloc.user.columns import (
-    AMOUNTS,
-    LINKS,
-    NODES,
-    Kind,
-    assign_roles,
-    matches,
-    missing,
-    names_an_amount,
-    usual_names,
-)
+from netalloc.user.columns import Kind, assign_roles, missing
+from netalloc.user.sheets import choose
 from netalloc.user.table import (
     HEADER_WITHIN,
     MAX_BYTES,
@@ -37,7 +27,6 @@ if TYPE_CHECKING:
     from openpyxl import Workbook
 
 Row = tuple[object, ...]
-Top = list[list[str]]  # the first rows of a sheet, as text
 
 
 @contextmanager
@@ -74,98 +63,6 @@ class _Sheet(NamedTuple):
     others: str  # a sentence that names the other sheets
 
 
-class _Fit(NamedTuple):
-    """How well a row would serve as the header. Fits are ranked as tuples."""
-
-    required: int  # columns found
-    is_right_kind: bool  # a sheet of links may have a column of ids too, but holds no nodes
-    has_capacity: bool
-    has_several_cells: bool
-
-
-def _fit(cells: list[str], kind: Kind, hints: Hints) -> _Fit:
-    def count(*roles: str) -> int:
-        return sum(bool(matches(cells, role, hints.chosen)) for role in roles)
-
-    is_right_kind = kind is not NODES or count(*LINKS.required) < 2
-    return _Fit(
-        count(*kind.required),
-        is_right_kind,
-        kind is NODES and count("capacity") > 0,
-        sum(map(bool, cells)) > 1,
-    )
-
-
-def _choose(path: Path, book: "Workbook", kind: Kind, hints: Hints) -> tuple[dict[str, int], list[str]]:
-    """The sheets to read, each with the index of its header; and others that seem to hold amounts.
-
-    A hidden sheet must be asked for.
-    """
-    tops = {
-        sheet.title: [[*map(_text, row)] for row in _rows(path, book, sheet.title, HEADER_WITHIN)]
-        for sheet in book.worksheets
-        if sheet.sheet_state == "visible" or sheet.title in hints.sheets
-    }
-    rows = {title: [_fit(row, kind, hints) for row in top] for title, top in tops.items() if top}
-    if not rows:
-        raise InputError(f"{path} is empty{_other_sheets(book, '')}")
-    fits = {title: max(each) for title, each in rows.items()}
-    headers = {title: rows[title].index(fit) for title, fit in fits.items()}
-    usable = [
-        title for title, fit in fits.items() if fit.required == len(kind.required) and fit.is_right_kind
-    ]
-    asked = [title for title in fits if title in hints.sheets]
-    with_amounts = [title for title in fits if kind is NODES and _lists_amounts(title, tops, hints)]
-    # --sheet may be meant for the other table, so it counts only where the sheet has this one's columns.
-    named = [title for title in asked if title in usable or title in with_amounts]
-    candidates = named or usable or asked or list(fits)
-    best = [title for title in candidates if fits[title] == max(fits[other] for other in candidates)]
-    chosen = named if kind is NODES and named else best[:1]
-    unread = [title for title in with_amounts if title not in chosen]
-    rivals = [title for title in fits if title in (*best, *unread)]
-    if usable and chosen != named and len(rivals) > 1:
-        parts = [tops[title][headers[title] :] for title in rivals]
-        raise _which_sheets(path, rivals, named, belong_together=kind is NODES and _differ(parts, hints))
-    return {title: headers[title] for title in chosen}, unread
-
-
-def _lists_amounts(title: str, tops: dict[str, Top], hints: Hints) -> bool:
-    """Whether the sheet seems to give supplies or demands of nodes, under any of the usual headings."""
-
-    def has(row: list[str], role: str) -> bool:
-        return bool(matches(row, role, hints.chosen) or usual_names(row, role))
-
-    roles = [role for role in AMOUNTS if hints.chosen.get(role) != ""]
-    elsewhere = {cell for other in tops if other != title for row in tops[other][1:] for cell in row if cell}
-    for k, row in enumerate(tops[title]):
-        if all(has(row, end) for end in LINKS.required):
-            return False
-        has_amount = any(has(row, role) or names_an_amount(cell, role) for role in roles for cell in row)
-        has_nodes = has(row, "node") or any(elsewhere & {*below} for below in tops[title][k + 1 :])
-        if has_amount and has_nodes and sum(map(bool, row)) > 1:
-            return True
-    return False
-
-
-def _differ(tops: list[Top], hints: Hints) -> bool:
-    """Whether no two of these tables give the same kind of amount for one node, as two years would."""
-    entries = []
-    for header, *rows in tops:
-        is_demand = any(names_an_amount(cell, "demand") for cell in header)
-        places = matches(header, "node", hints.chosen)[:1]
-        entries.append({(is_demand, row[k]) for row in rows for k in places if any(row[k : k + 1])})
-    return len(set().union(*entries)) == sum(map(len, entries))
-
-
-def _which_sheets(path: Path, titles: list[str], named: list[str], belong_together: bool) -> InputError:
-    flags = [f"--sheet {shlex.quote(title)}" for title in titles]
-    if belong_together:
-        found = f"{path}: the sheets {', '.join(map(repr, titles))} all seem to list nodes"
-        return InputError(f"{found}. Name each one that counts, as in {' '.join(flags)}")
-    remedy = "name only one of them" if named else f"choose with {' or '.join(flags)}"
-    return InputError(f"{path}: {len(titles)} sheets have the columns; {remedy}")
-
-
 def _other_sheets(book: "Workbook", title: str) -> str:
     others = [
         repr(s.title) if s.sheet_state == "visible" else f"{s.title!r} (hidden)"
@@ -178,7 +75,15 @@ def _other_sheets(book: "Workbook", title: str) -> str:
 def read_workbook(path: Path, data: bytes, kind: Kind, hints: Hints) -> list[Table]:
     """One table of links, or one of nodes for each sheet that is named."""
     with _opened(path, data) as book:
-        headers, unread = _choose(path, book, kind, hints)
+        tops = {
+            sheet.title: [[*map(_text, row)] for row in _rows(path, book, sheet.title, HEADER_WITHIN)]
+            for sheet in book.worksheets
+        }
+        # A hidden sheet must be asked for.
+        shown = [title for title in tops if book[title].sheet_state == "visible" or title in hints.sheets]
+        if not (readable := [title for title in shown if tops[title]]):
+            raise InputError(f"{path} is empty{_other_sheets(book, '')}")
+        headers, unread = choose(path, tops, readable, kind, hints)
         sheets = [
             _Sheet(title, header, list(_rows(path, book, title)), _other_sheets(book, title))
             for title, header in headers.items()
