@@ -5,7 +5,6 @@ import re
 import shutil
 import subprocess
 import sys
-import tarfile
 from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
@@ -83,8 +82,8 @@ class Project:
 
     def unpack_archive(self, folder):
         (archive,) = self.folder.glob("archives/*.tar.gz")
-        with tarfile.open(archive) as tar:
-            tar.extractall(folder, filter="data")
+        folder.mkdir(exist_ok=True)
+        subprocess.run(["tar", "xf", archive, "-C", folder], check=True)
         return Project(next(folder.iterdir()), copy=False)
 
     def data(self, name):

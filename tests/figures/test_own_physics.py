@@ -24,6 +24,7 @@ from netalloc.ensembles import ErdosRenyi, Regular, kinds
 from netalloc.explore.project import Project
 from netalloc.plan.plan import Plan
 from netalloc.plan.reasons import why_stale
+from netalloc.workflow_files import REFERENCE
 
 study = partial(netalloc.study, progress=False, samples=3, recursion=None, show="energy")
 MINE = """
@@ -272,7 +273,9 @@ def test_an_archive_takes_the_modules_along_even_from_outside_the_project(tmp_pa
     (tmp_path / "project").mkdir()
     monkeypatch.chdir("project")
     config = load_config([], {"studies": {"a": {"graph": "../mine.py:ring"}}})
-    members = contents(Path(), config, OwnPart(), [])
+    Path("results").mkdir()
+    verdicts = shutil.copy(REFERENCE / "results/claims.csv", Path("results/claims.csv"))
+    members = contents(Path(), config, OwnPart(), [verdicts]).members
     assert {"user_files/studies/0/mine.py", "user_files/studies/0/lib/steps.py"} <= members.keys()
     assert (
         yaml.safe_load(members["config.yaml"])["studies"]["a"]["graph"] == "user_files/studies/0/mine.py:ring"

@@ -5,7 +5,6 @@ import hashlib
 import json
 import re
 import shutil
-import tarfile
 
 import numpy as np
 import pytest
@@ -193,9 +192,7 @@ def test_an_archive_rebuilds_elsewhere_without_solving(built, tmp_path):
     built.run("archive", *QUICK)
     (first,) = built.folder.glob("archives/*")
     content = first.read_bytes()
-    with tarfile.open(first) as tar:
-        tar.extractall(tmp_path, filter="data")
-    (top,) = tmp_path.iterdir()
+    top = built.unpack_archive(tmp_path).folder
     sums = dict(line.split("  ", 1)[::-1] for line in (top / "SHA256SUMS").read_text().splitlines())
     files = [path for path in top.rglob("*") if path.is_file() and path.name != "SHA256SUMS"]
     assert sums == {

@@ -18,7 +18,7 @@ both_ways = pytest.mark.parametrize("plain", [False, True], ids=["with convenien
 START = {"nodes": 40, "samples": 4, "recursion": {"population": 20, "generations": 2, "samples": 2}}
 DATA, PICTURE = "results/figure_data/fig03.nc", "figures/fig03_capacity_by_saturation.png"
 CODE_EDITS = [
-    ("src/netalloc/measurements/solving.py", "+ from_gaussian(", "+ 2 * from_gaussian("),
+    ("src/netalloc/measurements/solving.py", "return from_gaussian(", "return 2 * from_gaussian("),
     ("src/netalloc/figures/fig03/plot.py", "markersize=3", "markersize=9"),
 ]
 

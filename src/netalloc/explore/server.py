@@ -43,7 +43,7 @@ class _Handler(BaseHTTPRequestHandler):
             super().handle()
 
     def log_message(self, format: str, *args: object) -> None:
-        """The terminal is for failures, and addresses hold the token."""
+        pass  # the terminal is for failures, and addresses hold the token
 
     def do_GET(self) -> None:
         view, path = self.server.view, urlsplit(self.path).path

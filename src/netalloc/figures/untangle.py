@@ -33,7 +33,8 @@ def _mended(ax: Axes) -> bool:
     if ax.axison:
         done += [_broken(ax.xaxis.label, room.width), _broken(ax.yaxis.label, room.height)]
         done += [_minor_labels_dropped(axis) or _ticks_parted(axis) for axis in (ax.xaxis, ax.yaxis)]
-        done.append(ax.yaxis.label.get_window_extent().x0 < 0)  # the new size has brought longer numbers
+        box = ax.yaxis.get_tightbbox()  # which moves the label to where it will be drawn
+        done.append(box is not None and box.x0 < 0)  # the new size has brought longer numbers
     return any(done)
 
 
