@@ -11,7 +11,7 @@ from netalloc.archive.checksums import SUMS, is_as_unpacked
 from netalloc.archive.scaffold import WORKFLOW, files_under
 from netalloc.config.loading import load_config
 from netalloc.config.named_files import relocated, user_files
-from netalloc.config.scenarios import laid_over, scenario_of
+from netalloc.config.scenarios import laid_over, scenarios_of
 from netalloc.config.schema import Config
 from netalloc.jobs.csv import indexes_of, tables_of
 from netalloc.own_code.modules import files_of
@@ -153,8 +153,7 @@ def _results(results: list[Path], taken: Container[str]) -> Members:
 
 def _files_that_the_config_names(config: Config, results: list[Path]) -> tuple[Members, dict[str, object]]:
     """Those files, and the config's values once any from outside the project are moved into it."""
-    built = sorted({name for name in map(scenario_of, results) if name})
-    configs = [config, *(laid_over(config, name) for name in built)]
+    configs = [config, *(laid_over(config, name) for name in scenarios_of(results))]
     members: Members = {}
     moved: dict[Path, Path] = {}
     for k, (section, file) in enumerate(dict.fromkeys(pair for each in configs for pair in user_files(each))):

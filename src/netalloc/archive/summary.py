@@ -8,9 +8,9 @@ from typing import NamedTuple
 from netalloc.claims.table import Row, read_rows, tally
 from netalloc.config import catalogue
 from netalloc.config.edits import edits
-from netalloc.config.scenarios import SCENARIOS, differences, laid_over, scenario_of
+from netalloc.config.scenarios import SCENARIOS, differences, laid_over, scenarios_of
 from netalloc.config.schema import Config
-from netalloc.config.values import flat, written
+from netalloc.config.values import flat, stated, without_nulls
 from netalloc.jobs.csv import table_paths
 from netalloc.jobs.picture import remark_of, warning_of
 from netalloc.plan.batches import DATA
@@ -50,11 +50,10 @@ class Build(NamedTuple):
 
 def builds(config: Config, results: Sequence[Path], packed: Collection[str]) -> list[Build]:
     """The project's comes first."""
-    scenarios = sorted({name for name in map(scenario_of, results) if name})
     found = [Build("", edits(config), *_results_in(Path(), results, packed))]
-    for name in scenarios:
+    for name in scenarios_of(results):
         changes = differences(laid_over(config, name), config)
-        found.append(Build(name, _settings(changes), *_results_in(SCENARIOS / name, results, packed)))
+        found.append(Build(name, stated(changes), *_results_in(SCENARIOS / name, results, packed)))
     return found
 
 
@@ -79,15 +78,11 @@ def _figure(file: Path, folder: Path, results: Sequence[Path], packed: Collectio
         entry.caption_of(data),
         remark_of(data),
         warning_of(entry, data),
-        _settings({key: value for key, value in flat(values).items() if value is not None}),
+        stated(without_nulls(flat(values))),
         file,
         pictures,
         [path for path in table_paths(file, data) if str(path) in packed],
     )
-
-
-def _settings(values: dict[str, object]) -> list[str]:
-    return [f"{key} = {written(value)}" for key, value in values.items()]
 
 
 def _verdicts(table: Path) -> Verdicts:

@@ -12,7 +12,7 @@ from netalloc.config import catalogue
 from netalloc.config.catalogue import figure_number
 from netalloc.config.edits import edits
 from netalloc.config.schema import Config
-from netalloc.config.values import flat, written
+from netalloc.config.values import flat, stated, without_nulls, written
 from netalloc.jobs.picture import remark_of
 from netalloc.plan.commit import Commit
 
@@ -64,7 +64,7 @@ def _one_row_a_study(values: Mapping[str, object]) -> dict[str, object]:
 def _settings(values: object) -> str:
     if not isinstance(values, dict):
         return written(values)
-    return "; ".join(f"{key} = {written(value)}" for key, value in flat(values).items() if value is not None)
+    return "; ".join(stated(without_nulls(flat(values))))
 
 
 def _figure(name: str, data: xr.Dataset, has_headings: bool) -> dict[str, object]:

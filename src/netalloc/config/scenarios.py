@@ -1,5 +1,6 @@
 """A scenario is a named edit of the config. It builds into scenarios/NAME/, and shares the paper's runs."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +23,10 @@ class Scenario(NamedTuple):
 def scenario_of(path: Path) -> str | None:
     """The name of the scenario that this file belongs to."""
     return path.parts[1] if len(path.parts) > 1 and path.parts[0] == SCENARIOS.name else None
+
+
+def scenarios_of(paths: Iterable[Path]) -> list[str]:
+    return sorted({name for name in map(scenario_of, paths) if name})
 
 
 def check_scenarios(config: Config) -> None:

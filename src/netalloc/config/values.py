@@ -35,3 +35,12 @@ def written(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.12g}"
     return "null" if value is None else str(value)
+
+
+def stated(values: Mapping[str, object]) -> list[str]:
+    """Each as "key = value"."""
+    return [f"{key} = {written(value)}" for key, value in values.items()]
+
+
+def without_nulls(values: Mapping[str, object]) -> dict[str, object]:
+    return {key: value for key, value in values.items() if value is not None}

@@ -11,7 +11,7 @@ from netalloc.config.catalogue import Entry, entries
 from netalloc.config.loading import load_config, merge, read_value
 from netalloc.config.scenarios import differences
 from netalloc.config.schema import Config, ConfigError
-from netalloc.config.values import nested, written
+from netalloc.config.values import nested, stated
 from netalloc.digests import digest
 from netalloc.explore.controls import Control, controls
 from netalloc.explore.drafts import require_quick_draft
@@ -116,7 +116,7 @@ class Project:
         return differences(edit.config, self.config) if edit.config else {}
 
     def changes_in_words(self, edit: Edit) -> str:
-        return ", ".join(f"{key} = {written(value)}" for key, value in self._changes(edit).items())
+        return ", ".join(stated(self._changes(edit)))
 
     def scenario(self, edit: Edit) -> str:
         """The lines for config.yaml that keep this edit; none if it changes nothing."""

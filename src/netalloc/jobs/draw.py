@@ -7,7 +7,7 @@ from pathlib import Path
 from netalloc.atomic import atomic
 from netalloc.config import catalogue
 from netalloc.config.schema import Style
-from netalloc.config.values import flat, written
+from netalloc.config.values import flat, is_under, stated, without_nulls
 from netalloc.jobs import captions
 from netalloc.jobs.picture import picture, remark_of, warning_of
 from netalloc.plan import marks, stamps
@@ -46,10 +46,8 @@ def draw(name: str, style: str, source: str, *pictures: str) -> None:
 
 def _settings_in_words(title: str, settings: dict[str, object]) -> list[str]:
     """The title that the picture goes without, and all that its data were made from."""
-    given = (
-        f"{key} = {written(value)}"
-        for key, value in settings.items()
-        if value is not None and not key.startswith("style.")
+    given = stated(
+        {key: value for key, value in without_nulls(settings).items() if not is_under(key, "style")}
     )
     return [f"Title, in LaTeX: {title}" if title else "", f"Parameters: {'; '.join(given)}."]
 

@@ -27,7 +27,7 @@ class _Branch:
     """The recursion for the law of u."""
 
     def __init__(self, connectivity: int, bandwidth: float) -> None:
-        self._connectivity, self._bandwidth = connectivity, bandwidth
+        self._connectivity = connectivity
         nodes, weights = np.polynomial.legendre.leggauss(FINENESS * (12 + math.ceil(6 * bandwidth)))
         self._inner, self._widths = bandwidth * nodes, bandwidth * weights
         self._fields = np.array([-bandwidth, *self._inner, bandwidth])

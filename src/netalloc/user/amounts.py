@@ -30,18 +30,24 @@ def refuse_unused_columns(tables: list[Table], chosen: Chosen) -> None:
     for role in AMOUNTS:
         doubtful = [table for table in tables if _unused(table, role)]
         if chosen.get(role) == "":
-            emptied = [table for table in doubtful if not table.from_graph and not _has_amounts(table)]
-            if emptied and len(doubtful) > 1:
-                raise InputError(
-                    f"--column {role}= holds for all tables, and would leave out the column "
-                    f"{_unused(emptied[0], role)[0]!r} of {emptied[0].path} too. In its place, delete the "
-                    "column that is not meant"
-                )
-        for table in doubtful if chosen.get(role) != "" else []:
+            _refuse_wide_denial(doubtful, role)
+            continue
+        for table in doubtful:
             # A table replaces the values of a graph file, and says so.
             is_replaced = table.from_graph and any(role in each.roles for each in tables if each is not table)
             if not is_replaced and not (role in chosen and role in table.roles):
                 raise _doubt(table, role, tables, chosen)
+
+
+def _refuse_wide_denial(doubtful: list[Table], role: str) -> None:
+    """It may be meant for one of these tables, and leave another with nothing to give."""
+    emptied = [table for table in doubtful if not table.from_graph and not _has_amounts(table)]
+    if emptied and len(doubtful) > 1:
+        raise InputError(
+            f"--column {role}= holds for all tables, and would leave out the column "
+            f"{_unused(emptied[0], role)[0]!r} of {emptied[0].path} too. In its place, delete the "
+            "column that is not meant"
+        )
 
 
 def _doubt(table: Table, role: str, tables: list[Table], chosen: Chosen) -> InputError:
