@@ -42,7 +42,7 @@ lint: .venv/.installed-article .venv/.installed-test  ## ruff, mypy and snakefmt
 	"$(BIN)/ruff" check .
 	"$(BIN)/ruff" format --check .
 	"$(BIN)/mypy"
-	PATH="$(BIN):$$PATH" snakefmt --check Snakefile workflow/rules src/netalloc/archive/project.smk
+	PATH="$(BIN):$$PATH" snakefmt --check Snakefile workflow/rules src/netalloc/workflow/project.smk
 
 test: lint  ## those, and all of pytest
 	"$(BIN)/pytest" -n auto --dist loadgroup
@@ -57,7 +57,7 @@ test-explore: .venv/.installed-explore .venv/.installed-browser .venv/.installed
 	"$(BIN)/pytest" tests/explore/in_browser.py
 
 test-archive: .venv/.installed-article .venv/.installed-test  ## an archive's own commands, in new environments
-	"$(BIN)/pytest" tests/workflow/in_new_environment.py
+	"$(BIN)/pytest" tests/reports/archive/in_new_environment.py
 
 test-cluster: .venv/.installed-slurm  ## a build through a one-node SLURM; needs root
 	PATH="$(BIN):$$PATH" scripts/check_slurm.sh

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from benchmarks import cases, kernels
 from benchmarks.solvers import PEERS, newton
 from benchmarks.timing import CAP_SECONDS, best_of, in_child
-from netalloc.arrays import Array
+from netalloc.util.arrays import Array
 
 OUTPUT = Path("results/benchmark")
 USABLE = 1e-2  # an answer further off than this does not count as one

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.ensembles import draw_sample
+from netalloc.util.arrays import Array
 
 
 class Case(NamedTuple):

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from netalloc.archive.scaffold import WORKFLOW
+from netalloc.workflow.scaffold import WORKFLOW
 
 FIGURES = "fig01", "fig03", "fig04", "fig10", "fig11"
 FACTORS = 1.01, 1.02, 1.03  # each gives new runs; the first draws the graphs and compiles, and does not count

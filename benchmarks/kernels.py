@@ -10,7 +10,6 @@ import numpy as np
 
 from benchmarks.timing import best_time, in_child
 from netalloc import Network, solve
-from netalloc.arrays import Array
 from netalloc.ensembles import regular
 from netalloc.kernels.compiler import compiled_helper
 from netalloc.kernels.lanes import WIDTH, gather, single, total
@@ -18,6 +17,7 @@ from netalloc.solvers import newton
 from netalloc.solvers.newton.slices import sliced
 from netalloc.solvers.newton.step import System, multiply, new_system
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 compiled_multiply = compiled_helper(multiply)
 

@@ -14,9 +14,9 @@ from scipy.optimize import _lbfgsb
 
 from benchmarks.cases import Case
 from netalloc import Network, solve
-from netalloc.arrays import Array
 from netalloc.solvers.newton.mean_field import mean_field
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 TOL = 1e-9
 

@@ -15,10 +15,10 @@ from PIL import Image
 import netalloc
 from netalloc.claims.table import Row, read_rows
 from netalloc.config.catalogue import EXTENSIONS, PAPER, figure_number, folders
-from netalloc.plan.batches import DATA
-from netalloc.plan.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE
 from netalloc.storage import open_result
-from netalloc.workflow_files import ARTICLE_TEXT, REFERENCE
+from netalloc.util.workflow_files import ARTICLE_TEXT, REFERENCE
+from netalloc.workflow.plan.batches import DATA
+from netalloc.workflow.plan.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE
 
 DOCS, BENCHMARK = Path("docs"), Path("results/benchmark")
 STUDIES = "capacity_laws", "shortage_costs"

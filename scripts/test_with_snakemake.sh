@@ -18,4 +18,5 @@ if [ ! -e "$environment/.installed" ]; then
     touch "$environment/.installed"
 fi
 echo "Snakemake $("$environment/bin/python" -m snakemake --version)"
-exec "$environment/bin/python" -m pytest -n auto --dist loadgroup "${@:-tests/workflow}"
+[ $# -gt 0 ] || set -- tests/workflow tests/reports/archive
+exec "$environment/bin/python" -m pytest -n auto --dist loadgroup "$@"

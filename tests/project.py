@@ -14,9 +14,9 @@ import yaml
 from packaging.version import Version
 
 from netalloc import open_result
-from netalloc.archive.scaffold import WORKFLOW, files_under
 from netalloc.config.loading import load_config
-from netalloc.plan.plan import Plan
+from netalloc.workflow.plan.plan import Plan
+from netalloc.workflow.scaffold import WORKFLOW, files_under
 
 ROOT = Path(__file__).parents[1]
 SNAKEMAKE = Version(metadata.version("snakemake"))
@@ -98,8 +98,8 @@ class Project:
 
 def build_here(overrides, names, draw=True):
     """The workflow's jobs in this process and folder, which spares their start-up."""
-    from netalloc.jobs import aggregate, solve
-    from netalloc.jobs import draw as drawing
+    from netalloc.workflow.jobs import aggregate, solve
+    from netalloc.workflow.jobs import draw as drawing
 
     plan = Plan(load_config([ROOT / "config.yaml", ROOT / "workflow/presets/quick.yaml"], overrides))
     for name in names:

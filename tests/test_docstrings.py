@@ -8,7 +8,7 @@ import re
 import pytest
 
 import netalloc
-from netalloc.sources import PACKAGE
+from netalloc.util.sources import PACKAGE
 
 
 def public(module):

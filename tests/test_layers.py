@@ -8,14 +8,14 @@ import sys
 import pytest
 from project import ROOT
 
-from netalloc.digests import code_only
-from netalloc.sources import PACKAGE
+from netalloc.util.digests import code_only
+from netalloc.util.sources import PACKAGE
 
 PAGE = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
 ROWS = re.findall(r"^\| (`.*?`) \|", PAGE.split("## The layers")[1].split("\n## ")[0], re.M)
 DEPTH = {name: depth for depth, row in enumerate(ROWS) for name in re.findall(r"\w+", row)}
-# The figures are found by listing their folder. The article's code is digested, and not imported.
-NAMED_UPWARDS = {("config", "figures"), ("plan", "article"), ("plan", "jobs")}
+# The figures are found by listing their folder. Workers load figures and the jobs of reports by name.
+NAMED_UPWARDS = {("config", "figures"), ("workflow", "figures"), ("workflow", "reports")}
 
 
 def files(layer):
@@ -51,22 +51,22 @@ def test_imports_point_down(layer):
 
 
 def test_only_the_rules_import_snakemake():
-    assert {layer for layer in DEPTH if any(name.startswith("snakemake") for name in imports(layer))} == {
-        "rules"
-    }
+    parts = [path.relative_to(PACKAGE).with_suffix("").as_posix() for path in PACKAGE.rglob("*.py")]
+    importers = [part for part in parts if any(name.startswith("snakemake") for name in imports(part))]
+    assert {part.rpartition("/")[0] for part in importers} == {"workflow/rules"}
 
 
 def test_the_engine_names_no_figure():
-    engine = [
-        path for layer in ("config", "claims", "plan", "jobs", "rules", "status") for path in files(layer)
-    ]
+    engine = {path for layer in ("config", "claims", "workflow") for path in files(layer)}
+    engine -= {*files("workflow/legacy")}  # which knows what earlier releases stored for each figure
     for path in [*engine, *(ROOT / "workflow/rules").iterdir()]:
         code = code_only(path.read_text(encoding="utf-8"))
         assert not re.search(r"fig\d\d|\bext_\w|evidence\W*\.nc|\"evidence\"", code), path
 
 
 def test_planning_imports_neither_numba_nor_matplotlib():
-    plan = "from netalloc.plan.plan import Plan; from netalloc.config.loading import load_config; import sys"
+    plan = "from netalloc.workflow.plan.plan import Plan; import sys"
+    plan += "; from netalloc.config.loading import load_config"
     plan += "; p = Plan(load_config([])); p.is_current(p.targets['fig01'].pictures[0])"
     check = "print({'numba', 'matplotlib', 'xarray'} & {*sys.modules})"
     assert (

@@ -17,17 +17,17 @@ from project import ROOT
 from reference import primal
 
 import netalloc
-from netalloc.archive.crate import RELEASE_DATE
 from netalloc.cli import main
 from netalloc.config.loading import load_config
-from netalloc.digests import code_only
 from netalloc.ensembles import Regular
 from netalloc.ensembles.samples import store_samples
-from netalloc.plan.batches import graph_folder
-from netalloc.plan.plan import Plan
-from netalloc.rules import supported
-from netalloc.sources import PACKAGE
-from netalloc.workflow_files import REFERENCE
+from netalloc.reports.archive.crate import RELEASE_DATE
+from netalloc.util.digests import code_only
+from netalloc.util.sources import PACKAGE
+from netalloc.util.workflow_files import REFERENCE
+from netalloc.workflow.plan.batches import graph_folder
+from netalloc.workflow.plan.plan import Plan
+from netalloc.workflow.rules import supported
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("[fr]*/README.md")])

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from netalloc import sources
-from netalloc.lazy import on_first_use
+from netalloc.util import sources
+from netalloc.util.lazy import on_first_use
 
 if TYPE_CHECKING:
     from netalloc import ensembles, theory
-    from netalloc.figures.api import figure_data, plot
-    from netalloc.figures.study.api import study
+    from netalloc.api.figures import figure_data, plot
+    from netalloc.api.study import study
     from netalloc.network import Network
     from netalloc.solvers.api import solve
     from netalloc.solvers.solution import ConvergenceError, LinkState, Solution
@@ -35,11 +35,11 @@ __getattr__ = on_first_use(
     LinkState="solvers.solution",
     Network="network",
     Solution="solvers.solution",
-    figure_data="figures.api",
+    figure_data="api.figures",
     open_result="storage",
-    plot="figures.api",
+    plot="api.figures",
     solve="solvers.api",
-    study="figures.study.api",
+    study="api.study",
 )
 
 

@@ -6,14 +6,14 @@ import sys
 from pathlib import Path
 
 import netalloc
-from netalloc.environment import isolate, require_compiler
-from netalloc.status.commands import clean, is_tidy
+from netalloc.util.environment import isolate, require_compiler
+from netalloc.workflow.status.commands import clean, is_tidy
 
 EXIT_CODES = "Exit codes: 0 done, 1 could not write or out of memory, 2 bad input, 3 not converged."
 
 
 def _column(text: str) -> tuple[str, str]:
-    from netalloc.user.columns import ROLES
+    from netalloc.io.tables.columns import ROLES
 
     role, equals, heading = (part.strip() for part in text.partition("="))
     if not equals or (role := role.lower().replace("-", "_")) not in ROLES:
@@ -156,7 +156,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _init(folder: Path) -> None:
-    from netalloc.archive.scaffold import init
+    from netalloc.workflow.scaffold import init
 
     written, kept = init(folder)
     for path in kept:
@@ -165,7 +165,7 @@ def _init(folder: Path) -> None:
 
 
 def _compare(args: argparse.Namespace) -> int:
-    from netalloc.compare.command import builds_agree
+    from netalloc.reports.compare.command import builds_agree
 
     try:
         return 0 if builds_agree(args.a, args.b, args.out) else 1
@@ -175,8 +175,8 @@ def _compare(args: argparse.Namespace) -> int:
 
 def _solve(args: argparse.Namespace) -> None:
     # Imported late, so that --help is instant.
-    from netalloc.user.assemble import Request
-    from netalloc.user.command import Options, solve_files
+    from netalloc.io.assembly.assemble import Request
+    from netalloc.io.command import Options, solve_files
 
     flags = (
         "direction",

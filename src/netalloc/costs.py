@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import helper
+from netalloc.util.arrays import Array
 
 
 @helper

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netalloc.arrays import Array, as_floats, plain, require
 from netalloc.kernels.jit import helper, kernel
+from netalloc.util.arrays import Array, as_floats, plain, require
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import kernel
+from netalloc.util.arrays import Array
 
 LINK_STATES = ("idle", "unsaturated", "saturated")
 NODE_KINDS = ("surplus", "used_up", "short")

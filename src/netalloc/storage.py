@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from netalloc import __version__
-from netalloc.atomic import atomic
+from netalloc.util.atomic import atomic
 
 if TYPE_CHECKING:
     import netCDF4

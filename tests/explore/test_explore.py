@@ -7,15 +7,15 @@ import xarray as xr
 import yaml
 from project import build_here
 
+from netalloc.api.sampling import Stopped
 from netalloc.cli import main
 from netalloc.config.loading import load_config, merge
 from netalloc.config.values import flat, nested
 from netalloc.explore.drafts import Drafts
 from netalloc.explore.project import Project
 from netalloc.explore.view import for_the_page
-from netalloc.jobs.sampling import Stopped
 from netalloc.measurements.simulation import Simulation
-from netalloc.plan.plan import target_in
+from netalloc.workflow.plan.plan import target_in
 
 SMALL = {"nodes": 100, "samples": 50, "recursion": {"population": 300, "generations": 12, "samples": 2}}
 

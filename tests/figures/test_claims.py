@@ -14,11 +14,11 @@ from netalloc.claims.table import read_rows, tally
 from netalloc.claims.verdicts import Results
 from netalloc.figures.averages import axis
 from netalloc.figures.fig03 import claims as roles
-from netalloc.jobs.claims import _page, all_claims, judged
 from netalloc.theory import high_connectivity as high
 from netalloc.theory import isotonic, maxwell, narrow, plateaus
 from netalloc.theory.gaussian import density
-from netalloc.workflow_files import REFERENCE
+from netalloc.util.workflow_files import REFERENCE
+from netalloc.workflow.jobs.claims import _page, all_claims, judged
 
 STORED = {path.stem: open_result(path) for path in (REFERENCE / "results/figure_data").glob("*.nc")}
 BY_ID = {claim.id: claim for _, claim in all_claims()}

@@ -9,10 +9,10 @@ import pytest
 from matplotlib.backends.backend_pdf import FigureCanvasPdf
 from project import ROOT, build_here
 
-from netalloc.article.facts import answers
 from netalloc.config.catalogue import EXTENSIONS, PAPER
 from netalloc.config.loading import load_config
-from netalloc.jobs.claims import claims
+from netalloc.reports.article.facts import answers
+from netalloc.workflow.jobs.claims import claims
 
 pytestmark = pytest.mark.slow
 

@@ -12,8 +12,8 @@ import netalloc
 from netalloc import open_result
 from netalloc.config.catalogue import FIGURES
 from netalloc.config.schema import Style
-from netalloc.jobs.picture import picture
-from netalloc.workflow_files import REFERENCE
+from netalloc.util.workflow_files import REFERENCE
+from netalloc.workflow.jobs.picture import picture
 
 TINY = {"nodes": 200, "samples": 2, "progress": False}
 SHORT_RECURSION = {"recursion": {"population": 40, "generations": 2, "samples": 2}}

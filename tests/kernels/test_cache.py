@@ -157,7 +157,7 @@ def test_from_a_zip_file_kernels_are_not_mixed_up_and_digests_are_refused(tmp_pa
     both = f"{SOLVE}print([energy('message_passing'), energy('message_passing_forward')])"
     assert printed(both, PYTHONPATH=archive, NUMBA_CACHE_DIR=str(tmp_path)) == printed(both)
     assert not list(tmp_path.glob("netalloc/*/*/*"))
-    script = "from netalloc.digests import code_digest; code_digest('netalloc.costs')"
+    script = "from netalloc.util.digests import code_digest; code_digest('netalloc.costs')"
     refusal = subprocess.run(
         [sys.executable, "-c", script],
         env=os.environ | {"PYTHONPATH": archive},

@@ -14,8 +14,8 @@ import yaml
 from project import QUICK, ROOT, SNAKEMAKE, Project
 
 from netalloc.config.loading import load_config
-from netalloc.plan.plan import Plan
-from netalloc.rules import config_sources
+from netalloc.workflow.plan.plan import Plan
+from netalloc.workflow.rules import config_sources
 
 pytestmark = pytest.mark.slow
 

@@ -101,7 +101,7 @@ def test_an_unconverged_solve_fails_with_its_parameters_and_sample(project):
 
 def test_jobs_log_their_progress(tmp_path, monkeypatch, caplog):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("netalloc.jobs.solve.PROGRESS_SECONDS", 0)
+    monkeypatch.setattr("netalloc.workflow.jobs.solve.PROGRESS_SECONDS", 0)
     caplog.set_level("INFO", "netalloc")
     build_here(TINY, ["fig03"], draw=False)
     assert "50 of 100 samples done" in caplog.text

@@ -18,8 +18,8 @@ from project import QUICK, ROOT, Project
 from reference import primal
 
 from netalloc import Network, study
-from netalloc.archive.scaffold import INSTALLED, WORKFLOW, files_under
 from netalloc.ensembles import Regular, draw_sample
+from netalloc.workflow.scaffold import INSTALLED, WORKFLOW, files_under
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("quick")]
 PIP = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation", "--target"]

@@ -15,7 +15,7 @@ from netalloc import open_result
 from netalloc.cli import main
 from netalloc.config.loading import ConfigError, load_config
 from netalloc.config.scenarios import Scenario, check_scenarios, differences, laid_over
-from netalloc.plan.plan import Plan
+from netalloc.workflow.plan.plan import Plan
 
 TINY = {"nodes": 100, "samples": 6, "recursion": {"population": 50, "generations": 2, "samples": 2}}
 STEM = "fig03_capacity_by_saturation"

@@ -81,7 +81,7 @@
 #let has(name) = name in build.figures
 #let bears-out(id) = id in build.findings and "numbers" in build.findings.at(id)
 
-// A sentence beyond the paper. `words` takes its numbers, from the question of that id in netalloc/article.
+// A sentence beyond the paper. `words` takes its numbers, from the question of that id in netalloc/reports/article.
 #let finding(id, words) = if id in build.findings {
   let found = build.findings.at(id)
   if "numbers" in found {

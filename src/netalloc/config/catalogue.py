@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from netalloc.config.figure import Figure
 from netalloc.config.schema import Config, Section
-from netalloc.sources import PACKAGE
+from netalloc.util.sources import PACKAGE
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -15,7 +15,7 @@ from pydantic_core import ErrorDetails
 from netalloc.config.catalogue import folders
 from netalloc.config.fields import MANY, ONE
 from netalloc.config.schema import Config, ConfigError
-from netalloc.text import decode
+from netalloc.util.text import decode
 
 _WHOLE_NUMBER_KEYS = ("connectivity", "inset_nodes", "min_degree", "links")
 M = TypeVar("M", bound=BaseModel)

@@ -7,8 +7,8 @@ from typing import Annotated, Literal, TypedDict, TypeVar
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from netalloc.config.fields import Count, Curves, Index, NonNegative, Positive, Several
-from netalloc.environment import import_matplotlib
 from netalloc.measurements.run import Costs
+from netalloc.util.environment import import_matplotlib
 
 
 class ConfigError(ValueError):

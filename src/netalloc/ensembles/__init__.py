@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from netalloc.lazy import on_first_use
+from netalloc.util.lazy import on_first_use
 
 if TYPE_CHECKING:
     from netalloc.ensembles.capacities import capacity_quantile

@@ -6,7 +6,7 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netalloc.arrays import Array
+from netalloc.util.arrays import Array
 
 CapacityLaw = Literal["gaussian", "uniform", "exponential", "bimodal"]
 PEAK = 0.95  # the bimodal law is two equal Gaussians at ±PEAK

@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.ensembles.pairing import simple_graph
 from netalloc.kernels.jit import kernel
 from netalloc.kernels.splitmix import below, new_state
 from netalloc.network import Network
+from netalloc.util.arrays import Array
 
 
 def regular(nodes: int, connectivity: int, rng: np.random.Generator) -> Network:

@@ -6,9 +6,9 @@ ends start[i] to start[i + 1].
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.splitmix import below, new_state
+from netalloc.util.arrays import Array
 
 # Switches tried after the repair. They mix a small graph fully, where the repair's bias would show.
 MIXING_SWITCHES = 1000

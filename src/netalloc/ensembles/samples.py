@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.network import Network
 from netalloc.storage import Variable, opened, write_result
+from netalloc.util.arrays import Array
 
 BY_NAME = ("netalloc.ensembles.graphs",)  # for an ensemble that is given by its parameters
 

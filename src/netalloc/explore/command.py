@@ -6,7 +6,7 @@ import webbrowser
 from contextlib import closing
 from pathlib import Path
 
-from netalloc.environment import isolate
+from netalloc.util.environment import isolate
 
 
 def explore(folder: Path, port: int | None, browser: bool) -> None:

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import xarray as xr
 
+from netalloc.api.sampling import Sampler, Stopped
 from netalloc.config.catalogue import Entry
 from netalloc.config.loading import load_config
 from netalloc.config.schema import Config, ConfigError, Style
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.ensembles.samples import Sample, draw_sample
 from netalloc.figures.page import fix_layout, styled
-from netalloc.jobs.picture import picture
-from netalloc.jobs.sampling import Sampler, Stopped
-from netalloc.plan.plan import Target, target_in
+from netalloc.workflow.jobs.picture import picture
+from netalloc.workflow.plan.plan import Target, target_in
 
 SHARES = 0.01, 0.04, 0.15, 0.4, 1  # of the config's samples. Drawing takes half a second, so there are few.
 # One population of the recursion takes longer than a first draft should, so early drafts have a small one.

@@ -12,13 +12,13 @@ from netalloc.config.loading import load_config, merge, read_value
 from netalloc.config.scenarios import differences
 from netalloc.config.schema import Config, ConfigError
 from netalloc.config.values import nested, stated
-from netalloc.digests import digest
 from netalloc.explore.controls import Control, controls
 from netalloc.explore.drafts import require_quick_draft
-from netalloc.plan.batches import DATA
-from netalloc.plan.plan import target_in
-from netalloc.plan.project_config import config_files
-from netalloc.workflow_files import REFERENCE, TEMPLATE
+from netalloc.util.digests import digest
+from netalloc.util.workflow_files import REFERENCE, TEMPLATE
+from netalloc.workflow.plan.batches import DATA
+from netalloc.workflow.plan.plan import target_in
+from netalloc.workflow.plan.project_config import config_files
 
 
 class Edit(NamedTuple):

@@ -7,11 +7,11 @@ from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from threading import Event, Thread
 
+from netalloc.api.sampling import Stopped
 from netalloc.config.catalogue import entries
 from netalloc.config.loading import load_config
 from netalloc.explore.drafts import Drafts
 from netalloc.explore.workers import STOP, End, Job
-from netalloc.jobs.sampling import Stopped
 from netalloc.solvers.solution import ConvergenceError
 
 

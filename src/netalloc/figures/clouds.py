@@ -3,11 +3,11 @@
 import numpy as np
 import xarray as xr
 
-from netalloc.arrays import Array
 from netalloc.figures.averages import axis
 from netalloc.measurements.profile import WIDTH
 from netalloc.theory import maxwell
 from netalloc.theory.gaussian import density
+from netalloc.util.arrays import Array
 
 
 def _first_points(runs: xr.Dataset, points: int) -> Array:

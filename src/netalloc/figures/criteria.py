@@ -10,9 +10,9 @@ import numpy as np
 import xarray as xr
 from scipy.special import stdtrit
 
-from netalloc.arrays import Array
 from netalloc.claims.verdicts import QUALIFIED, Finding, finding, need
 from netalloc.figures.averages import bin_average
+from netalloc.util.arrays import Array
 
 FALSE_ALARM = 1e-3
 Values = xr.DataArray | float

@@ -23,8 +23,8 @@ from netalloc.config.schema import Section
 from netalloc.figures.keys import legend as legend  # figure folders import it from here
 from netalloc.figures.page import StyledFigure, inches, is_narrow, wrap
 from netalloc.figures.untangle import NOTE
-from netalloc.palette import LINK_COLORS
-from netalloc.text import plural
+from netalloc.util.palette import LINK_COLORS
+from netalloc.util.text import plural
 
 Look = dict[str, Any]  # keyword arguments of matplotlib
 RECURSION: Look = {"linestyle": "-", "linewidth": 0.8}

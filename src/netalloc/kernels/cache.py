@@ -25,12 +25,12 @@ from typing import IO, TYPE_CHECKING
 
 import numba
 
-from netalloc import sources
-from netalloc.atomic import atomic
-from netalloc.digests import code_digest
-from netalloc.environment import notify, require_compiler
 from netalloc.kernels import loaded_code
 from netalloc.kernels.folder import cache_folder
+from netalloc.util import sources
+from netalloc.util.atomic import atomic
+from netalloc.util.digests import code_digest
+from netalloc.util.environment import notify, require_compiler
 
 if TYPE_CHECKING:
     from numba.core.base import BaseContext

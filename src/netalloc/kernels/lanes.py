@@ -18,7 +18,7 @@ from numba.core import cgutils
 from numba.cpython.unsafe import numbers
 from numba.extending import models, overload, register_model
 
-from netalloc.arrays import Array
+from netalloc.util.arrays import Array
 
 WIDTH = 16
 NARROW = 4  # what `load_narrow` gives; `single`, `double`, `total` and `largest` take only WIDTH

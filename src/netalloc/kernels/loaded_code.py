@@ -11,7 +11,7 @@ from types import CodeType, FunctionType, ModuleType
 
 import numpy as np
 
-from netalloc import sources
+from netalloc.util import sources
 
 Namespace = dict[str, object]  # the globals of a module
 # By the namespace's id: its state when a kernel first depended on it.

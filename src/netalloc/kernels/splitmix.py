@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import helper
+from netalloc.util.arrays import Array
 
 
 def new_state(rng: np.random.Generator) -> Array:

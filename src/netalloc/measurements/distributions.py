@@ -5,11 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.measurements.histogram import histogram
 from netalloc.measurements.record import Record, arrays, numbers
 from netalloc.measurements.simulation import Simulation, Snapshot
 from netalloc.observables import RESOLUTION, UNSATURATED
+from netalloc.util.arrays import Array
 
 CURRENT_BINS, LARGEST_CURRENT = 48, 8.0
 # Potential bins are even in asinh(x/2): fine at the centre, yet wide enough for any parameters.

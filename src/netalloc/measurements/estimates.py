@@ -12,8 +12,8 @@ from netalloc.measurements.run import Run
 from netalloc.measurements.saturation import Saturation
 from netalloc.measurements.scatter import Scatter
 from netalloc.measurements.schemes import Schemes
-from netalloc.measurements.shapes import Shapes
 from netalloc.measurements.simulation import Simulation
+from netalloc.measurements.study import Shapes
 from netalloc.measurements.topology import Topology
 
 RECORD_BYTES = 6000.0

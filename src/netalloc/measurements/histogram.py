@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import kernel
+from netalloc.util.arrays import Array
 
 
 def histogram(position: Array, bins: int, chosen: Array) -> Array:

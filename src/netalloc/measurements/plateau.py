@@ -10,10 +10,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.measurements.record import Record, numbers
 from netalloc.measurements.simulation import SWEEPS, Simulation, Snapshot
 from netalloc.observables import RESOLUTION, UNSATURATED, largest_cluster, regression_slope
+from netalloc.util.arrays import Array
 
 # Times RW. Even at c = ∞ the plateau is steep near the transition: at W̃ = 1.35, half this window would cut
 # off a tenth of it.

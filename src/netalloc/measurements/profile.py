@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.measurements.record import Record, arrays
+from netalloc.util.arrays import Array
 
 BINS, WIDTH = 36, 0.25
 VARIABLES = {

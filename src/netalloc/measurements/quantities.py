@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.measurements import plateau, profile
 from netalloc.measurements.record import Record, arrays, numbers
 from netalloc.measurements.simulation import Simulation, Snapshot
 from netalloc.observables import RESOLUTION, UNSATURATED, regression_slope
-from netalloc.palette import LINK_COLORS
+from netalloc.util.arrays import Array
+from netalloc.util.palette import LINK_COLORS
 
 if TYPE_CHECKING:
     import xarray as xr

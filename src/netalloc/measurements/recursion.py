@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.ensembles.capacities import CapacityLaw
 from netalloc.measurements.record import numbers
 from netalloc.measurements.run import Draw
 from netalloc.measurements.simulation import Simulation, Snapshot
 from netalloc.theory.cavity import Model, sample_nodes
+from netalloc.util.arrays import Array
 
 TABULATED = 200_000  # capacities of a user's function, from which its law is taken
 

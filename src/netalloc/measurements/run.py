@@ -7,18 +7,18 @@ from functools import cached_property
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from netalloc.digests import code_digest
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.record import Record
+from netalloc.util.digests import code_digest
 
 if TYPE_CHECKING:
     from netalloc.ensembles.samples import Sample
 
 Draw = Callable[[], "Sample"]  # gives the sample of `Run.graphs` that is being measured
 # These are imported by name, so that only the runs that use them depend on their code.
-OWN_FUNCTIONS = "netalloc.own_code.function"
+OWN_FUNCTIONS = "netalloc.measurements.own_code.function"
 ESTIMATES = "netalloc.measurements.estimates"  # only planning uses these
-_USERS_KINDS = {"file": "netalloc.user.file_graph", "own": "netalloc.own_code.graph"}
+_USERS_KINDS = {"file": "netalloc.io.file_graph", "own": "netalloc.measurements.own_code.graph"}
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.measurements import profile
 from netalloc.measurements.record import Record, along, arrays, numbers
 from netalloc.measurements.simulation import SWEEPS, Simulation, Snapshot
 from netalloc.observables import regression_slope
+from netalloc.util.arrays import Array
 
 
 @dataclass(frozen=True, kw_only=True)

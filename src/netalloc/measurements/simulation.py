@@ -10,17 +10,17 @@ from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.ensembles.capacities import CapacityLaw
 from netalloc.ensembles.kinds import Ensemble
+from netalloc.measurements.own_code import OwnCodeError
 from netalloc.measurements.record import Record, arrays, numbers, stacked
 from netalloc.measurements.run import OWN_FUNCTIONS, Draw, Population, Run
 from netalloc.observables import LINK_STATES, NODE_KINDS, moments, node_kinds, shares
-from netalloc.own_code import OwnCodeError
+from netalloc.util.arrays import Array
 
 if TYPE_CHECKING:
+    from netalloc.measurements.own_code.function import OwnFunction
     from netalloc.network import Network
-    from netalloc.own_code.function import OwnFunction
     from netalloc.solvers.solution import Solution
 
 BandwidthRule = Literal["mean_degree", "min_degree", "link_degrees"]

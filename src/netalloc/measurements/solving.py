@@ -8,7 +8,6 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.ensembles.capacities import from_gaussian
 from netalloc.ensembles.samples import Sample
 from netalloc.measurements.record import numbers
@@ -19,6 +18,7 @@ from netalloc.solvers.accuracy import Solver, certified, solve_each, target_for
 from netalloc.solvers.certificate import Iterate
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.solution import ConvergenceError, Solution
+from netalloc.util.arrays import Array
 
 DEEP = -5.0  # a mean capacity at which the paper's networks are short everywhere
 

@@ -7,16 +7,16 @@ from typing import ClassVar
 from netalloc.ensembles.kinds import sample_rng
 from netalloc.ensembles.pairing import rewired
 from netalloc.ensembles.samples import Sample
+from netalloc.io.file_graph import FromFile
 from netalloc.measurements.record import Record, along, numbers
 from netalloc.measurements.run import Draw, Run
 from netalloc.measurements.simulation import Simulation
 from netalloc.network import Network
-from netalloc.user.file_graph import FromFile
 
 
 @cache
 def _load(source: str, content: str | None) -> Network:
-    from netalloc.user.topology import read_unchanged
+    from netalloc.io.assembly.topology import read_unchanged
 
     if content:
         return read_unchanged(source, content)

@@ -10,13 +10,13 @@ from functools import partial
 from pathlib import Path
 
 from netalloc.config.schema import Config
-from netalloc.plan import budget
-from netalloc.plan.batches import RUNS, Batch
-from netalloc.plan.inventory import Inventory
-from netalloc.plan.plan import CLAIMS_PAGE, Plan
-from netalloc.plan.plans import Plans
-from netalloc.status import inquiry
-from netalloc.status.report import answer
+from netalloc.workflow.plan import budget
+from netalloc.workflow.plan.batches import RUNS, Batch
+from netalloc.workflow.plan.plan import CLAIMS_PAGE, Plan
+from netalloc.workflow.plan.plans import Plans
+from netalloc.workflow.status import inquiry
+from netalloc.workflow.status.report import answer
+from netalloc.workflow.store.inventory import Inventory
 
 RECIPES = Path("results/recipes")
 

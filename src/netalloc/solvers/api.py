@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from netalloc.network import Network, as_network
 from netalloc.solvers.accuracy import Solver, certified
-from netalloc.solvers.labels import Values, of_links, of_nodes
+from netalloc.solvers.by_label import Values, of_links, of_nodes
 from netalloc.solvers.problem import Problem, non_negative
 from netalloc.solvers.solution import Solution
 

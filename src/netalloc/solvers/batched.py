@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.lanes import (
     NARROW,
@@ -37,6 +36,7 @@ from netalloc.solvers.node_equation import (
 )
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.sweeps import MAX_SWEEPS
+from netalloc.util.arrays import Array
 
 BURST = 32  # sweeps between checks
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.costs import accepted_shortage, free_current, limited, shortage_cost, transport_cost
 from netalloc.kernels.jit import kernel
 from netalloc.network import quarter
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 
 class Iterate(NamedTuple):

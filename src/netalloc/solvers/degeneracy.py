@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.observables import clusters
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 
 class DifferenceConstraints(NamedTuple):

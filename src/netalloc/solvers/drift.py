@@ -7,10 +7,10 @@ be as small as chance makes it, so the slide is made in one move.
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.observables import clusters
 from netalloc.solvers.certificate import Certificate
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 
 def slide(problem: Problem, potential: Array, proof: Certificate, tol: float) -> Array:

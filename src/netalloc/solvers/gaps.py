@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 
 def closed_gaps(problem: Problem, flow: float) -> tuple[Problem, Array]:

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.costs import limited, transport_curvature, transport_slope
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.splitmix import below, new_state, shuffle
@@ -19,6 +18,7 @@ from netalloc.solvers.node_equation import balance, balance_two
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.solution import ConvergenceError
 from netalloc.solvers.sweeps import MAX_SWEEPS, slot_values, sweep_until
+from netalloc.util.arrays import Array
 
 MAX_ITERATIONS = MAX_SWEEPS
 

@@ -8,7 +8,6 @@ cycle once links saturate.
 
 import math
 
-from netalloc.arrays import Array
 from netalloc.costs import accepted_shortage, limited
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.splitmix import below, shuffle
@@ -16,6 +15,7 @@ from netalloc.solvers import message_passing
 from netalloc.solvers.certificate import Iterate
 from netalloc.solvers.message_passing import Messages, as_root, listen, send_forward, settle
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 MAX_ITERATIONS = message_passing.MAX_ITERATIONS
 advice = message_passing.advice

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.costs import accepted_shortage, free_current, limited, transport_curvature
 from netalloc.kernels.jit import helper
 from netalloc.kernels.lanes import Vector, magnitude, maximum, minimum, where
+from netalloc.util.arrays import Array
 
 Feed = tuple[Vector, Vector, Vector]  # brings in pull − conductance × μ, limited to ± a bandwidth
 

@@ -9,10 +9,10 @@ With a toll λ ≥ 0 on that constraint the dual is smooth and convex:
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
-from netalloc.arrays import Array
 from netalloc.network import Network
 from netalloc.solvers.api import solve
 from netalloc.solvers.solution import ConvergenceError
+from netalloc.util.arrays import Array
 
 GAP_PER_NODE = 1e-7
 RESTARTS = 20  # the first mostly suffices, but the dual is the stiffer the smaller R is

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import kernel
 from netalloc.solvers.certificate import Iterate
 from netalloc.solvers.node_equation import balance
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.sweeps import MAX_SWEEPS, slot_values, sweep_until
+from netalloc.util.arrays import Array
 
 MAX_ITERATIONS = MAX_SWEEPS
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netalloc.arrays import Array, as_floats, require
 from netalloc.network import Network
+from netalloc.util.arrays import Array, as_floats, require
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.solvers.degeneracy import DifferenceConstraints, largest_rise, optimal_set
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 
 class ConvergenceError(RuntimeError):

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.solvers.certificate import Iterate, certify
 from netalloc.solvers.drift import slide
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 MAX_SWEEPS = 200_000
 

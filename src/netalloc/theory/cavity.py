@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.costs import shortage_at, shortage_cost, shortage_price, transport_cost
 from netalloc.ensembles.capacities import CapacityLaw, capacity_quantile
 from netalloc.kernels.jit import kernel
@@ -28,6 +27,7 @@ from netalloc.theory.generations import (
     shift,
 )
 from netalloc.theory.isotonic import limit_profile
+from netalloc.util.arrays import Array
 
 MAX_SETTLING = 3000
 NARROWEST = 1e-12  # W → 0 is a limit: links keep a trace of bandwidth, so that they can be idle or saturated

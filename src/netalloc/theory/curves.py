@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.lanes import WIDTH, bits, load, maximum, minimum, trailing_zeros, where
+from netalloc.util.arrays import Array
 
 TOLERANCE = 1e-4  # the change of current for which a knot may be dropped
 MAX_KNOTS = 96

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.costs import accepted_shortage, shortage_cost
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.lanes import maximum, minimum, where
 from netalloc.theory.curves import TOLERANCE, Curves, knot_below
+from netalloc.util.arrays import Array
 
 
 class Feeds(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtr
 
-from netalloc.arrays import Numbers
+from netalloc.util.arrays import Numbers
 
 
 def density(x: Numbers) -> Numbers:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.costs import transport_slope
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.lanes import maximum, minimum, where
 from netalloc.kernels.splitmix import below
 from netalloc.theory.curves import TOLERANCE, Curves, append, keep, knot_below, set_slopes
 from netalloc.theory.feeds import Feeds, delivered, going_short, supply
+from netalloc.util.arrays import Array
 
 
 class MemberSampler(NamedTuple):

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
-from netalloc.arrays import Numbers
 from netalloc.theory.gaussian import density, first_moment, second_moment
+from netalloc.util.arrays import Numbers
 
 
 def _positive_part(x: Numbers) -> Numbers:

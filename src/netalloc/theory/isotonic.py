@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression
 
-from netalloc.arrays import Array, as_floats, require
+from netalloc.util.arrays import Array, as_floats, require
 
 
 def limit_profile(capacity: ArrayLike, total_bandwidth: float) -> Array:

@@ -6,7 +6,7 @@ its resolvent G(z) = ⟨1/(z − c + λ)⟩ at z = c + R. These are not in the p
 
 import numpy as np
 
-from netalloc.arrays import Numbers
+from netalloc.util.arrays import Numbers
 
 
 def _resolvent(c: Numbers, resistance: Numbers) -> tuple[Numbers, Numbers]:

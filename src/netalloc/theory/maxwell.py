@@ -11,8 +11,8 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import erf, ndtr
 
-from netalloc.arrays import Array, Numbers
 from netalloc.theory.gaussian import density
+from netalloc.util.arrays import Array, Numbers
 
 CRITICAL_BANDWIDTH = math.sqrt(math.pi / 2)
 

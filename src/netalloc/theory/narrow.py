@@ -2,8 +2,8 @@
 
 from scipy.special import ndtr
 
-from netalloc.arrays import Numbers
 from netalloc.theory.gaussian import second_moment
+from netalloc.util.arrays import Numbers
 
 
 def energy(mean_capacity: Numbers) -> Numbers:

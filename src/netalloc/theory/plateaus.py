@@ -15,9 +15,9 @@ import numpy as np
 from scipy.optimize import Bounds, brentq, minimize
 from scipy.special import ndtr
 
-from netalloc.arrays import Array
 from netalloc.theory import maxwell
 from netalloc.theory.gaussian import density
+from netalloc.util.arrays import Array
 
 CELLS = 200
 

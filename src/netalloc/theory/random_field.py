@@ -16,8 +16,8 @@ from functools import cache
 import numpy as np
 from scipy.optimize import brentq, root
 
-from netalloc.arrays import Array
 from netalloc.theory import maxwell
+from netalloc.util.arrays import Array
 
 FINENESS = 1  # of both grids; a larger value changes no digit that we quote
 _TAIL = 9.0  # beyond it, a Gaussian and its transform are below rounding

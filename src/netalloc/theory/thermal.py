@@ -14,7 +14,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.special import expit, logsumexp, softmax
 
-from netalloc.arrays import Array
+from netalloc.util.arrays import Array
 
 MAX_POINTS = 20_000  # the work of a branch grows as their square
 COARSEST = 0.3  # on an even grid, the largest change of ln(probability) over a step: 1.5 % in the mean

@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from netalloc.arrays import Array
-from netalloc.digests import digest
-from netalloc.lazy import on_first_use
+from netalloc.util.arrays import Array
+from netalloc.util.digests import digest
+from netalloc.util.lazy import on_first_use
 
 if TYPE_CHECKING:
     from netalloc.ensembles.kinds.barabasi_albert import BarabasiAlbert

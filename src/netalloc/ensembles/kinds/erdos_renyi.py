@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.ensembles.kinds import Ensemble, poisson_law
+from netalloc.util.arrays import Array
 
 if TYPE_CHECKING:
     from netalloc.network import Network

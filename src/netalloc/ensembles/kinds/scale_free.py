@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.ensembles.kinds.hub_free import HubFree
+from netalloc.util.arrays import Array
 
 if TYPE_CHECKING:
     from netalloc.network import Network

@@ -17,7 +17,7 @@ from netalloc.figures.style import (
     setting,
     state_look,
 )
-from netalloc.palette import LINK_COLORS
+from netalloc.util.palette import LINK_COLORS
 
 
 def _curve(ax: Axes, data: xr.Dataset, name: str, look: Look) -> None:

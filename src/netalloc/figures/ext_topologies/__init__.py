@@ -7,8 +7,8 @@ from importlib.util import find_spec
 from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real, Several
 from netalloc.config.figure import Figure, Grids, grid
 from netalloc.config.schema import Config, ConfigError, Section
+from netalloc.io.file_graph import FromFile
 from netalloc.measurements.topology import Topology
-from netalloc.user.file_graph import FromFile
 
 
 class Settings(Section):

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from netalloc.figures.ext_topologies import Settings
 from netalloc.figures.style import Look, key, legend, new_figure, panel_table, points, setting, state_look
-from netalloc.palette import LINK_COLORS
+from netalloc.util.palette import LINK_COLORS
 
 WIRINGS: dict[str, Look] = {
     "real": {"linestyle": "-", "linewidth": 0.7, "markersize": 3},

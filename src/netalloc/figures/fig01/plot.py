@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from netalloc.figures.fig01 import Settings
 from netalloc.figures.keys import grouped_legend
 from netalloc.figures.style import RECURSION, Look, colors, key, line, points, setting, value, with_inset
-from netalloc.palette import LINK_COLORS
+from netalloc.util.palette import LINK_COLORS
 
 METHODS: dict[str, tuple[str, Look]] = {
     "message_passing": ("message passing", {"marker": "o", "markersize": 5.5, "markerfacecolor": "none"}),

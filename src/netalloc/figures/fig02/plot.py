@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from netalloc.figures.fig02 import Settings
 from netalloc.figures.page import is_narrow
 from netalloc.figures.style import Look, key, legend, new_figure, setting, value
-from netalloc.palette import LINK_COLORS
+from netalloc.util.palette import LINK_COLORS
 
 LINKS: list[Look] = [
     {"color": LINK_COLORS["idle"], "linestyle": ":", "linewidth": 1.1},

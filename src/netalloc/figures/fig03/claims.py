@@ -4,12 +4,12 @@ import numpy as np
 import xarray as xr
 from scipy.signal import find_peaks
 
-from netalloc.arrays import Array
 from netalloc.claims.verdicts import ADDITION, IDENTITY, Claim, Claims, Finding, Results, finding, need
 from netalloc.figures import fig03, ranges
 from netalloc.figures.criteria import DENSITY_MATCHES, allowed_errors, density_matches
-from netalloc.text import plural
 from netalloc.theory.gaussian import density
+from netalloc.util.arrays import Array
+from netalloc.util.text import plural
 
 claims = Claims()
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 import xarray as xr
 
-from netalloc.arrays import Array
 from netalloc.claims.verdicts import Claims, Finding, Results, finding, need
 from netalloc.figures import fig09
 from netalloc.figures.averages import evaluate
@@ -13,6 +12,7 @@ from netalloc.figures.criteria import FOLLOWS, TREND, agrees, falls, follows, in
 from netalloc.figures.evidence.cases import AWAY, densest, plateau_runs, where_it_holds
 from netalloc.theory import maxwell, plateaus
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
+from netalloc.util.arrays import Array
 
 claims = Claims()
 

@@ -1,7 +1,7 @@
 """The caption of a study, from what it shows and what it varies."""
 
 from netalloc.figures.study.settings import Settings
-from netalloc.text import listed_in_words
+from netalloc.util.text import listed_in_words
 
 # The other keys read well with a space for their underscore.
 KEYS = {

@@ -5,17 +5,17 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from netalloc.arrays import Array
 from netalloc.config.variable_kinds import on_own_grid
 from netalloc.figures.averages import remarked, with_recursion
 from netalloc.figures.study import remarks
 from netalloc.figures.study.limits import with_limits
 from netalloc.figures.study.names import is_own, quantity_named
 from netalloc.figures.study.settings import SWEPT, Settings
+from netalloc.measurements.own_code.function import Argument
 from netalloc.measurements.quantities import QUANTITIES, Quantity
 from netalloc.measurements.run import Costs
-from netalloc.measurements.shapes import recorded_as
-from netalloc.own_code.function import Argument
+from netalloc.measurements.study import recorded_as
+from netalloc.util.arrays import Array
 
 BINS = 40
 VARIABLES = {

@@ -3,7 +3,6 @@
 import numpy as np
 import xarray as xr
 
-from netalloc.arrays import Array
 from netalloc.ensembles.capacities import capacity_quantile
 from netalloc.ensembles.kinds import Ensemble, Regular
 from netalloc.figures.averages import axis, evaluate, fine_range, remarked
@@ -12,6 +11,7 @@ from netalloc.figures.study.physics import our_graph
 from netalloc.figures.study.settings import Case, Settings
 from netalloc.measurements.run import Costs
 from netalloc.theory import isotonic, maxwell
+from netalloc.util.arrays import Array
 
 NO_LIMIT = (
     "The limit c = ∞ is left out where it does not apply: it needs a regular or Erdős–Rényi graph, one of "

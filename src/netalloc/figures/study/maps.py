@@ -4,9 +4,9 @@ import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 
-from netalloc.arrays import Array
-from netalloc.figures.study.labels import Places
+from netalloc.figures.study.lettering import Places
 from netalloc.figures.study.settings import Panel, Settings
+from netalloc.util.arrays import Array
 
 
 def draw_map(ax: Axes, data: xr.Dataset, s: Settings, panel: Panel, variable: str) -> None:

@@ -9,9 +9,9 @@ from pydantic import AfterValidator, BeforeValidator
 
 from netalloc.ensembles.capacities import CapacityLaw
 from netalloc.ensembles.kinds import Ensemble, kind_named, kind_names
+from netalloc.measurements.own_code.function import Argument
 from netalloc.measurements.quantities import QUANTITIES, Quantity, own_quantity
-from netalloc.own_code.function import Argument
-from netalloc.text import listed_in_words
+from netalloc.util.text import listed_in_words
 
 GIVEN = "python:"  # opens the name of an object that `netalloc.study` was given
 GIVEN_NETWORK = f"{GIVEN}given network"  # one graph for all samples; no function's name has a space

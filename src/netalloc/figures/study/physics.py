@@ -8,11 +8,11 @@ from typing import Generic, NamedTuple, TypeVar
 
 from netalloc.ensembles.kinds import Ensemble, kind_named, kind_names
 from netalloc.figures.study.names import GIVEN, ensemble_in, file_of, is_own
-from netalloc.own_code.function import Argument, OwnFunction
-from netalloc.own_code.graph import OwnGraph
-from netalloc.own_code.modules import digest_of, modules_of, name_of
-from netalloc.own_code.signatures import Arguments, signature_in
-from netalloc.user.file_graph import FromFile
+from netalloc.io.file_graph import FromFile
+from netalloc.measurements.own_code.function import Argument, OwnFunction
+from netalloc.measurements.own_code.graph import OwnGraph
+from netalloc.measurements.own_code.modules import digest_of, modules_of, name_of
+from netalloc.measurements.own_code.signatures import Arguments, signature_in
 
 T = TypeVar("T")
 Given = Mapping[str, Callable[..., object] | Ensemble]  # the objects of `netalloc.study`, by their names

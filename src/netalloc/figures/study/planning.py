@@ -13,8 +13,8 @@ from netalloc.ensembles.kinds import kind_names
 from netalloc.figures.study.names import is_own
 from netalloc.figures.study.physics import RANDOM, SOLVED, Given, function_named, graph_named, our_graph
 from netalloc.figures.study.settings import GRAPH_KEYS, Case, Settings
-from netalloc.measurements.shapes import MEASURED, Shapes
 from netalloc.measurements.simulation import Simulation
+from netalloc.measurements.study import MEASURED, Shapes
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from netalloc.figures.study.labels import Places, label, title
+from netalloc.figures.study.lettering import Places, label, title
 from netalloc.figures.study.maps import draw_map
 from netalloc.figures.study.settings import Panel, Settings
 from netalloc.figures.style import (

@@ -10,7 +10,7 @@ from netalloc.figures.study.physics import our_graph
 from netalloc.figures.study.settings import Settings
 from netalloc.measurements.run import Costs
 from netalloc.measurements.simulation import why_no_recursion
-from netalloc.text import listed_in_words, plural
+from netalloc.util.text import listed_in_words, plural
 
 OWN_GRAPH = "it needs a random graph of uncorrelated degrees, and a function's graph may be any other"
 

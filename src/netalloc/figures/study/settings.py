@@ -23,10 +23,10 @@ from netalloc.config.schema import Section
 from netalloc.ensembles.kinds import kind_names
 from netalloc.figures.sections import Recursion
 from netalloc.figures.study.names import GIVEN, LawName, Parameter, QuantityName, file_of, quantity_named
+from netalloc.measurements.own_code.function import Argument
 from netalloc.measurements.quantities import QUANTITIES, Quantity
 from netalloc.measurements.run import Costs
 from netalloc.measurements.simulation import BandwidthRule
-from netalloc.own_code.function import Argument
 
 GRAPH_KEYS = "nodes", "connectivity", "exponent", "min_degree", "cutoff"
 SWEPT = "bandwidth", "total_bandwidth"  # within one run

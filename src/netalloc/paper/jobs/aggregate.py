@@ -1,5 +1,5 @@
 """For projects laid out by netalloc 0.1.0."""
 
-from netalloc.jobs.aggregate import aggregate
+from netalloc.workflow.jobs.aggregate import aggregate
 
 __all__ = ["aggregate"]

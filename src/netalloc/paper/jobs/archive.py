@@ -2,7 +2,7 @@
 
 import json
 
-from netalloc.archive.job import archive as pack
+from netalloc.reports.archive.job import archive as pack
 
 CAVEAT = "The rules of netalloc 0.1.0 made this archive. They pack no file that only added rules need."
 

@@ -1,5 +1,5 @@
 """For projects laid out by netalloc 0.1.0."""
 
-from netalloc.jobs.claims import claims
+from netalloc.workflow.jobs.claims import claims
 
 __all__ = ["claims"]

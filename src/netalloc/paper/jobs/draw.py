@@ -1,5 +1,5 @@
 """For projects laid out by netalloc 0.1.0."""
 
-from netalloc.jobs.draw import draw
+from netalloc.workflow.jobs.draw import draw
 
 __all__ = ["draw"]

@@ -1,5 +1,5 @@
 """For projects laid out by netalloc 0.1.0."""
 
-from netalloc.jobs.logs import logged
+from netalloc.workflow.jobs.logs import logged
 
 __all__ = ["logged"]

@@ -14,11 +14,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.costs import shortage_at
 from netalloc.solvers.certificate import certify
 from netalloc.solvers.newton.laplacian import Laplacian
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 TIE = 1e-15  # of the largest potential: a smaller distance from a kink counts as none
 REFINEMENTS = 8

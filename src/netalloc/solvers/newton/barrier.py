@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import helper, kernel
 from netalloc.solvers.newton.laplacian import Matrix, enlarged, matrix_on, prepare, solve_into
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 
 class Terms(NamedTuple):

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.splitmix import uniform
+from netalloc.util.arrays import Array
 
 
 class Factor(NamedTuple):

@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels import lanes
 from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.lanes import (
@@ -38,6 +37,7 @@ from netalloc.solvers.newton.mean_field import mean_field
 from netalloc.solvers.newton.slices import LARGE, Slices, sliced
 from netalloc.solvers.newton.step import System, new_system, solve_step
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 MAX_STEPS = 120
 MAX_PASSES = 5000  # about the price of the interior-point method

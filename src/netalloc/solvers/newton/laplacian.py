@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array, plain
 from netalloc.kernels.jit import helper, kernel
 from netalloc.solvers.newton.elimination import (
     Elimination,
@@ -16,6 +15,7 @@ from netalloc.solvers.newton.elimination import (
     is_exact,
     with_more_room,
 )
+from netalloc.util.arrays import Array, plain
 
 MAX_PRODUCTS = 200
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.costs import shortage_price
 from netalloc.kernels.jit import kernel
 from netalloc.kernels.lanes import WIDTH, double, load, magnitude, maximum, minimum, store, total, where
 from netalloc.solvers.problem import Problem
+from netalloc.util.arrays import Array
 
 
 def mean_field(problem: Problem, bandwidth: float, conductance: float) -> Array:

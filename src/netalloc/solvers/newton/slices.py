@@ -10,10 +10,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import kernel
 from netalloc.kernels.lanes import WIDTH
 from netalloc.network import Network
+from netalloc.util.arrays import Array
 
 LARGE = 300_000  # nodes; from here on a vector of potentials outgrows the cache, and a pass is worth sharing
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netalloc.arrays import Array
 from netalloc.kernels.jit import helper
 from netalloc.kernels.lanes import (
     WIDTH,
@@ -28,6 +27,7 @@ from netalloc.kernels.lanes import (
 )
 from netalloc.kernels.threads import shared_pass
 from netalloc.solvers.newton.slices import Slices
+from netalloc.util.arrays import Array
 
 # Below this share of links with a weight, listing them beats passing over all. The list has room for 1/3.
 SPARSE = 0.3

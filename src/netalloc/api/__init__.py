@@ -1,0 +1,1 @@
+"""A figure without Snakemake, in Python."""

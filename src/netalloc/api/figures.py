@@ -1,0 +1,160 @@
+"""`netalloc.figure_data` and `netalloc.plot`: the figures without Snakemake."""
+
+import difflib
+import json
+import os
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+import xarray as xr
+
+from netalloc.api.sampling import Sampler
+from netalloc.config import catalogue
+from netalloc.config.loading import checked, load_config, merge
+from netalloc.config.schema import Config, ConfigError, Style
+from netalloc.config.values import flat, nested
+from netalloc.storage import open_result
+from netalloc.util.environment import import_matplotlib
+from netalloc.util.workflow_files import TEMPLATE
+from netalloc.workflow.jobs.picture import picture
+from netalloc.workflow.legacy.figure_data import folder_of, upgraded
+from netalloc.workflow.plan.plan import Target, target_in
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SHARED_KEYS = "seed", "tolerance", "costs", "memory_limit_gb"  # of the config's top level
+
+
+def figure_data(name: str, /, *, progress: bool = True, **keys: object) -> xr.Dataset:
+    """Compute the data of a figure: the Dataset that the workflow would store for the same keys.
+
+    It needs no project and writes no file.
+
+    Parameters
+    ----------
+    name
+        A figure such as "fig04", an extension such as "ext_hubs", or one of the shipped studies.
+    progress
+        Whether to show a progress bar.
+    **keys
+        Keys of the figure's section in the config, and `seed`, `tolerance`, `costs` and `memory_limit_gb`.
+        A key that is left out has its shipped value. Fig. 8 shows the runs of `claims`, and takes that too.
+
+    Returns
+    -------
+    xarray.Dataset
+        All that the figure plots; docs/results.md explains the names.
+
+    Raises
+    ------
+    ValueError
+        For a wrong key or value, with the message that the config would give.
+
+    Examples
+    --------
+    The poor node of Fig. 2 lacks 4, and draws W through each of its three links.
+
+    >>> data = figure_data("fig02", bandwidth=[0.25, 0.5], progress=False)
+    >>> data.shortage.isel(node=0).round(2).values
+    array([3.25, 2.5 ])
+    """
+    entry, shipped = _find(name)
+    given = {key: plain(value) for key, value in keys.items()}
+    sections = (key.partition(".")[0] for key in (*SHARED_KEYS, *entry.figure.reads))
+    outer = {key: given.pop(key) for key in sections if key in given}
+    section = {name: merge(shipped, given)} if entry.figure.many else given
+    config = load_config([], outer | {entry.section: section})
+    return computed(target_in(config, entry), config, progress)
+
+
+def computed(target: Target, config: Config, progress: bool) -> xr.Dataset:
+    with warnings.catch_warnings(action="ignore"):  # a notebook without widgets gets a plain bar
+        from tqdm.auto import tqdm
+    work = sum(run.seconds() * samples for run, samples in set(target.runs))
+    shape = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
+    with tqdm(total=work, bar_format=shape, disable=not (progress and work), leave=False) as bar:
+        return Sampler().figure_data(
+            target, config, on_sample=lambda run: bar.update(min(run.seconds(), work - bar.n))
+        )
+
+
+def _find(name: str) -> tuple[catalogue.Entry, dict[str, object]]:
+    """Its entry; for a study, with the keys that it is shipped with."""
+    entries = {key: e for e in catalogue.folders() if not e.figure.many for key in (e.stem, e.name)}
+    if name in entries:
+        return entries[name], {}
+    config = load_config([TEMPLATE / "config.yaml"])
+    entries |= {entry.name: entry for entry in catalogue.entries(config)}
+    if name in entries:
+        return entries[name], entries[name].settings_in(config).model_dump()
+    nearest = difflib.get_close_matches(str(name).lower(), entries, n=1, cutoff=0)[0]
+    raise ConfigError(f"There is no figure {name}; did you mean {entries[nearest].name}?")
+
+
+def plain(value: object) -> object:
+    """As YAML would give it."""
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range) or (isinstance(value, np.ndarray) and value.ndim):
+        return [plain(item) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value
+
+
+def plot(data: xr.Dataset | str | Path, **style: object) -> "Figure":
+    """Draw a figure's data as the workflow would. matplotlib's settings stay as they were.
+
+    Parameters
+    ----------
+    data
+        From `figure_data`, `study` or `open_result`, or the path of a file in results/figure_data.
+        It may be of any release. A selection such as `data.sel(mean_capacity=[0, -0.2])` draws those curves.
+    **style
+        Keys of the config's section `style`: `width`, `font_size`, `dpi`, `colors`, `headings` and
+        `editable_text`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        It shows itself in a notebook. Restyle it through `figure.axes`, and keep it with `figure.savefig`.
+
+    Examples
+    --------
+    >>> figure = plot(figure_data("fig07", total_bandwidth=2), width=3.4)
+    >>> float(figure.get_figwidth()), len(figure.axes)
+    (3.4, 2)
+    """
+    look = checked(Style, {key: plain(value) for key, value in style.items()})
+    data = data if isinstance(data, xr.Dataset) else open_result(data)
+    entry = _entry_of(data)
+    if not entry.caption:
+        raise ValueError(f"{entry.name} has data for the verdicts, and no picture")
+    import_matplotlib()
+    return picture(entry, _as_selected(entry, upgraded(entry.folder, data)), look)
+
+
+def _as_selected(entry: catalogue.Entry, data: xr.Dataset) -> xr.Dataset:
+    """With its parameters cut down to the values that are left after a selection."""
+    keys = flat(json.loads(data.attrs["parameters"]))
+    for key, values in keys.items():
+        name = key.rpartition(".")[2]
+        if isinstance(values, list) and name in data.coords:
+            if not data[name].ndim and not entry.figure.many:
+                raise ValueError(f"this figure needs the dimension {name}; select with a list, as in [0]")
+            keys[key] = data[name].values.tolist()
+    for axis in {"x", "y"} & keys.keys():
+        keys[axis] = keys[axis] if keys[axis] in data.dims else None
+    return data.assign_attrs(parameters=json.dumps(nested(keys)))
+
+
+def _entry_of(data: xr.Dataset) -> catalogue.Entry:
+    entries = {entry.folder: entry for entry in catalogue.folders()}
+    folder = folder_of(data)
+    if folder is None:
+        raise ValueError("these are not the data of a figure: their attributes do not say which it is")
+    if folder not in entries:
+        raise ValueError(f"these are the data of {folder}, which this installation of netalloc does not have")
+    return entries[folder]

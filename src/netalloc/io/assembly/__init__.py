@@ -1,0 +1,1 @@
+"""Assembling a network from tables."""

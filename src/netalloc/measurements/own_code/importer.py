@@ -1,0 +1,75 @@
+"""Run the user's modules from the very text that was digested.
+
+Python's own import would keep a module after an edit, and would mix up two helpers of one name. So these
+modules import each other through a function of ours, and the user's own session never sees them.
+"""
+
+import builtins
+import os
+import sys
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from importlib.util import resolve_name
+from pathlib import Path
+from types import ModuleType
+
+from netalloc.measurements.own_code.modules import digest_of, modules_of, name_of, package_of
+
+
+@lru_cache(maxsize=32)
+def imported(file: Path, code: str) -> ModuleType:
+    """The module of this file, whose digest was `code` when the run was planned."""
+    return _Importer(file, code).module(name_of(file))
+
+
+class _Importer:
+    def __init__(self, file: Path, code: str) -> None:
+        self._sources, self._prefix = modules_of(file), f"_own_{code}_"
+        self._modules: dict[str, ModuleType] = {}
+        if digest_of(self._sources) != code:
+            raise ImportError("its code was edited during the build; run the same command again")
+
+    def module(self, name: str) -> ModuleType:
+        parent, _, last = name.rpartition(".")
+        package = self.module(parent) if parent else None
+        if name not in self._modules:
+            source, module = self._sources[name], ModuleType(self._prefix + name)
+            module.__file__, module.__package__ = str(source.path.absolute()), package_of(name, source)
+            vars(module)["__builtins__"] = vars(builtins) | {"__import__": self._import}
+            # Dataclasses and pickle look a module up by its name.
+            self._modules[name] = sys.modules[module.__name__] = module
+            exec(compile(source.tree, module.__file__, "exec"), vars(module))
+            if package:
+                setattr(package, last, module)
+        return self._modules[name]
+
+    def _import(
+        self,
+        name: str,
+        globals: Mapping[str, object] | None = None,
+        locals: Mapping[str, object] | None = None,
+        fromlist: Sequence[str] | None = (),
+        level: int = 0,
+    ) -> ModuleType:
+        name = resolve_name("." * level + name, str((globals or {}).get("__package__", "")))
+        if name not in self._sources:
+            library = builtins.__import__(name, None, None, fromlist or ())
+            _require_library(library)
+            return library
+        module = self.module(name)
+        for member in fromlist or ():
+            if f"{name}.{member}" in self._sources and not hasattr(module, member):
+                setattr(module, member, self.module(f"{name}.{member}"))
+        return module if fromlist else self.module(name.partition(".")[0])
+
+
+def _require_library(module: ModuleType) -> None:
+    """A module of the project that was reached through `sys.path` could be edited unseen."""
+    file = Path(os.path.abspath(vars(module).get("__file__") or "/"))
+    is_installed = "site-packages" in file.parts or file.is_relative_to(sys.base_prefix)
+    is_ours = module.__name__.partition(".")[0] == "netalloc"
+    if file.is_relative_to(Path.cwd()) and Path("Snakefile").exists() and not (is_installed or is_ours):
+        raise ImportError(
+            f"{file.relative_to(Path.cwd())} was found through sys.path, so its edits would go unseen. "
+            "Import it by its path from the project's folder, as in `from lib import helper`"
+        )

@@ -1,0 +1,94 @@
+"""A Python file of the user's with the modules of theirs that it imports, found by reading them."""
+
+import ast
+from collections.abc import Iterator
+from contextlib import suppress
+from importlib.util import resolve_name
+from pathlib import Path
+from typing import NamedTuple
+
+from netalloc.util.digests import digest
+
+
+class Module(NamedTuple):
+    path: Path  # a folder, for a package without __init__.py
+    tree: ast.Module
+
+    @property
+    def is_package(self) -> bool:
+        return self.path.name == "__init__.py" or self.path.suffix != ".py"
+
+
+def name_of(file: Path) -> str:
+    """As it would be imported from the project's folder, or from its own if it lies outside."""
+    is_inside = not file.is_absolute() and all(part.isidentifier() for part in file.parent.parts)
+    return ".".join([*(file.parent.parts if is_inside else ()), file.stem.replace(".", "_")])
+
+
+def modules_of(file: Path) -> dict[str, Module]:
+    """By their dotted names. A module is the user's if it lies beside the file, or in the project's folder.
+
+    Raises ValueError if one cannot be read.
+    """
+    name = name_of(file)
+    found = {name: _read(file)}
+    pending = [name, *_imported(name, found[name])]
+    for name in pending:  # which grows
+        for each, path in _on_the_way(name, [file.parent, Path()]).items():
+            if each not in found:
+                found[each] = _read(path)
+                pending += _imported(each, found[each])
+    return found
+
+
+def files_of(file: Path) -> list[Path]:
+    """The file itself and, if it is Python, the user's modules that it needs."""
+    if file.suffix != ".py":
+        return [file]
+    return [*dict.fromkeys(each.path for each in modules_of(file).values() if each.path.suffix == ".py")]
+
+
+def digest_of(modules: dict[str, Module]) -> str:
+    """Comments and layout do not count."""
+    return digest("\0".join(f"{name}\0{ast.unparse(modules[name].tree)}" for name in sorted(modules)))
+
+
+def package_of(name: str, module: Module) -> str:
+    return name if module.is_package else name.rpartition(".")[0]
+
+
+def _read(path: Path) -> Module:
+    try:
+        is_folder = path.is_dir() and path.suffix != ".py"
+        return Module(path, ast.parse(b"" if is_folder else path.read_bytes(), path))
+    except OSError as error:
+        raise ValueError(f"cannot read {path}: {error.strerror}") from None
+    except SyntaxError as error:
+        raise ValueError(f"{path}, line {error.lineno or 1}: {error.msg}") from None
+
+
+def _imported(name: str, module: Module) -> Iterator[str]:
+    """Also within functions. What follows `from … import` may be a module too."""
+    for node in ast.walk(module.tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            with suppress(ImportError):  # Python will say so, if it gets there
+                source = resolve_name("." * node.level + (node.module or ""), package_of(name, module))
+                yield from (f"{source}.{alias.name}" for alias in node.names)
+
+
+def _on_the_way(name: str, folders: list[Path]) -> dict[str, Path]:
+    """The packages and the module that this name leads through; none, if it is a library's."""
+    parts = name.split(".")
+    for folder in folders if parts[0] != "netalloc" else []:
+        way: dict[str, Path] = {}
+        for depth in range(1, len(parts) + 1):
+            place = folder.joinpath(*parts[:depth])
+            files = [path for path in (place / "__init__.py", Path(f"{place}.py")) if path.is_file()]
+            if files or place.is_dir():
+                way[".".join(parts[:depth])] = files[0] if files else place
+        # A bare folder, such as figures/, does not hide a library of its name.
+        if any(path.suffix == ".py" for path in way.values()):
+            return way
+    return {}

@@ -1,0 +1,82 @@
+"""All that the article's text is told of a build. It gets them as data, so that none can act as markup."""
+
+import json
+from collections.abc import Mapping
+
+import xarray as xr
+
+from netalloc import __version__
+from netalloc.claims import table
+from netalloc.config import catalogue
+from netalloc.config.catalogue import figure_number
+from netalloc.config.edits import edits
+from netalloc.config.schema import Config
+from netalloc.config.values import flat, stated, without_nulls, written
+from netalloc.reports.article import algorithms, bottlenecks, hubs, plateaus
+from netalloc.workflow.jobs.picture import remark_of
+from netalloc.workflow.plan.commit import Commit
+
+QUESTIONS = [*plateaus.questions, *hubs.questions, *algorithms.questions, *bottlenecks.questions]
+
+
+def answers(data: Mapping[str, xr.Dataset]) -> dict[str, dict[str, object]]:
+    """To each question whose figure the build has."""
+    return {each.id: each.answer(data[each.figure]) for each in QUESTIONS if each.figure in data}
+
+
+def facts(
+    config: Config, data: Mapping[str, xr.Dataset], rows: list[table.Row], commit: Commit | None
+) -> dict[str, object]:
+    """With the answers, this is build.json, which workflow/article/layout.typ reads."""
+    counts = table.counts(rows, table.KINDS[0])
+    values = config.model_dump(exclude={"about", "archive"})
+    return {
+        "version": __version__,
+        "authors": config.about.authors,
+        "url": config.about.url,
+        "commit": commit.id if commit else "",
+        "uncommitted": bool(commit and commit.has_changes),
+        "seed": str(config.seed),
+        "edits": edits(config),
+        "config": {key: _settings(value) for key, value in _one_row_a_study(values).items()},
+        "worst_bound": f"{max(each.attrs.get('worst_error_bound', 0) for each in data.values()):.1e}",
+        "figures": {name: _figure(name, each, config.style.headings) for name, each in data.items()},
+        "fig11_rule": hubs.RULES[values["fig11"]["bandwidth_rule"]],
+        "uses_topohub": bool(values["ext_topologies"]["networks"]),
+        "claims": [
+            row | {"shown": table.shown(row), "number": str(figure_number(row["figure"]) or row["figure"])}
+            for row in rows
+        ],
+        "statements": sum(counts.values()),
+        "counts": list(counts.items()),
+        "tally": table.tally(rows),
+        "preface": " ".join(table.PREFACE.split()),
+    }
+
+
+def _one_row_a_study(values: Mapping[str, object]) -> dict[str, object]:
+    rows = dict(values)
+    studies = rows.pop("studies")
+    assert isinstance(studies, dict)
+    return rows | {f"studies.{name}": settings for name, settings in studies.items()}
+
+
+def _settings(values: object) -> str:
+    if not isinstance(values, dict):
+        return written(values)
+    return "; ".join(stated(without_nulls(flat(values))))
+
+
+def _figure(name: str, data: xr.Dataset, has_headings: bool) -> dict[str, object]:
+    entry = catalogue.entry(data.attrs["figure"], name)
+    parameters = json.loads(data.attrs["parameters"])
+    is_discussed = entry.figure.in_paper or any(question.figure == name for question in QUESTIONS)
+    return {
+        "is_discussed": is_discussed,
+        "label": name if is_discussed else f"further:{name}",  # a study may be named like a section
+        "file": f"{entry.stem}.pdf" if entry.caption else None,
+        "caption": f"{entry.caption_of(data)} {'' if has_headings else remark_of(data)}".strip(),
+        "key": entry.key,
+        "values": {key: written(value) for key, value in parameters.items()},
+        "is_small": bool(entry.figure.undersized(parameters)),
+    }

@@ -1,0 +1,21 @@
+"""What `netalloc compare` does."""
+
+from pathlib import Path
+
+from netalloc.reports.compare.builds import REFERENCE, read_build
+from netalloc.reports.compare.report import compare, screen
+from netalloc.util.atomic import atomic
+
+
+def builds_agree(a: Path, b: Path | None, out: Path | None) -> bool:
+    if out and (out.suffix.lower() not in (".html", ".htm") or out.is_dir()):
+        raise ValueError(f"--out {out}: give the name of a page, such as comparison.html")
+    report = compare(read_build(a), read_build(b or REFERENCE))
+    print(screen(report))
+    if out:
+        from netalloc.reports.compare.html_report import page  # matplotlib is slow to import
+
+        with atomic(out) as scratch:
+            scratch.write_text(page(report), encoding="utf-8")
+        print(f"Wrote {out}")
+    return not report.differing

@@ -1,0 +1,49 @@
+"""Which results in a project's folder no longer follow its config."""
+
+from contextlib import chdir
+from pathlib import Path
+from typing import NamedTuple
+
+from netalloc.config.scenarios import SCENARIOS
+from netalloc.config.schema import ConfigError
+from netalloc.workflow.plan.batches import DATA
+from netalloc.workflow.plan.plan import CLAIMS_TABLE
+from netalloc.workflow.plan.project_config import project_plans
+from netalloc.workflow.store.inventory import Inventory, State
+from netalloc.workflow.store.reasons import changed_settings, why_stale
+
+
+class Outdated(NamedTuple):
+    remarks: tuple[str, ...] = ()
+    left_out: frozenset[Path] = frozenset()  # of the comparison; from the folder that is compared
+
+
+def outdated(folder: Path) -> Outdated:
+    """Stale data are still compared, since `--config` or `--configfile` may have made them on purpose."""
+    root, inner = folder.resolve(), Path()
+    if root.parent.name == SCENARIOS.name:
+        root, inner = root.parents[1], SCENARIOS / root.name
+    if not (root / "config.yaml").is_file():
+        return Outdated()
+    with chdir(root):
+        try:
+            return _judged(Inventory(project_plans()), inner)
+        except ConfigError as error:
+            return Outdated((f"perhaps any figure, since the config has a mistake: {error}",))
+
+
+def _judged(inventory: Inventory, folder: Path) -> Outdated:
+    remarks, left_out = [], set()
+    for path in sorted((folder / DATA).glob("[!.]*.nc")):
+        name, state, plan = path.stem, inventory.state(path), inventory.plans.of(path)
+        if state == State.LEFT_OVER and plan:
+            remarks.append(f"{name} is left over, and not compared: the scenario no longer changes it")
+            left_out.add(path.relative_to(folder))
+        elif state == State.LEFT_OVER:
+            remarks.append(f"{name} is left over: the config no longer has it")
+        elif state == State.STALE and plan and changed_settings(plan, name, path):
+            remarks.append(f"{name} is stale: {why_stale(plan, [path])}")
+    if inventory.judges_other_data(folder):
+        remarks.append("the verdicts are not compared, since they were drawn from other data")
+        left_out.add(CLAIMS_TABLE)
+    return Outdated(tuple(remarks), frozenset(left_out))

@@ -1,0 +1,19 @@
+"""Draw one batch of graphs with their capacity noise, and store it."""
+
+import json
+
+from netalloc.ensembles.kinds import Ensemble
+from netalloc.ensembles.samples import store_samples
+from netalloc.workflow.jobs.logs import EDITED, log
+from netalloc.workflow.jobs.versions import versions
+from netalloc.workflow.plan.batches import Batch, graph_folder
+
+
+def graphs(parameters: str, seed: str, output: str) -> None:
+    ensemble = Ensemble.from_parameters(json.loads(parameters))
+    batch = Batch.at(output)
+    if batch.folder != graph_folder(int(seed), ensemble):
+        raise RuntimeError(EDITED)
+    log.info("samples %d to %d of %s", batch.start, batch.stop - 1, ensemble)
+    attrs = {"recipe": batch.stamp, "parameters": parameters, "seed": seed, "versions": versions()}
+    store_samples(batch.path, int(seed), ensemble, batch.samples, attrs)

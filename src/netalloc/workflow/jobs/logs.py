@@ -1,0 +1,45 @@
+"""A job's log file, and how a job fails."""
+
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from netalloc.util.environment import clean_line, isolate
+from netalloc.workflow.store.labels import Label
+
+log = logging.getLogger("netalloc")
+EDITED = "the source code was edited during the build; run the same command again"
+
+
+def say(text: str) -> None:
+    print(clean_line(sys.stdout) + text, flush=True)
+
+
+@contextmanager
+def logged(path: str) -> Iterator[None]:
+    """Send the traceback of a failure to the log, and only its message to the terminal."""
+    isolate()
+    try:
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
+        logging.raiseExceptions = False  # a full disk is reported once, below
+        Path(path).write_text(f"{Label(path).text}\n", encoding="utf-8")
+        logging.basicConfig(filename=path, format="%(asctime)s %(message)s", encoding="utf-8", force=True)
+        log.setLevel(logging.INFO)
+        yield
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except Exception as error:
+        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):  # within a library's import
+            sys.exit(130)
+        log.exception("failed")
+        sys.exit(
+            "\n".join(
+                [
+                    f"{clean_line(sys.stderr)}netalloc: {str(error) or repr(error)}",
+                    *getattr(error, "__notes__", []),
+                    f"Details: {path}",
+                ]
+            )
+        )

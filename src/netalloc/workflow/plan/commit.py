@@ -1,0 +1,48 @@
+"""The git commit that results were made from."""
+
+import subprocess
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from netalloc.util.workflow_files import TEMPLATE
+
+RECORD = "provenance/commit.txt"  # in an archive
+_CHANGED, _UNPACKED = "with uncommitted changes", "through an archive"
+
+
+class Commit(NamedTuple):
+    id: str
+    has_changes: bool  # to files that git tracks
+    is_unpacked: bool = False  # known only from an archive's record
+
+    def record(self) -> str:
+        """The text of RECORD."""
+        lines = [self.id]
+        if self.has_changes:
+            lines.append(_CHANGED)
+        if self.is_unpacked:
+            lines.append(_UNPACKED)
+        return "".join(f"{line}\n" for line in lines)
+
+
+def commit(root: Path) -> Commit | None:
+    """Of the project in this folder, from git or else from the record of an unpacked archive."""
+
+    def git(*arguments: str) -> str:
+        command = ["git", "-C", str(root), *arguments]
+        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+
+    try:
+        git("ls-files", "--error-unmatch", "Snakefile")  # or the repository is only an enclosing one
+        return Commit(git("rev-parse", "HEAD"), has_changes=bool(git("status", "--porcelain", "-uno")))
+    except (OSError, subprocess.CalledProcessError):
+        lines = (root / RECORD).read_text().splitlines() if (root / RECORD).exists() else []
+        return Commit(lines[0], _CHANGED in lines, is_unpacked=True) if lines else None
+
+
+@cache
+def source_commit() -> Commit | None:
+    """Of the project, or else of the clone that it runs. It is the same once the project is unpacked."""
+    found = commit(Path()) or commit(TEMPLATE)
+    return found._replace(is_unpacked=False) if found else None

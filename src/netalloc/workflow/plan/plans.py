@@ -1,0 +1,56 @@
+"""The plans of one config: the paper's, and one for each scenario."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from netalloc.config.named_files import with_project_paths
+from netalloc.config.scenarios import Scenario, check_scenarios, differences, laid_over, scenario_of
+from netalloc.config.schema import Config, ConfigError
+from netalloc.workflow.plan.batches import GRAPHS, RUNS
+from netalloc.workflow.plan.plan import Plan
+
+
+class Plans:
+    def __init__(self, config: Config, root: Path = Path()) -> None:
+        """`root` is the project's folder, where a file is looked for that the working directory lacks."""
+        self.config, self._root = with_project_paths(config, root), root
+        self.paper = Plan(self.config)
+        check_scenarios(self.config)
+        self._scenarios: dict[str, Plan] = {}
+
+    def scenario(self, name: str) -> Plan:
+        """Made when it is first needed, so that scenarios which nobody asks for cost nothing."""
+        if name not in self._scenarios:
+            config = with_project_paths(laid_over(self.config, name), self._root)
+            try:
+                self._scenarios[name] = Plan(config, Scenario(name, differences(config, self.config)))
+            except ConfigError as error:
+                raise error.under(f"scenarios.{name}") from None
+        return self._scenarios[name]
+
+    def every(self) -> list[Plan]:
+        return [self.paper, *map(self.scenario, self.config.scenarios)]
+
+    def in_use(self) -> list[Plan]:
+        """The paper's, and those of the scenarios that have been asked about so far."""
+        return [self.paper, *self._scenarios.values()]
+
+    def of(self, path: Path) -> Plan | None:
+        """The plan that makes this file, if any does."""
+        if path.parent.parent in (RUNS, GRAPHS):
+            return self.of_batches(path.parent)
+        name = scenario_of(path)
+        plan = self.scenario(name) if name in self.config.scenarios else self.paper
+        return plan if plan.makes(path) else None
+
+    def of_batches(self, folder: Path) -> Plan | None:
+        """Runs and graphs are shared, so their path names no scenario. A job on a cluster knows no more."""
+        for plan in self.in_use():
+            if folder in plan.runs or folder in plan.ensembles:
+                return plan
+        for name in self.config.scenarios:
+            with suppress(ConfigError):  # it is reported to whoever asks for that scenario
+                plan = self.scenario(name)
+                if folder in plan.runs or folder in plan.ensembles:
+                    return plan
+        return None

@@ -1,0 +1,109 @@
+"""Which files and values make up the config of one call of Snakemake."""
+
+import copy
+import os
+import secrets
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import yaml
+
+from netalloc.config.loading import load_config, merge
+from netalloc.config.schema import Config, ConfigError
+from netalloc.workflow.plan import budget
+from netalloc.workflow.rules.conveniences import Conveniences, GivenConfig
+from netalloc.workflow.rules.place import Place
+from netalloc.workflow.workers.handover import SCRATCH
+
+# A spawned job reads the Snakefile anew. It takes the config from the file that this variable names, and not
+# from files that may have changed.
+RESOLVED = "NETALLOC_RESOLVED_CONFIG"
+
+
+def _project_files(place: Place, given: GivenConfig) -> list[Path]:
+    """The config files that count whatever the command line says, the weakest first."""
+    own, here = place.root / "config.yaml", Path("config.yaml")
+    if place.in_module:  # the others belong to the workflow that loads it
+        return [own]
+    elsewhere = [here] if here.exists() and here.resolve().parent != place.root else []
+    return [own, *elsewhere, *given.directive_files]
+
+
+def resolve(snakemake: Conveniences, place: Place, config: Mapping[str, object]) -> Config:
+    """`config` holds what `configfile:`, the command line, a module or the Snakefile has set.
+
+    That is all we need. If we also know the files that it came from, we read them ourselves.
+    """
+    if snakemake.is_spawned() and (fixed := Path(os.environ.get(RESOLVED, ""))).is_file():
+        return load_config([], yaml.safe_load(fixed.read_bytes()))
+    given = snakemake.given_config()
+    if given is None or (place.in_module and snakemake.module_has_own_config()):
+        return load_config(_project_files(place, GivenConfig()), copied(config))
+    values = merge(dict(given.command_line_values), _set_in_snakefile(place, given, config))
+    return load_config([*_project_files(place, given), *given.command_line_files], copied(values))
+
+
+def without_command_line(snakemake: Conveniences, place: Place, config: Mapping[str, object]) -> list[Config]:
+    """config.yaml alone, then with each further file, and last with the Snakefile's own values."""
+    given = snakemake.given_config()
+    if given is None:
+        raise ConfigError("Snakemake does not tell which values of the config came from the command line.")
+    files = _project_files(place, given)
+    configs = [load_config(files[:count]) for count in range(1, len(files) + 1)]
+    values = _set_in_snakefile(place, given, config)
+    return [*configs, load_config(files, copied(values))] if values else configs
+
+
+def _set_in_snakefile(place: Place, given: GivenConfig, config: Mapping[str, object]) -> dict[str, object]:
+    """As by `config["seed"] = 2`."""
+    if place.in_module:
+        return {}
+    read: dict[str, object] = {}
+    for file in [*given.directive_files, *given.command_line_files]:
+        read = merge(read, yaml.safe_load(file.read_bytes()) or {})
+    return changed(config, merge(read, given.command_line_values))
+
+
+@contextmanager
+def fixed_for_jobs(snakemake: Conveniences, config: Config) -> Iterator[None]:
+    """While a build lasts. The config itself may be too long for an environment variable."""
+    # A cluster's nodes have another memory than the one that was checked.
+    limit = config.memory_limit_gb or budget.machine_memory() / 1e9
+    path = SCRATCH.absolute() / f"config-{secrets.token_hex(8)}.yaml"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(yaml.safe_dump(config.with_extras() | {"memory_limit_gb": limit}, sort_keys=False))
+    earlier, os.environ[RESOLVED] = os.environ.get(RESOLVED), str(path)
+    try:
+        snakemake.pass_to_jobs(RESOLVED)
+        yield
+    finally:
+        path.unlink(missing_ok=True)
+        if earlier is None:
+            del os.environ[RESOLVED]
+        else:
+            os.environ[RESOLVED] = earlier
+
+
+def copied(config: Mapping[str, object]) -> dict[str, object]:
+    """Without `own`, which may hold any object."""
+    return copy.deepcopy({key: value for key, value in config.items() if key != "own"})
+
+
+def changed(now: Mapping[str, object], before: Mapping[str, object]) -> dict[str, object]:
+    """The keys that are new or have another value, `own` aside."""
+    return _changed({key: value for key, value in now.items() if key != "own"}, before)
+
+
+def _changed(now: Mapping[str, object], before: Mapping[str, object]) -> dict[str, object]:
+    found: dict[str, object] = {}
+    for key, value in now.items():
+        earlier = before.get(key, ...)
+        if value == earlier:
+            continue
+        if isinstance(value, Mapping) and isinstance(earlier, Mapping):
+            if inner := _changed(value, earlier):
+                found[key] = inner
+        else:
+            found[key] = value
+    return found

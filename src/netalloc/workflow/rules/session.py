@@ -1,0 +1,118 @@
+"""The plans of one call of Snakemake: the paper's, and one for each scenario that is asked about.
+
+A Snakefile sees this as `session`. Rules ask it which plan a file belongs to. A mistake in the config ends
+the call here, with one line.
+"""
+
+import copy
+from collections.abc import Iterator, MutableMapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from netalloc.config.loading import merge
+from netalloc.config.schema import Config, ConfigError
+from netalloc.workflow.plan.plan import Plan
+from netalloc.workflow.plan.plans import Plans
+from netalloc.workflow.rules import config_sources
+from netalloc.workflow.rules.conveniences import Conveniences
+from netalloc.workflow.rules.place import Place
+from netalloc.workflow.rules.refusals import stop
+from netalloc.workflow.store.inventory import Inventory
+
+if TYPE_CHECKING:
+    from snakemake.iocontainers import Wildcards
+
+
+@contextmanager
+def _stopping_at_mistakes() -> Iterator[None]:
+    try:
+        yield
+    except ConfigError as error:
+        stop(f"Bad config. {error}")
+
+
+class Session:
+    def __init__(self, snakemake: Conveniences, place: Place, config: MutableMapping[str, object]) -> None:
+        """`config` is Snakemake's own dictionary, which the user's Snakefile can read and change."""
+        self.snakemake, self.place, self._config = snakemake, place, config
+        self._set_by_user = config_sources.copied(config)  # without the defaults that we fill in
+        self._make_plan()
+
+    @property
+    def plans(self) -> Plans:
+        """They are made again if the Snakefile has changed the config since, in a line below our rules."""
+        if edits := config_sources.changed(self._config, self._config_when_planned):
+            rules_before = _what_rules_exist_for(self._plans.paper)
+            self._set_by_user = merge(self._set_by_user, edits)
+            self._make_plan()
+            if _what_rules_exist_for(self._plans.paper) != rules_before:
+                stop(
+                    "Bad config. To add or drop a study, a scenario, a picture format or the headings, "
+                    "put `configfile:` above netalloc's rules."
+                )
+        return self._plans
+
+    @property
+    def plan(self) -> Plan:
+        """The paper's."""
+        return self.plans.paper
+
+    @property
+    def inventory(self) -> Inventory:
+        return Inventory(self.plans)
+
+    @property
+    def own(self) -> object:
+        """The user's own keys, with whatever the command line and the Snakefile have set."""
+        return self._config.get("own", self.plan.config.own)
+
+    def _make_plan(self) -> None:
+        with _stopping_at_mistakes():
+            self._plans = Plans(
+                config_sources.resolve(self.snakemake, self.place, self._set_by_user), self.place.root
+            )
+        if not self.place.in_module:  # whose `config` may be the outer workflow's
+            self._fill_in_config(self._plans.config)
+        self._config_when_planned = config_sources.copied(self._config)
+
+    def _fill_in_config(self, resolved: Config) -> None:
+        """So that the user's rules can read every key, also those that have their default."""
+        own = {"own": copy.deepcopy(resolved.own)}
+        if "own" in self._config:
+            own = merge(own, {"own": self._config["own"]})
+        self._config.update(resolved.model_dump() | own)
+
+    def scenario_plan(self, name: str) -> Plan:
+        with _stopping_at_mistakes():
+            return self.plans.scenario(name)
+
+    def plan_for(self, wildcards: "Wildcards") -> Plan:
+        """The plan of a job that makes figure data, a picture or verdicts."""
+        scenario = wildcards.get("scenario")
+        return self.scenario_plan(scenario) if scenario else self.plan
+
+    def plan_of(self, folder: Path) -> Plan:
+        """The plan that makes the files in this folder of runs or graphs."""
+        if plan := self.plans.of_batches(folder):
+            return plan
+        raise FileNotFoundError(f"{folder} is not made by this config and this source code")
+
+    def is_current(self, path: Path) -> bool:
+        plan = self.plans.of(path)
+        return plan is not None and plan.is_current(path)
+
+    def kept_plans(self) -> list[Plan]:
+        """The plans whose files `prune` must keep. Raises ConfigError if one of them cannot be made.
+
+        Beside this call's, they are those of the project's own config files. Otherwise a call with the quick
+        preset would delete a full build.
+        """
+        configs = config_sources.without_command_line(self.snakemake, self.place, self._set_by_user)
+        others = (Plans(config, self.place.root) for config in configs if config != self.plans.config)
+        return [plan for plans in (self.plans, *others) for plan in plans.every()]
+
+
+def _what_rules_exist_for(plan: Plan) -> tuple[set[str], ...]:
+    """Rules are defined once, while the Snakefile is read, so these cannot change later."""
+    return set(plan.targets), set(plan.config.scenarios), set(plan.config.style.extras)

@@ -1,0 +1,51 @@
+"""`netalloc init`: lay out the workflow in a folder."""
+
+from pathlib import Path
+
+from netalloc.util.sources import PACKAGE
+from netalloc.util.workflow_files import TEMPLATE
+
+WORKFLOW = (
+    "Snakefile",
+    "config.yaml",
+    "environment.yml",
+    "LICENSE",
+    "CITATION.cff",
+    "profiles",
+    "workflow",
+    "examples",
+)
+INSTALLED = ("Snakefile", "workflow/rules", "workflow/report", "workflow/article")  # stay with the package
+
+
+def files_under(root: Path, *names: str) -> list[Path]:
+    """The files among or below `names`, relative to the root, without caches."""
+    found = [
+        path for name in names for path in [root / name, *sorted((root / name).rglob("*"))] if path.is_file()
+    ]
+    relative = [path.relative_to(root) for path in found]
+    return [
+        path for path in relative if not any(part.startswith((".", "__pycache__")) for part in path.parts)
+    ]
+
+
+def init(folder: Path) -> tuple[list[Path], list[Path]]:
+    """The files written, and those left alone because the user's differ."""
+    installed = files_under(TEMPLATE, *INSTALLED)
+    if Path("Snakefile") not in installed:
+        raise OSError(f"this installation has no workflow in {TEMPLATE}")
+    files = {file: TEMPLATE / file for file in files_under(TEMPLATE, *WORKFLOW) if file not in installed}
+    files[Path("Snakefile")] = PACKAGE / "workflow/project.smk"
+    for parent in {parent for file in files for parent in (folder / file).parents}:
+        if parent.exists() and not parent.is_dir():
+            raise ValueError(f"{parent} is a file, but must be a folder")
+    written, kept = [], []
+    for file, source in files.items():
+        target, content = folder / file, source.read_bytes()
+        if not target.exists() and not target.is_symlink():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            target.write_bytes(content)
+            written.append(target)
+        elif not target.is_file() or target.read_bytes() != content:
+            kept.append(target)
+    return written, kept

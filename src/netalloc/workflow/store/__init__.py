@@ -1,0 +1,1 @@
+"""The files that builds have left on the disk."""

@@ -1,0 +1,285 @@
+"""What is on the disk: for each file, whether it is ours, and whether it is current, stale or left over.
+
+Whatever lists, deletes, packs or shows files asks this. A file is ours only if its name and its content both
+say so: its label gives the path that it has, or it has a path of the plan and carries a stamp. Any other is
+the user's.
+"""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from enum import StrEnum
+from pathlib import Path
+
+from netalloc.config.scenarios import SCENARIOS, scenario_of
+from netalloc.config.schema import ConfigError
+from netalloc.workflow.plan.batches import BATCH_NAME, DATA, GRAPHS, RUNS, STAMP_OPENING, Batch
+from netalloc.workflow.plan.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE, Plan
+from netalloc.workflow.plan.plans import Plans
+from netalloc.workflow.store import csv_files, file_checks
+from netalloc.workflow.store.reasons import changed_settings
+from netalloc.workflow.store.stored_batches import batches_in_use
+
+LOGS, REPORT = Path("logs"), Path("report.html")
+# In the project's folder, and in each scenario's.
+_RESULTS = (
+    *(f"{DATA}/*.nc", "figures/*.pdf", "figures/*.png", "figures/*.svg", "figures/*.txt"),
+    *(f"{csv_files.TABLES}/*.csv", str(CLAIMS_TABLE), str(CLAIMS_PAGE), str(ARTICLE)),
+)
+_BATCH_FOLDER = re.compile(r".*_[0-9a-f]{16}")
+_SCRATCH = re.compile(r"\.(.+)\.[0-9a-f]{8}\.partial")  # as `atomic` names them
+
+
+class State(StrEnum):
+    CURRENT = "current"
+    STALE = "stale"  # other settings or other code made it, and a build would make it again
+    LEFT_OVER = "left over"  # the config no longer asks for it
+    MISSING = "missing"
+    FOREIGN = "not netalloc's"
+
+
+def _is_batch(path: Path) -> bool:
+    return path.parent.parent in (RUNS, GRAPHS)
+
+
+def _results_in(folder: Path) -> list[Path]:
+    found = (path for pattern in _RESULTS for path in sorted(folder.glob(pattern)))
+    return [path for path in found if not path.name.startswith(".")]
+
+
+def label_bearer(path: Path) -> Path:
+    """The file that holds this one's stamp and label."""
+    if path.suffix != ".csv":
+        return path
+    return csv_files.record_of(path) if path.parent.name == csv_files.TABLES.name else path.with_suffix(".md")
+
+
+class Inventory:
+    """Of the working directory. It keeps nothing, so each answer is true of the moment."""
+
+    def __init__(self, plans: Plans) -> None:
+        self.plans = plans
+
+    # One file.
+
+    def state(self, path: Path) -> State:
+        """Of a result, such as a batch, figure data, a picture or a table."""
+        if not os.path.lexists(path):
+            return State.MISSING
+        plan = self.plans.of(path)
+        if plan and plan.is_current(path):
+            return State.CURRENT
+        if not self.owns(path):
+            return State.STALE if plan and self.may_replace(path) else State.FOREIGN
+        return State.STALE if plan and not self._is_dropped(plan, path) else State.LEFT_OVER
+
+    def owns(self, path: Path) -> bool:
+        if _is_batch(path):
+            return _is_our_batch(path)
+        bearer = label_bearer(path)
+        label = file_checks.label_of(bearer)
+        if path.parent.name == csv_files.TABLES.name:
+            is_intact = csv_files.is_our_table(path)
+            return is_intact and (not label or label.path == str(path) or self._is_planned(path))
+        if label and bearer != path and not csv_files.is_described_by(path, label):
+            return False  # verdicts that the user has edited
+        if label and label.path == str(bearer) and not path.is_symlink():
+            return True
+        return self._is_planned(path) and path.is_file() and file_checks.mentions(bearer, STAMP_OPENING)
+
+    def may_replace(self, path: Path) -> bool:
+        """Whether a build may write this output of its plan, without loss to the user."""
+        if not path.exists() or self.owns(path):
+            return True
+        if path.parent.name == csv_files.TABLES.name:  # the plan does not know which tables a figure has
+            return False
+        if file_checks.is_damaged(path):
+            return True
+        if _is_batch(path):  # another of our batches, under the wrong name
+            return file_checks.mentions(path, STAMP_OPENING)
+        if path.name == CLAIMS_TABLE.name and not file_checks.label_of(label_bearer(path)):
+            return file_checks.mentions(path, "id,figure,claim,expected,measured,")
+        return _is_of_first_release(path)
+
+    def _is_planned(self, path: Path) -> bool:
+        try:
+            return self.plans.of(path) is not None
+        except ConfigError:  # of its scenario; in doubt, it is not ours
+            return False
+
+    def _is_dropped(self, plan: Plan, path: Path) -> bool:
+        """Whether a scenario made it for a setting or a format that the scenario has given up since."""
+        name = plan.figure_of(path)
+        if not plan.scenario or name is None:
+            return False
+        if path.suffix == ".svg" and "svg" not in plan.targets[name].extras:
+            return True
+        is_judged = plan.targets[name].entry.figure.in_paper and self.owns(plan.claims_table)
+        is_wanted = is_judged or plan.changes(name, self.plans.paper)
+        return not is_wanted and any(
+            changed_settings(plan, name, file) for file in (path, *plan.figure_files([name]))
+        )
+
+    # Figures and scenarios.
+
+    def is_built(self, path: Path) -> bool:
+        return self.state(path) in (State.CURRENT, State.STALE)
+
+    def built_scenarios(self) -> list[str]:
+        """Those of the config that have results."""
+        return [
+            name
+            for name in self.plans.config.scenarios
+            if any(
+                file_checks.mentions(label_bearer(path), STAMP_OPENING)
+                for path in _results_in(SCENARIOS / name)
+            )
+        ]
+
+    def built_plans(self) -> list[Plan]:
+        return [self.plans.paper, *map(self.plans.scenario, self.built_scenarios())]
+
+    def built_figures(self, plan: Plan) -> list[str]:
+        """Those of which the data or a picture is there, and not left over."""
+        return [name for name in plan.targets if any(map(self.is_built, plan.figure_files([name])))]
+
+    def built_tables(self, plan: Plan) -> list[Path]:
+        return list(filter(self.is_built, sorted((plan.folder / csv_files.TABLES).glob("[!.]*.csv"))))
+
+    def unsolved(self, plan: Plan, name: str) -> list[Batch]:
+        """The batches that must be solved before this figure's data can be made."""
+        return [batch for batch in batches_in_use(plan, name) if not plan.is_current(batch.path)]
+
+    def judges_other_data(self, folder: Path) -> bool:
+        """Whether the verdicts in this folder were drawn from other data than those beside them."""
+        label = file_checks.label_of(folder / CLAIMS_PAGE)
+        data = (
+            {folder / DATA / f"{name}.nc": stamp for name, stamp in label.settings.items()} if label else {}
+        )
+        return any(
+            path.exists() and not file_checks.mentions(path, str(stamp)) for path, stamp in data.items()
+        )
+
+    # Sets of files.
+
+    def _results(self) -> list[Path]:
+        return [path for folder in (Path(), *sorted(SCENARIOS.glob("*/"))) for path in _results_in(folder)]
+
+    def left_over(self) -> list[Path]:
+        return self._results_that_are(State.LEFT_OVER)
+
+    def outdated(self) -> list[Path]:
+        return self._results_that_are(State.STALE, State.LEFT_OVER)
+
+    def _results_that_are(self, *states: State) -> list[Path]:
+        found = []
+        for path in self._results():
+            with suppress(ConfigError):  # of its scenario, whose files are then in doubt
+                found += [path] if self.state(path) in states else []
+        return found
+
+    def orphans(self) -> list[Path]:
+        """What is left over and cannot be made again. Every build asks, so it spares the scenarios' plans."""
+        found = []
+        for path in self._results():
+            as_the_papers = (
+                Path(*path.parts[2:]) if scenario_of(path) in self.plans.config.scenarios else path
+            )
+            with suppress(ConfigError):
+                if not self.plans.paper.makes(as_the_papers) and not self.plans.of(path) and self.owns(path):
+                    found.append(path)
+        return found
+
+    def unused(self, kept: Iterable[Plan], started: float) -> list[Path]:
+        """The graphs and runs that none of these plans reads, and scratch files from before `started`."""
+        used = set()
+        for plan in kept:
+            for run in (batch for name in plan.targets for batch in batches_in_use(plan, name)):
+                used |= {batch.path for batch in (run, *plan.graphs_of(run))}
+        return [
+            path
+            for path in _in_batch_folders(RUNS, GRAPHS)
+            if path not in used and (_is_our_batch(path) or _is_abandoned(path, started))
+        ]
+
+    def everything(self, started: float) -> list[Path]:
+        """All our files, archives aside."""
+        results = list(filter(self.owns, self._results()))
+        return [*results, *records_of(results), *self.unused([], started), *_our_logs(), *_our_report()]
+
+
+def records_of(results: Iterable[Path]) -> list[Path]:
+    """The hidden files that vouch for these tables or have lost theirs, and an index that names any."""
+    going = set(results)
+    found = []
+    for folder in (Path(), *sorted(SCENARIOS.glob("*/"))):
+        tables = folder / csv_files.TABLES
+        for record in sorted((tables / csv_files.RECORDS).glob("*.txt")):
+            table = tables / f"{record.stem}.csv"
+            label = file_checks.label_of(record)
+            is_void = label and label.path == str(table) and not csv_files.is_our_table(table)
+            found += [record] if table in going or is_void else []
+        if csv_files.is_our_index(index := tables / csv_files.INDEX):
+            found += (
+                [index]
+                if any(path.parent == tables for path in going) or not any(tables.glob("*.csv"))
+                else []
+            )
+        listing = tables / csv_files.RELEASED_LIST
+        if listing.is_file() and {*filter(csv_files.is_our_table, tables.glob("*.csv"))} <= going:
+            found.append(listing)
+    return found
+
+
+def _in_batch_folders(*stores: Path) -> Iterator[Path]:
+    for folder in (folder for store in stores for folder in sorted(store.glob("*/"))):
+        if _BATCH_FOLDER.fullmatch(folder.name) and not folder.is_symlink():
+            yield from sorted(folder.iterdir())
+
+
+def _is_our_batch(path: Path) -> bool:
+    """The stamp of a batch follows from its path, so it needs no label."""
+    if not BATCH_NAME.fullmatch(path.name):
+        return False
+    if file_checks.mentions(path, Batch.at(path).stamp):
+        return True
+    is_unstamped = not file_checks.mentions(path, STAMP_OPENING)  # as netalloc 0.1.0 wrote them
+    return is_unstamped and file_checks.mentions(path, "netalloc_version")
+
+
+def _is_abandoned(path: Path, started: float) -> bool:
+    """A scratch file that is older than this call, whose own jobs may be writing one."""
+    name = _SCRATCH.fullmatch(path.name)
+    try:
+        return bool(name and BATCH_NAME.fullmatch(name[1])) and path.stat().st_mtime < started
+    except FileNotFoundError:  # it has just been given its name
+        return False
+
+
+def _is_of_first_release(path: Path) -> bool:
+    """netalloc 0.1.0 stamped nothing, but kept a recipe for each figure and for the verdicts."""
+    figure = re.match(r"fig\d\d|.*", path.stem)
+    recipes = Path("results/recipes").glob(f"{figure[0]}*") if figure and not scenario_of(path) else []
+    return any(recipes)
+
+
+def _our_logs() -> Iterator[Path]:
+    for path in sorted(LOGS.rglob("*.log")):
+        label = file_checks.label_of(path)
+        if label and label.path == str(path) and not path.is_symlink():
+            yield path
+    # Up to netalloc 0.4.0 they had no label.
+    for path in _in_batch_folders(LOGS / "solve", LOGS / "graphs"):
+        first = path.stem.partition("-")[0]
+        if (
+            path.suffix == ".log"
+            and not file_checks.label_of(path)
+            and file_checks.mentions(path, f" samples {first} to ")
+        ):
+            yield path
+
+
+def _our_report() -> list[Path]:
+    words = "<title>Snakemake Report</title>", "Optimal Resource Allocation in Random Networks"
+    return [REPORT] if all(file_checks.mentions(REPORT, each) for each in words) else []

@@ -1,0 +1,81 @@
+"""A process that does jobs. A failed job ends it.
+
+`worker.py --serve DESCRIPTOR` does those that are sent to it, one at a time. `worker.py JOB …` does that one.
+"""
+
+import gc
+import os
+import sys
+import threading
+import time
+from contextlib import suppress
+from importlib import import_module
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+# What an idle worker loads: before its first job, and after a solve.
+FOR_SOLVING = "numba", "netCDF4", "scipy.optimize"
+FOR_DRAWING = (
+    "xarray",
+    "matplotlib.figure",
+    "netalloc.workflow.jobs.draw",
+    "netalloc.figures.style",
+    "matplotlib.backends.backend_pdf",
+    "fontTools.subset",
+)
+COLLECT_SECONDS = 3.0  # a search for garbage takes longer than a short job
+
+
+def _end_with_parent() -> None:
+    os.read(0, 1)
+    os._exit(1)
+
+
+def _load_while_idle(line: Connection, modules: tuple[str, ...]) -> None:
+    for module in modules:
+        if line.poll():
+            return
+        with suppress(Exception):  # the job that needs it will say what is wrong
+            import_module(module)
+
+
+def _serve(line: Connection) -> None:
+    from netalloc.util import sources
+
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _load_while_idle(line, FOR_SOLVING)
+    collected = time.monotonic()
+    while True:
+        source, folder, words = line.recv()
+        sources.adopt(source)
+        os.chdir(folder)
+        import_module("netalloc.workflow.workers.dispatch").perform(words)
+        line.send("done")
+        if words[0] == "solve" and not line.poll(0.05):
+            _load_while_idle(line, FOR_DRAWING)
+        if time.monotonic() > collected + COLLECT_SECONDS:
+            gc.collect()
+            gc.freeze()  # what is left is modules and kernels, which need no second look
+            collected = time.monotonic()
+
+
+def _do_one(words: list[str]) -> None:
+    from netalloc.util.environment import WORKER_SETTINGS
+
+    os.environ.update(WORKER_SETTINGS)  # before any library reads them
+    import_module("netalloc.workflow.workers.dispatch").perform(words)
+    gc.freeze()  # spares a last collection at exit
+
+
+if __name__ == "__main__":
+    sys.path.insert(0, str(Path(__file__).parents[3]))  # the netalloc that planned the jobs
+    gc.set_threshold(1_000_000)  # importing and compiling make many objects and little garbage
+    try:
+        if sys.argv[1:2] == ["--serve"]:
+            _serve(Connection(int(sys.argv[2])))
+        else:
+            _do_one(sys.argv[1:])
+    except (EOFError, ConnectionError):
+        os._exit(0)  # all is written, and taking the libraries down would keep the user waiting
+    except KeyboardInterrupt:
+        os._exit(130)

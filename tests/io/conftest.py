@@ -1,0 +1,24 @@
+from pathlib import Path
+
+import pytest
+
+from netalloc.cli import main
+from netalloc.io.outputs import result_files
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """`netalloc solve` in an empty folder, without the picture. Returns all that it printed."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(result_files, "draw_picture", lambda path, *rest: path.touch())
+
+    def solve(links, *flags, nodes="node,capacity\n3,-2\n1,5\n2,0\n", name="l.txt", code=0):
+        Path("n.csv").write_text(nodes, encoding="utf-8")
+        if links is not None:
+            Path(name).write_text(links, encoding="utf-8")
+        solve.code = main(["solve", "--nodes", "n.csv", "--links", name, "--out", "out", *flags])
+        printed = "".join(capsys.readouterr())
+        assert code in (None, solve.code), printed
+        return printed
+
+    return solve

@@ -1,0 +1,130 @@
+"""The command that our rules call, and the processes that do its jobs."""
+
+import os
+import re
+import signal
+import stat
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from project import Project
+
+from netalloc.workflow.workers import command, handover, pool
+
+# It takes the place of the job `prune`.
+JOBS = """
+import os, sys, time, types
+
+def prune(path, seconds, *more):
+    with open(path, "a") as file:
+        print(os.getpid(), os.environ["OMP_NUM_THREADS"], len(more), file=file)
+    time.sleep(float(seconds))
+
+sys.modules["netalloc.workflow.jobs.prune"] = types.SimpleNamespace(prune=prune)
+"""
+
+
+@pytest.fixture
+def workers(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text(JOBS)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setenv("OMP_NUM_THREADS", "8")
+    monkeypatch.chdir(tmp_path)
+    yield (made := pool.Workers())
+    made.close()
+
+
+def start(address, *flags, path="seen", seconds="0"):
+    job = "prune", "--log", "job.log", "--path", path, "--seconds", seconds, "--more"
+    return subprocess.Popen(
+        [sys.executable, "-I", "-S", command.__file__, "--workers", address, *job, *flags],
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    )
+
+
+def noted(address, *flags):
+    """The job's process, its threads and the number of its further arguments."""
+    assert start(address, *flags).wait() == 0
+    return tuple(map(int, Path("seen").read_text().splitlines()[-1].split()))
+
+
+def started_long_job(address):
+    """The command, and the process of its worker."""
+    worker = noted(address)[0]
+    client = start(address, seconds="60")
+    while len(Path("seen").read_text().splitlines()) < 2:
+        time.sleep(0.01)
+    return client, worker
+
+
+def has_ended(process):
+    try:
+        os.kill(process, 0)
+    except ProcessLookupError:
+        return True
+    return False
+
+
+def test_a_worker_keeps_to_one_thread_serves_many_jobs_and_ends_with_the_build(workers):
+    address = workers.address()
+    first = noted(address)
+    assert first[1] == 1 and noted(address) == first
+    assert stat.S_IMODE(address.parent.stat().st_mode) == 0o700
+    workers.close()
+    assert has_ended(first[0]) and not address.parent.exists()
+    alone = noted(address)
+    assert alone[0] != first[0] and alone[1] == 1
+
+
+def test_a_worker_that_started_ahead_follows_into_the_working_folder(workers, tmp_path, monkeypatch):
+    workers.start_one()
+    (tmp_path / "workdir").mkdir()
+    monkeypatch.chdir(tmp_path / "workdir")
+    monkeypatch.setenv("PYTHONPATH", "")  # a later worker would not know the job
+    noted(workers.address())
+    assert not (tmp_path / "seen").exists()
+
+
+def test_a_large_job_gets_the_memory_of_idle_workers(workers):
+    idle = noted(workers.address())[0]
+    noted(workers.address(), "--mem-mb", str(pool.LARGE_MB + 1))
+    assert has_ended(idle)
+
+
+def test_arguments_that_no_command_could_hold(workers):
+    many = [f"results/runs/{'x' * 100}/{k}.nc" for k in range(30_000)]
+    assert noted(workers.address(), *handover.fitting(many))[2] == len(many)
+
+
+def test_a_failed_or_killed_job_is_an_error_and_the_next_one_runs(workers, capfd):
+    assert start(workers.address(), path="no/such/folder").wait() == 1
+    assert "FileNotFoundError" in Path("job.log").read_text()
+    client, victim = started_long_job(workers.address())
+    os.kill(victim, signal.SIGKILL)
+    assert client.wait() == 1 and "signal 9" in capfd.readouterr().err
+    assert noted(workers.address())[0] != victim
+
+
+def test_a_job_ends_with_its_command(workers):
+    client, worker = started_long_job(workers.address())
+    client.send_signal(signal.SIGINT)
+    assert client.wait(timeout=30) == 130 and has_ended(worker)
+
+
+@pytest.mark.slow
+def test_a_build_needs_no_profile_and_its_command_can_be_pasted(tmp_path):
+    project, data = Project(tmp_path / "it's {here}"), "results/figure_data/fig07.nc"
+    text = project.run(data, "--workflow-profile", "none", "--cores", "1", "-p").text
+    built = project.data("fig07")
+    assert built.plateau_end.mean() == pytest.approx(-5)
+    (project.folder / data).unlink()
+    subprocess.run(
+        re.search(r"^(?:Shell command: )?(.*command\.py.*)", text, re.M)[1],
+        shell=True,
+        cwd=project.folder,
+        check=True,
+    )
+    assert project.data("fig07").identical(built)
