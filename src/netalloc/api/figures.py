@@ -1,6 +1,5 @@
 """`netalloc.figure_data` and `netalloc.plot`: the figures without Snakemake."""
 
-import difflib
 import json
 import os
 import warnings
@@ -18,6 +17,7 @@ from netalloc.config.schema import Config, ConfigError, Style
 from netalloc.config.values import flat, nested
 from netalloc.storage import open_result
 from netalloc.util.environment import import_matplotlib
+from netalloc.util.text import closest_match
 from netalloc.util.workflow_files import TEMPLATE
 from netalloc.workflow.jobs.picture import picture
 from netalloc.workflow.legacy.figure_data import folder_of, upgraded
@@ -91,7 +91,8 @@ def _find(name: str) -> tuple[catalogue.Entry, dict[str, object]]:
     entries |= {entry.name: entry for entry in catalogue.entries(config)}
     if name in entries:
         return entries[name], entries[name].settings_in(config).model_dump()
-    nearest = difflib.get_close_matches(str(name).lower(), entries, n=1, cutoff=0)[0]
+    nearest = closest_match(str(name).lower(), entries, likeness=0)
+    assert nearest is not None  # with no least likeness, some figure always matches
     raise ConfigError(f"There is no figure {name}; did you mean {entries[nearest].name}?")
 
 

@@ -1,6 +1,5 @@
 """Read config files and overrides into a checked Config, or say in a few lines what is wrong."""
 
-import difflib
 import re
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -15,7 +14,7 @@ from pydantic_core import ErrorDetails
 from netalloc.config.catalogue import folders
 from netalloc.config.fields import MANY, ONE
 from netalloc.config.schema import Config, ConfigError
-from netalloc.util.text import decode
+from netalloc.util.text import closest_match, decode
 
 _WHOLE_NUMBER_KEYS = ("connectivity", "inset_nodes", "min_degree", "links")
 M = TypeVar("M", bound=BaseModel)
@@ -180,11 +179,9 @@ def _explain(model: Any, error: ErrorDetails) -> str:
             model = get_args(model)[1] if get_origin(model) is dict else model.model_fields[name].annotation
             if type(None) in get_args(model):
                 model = get_args(model)[0]
-        nearest = difflib.get_close_matches(names[-1].lower(), model.model_fields, n=1, cutoff=0.5)
+        nearest = closest_match(names[-1].lower(), model.model_fields, likeness=0.5)
         hint = (
-            f"did you mean '{nearest[0]}'?"
-            if nearest
-            else f"the keys here are {', '.join(model.model_fields)}"
+            f"did you mean '{nearest}'?" if nearest else f"the keys here are {', '.join(model.model_fields)}"
         )
         if "own" in model.model_fields:
             hint += "\nKeys of your own go under `own:`."

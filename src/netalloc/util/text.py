@@ -1,7 +1,8 @@
 """Text: decoding the bytes of a user's file, and listing things in a sentence."""
 
 import codecs
-from collections.abc import Sequence
+import difflib
+from collections.abc import Iterable, Sequence
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,6 +37,15 @@ def listed_in_words(items: Sequence[str], joined_by: str = "and") -> str:
     """As in "a, b and c"."""
     *others, last = items
     return f"{', '.join(others)} {joined_by} {last}" if others else last
+
+
+def closest_match(word: str, candidates: Iterable[str], likeness: float = 0.6) -> str | None:
+    """Return the candidate that `word` is most likely a misspelling of, or None if none is alike enough.
+
+    `likeness` runs from 0, which accepts any candidate, to 1, which accepts only the word itself.
+    """
+    matches = difflib.get_close_matches(word, candidates, n=1, cutoff=likeness)
+    return matches[0] if matches else None
 
 
 def plural(noun: str, count: int) -> str:

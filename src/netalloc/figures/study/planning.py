@@ -1,6 +1,5 @@
 """The runs of a study. Whatever is wrong with the names in it is reported here, before any job."""
 
-import difflib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import cast
@@ -15,6 +14,7 @@ from netalloc.figures.study.physics import RANDOM, SOLVED, Given, function_named
 from netalloc.figures.study.settings import GRAPH_KEYS, Case, Settings
 from netalloc.measurements.simulation import Simulation
 from netalloc.measurements.study import MEASURED, Shapes
+from netalloc.util.text import closest_match
 
 
 @contextmanager
@@ -53,8 +53,8 @@ class _Physics:
                 )
         for name in s.parameters:
             if name not in taken and not any(each.takes_any for each in arguments):
-                nearest = difflib.get_close_matches(name, taken, n=1)
-                hint = f"; did you mean '{nearest[0]}'?" if nearest else ""
+                nearest = closest_match(name, taken)
+                hint = f"; did you mean '{nearest}'?" if nearest else ""
                 raise ConfigError(f"parameters.{name}: no function of this study takes it{hint}")
 
     def simulation(self, case: Case, with_own_quantities: bool) -> Simulation:

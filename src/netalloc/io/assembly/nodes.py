@@ -1,6 +1,5 @@
 """The nodes: one or several tables joined by name, with their capacities, names and places."""
 
-import difflib
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -12,6 +11,7 @@ from netalloc.io.tables.columns import Chosen, missing, usual
 from netalloc.io.tables.decimals import read_numbers
 from netalloc.io.tables.table import InputError, Table, clean_name
 from netalloc.util.arrays import Array
+from netalloc.util.text import closest_match
 
 _PLURAL = {"capacity": "capacities", "demand": "demands"}
 
@@ -32,9 +32,9 @@ def index_of(nodes: Table) -> dict[str, int]:
 
 
 def unknown(name: str, known: Iterable[str], listed_in: object) -> str:
-    nearest = difflib.get_close_matches(name, list(known)[:10_000], n=1)
+    nearest = closest_match(name, list(known)[:10_000])
     return f"unknown node {name!r}, which {listed_in} does not list" + (
-        f"; did you mean {nearest[0]!r}?" if nearest else ""
+        f"; did you mean {nearest!r}?" if nearest else ""
     )
 
 

@@ -1,12 +1,12 @@
 """Which column is which: by its heading, or by --column. To pass one over would solve another problem."""
 
-import difflib
 import re
 import shlex
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from netalloc.io.tables.table import InputError, Table
+from netalloc.util.text import closest_match
 
 Chosen = Mapping[str, str]  # role → heading, from --column
 
@@ -85,7 +85,7 @@ def names_an_amount(heading: str, role: str) -> bool:
     known = {role, *_USUAL[role].split()}
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()
     words = {re.sub("ies$", "y", word).removesuffix("s") for word in re.findall(r"[^\W\d_]+", spaced)}
-    return bool(words & known or difflib.get_close_matches(standard_name(heading), [role], cutoff=0.8))
+    return bool(words & known or closest_match(standard_name(heading), [role], likeness=0.8))
 
 
 def usual(table: Table, role: str) -> list[int]:
@@ -129,7 +129,7 @@ def _near_misses(table: Table, role: str) -> Iterator[str]:
     for k, heading in enumerate(table.headings):
         if role not in table.roles and k not in table.roles.values():
             written = standard_name(heading)
-            if (name in written and len(name) > 4) or difflib.get_close_matches(written, [name], cutoff=0.8):
+            if (name in written and len(name) > 4) or closest_match(written, [name], likeness=0.8):
                 yield heading
 
 

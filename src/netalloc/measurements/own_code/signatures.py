@@ -1,13 +1,13 @@
 """Which arguments a function takes. A file's function is read for that, and never run."""
 
 import ast
-import difflib
 from collections.abc import Iterator, Mapping, Sequence
 from inspect import Parameter, Signature
 from pathlib import Path
 from typing import NamedTuple, Self
 
 from netalloc.measurements.own_code.function import Argument
+from netalloc.util.text import closest_match
 
 
 class Arguments(NamedTuple):
@@ -47,10 +47,8 @@ def signature_in(file: Path, tree: ast.Module, name: str) -> Signature:
     """Its defaults are left as syntax."""
     functions = {node.name: node.args for node in tree.body if isinstance(node, ast.FunctionDef)}
     if name not in functions:
-        nearest = difflib.get_close_matches(name, functions, n=1)
-        hint = (
-            f"did you mean {nearest[0]}?" if nearest else "it must be a `def` at the top level of that file"
-        )
+        nearest = closest_match(name, functions)
+        hint = f"did you mean {nearest}?" if nearest else "it must be a `def` at the top level of that file"
         raise ValueError(f"{file} has no function {name}; {hint}")
     return Signature(list(_parameters(functions[name])))
 

@@ -1,12 +1,12 @@
 """The names that a user can ask Snakemake for, and what to say about one that is not among them."""
 
-import difflib
 import re
 from collections.abc import Iterable
 from pathlib import Path
 
 from netalloc.config.catalogue import folders
 from netalloc.config.scenarios import SCENARIOS, scenario_of
+from netalloc.util.text import closest_match
 from netalloc.workflow.plan.plan import Plan
 from netalloc.workflow.rules.refusals import stop
 from netalloc.workflow.rules.session import Session
@@ -108,8 +108,8 @@ class Targets:
         scenario = scenario_of(path)
         if scenario is not None and scenario not in scenarios:
             known = f"The config has {', '.join(scenarios)}." if scenarios else "The config has none."
-            nearest = difflib.get_close_matches(scenario.lower(), scenarios, n=1)
-            hint = f"did you mean {SCENARIOS.joinpath(nearest[0], *path.parts[2:])}?" if nearest else known
+            nearest = closest_match(scenario.lower(), scenarios)
+            hint = f"did you mean {SCENARIOS.joinpath(nearest, *path.parts[2:])}?" if nearest else known
             return f"There is no {asked}; {hint[0].lower()}{hint[1:]}"
         plan = self._session.scenario_plan(scenario) if scenario else self._session.plan
         if path.suffix == ".svg" and not scenario and "svg" not in plan.config.style.formats:
@@ -117,10 +117,10 @@ class Targets:
         meant = self._spellings(plan)
         looks_like_ours = path.parent == plan.folder / "figures" and not path.suffix
         padded = re.sub(r"fig(\d)(?!\d)", r"fig0\1", asked.lower())  # or fig1 would be taken for fig11
-        nearest = difflib.get_close_matches(padded, meant, n=1, cutoff=0 if looks_like_ours else 0.75)
-        if not nearest or meant[nearest[0]] == asked:
+        nearest = closest_match(padded, meant, likeness=0 if looks_like_ours else 0.75)
+        if not nearest or meant[nearest] == asked:
             return None
-        return f"There is no {asked}; did you mean {meant[nearest[0]]}?"
+        return f"There is no {asked}; did you mean {meant[nearest]}?"
 
     def _spellings(self, plan: Plan) -> dict[str, str]:
         """What a user may have had in mind, each with the target that works."""
