@@ -16,6 +16,7 @@ ROWS = re.findall(r"^\| (`.*?`) \|", PAGE.split("## The layers")[1].split("\n## 
 DEPTH = {name: depth for depth, row in enumerate(ROWS) for name in re.findall(r"\w+", row)}
 # The figures are found by listing their folder. Workers load figures and the jobs of reports by name.
 NAMED_UPWARDS = {("config", "figures"), ("workflow", "figures"), ("workflow", "reports")}
+NAMED_UPWARDS |= {("util", "io")}  # the table of moved modules
 
 
 def files(layer):

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from netalloc.util import sources
+from netalloc.util import moved, sources
 from netalloc.util.lazy import on_first_use
 
 if TYPE_CHECKING:
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from netalloc.storage import open_result
 
 sources.read_modules_once()
+moved.allow_old_paths()  # after the line above, so that it is asked first
 __version__ = "0.5.0"
 __all__ = [
     "ConvergenceError",

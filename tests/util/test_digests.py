@@ -22,6 +22,7 @@ from netalloc.workflow.plan.plan import Plan
 DECLARED_BY_CALLERS = {
     "kernels.jit",  # its cache, which is meant to be in no digest
     "util.lazy",
+    "util.moved",  # the digests know its table
     "measurements.convergence",
     "measurements.run",
     "measurements.simulation",
@@ -124,6 +125,7 @@ def test_every_module_that_a_job_loads_is_in_its_digest(tmp_path, monkeypatch, q
         ("import netalloc", "solvers.message_passing"),
         ("import numpy, netalloc.theory as t", "theory.isotonic"),
         ("import netalloc.costs", "theory.narrow"),
+        ("from netalloc.user.file_graph import FromFile", "io.assembly.topology"),
         ("from ... import \\\n    theory", "theory.plateaus"),
         ("from ..fig01 import data", "theory.narrow"),
         ("def f():\n    return import_module('netalloc.theory.narrow')", "theory.narrow"),

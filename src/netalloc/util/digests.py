@@ -14,6 +14,7 @@ import re
 from functools import cache
 from pathlib import Path
 
+from netalloc.util.moved import NEW_PATHS
 from netalloc.util.sources import HAS_SOURCE, PACKAGE, content
 
 # Strings are matched along with comments, so that a # inside one is left alone.
@@ -107,6 +108,7 @@ def _imports(module: str) -> frozenset[str]:
             named |= _with_lazy_members(name) if alias else {name} | _with_lazy_members("netalloc")
     for name in re.findall(r"netalloc[\w.]*", " ".join(_IMPORT_BY_NAME.findall(code))):
         named |= _with_lazy_members(name)
+    named = {NEW_PATHS.get(name, name) for name in named}
     return frozenset(filter(_path, named))
 
 
