@@ -1,4 +1,20 @@
-"""The paper's theory: closed forms and the recursion. Nothing here imports a solver; see docs/api.md."""
+"""The paper's theory: closed forms and the recursion. Nothing here imports a solver; see docs/api.md.
+
+Read the closed forms in this order:
+
+- `gaussian`: the integrals that they share.
+- `narrow`: the limit W → 0.
+- `high_connectivity`: many links of fixed bandwidth; `kesten_mckay` has exact results at finite c.
+- `maxwell`: many links that share a total bandwidth; `isotonic` extends it to any law of capacities.
+- `plateaus`: the shape of the plateaus, which corrects `maxwell`.
+- `random_field`: the transition at finite c, as R → 0.
+
+Then the recursion:
+
+- `cavity`: population dynamics at T = 0.
+- `curves`, `feeds`, `generations`: its kernels, for one member, one node and one generation.
+- `thermal`: the recursion at T > 0.
+"""
 
 from typing import TYPE_CHECKING
 

@@ -15,16 +15,16 @@ from netalloc.costs import shortage_at, shortage_cost, shortage_price, transport
 from netalloc.ensembles.capacities import CapacityLaw, capacity_quantile
 from netalloc.kernels.jit import kernel
 from netalloc.kernels.splitmix import new_state
-from netalloc.theory.curves import MAX_KNOTS, integrate, room_for
+from netalloc.theory.curves import MAX_KNOTS, empty_curves, integrate
 from netalloc.theory.feeds import Feeds, added_energy, prices_for
 from netalloc.theory.generations import (
     Link,
     MemberSampler,
     draw_currents,
+    inflow_responses,
     pick_members,
-    renew,
-    responses,
-    shift,
+    renew_members,
+    shift_members,
 )
 from netalloc.theory.isotonic import limit_profile
 from netalloc.util.arrays import Array
@@ -130,33 +130,37 @@ class Averages(NamedTuple):
     node_fraction: Array
 
 
-def _stratified(size: int, rng: np.random.Generator) -> Array:
-    """One number from each quantile: the same law as free draws, with less noise."""
+def _stratified_uniform(size: int, rng: np.random.Generator) -> Array:
+    """Draw one uniform number from each of `size` equal parts of (0, 1), in ascending order.
+
+    Together they have the same law as free draws, with less noise.
+    """
     return (np.arange(size) + rng.uniform(1e-9, 1 - 1e-9, size)) / size
 
 
 class _Branching:
-    """The numbers of branches of a generation of nodes, with the weights of 0, 1, 2 …"""
+    """A sampler of how many branches each of `size` nodes has. `weight[k]` is the weight of k branches."""
 
     def __init__(self, weight: Array, size: int) -> None:
         self._cumulative, self._size = np.cumsum(weight), size
-        self._fixed = (
-            self._with_ends(np.full(size, weight.argmax())) if np.count_nonzero(weight) == 1 else None
-        )
+        self._fixed: tuple[Array, Array] | None = None
+        if np.count_nonzero(weight) == 1:  # all nodes have the same number, so nothing is drawn
+            self._fixed = self._with_running_sum(np.full(size, weight.argmax()))
 
     def draw(self, rng: np.random.Generator) -> tuple[Array, Array]:
-        """Each node's number, and their running sum from 0."""
+        """Draw each node's number of branches, and return the numbers with their running sum from 0."""
         if self._fixed:
             return self._fixed
-        count = np.searchsorted(self._cumulative, _stratified(self._size, rng) * self._cumulative[-1])
-        return self._with_ends(rng.permutation(count))
+        count = np.searchsorted(self._cumulative, _stratified_uniform(self._size, rng) * self._cumulative[-1])
+        return self._with_running_sum(rng.permutation(count))
 
     @staticmethod
-    def _with_ends(count: Array) -> tuple[Array, Array]:
+    def _with_running_sum(count: Array) -> tuple[Array, Array]:
+        """Return the counts, and their running sum from 0, which says where each node's branches start."""
         return count, np.append(0, np.cumsum(count)).astype(np.uint64)
 
 
-class _Placed(NamedTuple):
+class _PlacedNodes(NamedTuple):
     """Nodes on top of the population, each fed by as many members as it has links."""
 
     feeds: Feeds
@@ -167,12 +171,13 @@ class _Placed(NamedTuple):
     free_inflow: Array  # through unsaturated links
 
     def free_energy(self) -> float:
-        """The constant in F_V is fixed by Eq. 13 being stationary.
+        """Return the free energy per node, F_av of Eq. 14, averaged over these nodes.
 
-        That leaves, as a node's term of F_av, what it adds to the free energy less half of what each of its
-        links adds.
+        The constant in F_V is fixed by Eq. 13 being stationary. That leaves, as a node's term of F_av, what
+        it adds to the free energy less half of what each of its links adds.
         """
         integrate(self.feeds.curves)
+        # The same nodes, each without its last link.
         cavity = self.feeds._replace(stop=self.feeds.stop - (self.degree > 0))
         whole, without = np.empty((2, len(self.price)))
         added_energy(self.feeds, self.price, whole)
@@ -181,9 +186,14 @@ class _Placed(NamedTuple):
 
 
 class _Population:
+    """The members of the population dynamics, each a branch's curve of current against price."""
+
     def __init__(self, model: Model, size: int, rng: np.random.Generator) -> None:
+        """Check the model, allocate `size` members, and give them their first curves."""
         law = np.asarray(model.connectivity, float)
-        self.law = law if law.ndim else 1.0 * (np.arange(law + 1) == law)
+        if law.ndim == 0:  # a single c stands for the law with P(c) = 1
+            law = (np.arange(law + 1) == law).astype(float)
+        self.law = law
         if not (size > 0 and model.bandwidth >= 0 and model.resistance > 0 and self.law[1:].sum() > 0):
             raise ValueError("the recursion needs a population, links, W ≥ 0 and R > 0")
         self.model, self.size, self.rng = model, size, rng
@@ -196,11 +206,14 @@ class _Population:
         self.degrees = _Branching(self.law, size)
         self.descendants = _Branching(self.law[1:] * np.arange(1, len(self.law)), size)
         self.draft = np.zeros(((len(self.law) + 40) * MAX_KNOTS, 2))
-        self.old, self.new = room_for(size), room_for(size)
-        self._start()
+        self.old, self.new = empty_curves(size), empty_curves(size)
+        self._fill_first_generation()
 
-    def _start(self) -> None:
-        """From the prices at c = ∞, each member giving or taking as much as a node seldom needs."""
+    def _fill_first_generation(self) -> None:
+        """Give each member a first curve, centred on the price that its capacity has at c = ∞.
+
+        Each gives or takes up to W, but no more than an amount that a node seldom needs.
+        """
         reach, model = min(self.link.bandwidth, 4.0), self.model
         capacity = model.mean_capacity + capacity_quantile(
             model.capacity_law, (np.arange(self.size) + 0.5) / self.size
@@ -208,6 +221,7 @@ class _Population:
         shortage = -limit_profile(capacity, reach * (self.law @ np.arange(len(self.law))))
         price = shortage_price(shortage, *self.costs)
         drop = reach * (model.resistance + 1 / len(self.law) ** 2)
+        # Each curve has five knots, and rises from −reach to reach within `drop` of its price.
         knots = np.maximum(price[:, None] + [-np.inf, -drop, 0, drop, np.inf], [0, 1e-300, 2e-300, 0, 0])
         current = np.clip((knots - price[:, None]) / drop, -1, 1) * reach
         self.old.start[:] = 5 * np.arange(self.size + 1)
@@ -215,9 +229,12 @@ class _Population:
         self.old.slope[: knots.size].reshape(-1, 5)[:, :4] = np.diff(current) / np.diff(knots)
         self.level = float(np.median(price))
 
-    def _fed(self, branching: _Branching, centred: bool = False) -> tuple[Feeds, Array]:
-        """A generation of nodes above the members, and how many branches each has."""
-        noise = capacity_quantile(self.model.capacity_law, _stratified(self.size, self.rng))
+    def _draw_feeds(self, branching: _Branching, centred: bool = False) -> tuple[Feeds, Array]:
+        """Draw a generation of nodes fed by random members, and return it with each node's branch count.
+
+        With `centred`, the capacities have exactly the model's mean.
+        """
+        noise = capacity_quantile(self.model.capacity_law, _stratified_uniform(self.size, self.rng))
         capacity = noise + (self.model.mean_capacity - (noise.mean() if centred else 0.0))
         count, ends = branching.draw(self.rng)
         branch = np.empty(ends[-1], np.int64)
@@ -225,53 +242,55 @@ class _Population:
         return Feeds(self.old, capacity, ends[:-1], ends[1:], branch, *self.costs), count
 
     def advance(self) -> None:
-        feeds = self._fed(self.descendants)[0]
+        """Replace all members by the next generation: one step of Eq. 13."""
+        feeds = self._draw_feeds(self.descendants)[0]
         lowest = prices_for(feeds, max(-self.link.bandwidth, -1e9), self.level)[0]
         law = self.model.capacity_law
-        depth = max(12, -2 * law[0]) if isinstance(law, np.ndarray) else 12  # of the deepest demand
+        # `depth` bounds the deepest demand, and so the highest price that a curve must reach.
+        depth = max(12, -2 * law[0]) if isinstance(law, np.ndarray) else 12
         dearest = 2 * self.level + feeds.friction + depth + depth**2 * feeds.cubic
-        renew(feeds, self.link, lowest, dearest, self.draft, self.new)
+        renew_members(feeds, self.link, lowest, dearest, self.draft, self.new)
         self.old, self.new = self.new, self.old
 
-    def place_nodes(self, centred: bool = False) -> _Placed:
-        feeds, degree = self._fed(self.degrees, centred)
+    def place_nodes(self, centred: bool = False) -> _PlacedNodes:
+        """Draw nodes with all their links on top of the members, and solve for their prices and currents."""
+        feeds, degree = self._draw_feeds(self.degrees, centred)
         price, slope = prices_for(feeds, 0.0, self.level)
         current = np.empty(len(feeds.branch))
         free_inflow = np.empty(self.size)
         draw_currents(feeds, price, current, free_inflow)
-        return _Placed(feeds, degree, price, slope, current, free_inflow)
+        return _PlacedNodes(feeds, degree, price, slope, current, free_inflow)
 
     def level_off(self) -> Array:
-        """Left alone, the price of a plateau would relax by only R/c a generation.
+        """Shift the members' prices towards the fixed point, and return five quantiles of nodes' prices.
 
-        Its own links carry as much one way as the other, so a Newton step moves it to where their mean inflow
-        is 0. There can be several plateaus, so the step is taken for each range of prices. Returns some
-        quantiles of the prices.
+        Left alone, the price of a plateau would relax by only R/c a generation. Its own links carry as much
+        one way as the other, so a Newton step moves it to where their mean inflow is 0. There can be several
+        plateaus, so the step is taken for each range of prices.
         """
         drawn = self.place_nodes(centred=True)
         own_response = np.empty(self.size)
-        responses(drawn.feeds, drawn.price, drawn.slope, own_response)
+        inflow_responses(drawn.feeds, drawn.price, drawn.slope, own_response)
         # A range is wider than the drop along an unsaturated link.
         spacing = min(max(4 * self.link.bandwidth * self.link.resistance, 0.01), 100.0)
         place = np.rint(drawn.price / spacing).astype(int)
         # All links together carry no net inflow either, and that sum has far less noise.
         rest = (drawn.current.sum() - drawn.free_inflow.sum()) * own_response / (own_response.sum() + 1e-9)
-        count, inflow, response = (
-            np.convolve(np.bincount(place, values, place.max() + 2), np.ones(5))[2:-2]
-            for values in (None, drawn.free_inflow + rest, own_response)
-        )
+        count = _sum_over_nearby_bins(place)
+        inflow = _sum_over_nearby_bins(place, drawn.free_inflow + rest)
+        response = _sum_over_nearby_bins(place, own_response)
         give = (1 + 4 * self.costs[1] * self.level) ** -0.5  # 1/ψ″ of a typical node
         changes = 0.7 * inflow / (np.maximum(response, 0.2 * give * count) + 0.02 * give * self.size)
-        shift(self.old, changes, spacing, self.link.bandwidth, self.draft, self.new)
+        shift_members(self.old, changes, spacing, self.link.bandwidth, self.draft, self.new)
         self.old, self.new = self.new, self.old
         quantiles = np.sort(drawn.price)[(self.size * np.array([0.1, 0.3, 0.5, 0.7, 0.9])).astype(int)]
         self.level = float(quantiles[2])
         return quantiles
 
     def settle(self, warm_up: int) -> None:
-        """For at least this many generations, and until the prices no longer drift."""
+        """Advance the population for about `warm_up` generations, and on until its prices stop drifting."""
         history: list[Array] = []
-        while len(history) < 2 * warm_up // 3 or _drifting(np.array(history[-12:])):
+        while len(history) < 2 * warm_up // 3 or _is_drifting(np.array(history[-12:])):
             if len(history) > warm_up + MAX_SETTLING:
                 raise RuntimeError(
                     f"the population of the recursion still drifts after {len(history)} generations"
@@ -282,8 +301,13 @@ class _Population:
             self.advance()
 
 
-def _drifting(history: Array) -> bool:
-    """Whether the mean step of any column stands out from the steps' noise."""
+def _sum_over_nearby_bins(place: Array, values: Array | None = None) -> Array:
+    """Sum the values in each bin and the two bins on either side of it. Without values, count the entries."""
+    return np.convolve(np.bincount(place, values, place.max() + 2), np.ones(5))[2:-2]
+
+
+def _is_drifting(history: Array) -> bool:
+    """Return whether any column of the last 12 generations' quantiles moves by more than its steps' noise."""
     if len(history) < 12:
         return False
     change = np.abs(history[6:].mean(axis=0) - history[:6].mean(axis=0))
@@ -291,7 +315,7 @@ def _drifting(history: Array) -> bool:
 
 
 def warm_up_for(model: Model) -> int:
-    """The fewest generations before a population is measured: 18 + 3.5/√R.
+    """Return the fewest generations to run before a population is measured: 18 + 3.5/√R.
 
     A node feels others up to 1/√R links away. Graphs with many chains need more, and so does friction.
 
@@ -312,8 +336,12 @@ def warm_up_for(model: Model) -> int:
     30
     """
     law = np.asarray(model.connectivity, float)
-    chains = (law @ np.arange(len(law)) if law.ndim else law) < 2.8
-    return 18 + math.ceil((10 if chains else 3.5) / math.sqrt(model.resistance)) + 60 * (model.friction > 0)
+    mean_degree = law @ np.arange(len(law)) if law.ndim else law
+    has_many_chains = mean_degree < 2.8
+    generations = 18 + math.ceil((10 if has_many_chains else 3.5) / math.sqrt(model.resistance))
+    if model.friction > 0:
+        generations += 60
+    return generations
 
 
 def sample_nodes(
@@ -376,8 +404,12 @@ def sample_nodes(
         free_energy.append(nodes.free_energy() if with_free_energy else math.nan)
     capacity, degree, price, current = map(np.concatenate, zip(*drawn, strict=True))
     shortage = shortage_at(-price, *members.costs)
+    # The sum is 0 for an idle link, 1 for an unsaturated one and 2 for a saturated one.
     state = (current != 0).astype(np.int8) + (np.abs(current) >= members.link.bandwidth)
-    energy = _energy(shortage, current, *members.costs, *members.link[1:]) / len(price)
+    link = members.link
+    energy = _total_energy(shortage, current, *members.costs, link.resistance, link.anharmonicity) / len(
+        price
+    )
     owner = np.repeat(np.arange(len(degree), dtype=np.int32), degree)
     return Nodes(
         capacity, degree, -price, shortage, owner, current, state, energy, float(np.mean(free_energy))
@@ -387,7 +419,7 @@ def sample_nodes(
 def population_averages(
     model: Model, population: int, warm_up: int, generations: int, rng: np.random.Generator
 ) -> Averages:
-    """The quantities of Fig. 1, averaged over the nodes of `sample_nodes`.
+    """Solve the recursion, and return the quantities of Fig. 1 averaged over the nodes of `sample_nodes`.
 
     Parameters
     ----------
@@ -408,20 +440,21 @@ def population_averages(
     array([0.25, 0.  , 0.75])
     """
     nodes = sample_nodes(model, population, generations, rng, warm_up)
+    # The sum is 0 for a node with a surplus, 1 for one that is used up and 2 for one that is short.
     kind = (nodes.potential < 0).astype(np.int8) + (nodes.shortage > 0)
-    return Averages(
-        nodes.energy, *(np.bincount(code, minlength=3) / len(code) for code in (nodes.state, kind))
-    )
+    link_fraction = np.bincount(nodes.state, minlength=3) / len(nodes.state)
+    node_fraction = np.bincount(kind, minlength=3) / len(kind)
+    return Averages(nodes.energy, link_fraction, node_fraction)
 
 
 @kernel
-def _energy(
-    shortage: Array, current: Array, friction: float, cubic: float, resistance: float, bend: float
+def _total_energy(
+    shortage: Array, current: Array, friction: float, cubic: float, resistance: float, anharmonicity: float
 ) -> float:
-    """Eq. 2, summed over the drawn nodes and their link ends."""
+    """Return the energy of Eq. 2, summed over the drawn nodes and their link ends."""
     total = 0.0
     for value in shortage:
         total += shortage_cost(value, friction, cubic)
     for value in current:
-        total += 0.5 * resistance * transport_cost(value, bend)  # a link has two ends
+        total += 0.5 * resistance * transport_cost(value, anharmonicity)  # a link has two ends
     return total

@@ -17,7 +17,10 @@ MAX_KNOTS = 96
 
 
 class Curves(NamedTuple):
-    """Curve i has the knots start[i] to start[i + 1] − 1: the first at price 0, the last at ∞."""
+    """Many piecewise-linear curves of current against price, stored end to end.
+
+    Curve i has the knots start[i] to start[i + 1] − 1: the first at price 0, the last at ∞.
+    """
 
     start: Array
     price: Array
@@ -26,15 +29,16 @@ class Curves(NamedTuple):
     energy: Array  # ∫ price dy from y = 0, once `integrate` has been called
 
 
-def room_for(count: int) -> Curves:
+def empty_curves(count: int) -> Curves:
+    """Allocate room for `count` curves with the largest number of knots."""
     return Curves(np.zeros(count + 1, np.int64), *np.empty((4, count * (MAX_KNOTS + 1) + WIDTH)))
 
 
 @helper
 def knot_below(curves: Curves, first: int, price: float) -> np.uint64:
-    """The last knot at or below this price, of the curve that starts at `first`.
+    """Return the index of the last knot at or below this price, on the curve that starts at `first`.
 
-    All are compared at once: a search would end at a place that the processor cannot foresee.
+    Many knots are compared at once: a search would end at a place that the processor cannot foresee.
     """
     price = minimum(price, 1e308)  # even a NaN must stop at the last knot
     while True:
@@ -45,33 +49,40 @@ def knot_below(curves: Curves, first: int, price: float) -> np.uint64:
 
 
 @helper
-def append(draft: Array, size: int, price: float, current: float) -> int:
-    """Add a knot. Of those at price ≤ 0 only the last is kept, for `keep` to cut the curve at 0."""
+def append_knot(draft: Array, size: int, price: float, current: float) -> int:
+    """Add a knot to a draft curve of `size` knots, and return its new size.
+
+    Of the knots at price ≤ 0 only the last is kept, for `store_curve` to cut the curve at 0.
+    """
+    # Without a branch: go to the next row if the price rises above 0 and the last knot's; else overwrite.
     at = np.uint64(size - 1 + (price > maximum(draft[np.uint64(size - 1), 0], 0.0)))
     draft[at, 0], draft[at, 1] = price, current
     return np.int64(at) + 1  # type: ignore[return-value]
 
 
 @helper
-def keep(draft: Array, size: int, bandwidth: float, curves: Curves, i: int) -> None:
-    """Make the draft curve i, which must follow curve i − 1."""
+def store_curve(draft: Array, size: int, bandwidth: float, curves: Curves, i: int) -> None:
+    """Cut a draft at price 0, thin its knots, and store it as curve i, which must follow curve i − 1."""
     first, second = draft[0], draft[1]
     share = first[0] / (first[0] - second[0])
     first[0], first[1] = 0.0, where(size > 1, first[1] + (second[1] - first[1]) * share, first[1])
     start, tolerance = curves.start[i], TOLERANCE
     end = -1
     while end < 0:
-        end = _thin(draft, size, bandwidth, tolerance, curves, start)
+        end = _thin_knots(draft, size, bandwidth, tolerance, curves, start)
         tolerance = 4 * tolerance
     curves.price[end], curves.current[end] = math.inf, draft[size - 1, 1]
     curves.start[i + 1] = end + 1
 
 
 @helper
-def _thin(draft: Array, size: int, bandwidth: float, tolerance: float, curves: Curves, start: int) -> int:
-    """Copy the knots that cannot be spared; the ends and the onsets of saturation stay exact.
+def _thin_knots(
+    draft: Array, size: int, bandwidth: float, tolerance: float, curves: Curves, start: int
+) -> int:
+    """Copy a draft's knots into `curves` from `start` on, dropping those that the tolerance can spare.
 
-    Returns where they end, or −1 if there are too many.
+    The ends and the onsets of saturation stay exact. Returns the index after the last knot, or −1 if there
+    are too many.
     """
     price = draft[0, 0]
     y = draft[0, 1]
@@ -100,6 +111,7 @@ def _thin(draft: Array, size: int, bandwidth: float, tolerance: float, curves: C
 
 @helper
 def set_slopes(curves: Curves) -> None:
+    """Fill in the curves' `slope` from each knot to the next."""
     price, current = curves.price, curves.current
     for k in range(curves.start[-1] - 1):
         curves.slope[k] = (current[k + 1] - current[k]) / (price[k + 1] - price[k])

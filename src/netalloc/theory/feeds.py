@@ -13,27 +13,31 @@ from netalloc.util.arrays import Array
 
 
 class Feeds(NamedTuple):
-    """A generation of nodes. Node i is fed by the branches first[i] to stop[i] − 1."""
+    """A generation of nodes, each with its capacity and the branches that feed it.
+
+    Node i is fed by the branches first[i] to stop[i] − 1.
+    """
 
     curves: Curves
     capacity: Array
     first: Array
     stop: Array
-    branch: Array  # where its curve starts
+    branch: Array  # for each branch, the first knot of its curve
     friction: float
     cubic: float  # the anharmonicity of ψ
 
 
 @helper
-def delivered(curves: Curves, knot: np.uint64, price: float) -> float:
+def current_at(curves: Curves, knot: np.uint64, price: float) -> float:
+    """Return the current that a curve delivers at this price, on the straight piece from `knot` on."""
     return curves.current[knot] + curves.slope[knot] * (price - curves.price[knot])
 
 
 @helper
-def going_short(feeds: Feeds, price: float) -> tuple[float, float, float, float]:
-    """The shortage that a node accepts at this price, its slope, and the prices between which that holds.
+def shortage_piece(feeds: Feeds, price: float) -> tuple[float, float, float, float]:
+    """Return the shortage that a node accepts at this price, its slope, and the ends of that linear piece.
 
-    Chords follow a cubic ψ within the tolerance.
+    The ends are prices. Chords follow a cubic ψ within the tolerance.
     """
     a, v = feeds.friction, feeds.cubic
     if price < a:
@@ -56,13 +60,16 @@ def going_short(feeds: Feeds, price: float) -> tuple[float, float, float, float]
 
 
 @helper
-def supply(feeds: Feeds, i: int, price: float) -> tuple[float, float, float, float]:
-    """The same for all that node i can give: its capacity, its inflow, and what it would go short by."""
-    given_up, slope, low, high = going_short(feeds, price)
+def supply_piece(feeds: Feeds, i: int, price: float) -> tuple[float, float, float, float]:
+    """Return what node i can give at this price, its slope, and the prices that bound that linear piece.
+
+    A node can give its capacity, its inflow, and what it would go short by.
+    """
+    given_up, slope, low, high = shortage_piece(feeds, price)
     curves, total = feeds.curves, feeds.capacity[i] + given_up
     for k in range(feeds.first[i], feeds.stop[i]):
         knot = knot_below(curves, feeds.branch[k], price)
-        total = total + delivered(curves, knot, price)
+        total = total + current_at(curves, knot, price)
         slope = slope + curves.slope[knot]
         low = maximum(low, curves.price[knot])
         high = minimum(high, curves.price[knot + np.uint64(1)])
@@ -70,27 +77,28 @@ def supply(feeds: Feeds, i: int, price: float) -> tuple[float, float, float, flo
 
 
 def prices_for(feeds: Feeds, wanted: float, guess: float | Array) -> tuple[Array, Array]:
-    """The lowest price ≥ 0 at which each node gives `wanted`, and the slope there."""
+    """Return the lowest price ≥ 0 at which each node gives `wanted`, and the slope of its supply there."""
     price, slope, below, above = np.empty((4, len(feeds.capacity)))
     price[:], below[:], above[:] = guess, 0.0, math.inf
-    _solve(feeds, wanted, price, slope, below, above, np.arange(len(price), dtype=np.uint64))
+    _solve_prices(feeds, wanted, price, slope, below, above, np.arange(len(price), dtype=np.uint64))
     return price, slope
 
 
 @kernel
-def _solve(
+def _solve_prices(
     feeds: Feeds, wanted: float, prices: Array, slopes: Array, floor: Array, ceiling: Array, pending: Array
 ) -> None:
-    """Each step either lands on its own straight piece or rules that piece out.
+    """Move `prices` to where each node gives `wanted`, by Newton steps between `floor` and `ceiling`.
 
-    The nodes take their steps in turn and without branches, so that the processor overlaps them.
+    Each step either lands on its own straight piece or rules that piece out. The nodes take their steps in
+    turn and without branches, so that the processor overlaps them.
     """
     left = len(pending)
     for _ in range(200):
         unsolved, left = left, 0
         for turn in range(unsolved):
             i = pending[turn]
-            total, slopes[i], low, high = supply(feeds, i, prices[i])
+            total, slopes[i], low, high = supply_piece(feeds, i, prices[i])
             off_the_end = where(total < wanted, math.inf, -math.inf)
             root = where(slopes[i] > 0.0, prices[i] + (wanted - total) / slopes[i], off_the_end)
             below = where(root > high, high, floor[i])
@@ -106,7 +114,10 @@ def _solve(
 
 @kernel
 def added_energy(feeds: Feeds, prices: Array, energy: Array) -> None:
-    """ψ plus each branch's F_V + Rφ, counted from y = 0: the bracket of Eq. 14 at its minimum."""
+    """Fill `energy` with what each node adds at its price: the bracket of Eq. 14 at its minimum.
+
+    That is ψ plus each branch's F_V + Rφ, counted from y = 0.
+    """
     curves = feeds.curves
     for i, price in enumerate(prices):
         shortage = accepted_shortage(-price, feeds.friction, feeds.cubic)

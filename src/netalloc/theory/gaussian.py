@@ -7,14 +7,15 @@ from netalloc.util.arrays import Numbers
 
 
 def density(x: Numbers) -> Numbers:
+    """Return the density of the standard Gaussian at x."""
     return np.exp(-0.5 * np.square(x)) / np.sqrt(2 * np.pi)
 
 
 def first_moment(chi: Numbers) -> Numbers:
-    """I₁(χ) = ⟨max(χ − z, 0)⟩, Eq. 46."""
+    """Return I₁(χ) = ⟨max(χ − z, 0)⟩ for a standard Gaussian z, Eq. 46."""
     return density(chi) + chi * ndtr(chi)
 
 
 def second_moment(chi: Numbers) -> Numbers:
-    """I₂(χ) = ⟨max(χ − z, 0)²⟩, Eq. 47."""
+    """Return I₂(χ) = ⟨max(χ − z, 0)²⟩ for a standard Gaussian z, Eq. 47."""
     return chi * density(chi) + (chi**2 + 1) * ndtr(chi)

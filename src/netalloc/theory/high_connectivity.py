@@ -14,11 +14,12 @@ from netalloc.util.arrays import Numbers
 
 
 def _positive_part(x: Numbers) -> Numbers:
+    """Return max(x, 0), for a number or an array."""
     return (x + abs(x)) / 2
 
 
 def message_curvature(message: Numbers, connectivity: Numbers, resistance: float) -> Numbers:
-    """The curvature of a message, Eq. 30: B = R/c if the sender is short, and 0 otherwise.
+    """Return the curvature of a message, Eq. 30: B = R/c if the sender is short, and 0 otherwise.
 
     Parameters
     ----------
@@ -43,7 +44,7 @@ def message_curvature(message: Numbers, connectivity: Numbers, resistance: float
 
 
 def working_point(sent: Numbers, received: Numbers, resistance: float) -> Numbers:
-    """The current that node j draws from its descendant k, Eq. 31: y_jk = (A_ij − A_jk)/R.
+    """Return the current that node j draws from its descendant k, Eq. 31: y_jk = (A_ij − A_jk)/R.
 
     Parameters
     ----------
@@ -68,7 +69,7 @@ def working_point(sent: Numbers, received: Numbers, resistance: float) -> Number
 
 
 def message_slope(need: Numbers, received: Numbers, connectivity: Numbers, resistance: float) -> Numbers:
-    """The slope that a node sends, Eq. 32: A_ij = max((y_ij − Λ_j + Σ A_jk/R)/(1 + c/R), 0).
+    """Return the slope that a node sends, Eq. 32: A_ij = max((y_ij − Λ_j + Σ A_jk/R)/(1 + c/R), 0).
 
     Parameters
     ----------
@@ -95,7 +96,7 @@ def message_slope(need: Numbers, received: Numbers, connectivity: Numbers, resis
 
 
 def mean_field_message(capacity: Numbers, mean: Numbers, connectivity: Numbers, resistance: float) -> Numbers:
-    """The slope that a node sends, from its capacity alone, Eq. 33: A = max((c m_A − RΛ)/(c + R), 0).
+    """Return the slope that a node sends, given only its capacity, Eq. 33: A = max((c m_A − RΛ)/(c + R), 0).
 
     Parameters
     ----------
@@ -122,7 +123,7 @@ def mean_field_message(capacity: Numbers, mean: Numbers, connectivity: Numbers, 
 
 
 def threshold(mean_capacity: float, connectivity: float, resistance: float) -> float:
-    """χ = c m_A/R − ⟨Λ⟩: a node is short if its capacity exceeds the mean by less than this.
+    """Return χ = c m_A/R − ⟨Λ⟩: a node is short if its capacity exceeds the mean by less than this.
 
     It is the root of Eq. 34, found by Brent's method. Eq. 35 will not do: for ⟨Λ⟩ > 0, m_A → 0 but c·m_A
     does not.
@@ -148,6 +149,7 @@ def threshold(mean_capacity: float, connectivity: float, resistance: float) -> f
     """
 
     def imbalance(chi: float) -> float:
+        """Return the residual of Eq. 34, written as an equation for χ."""
         return first_moment(-chi) - mean_capacity - resistance * (chi + mean_capacity) / connectivity
 
     reach = 10 + abs(mean_capacity) * (2 + connectivity / resistance)
@@ -155,7 +157,7 @@ def threshold(mean_capacity: float, connectivity: float, resistance: float) -> f
 
 
 def mean_shortage(mean_capacity: float, connectivity: float, resistance: float) -> float:
-    """The mean shortage, which is also the mean slope of the messages, Eq. 34: m_A = R I₁(χ)/(c + R).
+    """Return the mean shortage, which is also the messages' mean slope, Eq. 34: m_A = R I₁(χ)/(c + R).
 
     Parameters
     ----------
@@ -186,7 +188,7 @@ def mean_shortage(mean_capacity: float, connectivity: float, resistance: float) 
 
 
 def mean_shortage_limit(mean_capacity: Numbers) -> Numbers:
-    """The mean shortage at c = ∞, Eq. 35: m_A = max(−⟨Λ⟩, 0).
+    """Return the mean shortage at c = ∞, Eq. 35: m_A = max(−⟨Λ⟩, 0).
 
     Parameters
     ----------
@@ -207,7 +209,7 @@ def mean_shortage_limit(mean_capacity: Numbers) -> Numbers:
 
 
 def idle_fraction(chi: Numbers) -> Numbers:
-    """The fraction of idle links, H²(χ): the weight of δ(y) in Eq. 38. Both ends have a surplus.
+    """Return the fraction of idle links, whose two ends have a surplus: H²(χ), the weight of δ(y) in Eq. 38.
 
     Parameters
     ----------
@@ -228,7 +230,7 @@ def idle_fraction(chi: Numbers) -> Numbers:
 
 
 def current_density(current: Numbers, chi: Numbers) -> Numbers:
-    """The density of the links that carry a current: the continuous part of Eq. 38.
+    """Return the probability density of the nonzero currents: the continuous part of Eq. 38.
 
         P(y) = 2 H(χ) g(y − χ) + H((y − 2χ)/√2) exp(−y²/4)/√π
 
@@ -257,7 +259,7 @@ def current_density(current: Numbers, chi: Numbers) -> Numbers:
 
 
 def current_density_all_short(current: Numbers) -> Numbers:
-    """The density of currents when every node is short, Eq. 48: P(y) = exp(−y²/4)/√π.
+    """Return the density of currents when every node is short, Eq. 48: P(y) = exp(−y²/4)/√π.
 
     Parameters
     ----------
@@ -278,7 +280,7 @@ def current_density_all_short(current: Numbers) -> Numbers:
 
 
 def surplus_fraction(chi: Numbers) -> Numbers:
-    """The fraction of nodes that keep a surplus, H(χ): the weight of δ(μ) in Eq. 42.
+    """Return the fraction of nodes that keep a surplus, H(χ): the weight of δ(μ) in Eq. 42.
 
     Parameters
     ----------
@@ -299,7 +301,7 @@ def surplus_fraction(chi: Numbers) -> Numbers:
 
 
 def potential_density(potential: Numbers, chi: Numbers) -> Numbers:
-    """The density of the short nodes' potentials, the continuous part of Eq. 42: g(μ + χ) for μ < 0.
+    """Return the density of the short nodes' potentials, Eq. 42's continuous part: g(μ + χ) for μ < 0.
 
     Parameters
     ----------
@@ -322,7 +324,7 @@ def potential_density(potential: Numbers, chi: Numbers) -> Numbers:
 
 
 def potential_density_all_short(centred_potential: Numbers) -> Numbers:
-    """The density of potentials when every node is short, Eq. 49: a standard Gaussian.
+    """Return the density of potentials when every node is short, Eq. 49: a standard Gaussian.
 
     Parameters
     ----------
@@ -343,7 +345,7 @@ def potential_density_all_short(centred_potential: Numbers) -> Numbers:
 
 
 def potential_variance(connectivity: Numbers, resistance: float) -> Numbers:
-    """The variance of the potentials when every node is short, from Eq. 49: σ²_μ = (1 + c/R)⁻².
+    """Return the variance of the potentials when every node is short, from Eq. 49: σ²_μ = (1 + c/R)⁻².
 
     Parameters
     ----------
@@ -366,7 +368,7 @@ def potential_variance(connectivity: Numbers, resistance: float) -> Numbers:
 
 
 def energy(mean_capacity: float, connectivity: float, resistance: float) -> float:
-    """The energy per node, Eq. 45: E/N = R I₂(χ)/2(c + R) − Rc I₁²(χ)/2(c + R)².
+    """Return the energy per node, Eq. 45: E/N = R I₂(χ)/2(c + R) − Rc I₁²(χ)/2(c + R)².
 
     Parameters
     ----------
@@ -396,7 +398,7 @@ def energy(mean_capacity: float, connectivity: float, resistance: float) -> floa
 
 
 def energy_all_short(mean_capacity: float, connectivity: Numbers, resistance: float) -> Numbers:
-    """The energy per node when every node is short, Eq. 50: E/N = ⟨Λ⟩²/2 + R/2(c + R).
+    """Return the energy per node when every node is short, Eq. 50: E/N = ⟨Λ⟩²/2 + R/2(c + R).
 
     Parameters
     ----------

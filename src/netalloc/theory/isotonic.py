@@ -8,7 +8,7 @@ from netalloc.util.arrays import Array, as_floats, require
 
 
 def limit_profile(capacity: ArrayLike, total_bandwidth: float) -> Array:
-    """μ(Λ) at c = ∞, for any law of capacities.
+    """Return the potential μ(Λ) of each capacity at c = ∞, for any law of capacities.
 
     With all links saturated, a node has Λ − W̃(2F − 1), F being its rank (Eq. 56). Wherever that falls with
     Λ, Eq. 64 replaces it by its ρ-weighted mean, which is what an isotonic regression does.

@@ -10,7 +10,7 @@ from netalloc.util.arrays import Numbers
 
 
 def _resolvent(c: Numbers, resistance: Numbers) -> tuple[Numbers, Numbers]:
-    """G and −dG/dz."""
+    """Return the resolvent G of the Kesten–McKay spectrum and −dG/dz, both at z = c + R."""
     z = c + resistance
     root = np.sqrt(z**2 - 4 * (c - 1))
     branch = 2 / (z + root)  # G of one branch of the tree
@@ -19,7 +19,7 @@ def _resolvent(c: Numbers, resistance: Numbers) -> tuple[Numbers, Numbers]:
 
 
 def slope(connectivity: Numbers, resistance: Numbers) -> Numbers:
-    """The regression slope of μ on Λ: ⟨(1 + λ/R)⁻¹⟩ = R G(c + R), averaged over the eigenvalues λ.
+    """Return the regression slope of μ on Λ: ⟨(1 + λ/R)⁻¹⟩ = R G(c + R), averaged over the eigenvalues λ.
 
     Parameters
     ----------
@@ -44,7 +44,7 @@ def slope(connectivity: Numbers, resistance: Numbers) -> Numbers:
 
 
 def potential_variance(connectivity: Numbers, resistance: Numbers, nodes: float = np.inf) -> Numbers:
-    """The variance of the potentials: σ²_μ = ⟨(1 + λ/R)⁻²⟩ + 1/N.
+    """Return the variance of the potentials: σ²_μ = ⟨(1 + λ/R)⁻²⟩ + 1/N.
 
     Parameters
     ----------

@@ -18,7 +18,7 @@ CRITICAL_BANDWIDTH = math.sqrt(math.pi / 2)
 
 
 def outer_branch(capacity: Numbers, mean_capacity: float, total_bandwidth: float) -> Numbers:
-    """The potential of a node whose links are all saturated, Eq. 58: μ = Λ − W̃ erf((Λ − ⟨Λ⟩)/√2).
+    """Return the potential of a node whose links are all saturated, Eq. 58: μ = Λ − W̃ erf((Λ − ⟨Λ⟩)/√2).
 
     Parameters
     ----------
@@ -43,7 +43,7 @@ def outer_branch(capacity: Numbers, mean_capacity: float, total_bandwidth: float
 
 
 def turning_point(total_bandwidth: float) -> float:
-    """Where `outer_branch` turns back: |Λ − ⟨Λ⟩| = √(2 ln(W̃/W̃_c)), with W̃_c = √(π/2).
+    """Return where `outer_branch` turns back: |Λ − ⟨Λ⟩| = √(2 ln(W̃/W̃_c)), with W̃_c = √(π/2).
 
     Parameters
     ----------
@@ -65,7 +65,7 @@ def turning_point(total_bandwidth: float) -> float:
 
 
 def donor_capacity(mean_capacity: float, total_bandwidth: float) -> float:
-    """Λ_o, above which a node keeps a surplus: the root of Eq. 59, Λ = W̃ Φ(Λ − ⟨Λ⟩).
+    """Return the capacity Λ_o above which a node keeps a surplus: the root of Eq. 59, Λ = W̃ Φ(Λ − ⟨Λ⟩).
 
     Φ is the Gaussian distribution function. `plateaus.second_plateau` corrects this equation.
 
@@ -90,7 +90,7 @@ def donor_capacity(mean_capacity: float, total_bandwidth: float) -> float:
 
 
 def half_width(total_bandwidth: float, connectivity: float = math.inf, resistance: float = 1.0) -> float:
-    """Half the plateau's width, x = Λ_> − ⟨Λ⟩: the positive root of x = W̃ (erf(x/√2) + R/c).
+    """Return half the plateau's width, x = Λ_> − ⟨Λ⟩: the positive root of x = W̃ (erf(x/√2) + R/c).
 
     At c = ∞ that is Eq. 67. At finite c it is where the line of Eq. 70 meets the outer branch.
 
@@ -115,6 +115,7 @@ def half_width(total_bandwidth: float, connectivity: float = math.inf, resistanc
     """
 
     def overshoot(x: float) -> float:
+        """Return the right side of the half width's equation over x, less 1, which is 0 at the root."""
         return total_bandwidth * (math.erf(x / math.sqrt(2)) + resistance / connectivity) / x - 1
 
     tiny = 1e-12
@@ -124,7 +125,7 @@ def half_width(total_bandwidth: float, connectivity: float = math.inf, resistanc
 
 
 def balanced_fraction(total_bandwidth: float) -> float:
-    """The fraction of nodes on the plateau at c = ∞, Eq. 68: f_bal = erf(x/√2), with x from `half_width`.
+    """Return the fraction of nodes on the plateau at c = ∞, Eq. 68: erf(x/√2), with x from `half_width`.
 
     Parameters
     ----------
@@ -145,7 +146,7 @@ def balanced_fraction(total_bandwidth: float) -> float:
 
 
 def slope(total_bandwidth: float, connectivity: float, resistance: float) -> float:
-    """The plateau's slope dμ/dΛ, Eq. 71: m = R/(R + c f_bal). `plateaus.plateau_slope` corrects it.
+    """Return the plateau's slope dμ/dΛ, Eq. 71: m = R/(R + c f_bal). `plateaus.plateau_slope` corrects it.
 
     Parameters
     ----------
@@ -173,7 +174,7 @@ def slope(total_bandwidth: float, connectivity: float, resistance: float) -> flo
 
 
 def intercept(mean_capacity: float, total_bandwidth: float, connectivity: float, resistance: float) -> float:
-    """The intercept of the plateau's line μ = mΛ + b, Eq. 72: b = (1 − m)⟨Λ⟩.
+    """Return the intercept of the plateau's line μ = mΛ + b, Eq. 72: b = (1 − m)⟨Λ⟩.
 
     Parameters
     ----------
@@ -206,7 +207,7 @@ def potential(
     connectivity: float = math.inf,
     resistance: float = 1.0,
 ) -> Array:
-    """μ(Λ) with its plateau: Eq. 66 or, at finite c, the line of Eq. 70 between the outer branches.
+    """Return μ(Λ) with its plateau: Eq. 66 or, at finite c, the line of Eq. 70 between the outer branches.
 
     It is cut off at μ = 0, and so holds for any ⟨Λ⟩.
 
@@ -242,7 +243,7 @@ def potential(
 def potential_density(
     mu: Array, mean_capacity: float, total_bandwidth: float, connectivity: float, resistance: float
 ) -> Array:
-    """The density of the potentials at finite c: P(μ) = ρ(Λ)/μ′(Λ), with μ(Λ) from `potential`.
+    """Return the density of the potentials at finite c: P(μ) = ρ(Λ)/μ′(Λ), with μ(Λ) from `potential`.
 
     Parameters
     ----------
@@ -269,11 +270,14 @@ def potential_density(
     >>> potential_density(np.array([-5.0]), -5, total_bandwidth=10, connectivity=99, resistance=1).round(2)
     array([39.89])
     """
-    edge, m = (f(total_bandwidth, connectivity, resistance) for f in (half_width, slope))
+    edge = half_width(total_bandwidth, connectivity, resistance)
+    m = slope(total_bandwidth, connectivity, resistance)
     distance = np.abs(mu - mean_capacity)
     # The outer branch is convex beyond the plateau, so Newton's method descends to its inverse.
     x = np.maximum(distance, m * edge) + total_bandwidth
     for _ in range(60):
         rise = 1 - 2 * total_bandwidth * density(x)
         x = x - (outer_branch(x, 0.0, total_bandwidth) - np.maximum(distance, m * edge)) / rise
-    return np.where(mu < 0, np.where(distance < m * edge, density(distance / m) / m, density(x) / rise), 0.0)
+    on_plateau = distance < m * edge
+    uncut = np.where(on_plateau, density(distance / m) / m, density(x) / rise)
+    return np.where(mu < 0, uncut, 0.0)

@@ -7,7 +7,7 @@ from netalloc.util.arrays import Numbers
 
 
 def energy(mean_capacity: Numbers) -> Numbers:
-    """The energy per node, Eq. 28: the mean of Λ²/2 over the nodes with Λ < 0.
+    """Return the energy per node as W → 0, Eq. 28: the mean of Λ²/2 over the nodes with Λ < 0.
 
     Parameters
     ----------
@@ -28,9 +28,10 @@ def energy(mean_capacity: Numbers) -> Numbers:
 
 
 def idle_fraction(mean_capacity: Numbers) -> Numbers:
-    """The fraction of links with a surplus at both ends: Φ(⟨Λ⟩)², with the Gaussian distribution function Φ.
+    """Return the fraction of idle links as W → 0, when both ends must start with a surplus: Φ(⟨Λ⟩)².
 
-    This is Eq. 29, whose printed erf has the wrong sign; see docs/replication.md.
+    Φ is the Gaussian distribution function. This is Eq. 29, whose printed erf has the wrong sign; see
+    docs/replication.md.
 
     Parameters
     ----------
@@ -51,7 +52,7 @@ def idle_fraction(mean_capacity: Numbers) -> Numbers:
 
 
 def idle_fraction_as_printed(mean_capacity: Numbers) -> Numbers:
-    """Eq. 29 as the paper prints it, Φ(−⟨Λ⟩)². It serves as the rival of `idle_fraction`.
+    """Return the fraction of idle links by Eq. 29 as printed, Φ(−⟨Λ⟩)², as a rival of `idle_fraction`.
 
     Parameters
     ----------

@@ -22,22 +22,27 @@ from netalloc.util.arrays import Array
 CELLS = 200
 
 
-def _cells(edges: Array) -> tuple[Array, Array]:
-    """The Gaussian weight between neighbouring edges, and the mean there."""
+def _gaussian_cells(edges: Array) -> tuple[Array, Array]:
+    """Return the standard Gaussian's weight between each pair of neighbouring edges, and its mean there."""
     weight = -np.diff(ndtr(-edges))
     return weight, -np.diff(density(edges)) / weight
 
 
-def _passed_on(height: Array, others: Array, weight: Array, total_bandwidth: float) -> Array:
+def _outflow(height: Array, others: Array, weight: Array, total_bandwidth: float) -> Array:
+    """Return what a node at each height passes on to the cells at the heights `others`: Σ ρ clip(Δu, ±W̃)."""
     return np.clip(height[:, None] - others, -total_bandwidth, total_bandwidth) @ weight
 
 
-def _heights(weight: Array, excess: Array, total_bandwidth: float, ceiling: float) -> Array:
-    """The u ≤ ceiling at which each cell passes on its excess, or less if it stands at the ceiling."""
+def _solve_heights(weight: Array, excess: Array, total_bandwidth: float, ceiling: float) -> Array:
+    """Return the height u ≤ ceiling at which each cell of a plateau passes on its excess.
+
+    A cell that stands at the ceiling may pass on less.
+    """
     share = weight / weight.sum()
     unit = share**-0.5  # evens out the curvatures
 
     def cost(scaled: Array) -> tuple[float, Array]:
+        """Return the convex function whose minimum gives the heights, and its gradient, in scaled heights."""
         height = scaled * unit
         drop = height[:, None] - height
         current = np.clip(drop, -total_bandwidth, total_bandwidth)
@@ -47,15 +52,19 @@ def _heights(weight: Array, excess: Array, total_bandwidth: float, ceiling: floa
 
     options = {"ftol": 0.0, "gtol": 1e-9, "maxiter": 5000, "maxcor": 20}
     bounds = Bounds(-np.inf, ceiling)
-    found = minimize(cost, np.zeros(len(weight)), jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    if np.abs(np.minimum(found.x - found.jac, ceiling) - found.x).max() > 1e-5:
+    optimum = minimize(
+        cost, np.zeros(len(weight)), jac=True, method="L-BFGS-B", bounds=bounds, options=options
+    )
+    if np.abs(np.minimum(optimum.x - optimum.jac, ceiling) - optimum.x).max() > 1e-5:
         raise RuntimeError(f"the plateau at W̃ = {total_bandwidth:g} did not converge")
-    return found.x * unit
+    return optimum.x * unit
 
 
 @cache
 def plateau_shape(total_bandwidth: float) -> tuple[Array, Array]:
-    """The main plateau at c = ∞, where Eq. 71 has a straight line. It solves the equation of this module.
+    """Return the main plateau's height against capacity at c = ∞, where Eq. 71 has a straight line.
+
+    It solves the equation at the top of this module.
 
     Parameters
     ----------
@@ -76,13 +85,15 @@ def plateau_shape(total_bandwidth: float) -> tuple[Array, Array]:
     edge = min(maxwell.half_width(total_bandwidth), 5.0)  # nodes further out are too few to matter
     if edge == 0:
         raise ValueError(f"there is no plateau at W̃ = {total_bandwidth:g}, below the transition")
-    weight, excess = _cells(np.linspace(-edge, edge, CELLS + 1))
-    height = _heights(weight, excess, total_bandwidth, np.inf)
+    weight, excess = _gaussian_cells(np.linspace(-edge, edge, CELLS + 1))
+    height = _solve_heights(weight, excess, total_bandwidth, np.inf)
     return excess, height - np.average(height, weights=weight)
 
 
 def plateau_slope(total_bandwidth: float, window: float = 1.0) -> float:
-    """The limit of m·c/R: the ρ-weighted regression slope of `plateau_shape`. Eq. 71 has 1/f_bal for it.
+    """Return the plateau's slope m times c/R at c = ∞, for which Eq. 71 has 1/f_bal.
+
+    It is the ρ-weighted regression slope of `plateau_shape`.
 
     Parameters
     ----------
@@ -111,7 +122,7 @@ def plateau_slope(total_bandwidth: float, window: float = 1.0) -> float:
 
 
 def slope_ratio(total_bandwidth: float) -> float:
-    """The true slope at c = ∞ over that of Eq. 71, fitted over |Λ − ⟨Λ⟩| < 1.
+    """Return the plateau's true slope at c = ∞ divided by that of Eq. 71, fitted over |Λ − ⟨Λ⟩| < 1.
 
     Parameters
     ----------
@@ -159,7 +170,7 @@ class SecondPlateau(NamedTuple):
 
 @cache
 def second_plateau(mean_capacity: float, total_bandwidth: float) -> SecondPlateau:
-    """The plateau just below μ = 0, whose nodes draw less than the full bandwidth that Eq. 59 assumes.
+    """Return the plateau just below μ = 0, whose nodes draw less than the bandwidth that Eq. 59 assumes.
 
     It solves the equation of this module with the ceiling u ≤ 0, at which the donors stand.
 
@@ -189,7 +200,7 @@ def second_plateau(mean_capacity: float, total_bandwidth: float) -> SecondPlatea
     if end - start < 1e-4:
         return SecondPlateau(start, end, float(ndtr(mean_capacity - start) - ndtr(mean_capacity - end)))
     # All beyond Eq. 59 are donors, and one cell stands for them.
-    weight, x = _cells(np.append(np.linspace(start, end, CELLS + 1), np.inf) - mean_capacity)
-    height = _heights(weight, x + mean_capacity - drawn, total_bandwidth, 0.0)
-    end = float(drawn + _passed_on(np.zeros(1), height, weight, total_bandwidth)[0])
+    weight, x = _gaussian_cells(np.append(np.linspace(start, end, CELLS + 1), np.inf) - mean_capacity)
+    height = _solve_heights(weight, x + mean_capacity - drawn, total_bandwidth, 0.0)
+    end = float(drawn + _outflow(np.zeros(1), height, weight, total_bandwidth)[0])
     return SecondPlateau(start, end, float(ndtr(mean_capacity - start) - ndtr(mean_capacity - end)))

@@ -24,9 +24,10 @@ _TAIL = 9.0  # beyond it, a Gaussian and its transform are below rounding
 
 
 class _Branch:
-    """The recursion for the law of u."""
+    """The recursion for the law of the field u that a branch passes on, at one c and W."""
 
     def __init__(self, connectivity: int, bandwidth: float) -> None:
+        """Lay out the grid of fields between ±W, and the waves of the Fourier transform."""
         self._connectivity = connectivity
         nodes, weights = np.polynomial.legendre.leggauss(FINENESS * (12 + math.ceil(6 * bandwidth)))
         self._inner, self._widths = bandwidth * nodes, bandwidth * weights
@@ -37,18 +38,20 @@ class _Branch:
         self._phases = np.exp(1j * np.outer(self._waves, self._fields))
 
     def _shifted_transform(self, law: Array, terms: int, x: Array) -> Array:
-        """The characteristic function of z + Σu − x, for each x, with the weight of each wave."""
+        """Return the characteristic function of z + Σu − x for each x, times the weight of each wave."""
         transform = np.exp(-(self._waves**2) / 2) * (self._phases @ law) ** terms
         return np.exp(-1j * np.outer(x, self._waves)) * transform * self._step / math.pi
 
     def _density(self, law: Array, terms: int, x: Array) -> Array:
+        """Return the density at x of z + Σu, a Gaussian plus `terms` fields drawn from `law`."""
         return self._shifted_transform(law, terms, x).real.sum(axis=1)
 
     def _mean_sign(self, law: Array, terms: int, x: Array) -> Array:
-        """Of z + Σu − x, by Gil-Pelaez's formula."""
+        """Return the mean sign of z + Σu − x, by Gil-Pelaez's formula."""
         return 2 * (self._shifted_transform(law, terms, x).imag / self._waves).sum(axis=1)
 
     def renewed(self, law: Array) -> Array:
+        """Return the law of the field u after one more generation of the recursion."""
         terms = self._connectivity - 1
         lower, upper = self._mean_sign(law, terms, self._fields[[0, -1]])
         weights = np.array(
@@ -57,7 +60,7 @@ class _Branch:
         return weights / weights.sum()
 
     def disordered(self) -> Array:
-        """The symmetric law, which is a fixed point at any bandwidth."""
+        """Return the symmetric law of the field u, which is a fixed point at any bandwidth."""
         law = np.full(len(self._fields), 1 / len(self._fields))
         for _ in range(1000):
             earlier, new = law, self.renewed(law)
@@ -67,7 +70,10 @@ class _Branch:
         raise RuntimeError("the symmetric law of the fields did not settle")
 
     def ordered(self) -> Array:
-        """The fixed point that all spins up lead to. Near the transition, iterating alone is too slow."""
+        """Return the law of the field u at the fixed point that is reached from all spins up.
+
+        Near the transition iterating alone is too slow, so a root finder finishes.
+        """
         law = np.eye(len(self._fields))[-1]
         for _ in range(300):
             law = self.renewed(law)
@@ -77,7 +83,7 @@ class _Branch:
         return law
 
     def growth(self) -> float:
-        """The factor by which a small bias of the symmetric law grows in one generation.
+        """Return the factor by which a small bias of the symmetric law grows in one generation.
 
         A bias δF of its distribution function becomes (c − 1) ∫ p(x − y) δF(y) dy between ±W, where p is the
         density of z and the other c − 2 terms.
@@ -88,12 +94,13 @@ class _Branch:
         return float((self._connectivity - 1) * np.linalg.eigvalsh(symmetric)[-1])
 
     def magnetisation(self) -> float:
+        """Return the mean spin of a node with c branches, at the ordered fixed point."""
         return float(self._mean_sign(self.ordered(), self._connectivity, np.zeros(1))[0])
 
 
 @cache
 def critical_bandwidth(connectivity: float) -> float:
-    """The total bandwidth W̃ = cW above which there are balanced nodes, as R → 0.
+    """Return the total bandwidth W̃ = cW above which there are balanced nodes, as R → 0.
 
     Parameters
     ----------
@@ -121,7 +128,7 @@ def critical_bandwidth(connectivity: float) -> float:
 
 
 def balanced_fraction(connectivity: float, total_bandwidth: float) -> float:
-    """The share of the nodes at μ = ⟨Λ⟩ as R → 0, for ⟨Λ⟩ < 0. At c = ∞ it is Eq. 68.
+    """Return the share of the nodes at μ = ⟨Λ⟩ as R → 0, for ⟨Λ⟩ < 0. At c = ∞ it is Eq. 68.
 
     Parameters
     ----------

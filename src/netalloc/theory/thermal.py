@@ -48,18 +48,21 @@ class Thermal:
     points: int | None = None
 
     def __post_init__(self) -> None:
+        """Raise ValueError if T or W is out of range, or if the grid would be too large or too coarse."""
         enough = self.points is None or self.points > 1
         if not (0 < self.temperature < np.inf and 0 < self.bandwidth < np.inf and enough):
             raise ValueError("needs a positive, finite temperature and bandwidth, and two points or more")
-        if (needed := 2 * self.bandwidth / self._step) > MAX_POINTS:
+        needed = 2 * self.bandwidth / self._step
+        if needed > MAX_POINTS:
             lowest = self.temperature * (needed / MAX_POINTS) ** 2
             raise ValueError(
                 f"at this W and R the grid reaches down to T = {lowest:.2g}; for T = 0, see `cavity`"
             )
         if self.points is not None and self.points - 1 < needed / 4:
-            raise self._too_coarse(needed / 4)
+            raise self._coarse_grid_error(needed / 4)
 
-    def _too_coarse(self, steps: float) -> ValueError:
+    def _coarse_grid_error(self, steps: float) -> ValueError:
+        """Return the ValueError that says that the even grid needs at least this many steps."""
         return ValueError(
             f"{self.points} even points are too few at T = {self.temperature:g}; "
             f"leave `points` out, or give at least {math.ceil(steps) + 1}"
@@ -67,12 +70,15 @@ class Thermal:
 
     @property
     def _step(self) -> float:
-        """Half the narrowest thermal width of a free current."""
+        """The graded grid's widest step: half the narrowest thermal width of a free current, or W/50."""
         return min(math.sqrt(self.temperature / (self.resistance + 2)) / 2, self.bandwidth / 50)
 
     @cached_property
-    def _graded(self) -> tuple[Array, Array]:
-        """Currents and their weights dy. Even steps are bent by softplus, so that they never pass ±W."""
+    def _graded_grid(self) -> tuple[Array, Array]:
+        """The grid of currents that grows finer towards ±W, and their weights dy in an integral.
+
+        Even steps are bent by softplus, so that they never pass ±W.
+        """
         w, bend = self.bandwidth, 2 * self._step
         t = self._step * np.arange(math.ceil(w / self._step) + 50)
         below = bend * (np.logaddexp(0, (w - t) / bend) - np.logaddexp(0, (-w - t) / bend))
@@ -81,39 +87,44 @@ class Thermal:
 
     @cached_property
     def current(self) -> Array:
-        """The grid, from −W to W."""
-        return self._graded[0] if self.points is None else np.linspace(-1, 1, self.points) * self.bandwidth
+        """The grid of currents from −W to W, on which branches and laws are given."""
+        return (
+            self._graded_grid[0] if self.points is None else np.linspace(-1, 1, self.points) * self.bandwidth
+        )
 
     def _log_weight(self, free_energy: Array, current: Array, weight: Array) -> Array:
+        """Return the log of each current's Boltzmann weight, dy exp(−[F(y) + R y²/2]/T)."""
         return np.log(weight) - (self.resistance * current**2 / 2 + free_energy) / self.temperature
 
     def _free_energy(self, capacity: Array, branches: Sequence[Array]) -> Array:
-        """Of a node with each of these capacities. Its branches are integrated out one by one."""
-        (y, weight), left = self._graded, len(branches)
+        """Return the free energy of a node with these branches, for each of the capacities.
+
+        The branches are integrated out one by one.
+        """
+        (y, weight), remaining = self._graded_grid, len(branches)
         cost: Callable[[Array], Array] = _shortage_cost
         if not branches:
             return cost(capacity)
         for branch in branches:
-            left -= 1
+            remaining -= 1
             on_graded = branch if self.points is None else CubicSpline(self.current, branch)(y)
             log_weight = self._log_weight(on_graded, y, weight)
-            reach = left * self.bandwidth
-            at = (
-                np.arange(capacity.min() - reach, capacity.max() + reach + self._step, self._step)
-                if left
-                else capacity
-            )
-            parts = np.array_split(at, 1 + len(at) * len(y) // 10**6)
+            reach = remaining * self.bandwidth
+            if remaining:  # tabulate every resource that the remaining branches can leave the node with
+                resources = np.arange(capacity.min() - reach, capacity.max() + reach + self._step, self._step)
+            else:
+                resources = capacity
+            parts = np.array_split(resources, 1 + len(resources) * len(y) // 10**6)  # to bound the memory
             sums = [
                 logsumexp(log_weight - cost(part[:, None] + y) / self.temperature, axis=1) for part in parts
             ]
             free_energy = -self.temperature * np.concatenate(sums)
-            if left:
-                cost = CubicSpline(at, free_energy)
+            if remaining:
+                cost = CubicSpline(resources, free_energy)
         return free_energy
 
     def branch(self, capacity: float, descendants: Sequence[Array] = ()) -> Array:
-        """The free energy of a node above its descendants, against the current y that its ancestor draws.
+        """Return the free energy of a node above its descendants, against the current y its ancestor draws.
 
             F(y) = −T ln ∫ Π dy_k exp(−[Σ (F_k(y_k) + R y_k²/2) + ψ(ξ)]/T),    ξ = max(y − Λ − Σ y_k, 0)
 
@@ -142,7 +153,7 @@ class Thermal:
         return self._free_energy(capacity - self.current, descendants)
 
     def free_energy(self, capacity: float, branches: Sequence[Array]) -> float:
-        """−T ln Z of the whole tree that a node joins, Eqs. 9 and 10.
+        """Return the free energy −T ln Z of the whole tree that a node joins, Eqs. 9 and 10.
 
         Parameters
         ----------
@@ -167,7 +178,7 @@ class Thermal:
         return float(self._free_energy(np.array([capacity]), branches)[0])
 
     def current_law(self, source: Array, target: Array) -> Array:
-        """The law of the current on a link: P(y) ∝ exp(−[F_source(y) + F_target(−y) + R y²/2]/T).
+        """Return the law of a link's current: P(y) ∝ exp(−[F_source(y) + F_target(−y) + R y²/2]/T).
 
         Parameters
         ----------
@@ -186,17 +197,19 @@ class Thermal:
         0.5
         """
         if self.points is None:
-            return softmax(self._log_weight(source + target[::-1], *self._graded))
+            return softmax(self._log_weight(source + target[::-1], *self._graded_grid))
         log_density = self._log_weight(source + target[::-1], self.current, np.ones(self.points))
         ends = np.ones(self.points)
         ends[[0, -1]] = 0.5
         law = softmax(log_density + np.log(ends))
         # Only a law that reaches a limit needs steps of order T.
-        change = np.abs(log_density[[0, -1]] - log_density[[1, -2]])[law[[0, -1]] > 1e-3].max(initial=0.0)
+        change_at_limits = np.abs(log_density[[0, -1]] - log_density[[1, -2]])
+        change = change_at_limits[law[[0, -1]] > 1e-3].max(initial=0.0)
         if change > COARSEST:
-            raise self._too_coarse((self.points - 1) * change / COARSEST * 1.05)
+            raise self._coarse_grid_error((self.points - 1) * change / COARSEST * 1.05)
         return law
 
 
 def _shortage_cost(resource: Array) -> Array:
+    """Return ψ = ξ²/2 for a node that is left with this resource, where ξ = max(−resource, 0)."""
     return np.minimum(resource, 0) ** 2 / 2
