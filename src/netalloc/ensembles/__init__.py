@@ -1,4 +1,13 @@
-"""Random graphs and capacities; docs/api.md is the reference."""
+"""Random graphs and capacities, drawn reproducibly from a seed; docs/api.md is the reference.
+
+Read in this order:
+
+- `kinds`: the ensembles, as values that name a set of samples.
+- `samples`: drawing one sample, and storing and reading many.
+- `graphs`: the functions that draw each kind of graph.
+- `pairing`: random graphs with given degrees, on which most of those build.
+- `capacities`: the laws of the capacities.
+"""
 
 from typing import TYPE_CHECKING
 

@@ -13,7 +13,10 @@ PEAK = 0.95  # the bimodal law is two equal Gaussians at ±PEAK
 
 
 def from_gaussian(law: CapacityLaw, noise: Array) -> Array:
-    """The same quantiles under another law, so that all laws share a sample's random numbers."""
+    """Map standard Gaussian noise to the same quantiles of another law of capacities.
+
+    So all laws share a sample's random numbers.
+    """
     if law == "gaussian":
         return noise
     from scipy.special import log_ndtr, ndtr  # slow to import, and the paper does without
@@ -30,7 +33,7 @@ def from_gaussian(law: CapacityLaw, noise: Array) -> Array:
 
 
 def capacity_quantile(law: CapacityLaw | Array, probability: ArrayLike) -> Array:
-    """The inverse distribution function of Λ − ⟨Λ⟩. Every named law has mean 0 and variance 1.
+    """Return quantiles of Λ − ⟨Λ⟩ under a law of capacities. Every named law has mean 0 and variance 1.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Random graphs, and the lattice."""
+"""The functions that draw each kind of random graph, and the lattice."""
 
 import math
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from netalloc.util.arrays import Array
 
 
 def regular(nodes: int, connectivity: int, rng: np.random.Generator) -> Network:
-    """A random simple graph in which every node has the same number of links.
+    """Draw a random simple graph in which every node has the same number of links.
 
     Link ends are paired at random, and loops and double links are switched away; see docs/model.md.
 
@@ -52,7 +52,7 @@ def regular(nodes: int, connectivity: int, rng: np.random.Generator) -> Network:
 def scale_free(
     nodes: int, exponent: float, min_degree: int, cutoff: int, rng: np.random.Generator
 ) -> Network:
-    """A random simple graph whose degrees are drawn independently from P(c) ∝ c^−γ.
+    """Draw a random simple graph whose degrees are drawn independently from P(c) ∝ c^−γ.
 
     Parameters
     ----------
@@ -79,13 +79,14 @@ def scale_free(
         raise ValueError(f"need 1 ≤ min_degree ≤ cutoff < nodes, not {min_degree}, {cutoff} and {nodes}")
     degrees = np.arange(min_degree, cutoff + 1)
     weight = (degrees / min_degree) ** -float(exponent)
-    return _with_degrees(lambda size: rng.choice(degrees, size, p=weight / weight.sum()), nodes, rng)
+    return _with_random_degrees(lambda size: rng.choice(degrees, size, p=weight / weight.sum()), nodes, rng)
 
 
 def barabasi_albert(nodes: int, min_degree: int, rng: np.random.Generator) -> Network:
-    """Preferential attachment: each new node links to m others, picked in proportion to their degree.
+    """Grow a graph in which each new node links to m others, picked in proportion to their degree.
 
-    It grows from a complete graph of m + 1 nodes, and is numbered at random in the end.
+    This preferential attachment starts from a complete graph of m + 1 nodes. All nodes are numbered at
+    random in the end.
 
     Parameters
     ----------
@@ -118,19 +119,22 @@ def barabasi_albert(nodes: int, min_degree: int, rng: np.random.Generator) -> Ne
 
 @kernel
 def _attach(links: Array, count: int, min_degree: int, picked_by: Array, state: Array) -> None:
-    """Add each new node's links. The end of a random link is a node picked in proportion to its degree."""
+    """Fill `links` from row `count` on by preferential attachment, `min_degree` links for each new node.
+
+    The end of a random link is a node picked in proportion to its degree.
+    """
     for node in range(min_degree + 1, len(picked_by)):
         earlier = count
         while count < earlier + min_degree:
             end = below(state, 2 * earlier)  # a node owns as many ends as it has links
-            target = links[end >> 1, end & 1]
+            target = links[end >> 1, end & 1]  # row end // 2, column end % 2
             if picked_by[target] != node:
                 links[count, 0], links[count, 1], picked_by[target] = node, target, node
                 count += 1
 
 
 def hub_free(nodes: int, min_degree: int, mean_degree: float, rng: np.random.Generator) -> Network:
-    """A random simple graph whose degrees are a minimum plus a Poisson number: a control without hubs.
+    """Draw a random simple graph whose degrees are a minimum plus a Poisson number: a control without hubs.
 
     Parameters
     ----------
@@ -151,11 +155,13 @@ def hub_free(nodes: int, min_degree: int, mean_degree: float, rng: np.random.Gen
     >>> int(hub_free(1000, min_degree=2, mean_degree=3.2, rng=np.random.default_rng(1)).degree.min())
     2
     """
-    return _with_degrees(lambda size: min_degree + rng.poisson(mean_degree - min_degree, size), nodes, rng)
+    return _with_random_degrees(
+        lambda size: min_degree + rng.poisson(mean_degree - min_degree, size), nodes, rng
+    )
 
 
 def erdos_renyi(nodes: int, connectivity: float, rng: np.random.Generator) -> Network:
-    """A graph in which each pair of nodes is linked independently, with the probability c/(N − 1).
+    """Draw a graph in which each pair of nodes is linked independently, with the probability c/(N − 1).
 
     Parameters
     ----------
@@ -188,7 +194,7 @@ def erdos_renyi(nodes: int, connectivity: float, rng: np.random.Generator) -> Ne
 
 
 def lattice(nodes: int) -> Network:
-    """A square lattice with periodic boundaries.
+    """Return a square lattice with periodic boundaries.
 
     Parameters
     ----------
@@ -208,14 +214,15 @@ def lattice(nodes: int) -> Network:
     side = math.isqrt(nodes)
     if side < 3 or side * side != nodes:
         raise ValueError(f"a lattice needs a square number of nodes, 9 or more, not {nodes}")
-    at = np.arange(nodes).reshape(side, side)
-    targets = np.stack([np.roll(at, -1, axis) for axis in (0, 1)], axis=-1)
-    return Network(np.column_stack([np.repeat(at, 2), targets.ravel()]), nodes)
+    grid = np.arange(nodes).reshape(side, side)
+    targets = np.stack([np.roll(grid, -1, axis) for axis in (0, 1)], axis=-1)
+    return Network(np.column_stack([np.repeat(grid, 2), targets.ravel()]), nodes)
 
 
-def _with_degrees(draw: Callable[[int], Array], nodes: int, rng: np.random.Generator) -> Network:
+def _with_random_degrees(draw: Callable[[int], Array], nodes: int, rng: np.random.Generator) -> Network:
+    """Draw a random simple graph whose degrees come from `draw`, which is told how many to give."""
     degree = draw(nodes)
-    for _ in range(10_000):
+    for _ in range(10_000):  # each link has two ends, so redraw single degrees until the sum is even
         if degree.sum() % 2 == 0:
             break
         degree[rng.integers(nodes)] = draw(1)[0]

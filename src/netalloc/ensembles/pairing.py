@@ -15,33 +15,36 @@ MIXING_SWITCHES = 1000
 
 
 def simple_graph(degree: Array, rng: np.random.Generator) -> Array:
-    """The links of a random graph with these degrees, without self-loops or parallel links."""
+    """Return the links of a random graph with these degrees, without self-loops or parallel links."""
     if degree.sum() % 2:
         raise ValueError("the degrees must have an even sum")
-    start, owner = _ends(degree)
+    start, owner = _number_ends(degree)
     state = new_state(rng)
     mate = np.empty(len(owner), np.uint32)
     for _ in range(100):
         _pair(np.arange(len(owner), dtype=np.uint32), mate, state)
         if _repair(start, owner, mate, np.full(len(degree), -1, np.int32), state):
-            return _mixed_links(start, owner, mate, MIXING_SWITCHES, state)
+            return _mix_and_list_links(start, owner, mate, MIXING_SWITCHES, state)
     raise ValueError("found no simple graph with these degrees; lower the largest degree")
 
 
 def rewired(links: Array, n_nodes: int, rng: np.random.Generator) -> Array:
-    """A random graph with the same degrees, by 50 attempted switches a link."""
-    start, owner = _ends(np.bincount(links.ravel(), minlength=n_nodes))
+    """Return the links of a random rewiring that keeps all degrees, by 50 attempted switches a link."""
+    start, owner = _number_ends(np.bincount(links.ravel(), minlength=n_nodes))
     order = np.argsort(links.ravel(), kind="stable")
+    # In the flat list, the two ends of a link differ in the last bit of their index.
     mate = np.argsort(order)[order ^ 1].astype(np.uint32)
-    return _mixed_links(start, owner, mate, 50 * len(links), new_state(rng))
+    return _mix_and_list_links(start, owner, mate, 50 * len(links), new_state(rng))
 
 
-def _ends(degree: Array) -> tuple[Array, Array]:
+def _number_ends(degree: Array) -> tuple[Array, Array]:
+    """Number the link ends node by node, and return each node's first end and each end's node."""
     start = np.concatenate([[0], np.cumsum(degree, dtype=np.int64)]).astype(np.uint32)
     return start, np.repeat(np.arange(len(degree), dtype=np.uint32), degree)
 
 
-def _mixed_links(start: Array, owner: Array, mate: Array, switches: int, state: Array) -> Array:
+def _mix_and_list_links(start: Array, owner: Array, mate: Array, switches: int, state: Array) -> Array:
+    """Try this many random switches on the paired ends, and return the links as pairs of nodes."""
     links = np.empty((len(mate) // 2 + 1, 2), np.int32)
     if len(mate):
         _mix(start, owner, mate, switches, state)
@@ -51,7 +54,10 @@ def _mixed_links(start: Array, owner: Array, mate: Array, switches: int, state: 
 
 @kernel
 def _pair(pool: Array, mate: Array, state: Array) -> None:
-    """The configuration model: join the last free end in `pool` to a random other, until none is left."""
+    """Pair all link ends at random into `mate`, as in the configuration model.
+
+    The last free end in `pool` is joined to a random other, until none is left.
+    """
     for last in range(len(pool) - 1, 0, -2):
         pick = np.uint32(below(state, last))
         a, b = pool[last], pool[pick]
@@ -60,20 +66,24 @@ def _pair(pool: Array, mate: Array, state: Array) -> None:
 
 
 @helper
-def _joined(start: Array, owner: Array, mate: Array, i: int, j: int) -> bool:
-    found = i == j
+def _is_self_or_neighbour(start: Array, owner: Array, mate: Array, i: int, j: int) -> bool:
+    """Return whether node j is i or is linked to i, so that a new link i–j would be a loop or a double."""
+    is_joined = i == j
     for end in range(start[i], start[i + 1]):
-        found |= owner[mate[end]] == j
-    return found
+        is_joined |= owner[mate[end]] == j
+    return is_joined
 
 
 @helper
-def _switch(start: Array, owner: Array, mate: Array, a: int, state: Array) -> bool:
-    """Turn a–b and a random c–d into a–c and b–d, unless that makes a loop or a double."""
+def _try_switch(start: Array, owner: Array, mate: Array, a: int, state: Array) -> bool:
+    """Turn the link a–b and a random link c–d into a–c and b–d, and return whether that was done.
+
+    A switch that would make a loop or a double link is refused.
+    """
     c = below(state, len(mate))
     b, d = mate[a], mate[c]
     i, j, k, m = owner[a], owner[b], owner[c], owner[d]
-    if _joined(start, owner, mate, i, k) or _joined(start, owner, mate, j, m):
+    if _is_self_or_neighbour(start, owner, mate, i, k) or _is_self_or_neighbour(start, owner, mate, j, m):
         return False
     if (i == j and k == m) or (i == m and j == k):
         return False
@@ -83,13 +93,13 @@ def _switch(start: Array, owner: Array, mate: Array, a: int, state: Array) -> bo
 
 @kernel
 def _repair(start: Array, owner: Array, mate: Array, seen_from: Array, state: Array) -> bool:
-    """Switch each loop and double link with a random link. Returns False if one cannot be switched away."""
+    """Remove each loop and double link by a switch with a random link. Return False if one cannot be."""
     for i in range(len(seen_from)):
         seen_from[i] = i
         for end in range(start[i], start[i + 1]):
             if seen_from[owner[mate[end]]] == i:
                 tries = 0
-                while not _switch(start, owner, mate, end, state):
+                while not _try_switch(start, owner, mate, end, state):
                     tries += 1
                     if tries == 10_000:
                         return False
@@ -99,14 +109,17 @@ def _repair(start: Array, owner: Array, mate: Array, seen_from: Array, state: Ar
 
 @kernel
 def _mix(start: Array, owner: Array, mate: Array, switches: int, state: Array) -> None:
-    """Try random switches: a Markov chain whose stationary law is uniform over graphs of these degrees."""
+    """Randomise a graph by trying switches of two links.
+
+    This is a Markov chain whose stationary law is uniform over the graphs of these degrees.
+    """
     for _ in range(switches):
-        _switch(start, owner, mate, below(state, len(mate)), state)
+        _try_switch(start, owner, mate, below(state, len(mate)), state)
 
 
 @kernel
 def _list_links(owner: Array, mate: Array, links: Array) -> None:
-    """Write each link once, sorted by source. `links` has a spare last row."""
+    """Write each pair of joined ends into `links` once, sorted by source. `links` has a spare last row."""
     count = 0
     for end in range(len(mate)):
         # Writing always and advancing sometimes avoids a branch that fails half the time.

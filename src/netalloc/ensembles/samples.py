@@ -11,7 +11,7 @@ from netalloc.network import Network
 from netalloc.storage import Variable, opened, write_result
 from netalloc.util.arrays import Array
 
-BY_NAME = ("netalloc.ensembles.graphs",)  # for an ensemble that is given by its parameters
+BY_NAME = ("netalloc.ensembles.graphs",)  # needed to draw an ensemble that is given by its parameters
 
 
 class Sample(NamedTuple):
@@ -40,7 +40,7 @@ class Sample(NamedTuple):
 
 
 def draw_sample(seed: int, ensemble: Ensemble | Mapping[str, object], index: int) -> Sample:
-    """The same sample that the workflow draws.
+    """Draw one graph of an ensemble with its noise: the same sample that the workflow draws.
 
     Nothing but these three arguments enters, so all bandwidths, mean capacities and solvers see the same
     graphs and noise.
@@ -77,7 +77,10 @@ def draw_sample(seed: int, ensemble: Ensemble | Mapping[str, object], index: int
 def store_samples(
     path: Path, seed: int, ensemble: Ensemble, samples: range, attrs: Mapping[str, str]
 ) -> None:
-    """Links come sorted by their source, so a count for each node stands for that column."""
+    """Draw these samples of an ensemble, and write their graphs, noise and seeds to a netCDF file.
+
+    Links come sorted by their source, so a count for each node stands for that column.
+    """
     counts, targets, noise, seeds = [], [], [], []
     for index in samples:
         sample = draw_sample(seed, ensemble, index)
@@ -109,16 +112,17 @@ class StoredSamples:
             file.set_auto_mask(False)
             self._stored: dict[str, Array] = {name: values[...] for name, values in file.variables.items()}
         self._path, self._first = path, int(self._stored["sample"][0])
-        self._ends = np.cumsum(np.append(0, self._stored["link_count"].sum(axis=1, dtype=np.int64)))
+        self._link_start = np.cumsum(np.append(0, self._stored["link_count"].sum(axis=1, dtype=np.int64)))
 
     def __getitem__(self, index: int) -> Sample:
+        """Return the sample with this index in its ensemble, or raise ValueError if the file lacks it."""
         row, stored = index - self._first, self._stored
         if not 0 <= row < len(stored["sample"]):
             raise ValueError(
                 f"{self._path} has the samples {self._first} … {stored['sample'][-1]}, not {index}"
             )
         count = stored["link_count"][row]
-        target = stored["target"][self._ends[row] : self._ends[row + 1]]
+        target = stored["target"][self._link_start[row] : self._link_start[row + 1]]
         links = np.empty((len(target), 2), np.int32)
         links[:, 0], links[:, 1] = np.repeat(np.arange(len(count), dtype=np.int32), count), target
         return Sample(

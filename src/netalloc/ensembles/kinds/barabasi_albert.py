@@ -1,4 +1,4 @@
-"""Barabási–Albert graphs."""
+"""The ensemble of Barabási–Albert graphs, grown by preferential attachment."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
@@ -37,11 +37,13 @@ class BarabasiAlbert(Ensemble):
 
     @classmethod
     def checked(cls, nodes: int = 1000, min_degree: int = 3) -> Self:
+        """Return the ensemble, or raise ValueError if there are too few nodes for `min_degree`."""
         if min_degree >= nodes:
             raise ValueError(f"min_degree ({min_degree}) must be less than nodes ({nodes})")
         return cls(nodes, min_degree)
 
     def draw(self, rng: np.random.Generator) -> "Network":
+        """Grow one graph by preferential attachment."""
         from netalloc.ensembles.graphs import barabasi_albert
 
         return barabasi_albert(self.nodes, self.min_degree, rng)
@@ -51,5 +53,5 @@ class BarabasiAlbert(Ensemble):
         return self.min_degree * (2 - (self.min_degree + 1) / self.nodes)
 
     def without_hubs(self) -> HubFree:
-        """The control with the same minimum and mean degree."""
+        """Return a control ensemble without hubs that has the same size, minimum and mean degree."""
         return HubFree(self.nodes, self.min_degree, round(self.average_degree, 6))

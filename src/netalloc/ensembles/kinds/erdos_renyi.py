@@ -1,4 +1,4 @@
-"""Erdős–Rényi graphs."""
+"""The ensemble of Erdős–Rényi graphs, whose links are independent."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
@@ -36,16 +36,19 @@ class ErdosRenyi(Ensemble):
 
     @classmethod
     def checked(cls, nodes: int = 1000, connectivity: float = 3) -> Self:
+        """Return the ensemble, or raise ValueError if there are too few nodes for the connectivity."""
         if connectivity > nodes - 1:
             raise ValueError(f"connectivity ({connectivity:g}) must be less than nodes ({nodes})")
         return cls(nodes, connectivity)
 
     def draw(self, rng: np.random.Generator) -> "Network":
+        """Draw one graph with independent links."""
         from netalloc.ensembles.graphs import erdos_renyi
 
         return erdos_renyi(self.nodes, self.connectivity, rng)
 
     def degree_law(self) -> Array:
+        """Return the Poisson probabilities P(c) of the degrees c = 0, 1, …"""
         return poisson_law(self.connectivity, 0)
 
     @property

@@ -1,4 +1,4 @@
-"""The control of graphs with hubs."""
+"""An ensemble without hubs, which serves as a control for the ensembles that have them."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
@@ -36,6 +36,7 @@ class HubFree(Ensemble):
 
     @classmethod
     def checked(cls, nodes: int = 1000, min_degree: int = 3, *, mean_degree: float) -> Self:
+        """Return the ensemble, or raise ValueError unless min_degree ≤ mean_degree < nodes."""
         if not min_degree <= mean_degree < nodes:
             raise ValueError(
                 f"need min_degree ({min_degree}) ≤ mean_degree ({mean_degree:g}) < nodes ({nodes})"
@@ -43,9 +44,11 @@ class HubFree(Ensemble):
         return cls(nodes, min_degree, mean_degree)
 
     def draw(self, rng: np.random.Generator) -> "Network":
+        """Draw one graph whose degrees are the minimum plus a Poisson number."""
         from netalloc.ensembles.graphs import hub_free
 
         return hub_free(self.nodes, self.min_degree, self.mean_degree, rng)
 
     def degree_law(self) -> Array:
+        """Return the probabilities P(c) of the degrees c = 0, 1, …: Poisson's law, shifted by the minimum."""
         return poisson_law(self.mean_degree - self.min_degree, self.min_degree)

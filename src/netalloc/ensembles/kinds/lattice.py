@@ -1,4 +1,4 @@
-"""The square lattice."""
+"""The periodic square lattice as an ensemble."""
 
 import math
 from dataclasses import dataclass
@@ -31,11 +31,13 @@ class Lattice(Ensemble):
 
     @classmethod
     def checked(cls, nodes: int = 1024) -> Self:
+        """Return the ensemble, or raise ValueError unless `nodes` is a square number of 9 or more."""
         if nodes < 9 or math.isqrt(nodes) ** 2 != nodes:
             raise ValueError(f"a lattice needs a square number of nodes, 9 or more, not {nodes}")
         return cls(nodes)
 
     def draw(self, rng: np.random.Generator) -> "Network":
+        """Return the lattice, which is the same for every sample."""
         from netalloc.ensembles.graphs import lattice
 
         return lattice(self.nodes)

@@ -1,4 +1,4 @@
-"""Scale-free graphs of uncorrelated degrees."""
+"""The ensemble of scale-free graphs with uncorrelated degrees."""
 
 import math
 from dataclasses import dataclass
@@ -41,22 +41,28 @@ class ScaleFree(Ensemble):
     def checked(
         cls, nodes: int = 1000, exponent: float = 3, min_degree: int = 3, cutoff: int | None = None
     ) -> Self:
+        """Return the ensemble, or raise ValueError unless min_degree ≤ cutoff < nodes.
+
+        The cutoff defaults to √N, rounded down.
+        """
         highest = cutoff or math.isqrt(nodes)
         if not min_degree <= highest < nodes:
             raise ValueError(f"need min_degree ({min_degree}) ≤ cutoff ({highest}) < nodes ({nodes})")
         return cls(nodes, exponent, min_degree, highest)
 
     def draw(self, rng: np.random.Generator) -> "Network":
+        """Draw one scale-free graph with uncorrelated degrees."""
         from netalloc.ensembles.graphs import scale_free
 
         return scale_free(self.nodes, self.exponent, self.min_degree, self.cutoff, rng)
 
     def degree_law(self) -> Array:
+        """Return the probabilities P(c) of the degrees c = 0, 1, …: c^−γ from the minimum to the cutoff."""
         # An absurd cutoff must reach the refusal of its size, not fill the memory here.
         degrees = np.arange(self.min_degree, min(self.cutoff, self.min_degree + 10**6) + 1)
         weight = (degrees / self.min_degree) ** -self.exponent
         return np.concatenate([np.zeros(self.min_degree), weight / weight.sum()])
 
     def without_hubs(self) -> HubFree:
-        """The control with the same minimum and mean degree."""
+        """Return a control ensemble without hubs that has the same size, minimum and mean degree."""
         return HubFree(self.nodes, self.min_degree, round(self.average_degree, 6))
