@@ -1,4 +1,17 @@
-"""What a run records on one sample, one module a kind of run.
+"""What a run records on one sample, with one module for each kind of run.
+
+Read in this order:
+
+- `record`: the values measured on one sample.
+- `run`: the base class, which holds all parameters of a measurement.
+- `simulation`: the usual run, an ensemble at one or more bandwidths.
+- `solving`, `recursion`: its two sources of nodes and links, a solver or Eq. 13.
+- `batch`: measuring the samples of one job.
+- `quantities`, `study`, `own_code`: what a study can show, the user's functions included.
+- `distributions`, `scatter`, `saturation`, `plateau`: runs that observe more of each solution.
+- `convergence`, `schemes`, `messages`, `placement`, `topology`, `example`: runs with their own `measure`.
+- `histogram`, `profile`: binning that several runs share.
+- `estimates`: guesses of time and memory.
 
 Planning imports these modules, so they import numba and SciPy only where they use them.
 """

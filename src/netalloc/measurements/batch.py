@@ -1,4 +1,7 @@
-"""All that decides the numbers in a stored batch. The job around it only logs, looks up and labels."""
+"""Measure the samples of one batch.
+
+All that decides the stored numbers starts here. The job around it only logs, looks up and labels.
+"""
 
 from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cache, lru_cache, partial
@@ -11,11 +14,13 @@ from netalloc.measurements.record import Record, stacked
 from netalloc.measurements.run import Draw, Run
 from netalloc.storage import ResultError, Variable
 
-# One sample's record at each value of a sweep. A run without one has the single value None.
+# One sample's record at each value of a sweep. A run without a sweep has the single value None.
 Points = dict[float | None, Record]
 
 
 class GraphFile(NamedTuple):
+    """The path of a file of stored graphs, and the indices of the samples that it holds."""
+
     path: str
     samples: range
 
@@ -23,70 +28,85 @@ class GraphFile(NamedTuple):
 def measured(
     run: Run, samples: range, graph_files: tuple[GraphFile, ...], known: Mapping[int, Points]
 ) -> Iterator[Record]:
-    """Each sample's record. What is `known` of a sample, by its index, is not measured again."""
+    """Yield the run's record of each sample. Points that are `known`, by sample index, are reused."""
 
     def sample(index: int) -> Sample:
+        """Return the sample of this index from the graph files, or draw it if they lack it."""
         assert run.graphs
-        stored = _stored(graph_files, samples)
+        stored = _read_samples(graph_files, samples)
         return stored[index] if index in stored else draw_sample(run.seed, run.graphs, index)
 
     for index in samples:
         try:
-            yield _completed(run, index, cache(partial(sample, index)), known.get(index, {}))
+            yield _measure_missing_points(run, index, cache(partial(sample, index)), known.get(index, {}))
         except Exception as error:
             error.add_note(f"In sample {index} of {run.json}")
             raise
 
 
 def as_variables(run: Run, samples: range, records: Sequence[Record]) -> dict[str, Variable]:
-    described = run.descriptions()
-    whole = stacked("sample", samples, records)
-    return {name: Variable(*entry, described[name]) for name, entry in whole.items()}
+    """Stack the samples' records into the described variables of a batch file."""
+    descriptions = run.descriptions()
+    batch = stacked("sample", samples, records)
+    return {name: Variable(*entry, descriptions[name]) for name, entry in batch.items()}
 
 
-def _completed(run: Run, index: int, draw: Draw, known: Points) -> Record:
+def _measure_missing_points(run: Run, index: int, draw: Draw, known: Points) -> Record:
+    """Return one sample's record, measuring only the values of the sweep that are not `known`."""
     key = run.pointwise_key
     if not known:
         return run.measure(index, draw)
     if key is None:
         return known[None]
     sweep = getattr(run, key)
-    if missing := tuple(value for value in sweep if value not in known):
+    missing = tuple(value for value in sweep if value not in known)
+    if missing:
         known = known | points_of(run.with_sweep(missing).measure(index, draw), key, missing)
-    return _joined([known[value] for value in sweep], key)
+    return _join_points([known[value] for value in sweep], key)
 
 
 def points_of(record: Record, key: str | None, wanted: Container[float | None]) -> Points:
-    """At those values of its sweep that are wanted. Each keeps that dimension, with a length of 1."""
+    """Split a record into one record for each `wanted` value of its sweep, the dimension `key`.
+
+    Each keeps that dimension, with a length of 1.
+    """
     if key is None:
         return {None: record}
-    places = {value: k for k, value in enumerate(np.asarray(record[key][1]).tolist()) if value in wanted}
+    sweep = np.asarray(record[key][1]).tolist()
+    places = {value: k for k, value in enumerate(sweep) if value in wanted}
     points: Points = {value: {} for value in places}
     for name, (dims, values) in record.items():
-        before = (slice(None),) * dims.index(key) if key in dims else None
         for value, k in places.items():
-            points[value][name] = dims, values if before is None else np.asarray(values)[*before, k : k + 1]
+            if key in dims:
+                earlier_axes = (slice(None),) * dims.index(key)
+                points[value][name] = dims, np.asarray(values)[*earlier_axes, k : k + 1]
+            else:
+                points[value][name] = dims, values
     return points
 
 
-def _joined(points: Sequence[Record], key: str) -> Record:
-    return {
-        name: (
-            dims,
-            np.concatenate([each[name][1] for each in points], dims.index(key)) if key in dims else first,
-        )
-        for name, (dims, first) in points[0].items()
-    }
+def _join_points(points: Sequence[Record], key: str) -> Record:
+    """Concatenate the records of single values of a sweep along its dimension `key`."""
+    joined: Record = {}
+    for name, (dims, first) in points[0].items():
+        if key in dims:
+            joined[name] = dims, np.concatenate([point[name][1] for point in points], dims.index(key))
+        else:
+            joined[name] = dims, first
+    return joined
 
 
 @lru_cache(maxsize=1)
-def _stored(graph_files: tuple[GraphFile, ...], samples: range) -> dict[int, Sample]:
-    """Kept for the worker's next job, which is often another curve on the same graphs."""
-    found: dict[int, Sample] = {}
-    for path, held in graph_files:
+def _read_samples(graph_files: tuple[GraphFile, ...], samples: range) -> dict[int, Sample]:
+    """Read these samples from the graph files, and return them by index. Unreadable files are skipped.
+
+    The result is cached for the worker's next job, which is often another curve on the same graphs.
+    """
+    by_index: dict[int, Sample] = {}
+    for path, indices in graph_files:
         try:
             file = StoredSamples(path)
-        except ResultError:  # they are a cache, and are drawn again
+        except ResultError:  # graph files are only a cache, so these samples are drawn again
             continue
-        found |= {index: file[index] for index in held if index in samples}
-    return found
+        by_index |= {index: file[index] for index in indices if index in samples}
+    return by_index

@@ -9,13 +9,15 @@ import numpy as np
 from netalloc.measurements.record import Record, arrays, numbers
 from netalloc.measurements.run import Draw
 from netalloc.measurements.simulation import Simulation
-from netalloc.measurements.solving import posed, solved
+from netalloc.measurements.solving import make_problem, solve_problem
 from netalloc.solvers.certificate import certify
 from netalloc.solvers.sweeps import counted_singly
 
 
 @dataclass(frozen=True, kw_only=True)
 class Convergence(Simulation):
+    """A run that records a solver's error bound at `stops` points on its way to the optimum."""
+
     stops: int
     VARIABLES: ClassVar[dict[str, str]] = {
         "passes": "passes over the links so far",
@@ -23,12 +25,13 @@ class Convergence(Simulation):
     }
 
     def measure(self, index: int, draw: Draw) -> Record:
+        """Solve one sample, then stop the solver early at even steps and record its work and error bound."""
         network, noise, _ = draw()
-        problem = posed(self, network, self.mean_capacity + noise, self.sweep[0], self.resistance)
-        solution = solved(self, problem)
+        problem = make_problem(self, network, self.mean_capacity + noise, self.sweep[0], self.resistance)
+        solution = solve_problem(self, problem)
         solver = import_module(f"netalloc.solvers.{self.method}")
         iterations = solution.iterations
-        if self.method != "newton":  # whose steps are counted singly anyway
+        if self.method != "newton":  # Newton's steps are already counted one by one
             iterations = counted_singly(solver.run, problem, 0.9 * self.tolerance, iterations, 0).iterations
         # The solvers are deterministic, so stopping one early shows a point on its way.
         stops = np.linspace(1, 0, self.stops)[::-1] * iterations

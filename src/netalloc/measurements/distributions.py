@@ -19,7 +19,7 @@ EDGES = 2 * np.sinh(STEP * (np.arange(POTENTIAL_BINS + 1) - POTENTIAL_BINS / 2))
 
 @dataclass(frozen=True, kw_only=True)
 class Distributions(Simulation):
-    """For regular graphs at one bandwidth."""
+    """A simulation of regular graphs at one bandwidth that records histograms of currents and potentials."""
 
     VARIABLES: ClassVar[dict[str, str]] = {
         "potential_edge": "bin edges of the rescaled potential (1 + c/R) mu",
@@ -30,11 +30,13 @@ class Distributions(Simulation):
     }
 
     def observe(self, seen: Snapshot) -> Record:
+        """Return histograms of the rescaled currents (c + R)|y| and potentials (1 + c/R)μ."""
         c = self.ensemble.average_degree
         resistance = self.resistance
         mu = seen.potential
-        # Where W comes first, the last bin ends exactly on it.
-        width = (min(LARGEST_CURRENT, (c + resistance) * self.sweep[0]) or LARGEST_CURRENT) / CURRENT_BINS
+        # If the rescaled W is below LARGEST_CURRENT, the last bin ends exactly on it.
+        upper_edge = min(LARGEST_CURRENT, (c + resistance) * self.sweep[0])
+        width = (upper_edge or LARGEST_CURRENT) / CURRENT_BINS  # the edge is 0 at W = 0
 
         # One sort serves both histograms, and is far quicker than an asinh of every potential.
         ascending, scale = np.sort(mu), 1 + c / resistance
@@ -48,12 +50,12 @@ class Distributions(Simulation):
             | arrays("potential_edge", potential_edge=EDGES)
             | arrays(
                 "potential_bin",
-                centred_count=_in_bins(scale * (ascending - mu.mean())),
-                potential_count=_in_bins(scale * below_zero),
+                centred_count=_count_in_bins(scale * (ascending - mu.mean())),
+                potential_count=_count_in_bins(scale * below_zero),
             )
         )
 
 
-def _in_bins(ascending: Array) -> Array:
-    """How many of the sorted values lie between neighbouring EDGES."""
+def _count_in_bins(ascending: Array) -> Array:
+    """Count the sorted values between each pair of neighbouring EDGES."""
     return np.diff(np.searchsorted(ascending, EDGES)).astype(np.int32)

@@ -7,7 +7,7 @@ from netalloc.util.arrays import Array
 
 
 def histogram(position: Array, bins: int, chosen: Array) -> Array:
-    """Counts of the chosen positions in [0, 1), [1, 2), … [bins − 1, bins)."""
+    """Count the positions that the mask `chosen` marks, in the bins [0, 1), [1, 2), … [bins − 1, bins)."""
     counts = np.zeros(bins, np.int32)
     _count(position, chosen, counts)
     return counts

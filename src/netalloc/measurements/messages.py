@@ -14,7 +14,10 @@ KEPT = 100
 
 @dataclass(frozen=True, kw_only=True)
 class Messages(Simulation):
-    """For regular graphs at one bandwidth. Node j sends to i, and hears k."""
+    """A run that keeps some converged messages, on regular graphs at one bandwidth.
+
+    Node j sends to i, and hears from k.
+    """
 
     method: str = "message_passing"
     VARIABLES: ClassVar[dict[str, str]] = {
@@ -29,11 +32,12 @@ class Messages(Simulation):
     }
 
     def measure(self, index: int, draw: Draw) -> Record:
-        from netalloc.measurements.solving import posed
+        """Pass messages on one sample until they converge, and record KEPT of them with their inputs."""
+        from netalloc.measurements.solving import make_problem
         from netalloc.solvers.message_passing import converged_messages
 
         network, noise, seed = draw()
-        problem = posed(self, network, self.mean_capacity + noise, self.sweep[0], self.resistance)
+        problem = make_problem(self, network, self.mean_capacity + noise, self.sweep[0], self.resistance)
         messages, bound = converged_messages(problem, self.tolerance, seed)
         j = np.arange(KEPT) % network.n_nodes
         heard = messages.slope.reshape(network.n_nodes, -1)[j]

@@ -8,12 +8,14 @@ import numpy as np
 from netalloc.measurements.record import Record, along, numbers
 from netalloc.measurements.run import Draw
 from netalloc.measurements.simulation import SWEEPS, Simulation
-from netalloc.measurements.solving import posed, solved
+from netalloc.measurements.solving import make_problem, solve_problem
 from netalloc.observables import IDLE
 
 
 @dataclass(frozen=True, kw_only=True)
 class Placement(Simulation):
+    """A run that compares ways of dividing one total bandwidth among the links."""
+
     POINTWISE = SWEEPS
     VARIABLES: ClassVar[dict[str, str]] = {
         "scheme": "way of placing the bandwidth",
@@ -23,14 +25,16 @@ class Placement(Simulation):
     }
 
     def measure(self, index: int, draw: Draw) -> Record:
+        """Solve one sample with uniform, degree-weighted and optimal bandwidths, at each mean bandwidth."""
         from netalloc.solvers.placement import optimal_bandwidths
 
         network, noise, _ = draw()
         capacity = self.mean_capacity + noise
-        # Both ways round: hubs relay more, but a node with few links needs more from each.
+        # We weight by degree and by its inverse: hubs relay more, but few links must each carry more.
         degrees = np.sqrt(network.degree[network.links].prod(axis=1, dtype=float))
 
-        def at(mean_bandwidth: float) -> Record:
+        def measure_at(mean_bandwidth: float) -> Record:
+            """Return the record of all ways of placing the bandwidth, at one mean bandwidth."""
             budget = mean_bandwidth * network.n_links
             best, gap = optimal_bandwidths(network, capacity, budget, self.resistance)
             bandwidths = {
@@ -40,8 +44,10 @@ class Placement(Simulation):
                 "optimal": best,
             }
 
-            def under(scheme: str) -> Record:
-                solution = solved(self, posed(self, network, capacity, bandwidths[scheme], self.resistance))
+            def measure_scheme(scheme: str) -> Record:
+                """Solve with one placement of the bandwidth, and record its energy and idle links."""
+                problem = make_problem(self, network, capacity, bandwidths[scheme], self.resistance)
+                solution = solve_problem(self, problem)
                 unused = bandwidths[scheme] == 0
                 return numbers(
                     energy=solution.energy / network.n_nodes,
@@ -50,6 +56,6 @@ class Placement(Simulation):
                     error_bound=solution.error_bound,
                 )
 
-            return along("scheme", list(bandwidths), under) | numbers(placement_gap=gap)
+            return along("scheme", list(bandwidths), measure_scheme) | numbers(placement_gap=gap)
 
-        return self.swept([at(bandwidth) for bandwidth in self.sweep])
+        return self.swept([measure_at(bandwidth) for bandwidth in self.sweep])

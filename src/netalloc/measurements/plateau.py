@@ -15,19 +15,25 @@ from netalloc.measurements.simulation import SWEEPS, Simulation, Snapshot
 from netalloc.observables import RESOLUTION, UNSATURATED, largest_cluster, regression_slope
 from netalloc.util.arrays import Array
 
-# Times RW. Even at c = ∞ the plateau is steep near the transition: at W̃ = 1.35, half this window would cut
-# off a tenth of it.
+# In units of RW. Even at c = ∞ the plateau is steep near the transition: at W̃ = 1.35, half this window
+# would cut off a tenth of it.
 WINDOW = 12.0
 
 
 def saturating_step(run: Simulation, seen: Snapshot) -> float:
-    """RW, the difference of potentials that fills a link. W may be ∞, so the largest current stands in."""
+    """Return the difference of potentials that saturates a link, which is RW for quadratic costs.
+
+    W may be ∞, so the largest current stands in for it.
+    """
     widest = max(seen.current.max(initial=0), -seen.current.min(initial=0))
     return run.resistance * widest * (1 + run.costs.anharmonicity * widest)
 
 
 def sharing_a_potential(potential: Array, width: float, ceiling: float = 0.0) -> Array:
-    """Which nodes lie in the fullest window of this width, below the ceiling. Donors at μ = 0 never count."""
+    """Return a mask of the nodes in the fullest window of potentials of this width, below `ceiling`.
+
+    Donors, at μ = 0, never count.
+    """
     is_below = potential < min(ceiling, -RESOLUTION)
     ordered = np.sort(potential[is_below])
     if not len(ordered):
@@ -38,10 +44,12 @@ def sharing_a_potential(potential: Array, width: float, ceiling: float = 0.0) ->
 
 
 def unsaturated_links(seen: Snapshot) -> Array:
+    """Return the two end nodes of each unsaturated link."""
     return np.compress(seen.state == UNSATURATED, seen.ends, axis=0)
 
 
 def in_largest_cluster(links: Array, potential: Array) -> Array:
+    """Return a mask of the nodes in the largest cluster that these links form without the donors."""
     # Links from donors are left out, or all nodes near μ = 0 would be joined through them.
     donor = potential >= -RESOLUTION
     if donor.any():
@@ -51,7 +59,10 @@ def in_largest_cluster(links: Array, potential: Array) -> Array:
 
 @dataclass(frozen=True, kw_only=True)
 class Balance(Simulation):
-    """It needs a graph, so the recursion cannot make it; and a total bandwidth."""
+    """A simulation that measures the plateau of balanced nodes.
+
+    It needs a total bandwidth, and a whole graph, so the recursion cannot make it.
+    """
 
     POINTWISE = SWEEPS
     VARIABLES: ClassVar[dict[str, str]] = {
@@ -72,6 +83,7 @@ class Balance(Simulation):
     }
 
     def observe(self, seen: Snapshot) -> Record:
+        """Return a record of the plateau's share of the nodes, its height, ends, slope and scatter."""
         from netalloc.theory.isotonic import limit_profile
 
         capacity = seen.capacity
@@ -101,7 +113,7 @@ class Balance(Simulation):
             central_slope=regression_slope(capacity[central], mu[central]),
             # Neighbours in Λ differ in μ by the scatter alone, whatever the shape of μ(Λ).
             scatter=np.sqrt(np.mean(np.diff(mu[np.argsort(capacity)]) ** 2) / 2),
-            # Its mean is the same at every c, so taking it off removes noise and changes no trend.
+            # The energy at c = ∞ has one mean for all c, so taking it off removes noise and changes no trend.
             excess_energy=np.subtract(
                 seen.totals["energy"][1], np.mean(limit_profile(capacity, seen.swept) ** 2) / 2
             ),

@@ -14,7 +14,8 @@ VARIABLES = {
 
 
 def profile(capacity: Array, potential: Array, mean_capacity: float) -> Record:
-    """NaN where a bin is empty."""
+    """Return a record of the mean potential and mean capacity in bins of Λ − ⟨Λ⟩; NaN in an empty bin."""
+    # One further bin at each end takes the capacities out of range, and is dropped.
     place = np.clip((capacity - mean_capacity) / WIDTH + BINS / 2 + 1, 0, BINS + 1).astype(np.intp)
     counts, *sums = (np.bincount(place, values, BINS + 2)[1:-1] for values in (None, potential, capacity))
     means = np.array(sums) / np.where(counts > 0, counts, np.nan)

@@ -1,4 +1,4 @@
-"""What a study can show: one record a quantity. A user's function becomes a record of the same kind."""
+"""The quantities that a study can show, each described by a `Quantity`, as a user's function is too."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -22,13 +22,15 @@ OFFSET = "capacity_offset", r"$\Lambda-\langle\Lambda\rangle$"
 
 @dataclass(frozen=True)
 class Quantity:
+    """Something that a study can show: how it is measured, named and plotted."""
+
     variable: str  # in the figure data
     label: str  # of its axis
     caption: str
-    # Both are left out for what every simulation records.
+    # `measure` and `described` are left out for what every simulation records.
     measure: Callable[[Simulation, Snapshot], Record] | None = None
     described: Mapping[str, str] = field(default_factory=dict)  # each name that `measure` records
-    by_recursion: bool = True  # or else it needs a whole network
+    by_recursion: bool = True  # False if it needs a whole network, which the recursion lacks
     axis: tuple[str, str] | None = None  # the variable and the label, if it is a curve by itself
     parts: tuple[str, Mapping[str, str]] | None = None  # a dimension, with a colour for each of its values
     # For a density, the share of the nodes or links that it covers. Bins would have to be chosen before the
@@ -43,50 +45,61 @@ def number(
     measure: Callable[[Simulation, Snapshot], float],
     by_recursion: bool = True,
 ) -> Quantity:
-    """A quantity that is one number on each sample."""
+    """Return a Quantity that is one number on each sample, computed by `measure` from a snapshot."""
     described = {variable: caption.removeprefix("the ")}
-    return Quantity(
-        variable, label, caption, lambda *on: numbers(**{variable: measure(*on)}), described, by_recursion
-    )
+
+    def record(run: Simulation, seen: Snapshot) -> Record:
+        """Return the measured number as a record, under the quantity's variable."""
+        return numbers(**{variable: measure(run, seen)})
+
+    return Quantity(variable, label, caption, record, described, by_recursion)
 
 
 def _balanced_fraction(run: Simulation, seen: Snapshot) -> float:
+    """Return the share of the nodes in the fullest window of potentials of width 12RW."""
     width = plateau.WINDOW * plateau.saturating_step(run, seen)
     return float(plateau.sharing_a_potential(seen.potential, width).mean())
 
 
 def _largest_cluster(run: Simulation, seen: Snapshot) -> float:
+    """Return the share of the nodes in the largest cluster of unsaturated links."""
     return float(plateau.in_largest_cluster(plateau.unsaturated_links(seen), seen.potential).mean())
 
 
 def _shortage_slope(run: Simulation, seen: Snapshot) -> float:
+    """Return the regression slope −dξ/dΛ of the shortage, over the nodes with |Λ − ⟨Λ⟩| < 1."""
     central = np.abs(seen.capacity - run.mean_capacity) < 1
     return -regression_slope(seen.capacity[central], seen.shortage[central])
 
 
 def _quantiles(values: Array) -> Array:
+    """Return QUANTILES evenly spaced quantiles of the values, or NaNs if there are no values."""
     if not len(values):
         return np.full(QUANTILES, np.nan)
     return np.sort(values)[((np.arange(QUANTILES) + 0.5) * (len(values) / QUANTILES)).astype(int)]
 
 
-def _potentials(run: Simulation, seen: Snapshot) -> Record:
+def _potential_quantiles(run: Simulation, seen: Snapshot) -> Record:
+    """Return a record of the quantiles of the potentials below 0."""
     return arrays("quantile", potential_quantile=_quantiles(seen.potential[seen.potential < -RESOLUTION]))
 
 
-def _currents(run: Simulation, seen: Snapshot) -> Record:
+def _current_quantiles(run: Simulation, seen: Snapshot) -> Record:
+    """Return a record of the quantiles of |y| in the unsaturated links."""
     return arrays("quantile", current_quantile=_quantiles(np.abs(seen.current[seen.state == UNSATURATED])))
 
 
-def _profile(run: Simulation, seen: Snapshot) -> Record:
+def _potential_profile(run: Simulation, seen: Snapshot) -> Record:
+    """Return a record of the mean potential in bins of capacity."""
     return profile.profile(seen.capacity, seen.potential, run.mean_capacity)
 
 
 def _shortage_profile(run: Simulation, seen: Snapshot) -> Record:
+    """Return a record of the mean shortage in bins of capacity."""
     return {"shortage_profile": profile.profile(seen.capacity, seen.shortage, run.mean_capacity)["profile"]}
 
 
-# By the names that `show` takes.
+# The keys are the names that a study's `show` takes.
 QUANTITIES = {
     "energy": Quantity("energy", "$E/N$", "the energy per node"),
     "link_fraction": Quantity(
@@ -120,7 +133,7 @@ QUANTITIES = {
         "potential_density",
         r"$P(\mu)$, for $\mu<0$",
         "the distribution of potentials",
-        _potentials,
+        _potential_quantiles,
         {"potential_quantile": "evenly spaced quantiles of the potentials below 0"},
         axis=("potential", r"$\mu$"),
         share=lambda runs: 1 - runs.node_fraction.isel(node_kind=0, drop=True),
@@ -129,7 +142,7 @@ QUANTITIES = {
         "current_density",
         "$P(|y|)$, for $0<|y|<W$",
         "the distribution of currents",
-        _currents,
+        _current_quantiles,
         {"current_quantile": "evenly spaced quantiles of |y| in the unsaturated links"},
         axis=("current", "$|y|$"),
         share=lambda runs: runs.link_fraction.isel(link_state=1, drop=True),
@@ -138,7 +151,7 @@ QUANTITIES = {
         "profile",
         r"mean $\mu$",
         "the mean potential against the capacity",
-        _profile,
+        _potential_profile,
         profile.VARIABLES,
         axis=OFFSET,
     ),
@@ -160,7 +173,7 @@ QUANTITIES = {
 
 
 def own_quantity(name: str) -> Quantity:
-    """Of a function such as mine.py:gini."""
+    """Return the Quantity that names and labels a user's function, such as mine.py:gini."""
     file, _, variable = name.rpartition(":")
     caption = f"the quantity {variable}, from {'Python' if file == 'python' else file}"
     return Quantity(variable, variable.replace("_", " "), caption, by_recursion=False)

@@ -1,4 +1,4 @@
-"""The values measured on one sample."""
+"""Records, which hold the named values measured on one sample, and the functions that build them."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar
@@ -12,23 +12,26 @@ T = TypeVar("T")
 
 
 def numbers(**values: ArrayLike) -> Record:
+    """Return a record of single numbers, one for each keyword."""
     return {name: ((), value) for name, value in values.items()}
 
 
 def arrays(dim: str, **values: ArrayLike) -> Record:
+    """Return a record of arrays along the dimension `dim`, one for each keyword."""
     return {name: ((dim,), value) for name, value in values.items()}
 
 
 def stacked(dim: str, values: Sequence[object], records: Sequence[Record]) -> Record:
-    """The records along a new first dimension."""
-    whole = arrays(dim, **{dim: np.array(values)})
+    """Stack records along a new first dimension `dim`, whose coordinate is `values`."""
+    stack = arrays(dim, **{dim: np.array(values)})
     for name, (dims, first) in records[0].items():
-        if dims == (name,):
-            whole[name] = dims, first
+        if dims == (name,):  # a coordinate is the same in every record
+            stack[name] = dims, first
         else:
-            whole[name] = (dim, *dims), np.array([record[name][1] for record in records])
-    return whole
+            stack[name] = (dim, *dims), np.array([record[name][1] for record in records])
+    return stack
 
 
 def along(dim: str, values: Sequence[T], measure: Callable[[T], Record]) -> Record:
+    """Call `measure` on each value, and stack the records along a new first dimension `dim`."""
     return stacked(dim, values, [measure(value) for value in values])

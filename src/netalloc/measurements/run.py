@@ -1,4 +1,7 @@
-"""A run: all that decides what is measured on each sample. Equal runs are solved once, whoever asks."""
+"""The base class of runs. A run holds all that decides what is measured on each sample.
+
+Equal runs are solved once, whichever figures ask for them.
+"""
 
 import json
 from collections.abc import Callable
@@ -14,33 +17,37 @@ from netalloc.util.digests import code_digest
 if TYPE_CHECKING:
     from netalloc.ensembles.samples import Sample
 
-Draw = Callable[[], "Sample"]  # gives the sample of `Run.graphs` that is being measured
+Draw = Callable[[], "Sample"]  # returns the sample of `Run.graphs` that is being measured
 # These are imported by name, so that only the runs that use them depend on their code.
 OWN_FUNCTIONS = "netalloc.measurements.own_code.function"
-ESTIMATES = "netalloc.measurements.estimates"  # only planning uses these
-_USERS_KINDS = {"file": "netalloc.io.file_graph", "own": "netalloc.measurements.own_code.graph"}
+ESTIMATES = "netalloc.measurements.estimates"  # only planning uses it
+# The kinds of ensemble that lie outside ensembles/kinds/, each with the module that defines it.
+_USER_ENSEMBLE_MODULES = {"file": "netalloc.io.file_graph", "own": "netalloc.measurements.own_code.graph"}
 
 
 @dataclass(frozen=True)
 class Costs:
+    """The terms beyond the quadratic costs: u in φ = y²/2 + u|y|³/3, a and v in ψ = aξ + ξ²/2 + vξ³/3."""
+
     friction: float = 0.0
     anharmonicity: float = 0.0
     shortage_anharmonicity: float = 0.0
 
     @property
     def quadratic(self) -> bool:
+        """Whether both costs are purely quadratic, with no friction and no anharmonicity."""
         return not (self.friction or self.anharmonicity or self.shortage_anharmonicity)
 
     @property
     def in_words(self) -> str:
-        """Those that are not 0, as a remark under a figure."""
+        """A sentence for a figure that lists the nonzero terms, such as "Friction 0.5."; or else ""."""
         parts = [f"{name.replace('_', ' ')} {value:g}" for name, value in asdict(self).items() if value]
         return f"{', '.join(parts).capitalize()}." if parts else ""
 
 
 @dataclass(frozen=True)
 class Population:
-    """The size of one sample of the recursion."""
+    """The size of one sample of the recursion: its members, and the generations that are measured."""
 
     members: int
     generations: int
@@ -48,6 +55,12 @@ class Population:
 
 @dataclass(frozen=True, kw_only=True)
 class Run:
+    """One measurement with all its parameters, which is made on many samples.
+
+    A subclass defines `measure`, and describes what it records in `VARIABLES`. In `POINTWISE` it may name the
+    fields whose swept values are measured independently of each other.
+    """
+
     seed: int
     tolerance: float
     costs: Costs
@@ -59,103 +72,125 @@ class Run:
     }
 
     def measure(self, index: int, draw: Draw) -> Record:
+        """Measure the sample of this index and return its record. `draw` gives its graph and noise."""
         raise NotImplementedError
 
     @property
     def graphs(self) -> Ensemble | None:
-        """The ensemble whose samples are drawn."""
+        """The ensemble whose samples the run needs, or None if it needs no drawn graphs."""
         return None
 
     @property
     def pointwise_key(self) -> str | None:
-        """The field that holds its sweep, if the record at each value is the same in any other sweep."""
-        keys = vars(type(self)).get(
-            "POINTWISE", ()
-        )  # a subclass may look at the whole sweep, so none inherits
-        return next((key for key in keys if isinstance(getattr(self, key), tuple)), None)
+        """The name of the swept field, if each value's record can be reused in other sweeps; else None."""
+        # POINTWISE is not inherited, since a subclass may look at the whole sweep.
+        for key in vars(type(self)).get("POINTWISE", ()):
+            if isinstance(getattr(self, key), tuple):
+                return key
+        return None
 
     def with_sweep(self, values: tuple[float, ...]) -> "Run":
+        """Return a copy of the run that sweeps these values instead."""
         assert self.pointwise_key
         return replace(self, **{self.pointwise_key: values})  # type: ignore[arg-type]
 
     def seconds(self) -> float:
-        """A guess of the time that a sample takes."""
+        """Return a guess of the time that measuring one sample takes."""
         return float(import_module(ESTIMATES).estimate(self).seconds)
 
     def working_bytes(self) -> float:
-        """Memory in use while one sample is measured."""
+        """Return a guess of the memory in use while one sample is measured."""
         return float(import_module(ESTIMATES).estimate(self).working_bytes)
 
     def stored_bytes(self) -> float:
-        """Memory that one sample's record takes."""
+        """Return a guess of the memory that one sample's record takes."""
         return float(import_module(ESTIMATES).estimate(self).stored_bytes)
 
     @property
     def modules(self) -> tuple[str, ...]:
-        """The code that the results depend on, with all that it imports."""
-        solver = f"netalloc.solvers.{self.method}"
-        return (
-            type(self).__module__,
-            solver,
-            *([type(self.graphs).__module__, "netalloc.ensembles.samples"] if self.graphs else []),
-        )
+        """The names of the modules whose code, with all that they import, decides the run's results."""
+        modules = [type(self).__module__, f"netalloc.solvers.{self.method}"]
+        if self.graphs:
+            modules += [type(self.graphs).__module__, "netalloc.ensembles.samples"]
+        return tuple(modules)
 
     def descriptions(self) -> dict[str, str]:
-        kinds = type(self).__mro__[::-1]
-        return {name: text for kind in kinds for name, text in getattr(kind, "VARIABLES", {}).items()}
+        """Return the description of each variable that the run may record, by the variable's name."""
+        descriptions: dict[str, str] = {}
+        for run_class in reversed(type(self).__mro__):  # a subclass overrides its bases
+            descriptions |= getattr(run_class, "VARIABLES", {})
+        return descriptions
 
     @cached_property
     def parameters(self) -> dict[str, Any]:
-        """As JSON holds it."""
-        kind = type(self)
-        plain: dict[str, Any] = {
-            "experiment": kind.__name__.lower(),
-            "class": f"{kind.__module__}.{kind.__name__}",
+        """The run's class, its fields that are not None, and the digest of its code, ready for JSON."""
+        run_class = type(self)
+        parameters: dict[str, Any] = {
+            "experiment": run_class.__name__.lower(),
+            "class": f"{run_class.__module__}.{run_class.__name__}",
         }
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        plain |= {name: _plain(value) for name, value in values.items() if value is not None}
-        return plain | {"code": code_digest(*self.modules)}
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if value is not None:
+                parameters[field.name] = _to_json_value(value)
+        parameters["code"] = code_digest(*self.modules)
+        return parameters
 
     @cached_property
     def json(self) -> str:
+        """The run's parameters as JSON text with sorted keys, which identifies the run."""
         return json.dumps(self.parameters, sort_keys=True)
 
     @staticmethod
     def from_parameters(parameters: dict[str, Any]) -> "Run":
+        """Rebuild a run, of whichever subclass, from the dictionary that its `parameters` gave."""
         module, name = parameters["class"].rsplit(".", 1)
-        kind = getattr(import_module(module), name)
-        values = {
-            field.name: _frozen(parameters[field.name]) for field in fields(kind) if field.name in parameters
-        }
+        run_class = getattr(import_module(module), name)
+        keys = [field.name for field in fields(run_class) if field.name in parameters]
+        values = {key: _from_json_value(parameters[key]) for key in keys}
         values["costs"] = Costs(**values["costs"])
         if "population" in values:
             values["population"] = Population(**values["population"])
         if "ensemble" in values:
-            if values["ensemble"]["kind"] in _USERS_KINDS:
-                import_module(_USERS_KINDS[values["ensemble"]["kind"]])
-            values["ensemble"] = {key: _frozen(value) for key, value in values["ensemble"].items()}
-            values["ensemble"] = Ensemble.from_parameters(values["ensemble"])
-        return kind(**values)
+            values["ensemble"] = _ensemble_from_json(values["ensemble"])
+        return run_class(**values)
 
     @property
     def label(self) -> str:
-        """The readable part of its folder's name."""
-        known = self.parameters | self.parameters.get("ensemble", {})
-        labels = {"experiment": "", "method": "", "nodes": "N", "connectivity": "c", "mean_capacity": "mean"}
+        """The readable part of the name of the run's folder, such as simulation_newton_N1000_c3_mean0.5."""
+        values = self.parameters | self.parameters.get("ensemble", {})
+        prefixes = {
+            "experiment": "",
+            "method": "",
+            "nodes": "N",
+            "connectivity": "c",
+            "mean_capacity": "mean",
+        }
         if not self.graphs:
-            del labels["nodes"]
-        return "_".join(f"{label}{known[key]}" for key, label in labels.items() if key in known)
+            del prefixes["nodes"]
+        return "_".join(f"{prefix}{values[key]}" for key, prefix in prefixes.items() if key in values)
 
 
-def _plain(value: object) -> object:
+def _to_json_value(value: object) -> object:
+    """Convert the value of a run's field to plain data that JSON can hold."""
     if isinstance(value, Costs | Population):
         return asdict(value)
     if isinstance(value, tuple):
-        return tuple(map(_plain, value))
-    return getattr(value, "parameters", value)  # of an ensemble, or of a user's function
+        return tuple(map(_to_json_value, value))
+    return getattr(value, "parameters", value)  # an ensemble and a user's function have `parameters`
 
 
-def _frozen(value: Any) -> Any:
+def _from_json_value(value: Any) -> Any:
+    """Convert a value from JSON for a run's field: lists become tuples, and a user's function is rebuilt."""
     if isinstance(value, dict) and "own_function" in value:
         return import_module(OWN_FUNCTIONS).OwnFunction.from_parameters(value)
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+    if isinstance(value, list):
+        return tuple(map(_from_json_value, value))
+    return value
+
+
+def _ensemble_from_json(parameters: dict[str, Any]) -> Ensemble:
+    """Rebuild a run's ensemble from its parameters, also if it is a user's file or function."""
+    if parameters["kind"] in _USER_ENSEMBLE_MODULES:
+        import_module(_USER_ENSEMBLE_MODULES[parameters["kind"]])  # defining the class registers its kind
+    return Ensemble.from_parameters({key: _from_json_value(value) for key, value in parameters.items()})

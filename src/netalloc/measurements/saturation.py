@@ -15,7 +15,7 @@ BINS, WIDTH = 121, 0.1
 
 @dataclass(frozen=True, kw_only=True)
 class Saturation(Simulation):
-    """For regular graphs."""
+    """A simulation of regular graphs that bins the nodes by capacity and number of saturated links."""
 
     VARIABLES: ClassVar[dict[str, str]] = {
         "n_saturated": "saturated links of a node",
@@ -24,13 +24,14 @@ class Saturation(Simulation):
     }
 
     def observe(self, seen: Snapshot) -> Record:
-
+        """Return a histogram of the nodes' capacities for each number of saturated links."""
         classes = int(self.ensemble.average_degree) + 1
         n_saturated = np.bincount(
             np.compress(seen.state == SATURATED, seen.ends, axis=0).ravel(), minlength=len(seen.capacity)
         )
         position = (seen.capacity - self.mean_capacity) / WIDTH + BINS / 2
         inside = (position >= 0) & (position < BINS)
+        # One histogram holds all classes end to end.
         counts = histogram(np.floor(position) + BINS * n_saturated, classes * BINS, inside)
         return (
             {"capacity_count": (("n_saturated", "capacity"), counts.reshape(classes, BINS))}

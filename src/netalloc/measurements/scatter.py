@@ -14,8 +14,10 @@ from netalloc.util.arrays import Array
 
 @dataclass(frozen=True, kw_only=True)
 class Scatter(Simulation):
+    """A simulation that keeps (Λ, μ) of some nodes, and measures how μ spreads about a line."""
+
     points: int  # nodes kept from each sample
-    degree: tuple[int, ...] | None = None  # if given, the nodes of each of these degrees apart
+    degree: tuple[int, ...] | None = None  # if given, each of these degrees is measured separately
     POINTWISE = SWEEPS
     VARIABLES: ClassVar[dict[str, str]] = profile.VARIABLES | {
         "degree": "links of the nodes kept, c_i",
@@ -30,19 +32,23 @@ class Scatter(Simulation):
     }
 
     def observe(self, seen: Snapshot) -> Record:
-        def of(degree: int) -> Record:
+        """Return the kept points and the fits of μ on Λ, for all nodes or for each chosen degree."""
+
+        def measure_degree(degree: int) -> Record:
+            """Return the kept points and the fits for the nodes of one degree."""
             chosen = seen.degree == degree
-            return self._nodes(seen.capacity[chosen], seen.potential[chosen])
+            return self._measure_nodes(seen.capacity[chosen], seen.potential[chosen])
 
         if self.degree is None:
-            return self._nodes(seen.capacity, seen.potential)
-        return along("degree", self.degree, of) | numbers(mean_degree=seen.degree.mean())
+            return self._measure_nodes(seen.capacity, seen.potential)
+        return along("degree", self.degree, measure_degree) | numbers(mean_degree=seen.degree.mean())
 
-    def _nodes(self, capacity: Array, potential: Array) -> Record:
+    def _measure_nodes(self, capacity: Array, potential: Array) -> Record:
+        """Return a record of these nodes: straight fits of μ on Λ, some of the points, and the profile."""
         central = np.abs(capacity - self.mean_capacity) < 1
-        slope, spread, scatter = _line(capacity[central], potential[central])
+        slope, spread, scatter = _fit_line(capacity[central], potential[central])
         record = numbers(central_slope=slope, central_spread=spread, central_scatter=scatter)
-        _, spread, scatter = _line(capacity, potential)
+        _, spread, scatter = _fit_line(capacity, potential)
         record |= numbers(whole_spread=spread, whole_scatter=scatter)
         if self.points:
             # A graph's nodes are numbered at random, so its first ones are a fair sample. A population is
@@ -57,7 +63,9 @@ class Scatter(Simulation):
         return record | profile.profile(capacity, potential, self.mean_capacity)
 
 
-def _line(x: Array, mu: Array) -> tuple[float, float, float]:
-    """The slope of μ on x, the spread of μ, and its scatter about the line."""
+def _fit_line(x: Array, mu: Array) -> tuple[float, float, float]:
+    """Return the regression slope of μ on x, the spread of μ, and its scatter about the line."""
     slope = regression_slope(x, mu)
-    return (slope, mu.std(), (mu - slope * x).std()) if len(x) > 1 else (np.nan, np.nan, np.nan)
+    if len(x) < 2:
+        return np.nan, np.nan, np.nan
+    return slope, mu.std(), (mu - slope * x).std()

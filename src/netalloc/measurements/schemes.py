@@ -7,12 +7,12 @@ from typing import ClassVar
 from netalloc.measurements.record import Record, along, numbers
 from netalloc.measurements.run import Draw
 from netalloc.measurements.simulation import SWEEPS, Simulation
-from netalloc.measurements.solving import posed
+from netalloc.measurements.solving import make_problem
 from netalloc.solvers.certificate import certify
 from netalloc.solvers.sweeps import counted_singly
 
 DAMPING = 0.5
-# The backward scheme: whether it sets y_ij = −y_ji, and its damping.
+# For each variant of the backward scheme: whether it sets y_ij = −y_ji, and its damping.
 BACKWARD = {
     "backward": (True, 0.0),
     "backward_damped": (True, DAMPING),
@@ -24,7 +24,10 @@ SCHEMES = (*BACKWARD, "forward", "price")
 
 @dataclass(frozen=True, kw_only=True)
 class Schemes(Simulation):
-    """It counts sweeps, and keeps no answer of a run that does not converge."""
+    """A run that counts the sweeps that one distributed algorithm needs to converge.
+
+    It keeps no solution, so a solve that does not converge is no error.
+    """
 
     scheme: str
     max_sweeps: int
@@ -36,18 +39,20 @@ class Schemes(Simulation):
     }
 
     def measure(self, index: int, draw: Draw) -> Record:
+        """Return, for each bandwidth, the sweeps made on one sample and whether they converged."""
         from netalloc.solvers import message_passing, message_passing_forward, price
 
         network, noise, seed = draw()
-        run = price.run if self.scheme == "price" else message_passing_forward.run
+        run_solver = price.run if self.scheme == "price" else message_passing_forward.run
         if self.scheme in BACKWARD:
             antisymmetric, damping = BACKWARD[self.scheme]
-            run = partial(message_passing.run, antisymmetric=antisymmetric, damping=damping)
+            run_solver = partial(message_passing.run, antisymmetric=antisymmetric, damping=damping)
 
-        def at(bandwidth: float) -> Record:
-            problem = posed(self, network, self.mean_capacity + noise, bandwidth, self.resistance)
-            end = counted_singly(run, problem, self.tolerance, self.max_sweeps, seed)
+        def measure_at(bandwidth: float) -> Record:
+            """Run the scheme at one bandwidth, and record its sweeps and whether it converged."""
+            problem = make_problem(self, network, self.mean_capacity + noise, bandwidth, self.resistance)
+            end = counted_singly(run_solver, problem, self.tolerance, self.max_sweeps, seed)
             converged = certify(problem, end.potential).residual <= self.tolerance
             return numbers(sweeps=end.iterations, converged=int(converged))
 
-        return along("bandwidth", self.sweep, at)
+        return along("bandwidth", self.sweep, measure_at)

@@ -25,26 +25,30 @@ if TYPE_CHECKING:
 
 BandwidthRule = Literal["mean_degree", "min_degree", "link_degrees"]
 RECURSION = "recursion"
-SWEEPS = "bandwidth", "total_bandwidth"
+SWEEPS = "bandwidth", "total_bandwidth"  # the fields that may hold a sweep
 
 
 def why_no_recursion(has_degree_law: bool, uneven_bandwidths: bool, resistance: float) -> str:
-    """The reason, or nothing if Eq. 13 applies."""
+    """Return the reason why the recursion (Eq. 13) cannot be used, or "" if it can."""
     if not has_degree_law:
         return "it needs a random graph of uncorrelated degrees, which is a tree nearby"
     if uneven_bandwidths:
         return "it needs the same bandwidth on every link"
-    return "at this R its population would take too long to settle" if resistance < 1e-5 else ""
+    if resistance < 1e-5:
+        return "at this R its population would take too long to settle"
+    return ""
 
 
 class Solved(NamedTuple):
+    """A network with the bandwidths at which it was solved, and the solution."""
+
     network: "Network"
     bandwidth: float | Array  # W of all links, or of each
     solution: "Solution"
 
 
 class Snapshot(NamedTuple):
-    """A solved network, or as many nodes drawn from the recursion."""
+    """The nodes and links at one bandwidth, from a solved network or drawn from the recursion."""
 
     capacity: Array
     degree: Array
@@ -60,14 +64,16 @@ class Snapshot(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Simulation(Run):
+    """A run that finds the optimum of an ensemble at each bandwidth, by a solver or by the recursion."""
+
     ensemble: Ensemble
     mean_capacity: float
     resistance: float
     bandwidth: float | tuple[float, ...] | None = None  # several are swept along a dimension
-    total_bandwidth: float | tuple[float, ...] | None = None  # in its place
+    total_bandwidth: float | tuple[float, ...] | None = None  # W̃, given instead of `bandwidth`
     bandwidth_rule: BandwidthRule = "mean_degree"
     capacity_law: "CapacityLaw | OwnFunction" = "gaussian"
-    population: Population | None = None
+    population: Population | None = None  # given only for the recursion
     POINTWISE = SWEEPS
     VARIABLES: ClassVar[dict[str, str]] = {
         "total_bandwidth": "total bandwidth of a node, cW",
@@ -89,22 +95,26 @@ class Simulation(Run):
     }
 
     def observe(self, seen: Snapshot) -> Record:
+        """Return what a subclass records on one snapshot, beyond what every simulation records."""
         return {}
 
     def measure(self, index: int, draw: Draw) -> Record:
+        """Return the record of one sample, over all bandwidths of the sweep."""
         # Imported by name, so that a stored run depends on the code of its own method only.
-        snapshots: Iterator[Snapshot] = import_module(self._source).snapshots(self, index, draw)
+        snapshots: Iterator[Snapshot] = import_module(self._snapshot_module).snapshots(self, index, draw)
         try:
-            return self.swept([self._record(seen) for seen in snapshots])
+            return self.swept([self._record_snapshot(seen) for seen in snapshots])
         except OwnCodeError as error:
-            where = f"sample {index}{' of the recursion' if self.population else ''}"
+            where = f"sample {index} of the recursion" if self.population else f"sample {index}"
             raise OwnCodeError(f"in {where}, {error}") from error.__cause__
 
     @property
-    def _source(self) -> str:
-        return f"netalloc.measurements.{'recursion' if self.population else 'solving'}"
+    def _snapshot_module(self) -> str:
+        """The name of the module that makes the snapshots, by the recursion or by a solver."""
+        return "netalloc.measurements.recursion" if self.population else "netalloc.measurements.solving"
 
-    def _record(self, seen: Snapshot) -> Record:
+    def _record_snapshot(self, seen: Snapshot) -> Record:
+        """Return the fractions and means that every simulation records, with what `observe` adds."""
         kinds = node_kinds(seen.potential, seen.shortage)
         fit = moments(seen.capacity, seen.potential)
         return (
@@ -126,6 +136,7 @@ class Simulation(Run):
 
     @property
     def swept_key(self) -> str:
+        """The name of the field that gives the bandwidth: "bandwidth" or "total_bandwidth"."""
         return "bandwidth" if self.total_bandwidth is None else "total_bandwidth"
 
     @property
@@ -135,37 +146,48 @@ class Simulation(Run):
 
     @property
     def sweep(self) -> tuple[float, ...]:
-        """The values of W, or of W̃."""
+        """The values of W or W̃ at which the run is measured, as a tuple even if there is one."""
         values = getattr(self, self.swept_key)
         return values if self.is_sweep else (values,)
 
     def swept(self, records: list[Record]) -> Record:
-        """One record from those at each value of the sweep."""
+        """Stack the records of the sweep's values into one. Without a sweep, return the only record."""
         return stacked(self.swept_key, self.sweep, records) if self.is_sweep else records[0]
 
     @property
     def has_recursion(self) -> bool:
+        """Whether the recursion (Eq. 13) applies to this ensemble, bandwidth rule and resistance."""
         uneven = self.total_bandwidth is not None and self.bandwidth_rule == "link_degrees"
         return not why_no_recursion(self.ensemble.degree_law() is not None, uneven, self.resistance)
 
     def by_recursion(self, population: Population) -> Self:
-        """The same measurement on the infinite network of Eq. 13."""
+        """Return a run that makes the same measurement on the infinite network of Eq. 13."""
         # Only a user's capacities can depend on N.
         ensemble = replace(self.ensemble, nodes=0) if isinstance(self.capacity_law, str) else self.ensemble
         return replace(self, ensemble=ensemble, method=RECURSION, tolerance=0.0, population=population)
 
     @property
     def graphs(self) -> Ensemble | None:
+        """The ensemble whose samples are solved, or None for the recursion, which needs no graphs."""
         return None if self.population else self.ensemble
 
     @property
     def modules(self) -> tuple[str, ...]:
-        own = [] if isinstance(self.capacity_law, str) else [OWN_FUNCTIONS]
+        """The names of the modules whose code, with all that they import, decides the run's results."""
         if self.population:
-            return type(self).__module__, type(self.ensemble).__module__, self._source, *own
-        return *super().modules, self._source, *own, *(["netalloc.solvers.batched"] if self.batched else [])
+            modules = [type(self).__module__, type(self.ensemble).__module__, self._snapshot_module]
+        else:
+            modules = [*super().modules, self._snapshot_module]
+        if not isinstance(self.capacity_law, str):
+            modules.append(OWN_FUNCTIONS)
+        if self.batched and not self.population:
+            modules.append("netalloc.solvers.batched")
+        return tuple(modules)
 
     @property
     def batched(self) -> bool:
-        """Whether it uses vector lanes. A sweep of any length does, so that its points fit into any other."""
+        """Whether the bandwidths are solved side by side, in the processor's vector lanes.
+
+        Even a sweep of one value is solved so, in order that its points fit into any other sweep.
+        """
         return self.method in ("price", "message_passing") and self.is_sweep

@@ -1,6 +1,6 @@
-"""The snapshots of a sample, by one of the solvers."""
+"""Solve a sample at each bandwidth of a simulation, and give the solutions as snapshots."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -23,83 +23,110 @@ from netalloc.util.arrays import Array
 DEEP = -5.0  # a mean capacity at which the paper's networks are short everywhere
 
 
-class _Deep(NamedTuple):
+class _DeepSolve(NamedTuple):
+    """A solver's result at ⟨Λ⟩ = DEEP, with the run and the noise for which it holds."""
+
     run: Simulation
     noise: Array
     iterate: Iterate
 
 
-_LAST_DEEP = WeakKeyDictionary[Network, _Deep]()
+_LAST_DEEP_SOLVE = WeakKeyDictionary[Network, _DeepSolve]()
 
 
-def posed(
+def make_problem(
     run: Run, network: Network, capacity: Array, bandwidth: float | Array, resistance: float
 ) -> Problem:
+    """Return the checked allocation problem on this network, with the run's costs."""
     return Problem.checked(network, capacity, bandwidth, resistance, **vars(run.costs))
 
 
-def solved(run: Run, problem: Problem) -> Solution:
+def solve_problem(run: Run, problem: Problem) -> Solution:
+    """Return the certified solution of one problem, by the run's method and to its tolerance."""
     return next(solve_each([problem], run.method, run.tolerance))
 
 
 def snapshots(run: Simulation, index: int, draw: Draw) -> Iterator[Snapshot]:
+    """Solve the drawn sample at each value of the run's sweep, and yield a snapshot of each solution."""
     sample = draw()
-    network, offset = sample.network, _offsets(run, sample)
-    capacity, share = run.mean_capacity + offset, _share(run, network)
-    problems = [_problem(run, network, offset, value) for value in run.sweep]
-    shifted = _shifted(run, sample, offset, problems[0])
-    solutions = (
-        [shifted] if shifted else solve_each(problems, run.method, run.tolerance, sample.seed, run.batched)
-    )
-    for value, s in zip(run.sweep, solutions, strict=True):
+    network, offset = sample.network, _capacity_offsets(run, sample)
+    capacity, share = run.mean_capacity + offset, _bandwidth_share(run, network)
+    problems = [_problem_at(run, network, offset, value) for value in run.sweep]
+    shifted = _solve_by_shifting(run, sample, offset, problems[0])
+    solutions: Iterable[Solution]
+    if shifted:
+        solutions = [shifted]
+    else:
+        solutions = solve_each(problems, run.method, run.tolerance, sample.seed, run.batched)
+    for value, solution in zip(run.sweep, solutions, strict=True):
         totals = numbers(
-            energy=s.energy / network.n_nodes, error_bound=s.error_bound, iterations=s.iterations
+            energy=solution.energy / network.n_nodes,
+            error_bound=solution.error_bound,
+            iterations=solution.iterations,
         )
-        nodes = capacity, network.degree, s.potential, s.shortage
-        whole = Solved(network, value * share, s)
-        yield Snapshot(*nodes, network.links, s.current, s.state, value, totals, whole)
+        yield Snapshot(
+            capacity=capacity,
+            degree=network.degree,
+            potential=solution.potential,
+            shortage=solution.shortage,
+            ends=network.links,
+            current=solution.current,
+            state=solution.state,
+            swept=value,
+            totals=totals,
+            solved=Solved(network, value * share, solution),
+        )
 
 
-def _problem(run: Simulation, network: Network, offset: Array, value: float) -> Problem:
-    return posed(run, network, run.mean_capacity + offset, value * _share(run, network), run.resistance)
+def _problem_at(run: Simulation, network: Network, offset: Array, value: float) -> Problem:
+    """Return the problem at one value of the sweep, W or W̃, with the capacities ⟨Λ⟩ + `offset`."""
+    bandwidth = value * _bandwidth_share(run, network)
+    return make_problem(run, network, run.mean_capacity + offset, bandwidth, run.resistance)
 
 
-def _shifted(run: Simulation, sample: Sample, offset: Array, own: Problem) -> Solution | None:
-    """While every node is short, ⟨Λ⟩ only shifts the potentials, so one solve serves many runs.
+def _solve_by_shifting(run: Simulation, sample: Sample, offset: Array, problem: Problem) -> Solution | None:
+    """Solve a problem by shifting the potentials found at ⟨Λ⟩ = DEEP. Return None if that does not work.
 
-    That one is made at a fixed ⟨Λ⟩, so that no answer depends on which other runs there are.
+    While every node is short, ⟨Λ⟩ only shifts the potentials, so one solve serves many runs. That solve is
+    made at a fixed ⟨Λ⟩, so that no answer depends on which other runs there are.
     """
-    single = run.method == "newton" and not run.is_sweep
-    if not single or run.costs.shortage_anharmonicity or run.mean_capacity >= 0 or not _can_give_all(own):
+    is_single_newton_solve = run.method == "newton" and not run.is_sweep
+    if not is_single_newton_solve or run.costs.shortage_anharmonicity:
+        return None
+    if run.mean_capacity >= 0 or not _can_export_all(problem):
         return None
     deep = replace(run, mean_capacity=DEEP)
     solver = Solver(run.method, None, 0)
-    last = _LAST_DEEP.get(sample.network)
+    last = _LAST_DEEP_SOLVE.get(sample.network)
     if last is None or last.run != deep or last.noise is not sample.noise:
-        problem = own if run == deep else _problem(deep, sample.network, offset, run.sweep[0])
-        iterate = solver.run(problem, target_for(problem, run.tolerance))
-        last = _LAST_DEEP[sample.network] = _Deep(deep, sample.noise, iterate)
+        deep_problem = problem if run == deep else _problem_at(deep, sample.network, offset, run.sweep[0])
+        iterate = solver.run(deep_problem, target_for(deep_problem, run.tolerance))
+        last = _LAST_DEEP_SOLVE[sample.network] = _DeepSolve(deep, sample.noise, iterate)
     potential = last.iterate.potential + (run.mean_capacity - DEEP)
     if run.mean_capacity == DEEP or (potential.max() < 0 and last.iterate.potential.max() < 0):
         with suppress(ConvergenceError):
-            return certified(own, solver, run.tolerance, last.iterate._replace(potential=potential))
+            return certified(problem, solver, run.tolerance, last.iterate._replace(potential=potential))
     return None
 
 
-def _offsets(run: Simulation, sample: Sample) -> Array:
-    """Λ − ⟨Λ⟩ of each node."""
+def _capacity_offsets(run: Simulation, sample: Sample) -> Array:
+    """Return Λ − ⟨Λ⟩ of each node of the sample, under the run's law of capacities."""
     if isinstance(run.capacity_law, str):
         return from_gaussian(run.capacity_law, sample.noise)
     return run.capacity_law.capacities(sample.network.n_nodes, np.random.default_rng(sample.seed))
 
 
-def _can_give_all(problem: Problem) -> bool:
-    """A node is not short if its links cannot carry off its supply."""
-    return bool((problem.capacity < problem.network.degree * problem.bandwidth.min(initial=1e30)).all())
+def _can_export_all(problem: Problem) -> bool:
+    """Return whether each node's links can surely carry off its capacity, as they must if it is short."""
+    narrowest = problem.bandwidth.min(initial=1e30)
+    return bool((problem.capacity < problem.network.degree * narrowest).all())
 
 
-def _share(run: Simulation, network: Network) -> float | Array:
-    """W/W̃. All three rules give 1/c on a regular graph."""
+def _bandwidth_share(run: Simulation, network: Network) -> float | Array:
+    """Return the factor W/W̃ from the swept value to the links' bandwidth, or 1 if the run gives W.
+
+    All three bandwidth rules give 1/c on a regular graph.
+    """
     if run.total_bandwidth is None or not network.n_links:
         return 1.0
     if run.bandwidth_rule == "mean_degree":

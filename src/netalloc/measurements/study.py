@@ -1,4 +1,4 @@
-"""A study's run, if it shows more than every simulation records."""
+"""The run of a study that shows more than every simulation records."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -12,30 +12,39 @@ from netalloc.measurements.simulation import SWEEPS, Simulation, Snapshot
 if TYPE_CHECKING:
     from netalloc.measurements.own_code.function import OwnFunction
 
+# The quantities that need a measurement beyond what every simulation records.
 MEASURED = tuple(name for name, quantity in QUANTITIES.items() if quantity.measure)
 
 
 def recorded_as(function: str) -> str:
-    """The variable of a user's quantity in a run, which has many names that figure data do not."""
+    """Return the variable under which a run records a user's quantity: own_gini for mine.py:gini.
+
+    The prefix avoids the run's other variables, many of which the figure data do not have.
+    """
     return f"own_{own_quantity(function).variable}"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Shapes(Simulation):
+    """A simulation that also records a study's chosen quantities, both ours and the user's."""
+
     quantities: tuple[str, ...] = MEASURED
     functions: "tuple[OwnFunction, ...]" = ()
     POINTWISE = SWEEPS
 
     def observe(self, seen: Snapshot) -> Record:
+        """Return the record of the study's quantities on one snapshot."""
         record: Record = {}
-        for quantity in map(QUANTITIES.__getitem__, self.quantities):
+        for key in self.quantities:
+            quantity = QUANTITIES[key]
             if quantity.measure and (seen.solved or quantity.by_recursion):
                 record |= quantity.measure(self, seen)
         for function in self.functions:
-            record |= numbers(**{recorded_as(function.name): self._value_of(function, seen)})
+            record |= numbers(**{recorded_as(function.name): self._evaluate(function, seen)})
         return record
 
-    def _value_of(self, function: "OwnFunction", seen: Snapshot) -> float:
+    def _evaluate(self, function: "OwnFunction", seen: Snapshot) -> float:
+        """Return a user's quantity on a solved network, and add the bandwidth to any error message."""
         assert seen.solved
         network, bandwidth, solution = seen.solved
         try:
@@ -44,10 +53,17 @@ class Shapes(Simulation):
             raise OwnCodeError(f"at {self.swept_key} {seen.swept:g}, {error}") from error.__cause__
 
     def descriptions(self) -> dict[str, str]:
-        ours = {name: text for key in self.quantities for name, text in QUANTITIES[key].described.items()}
-        own = {recorded_as(each.name): own_quantity(each.name).caption for each in self.functions}
-        return super().descriptions() | ours | own
+        """Return the description of each recorded variable, the study's quantities included."""
+        descriptions = super().descriptions()
+        for key in self.quantities:
+            descriptions.update(QUANTITIES[key].described)
+        for function in self.functions:
+            descriptions[recorded_as(function.name)] = own_quantity(function.name).caption
+        return descriptions
 
     @property
     def modules(self) -> tuple[str, ...]:
-        return *super().modules, *([OWN_FUNCTIONS] if self.functions else [])
+        """The modules that decide the results, with `own_code` if the run has a user's functions."""
+        if self.functions:
+            return *super().modules, OWN_FUNCTIONS
+        return super().modules

@@ -15,7 +15,8 @@ from netalloc.network import Network
 
 
 @cache
-def _load(source: str, content: str | None) -> Network:
+def _load_network(source: str, content: str | None) -> Network:
+    """Return the network in a file whose digest is `content` or, without one, topohub's of this name."""
     from netalloc.io.assembly.topology import read_unchanged
 
     if content:
@@ -33,10 +34,12 @@ def _load(source: str, content: str | None) -> Network:
 
 @dataclass(frozen=True, kw_only=True)
 class Topology(Run):
+    """A run that compares a real network with a random rewiring that keeps its degrees."""
+
     network: str  # a name in topohub, or the path of a file
     content: str | None = None  # the file's digest
     topohub: str | None = None  # or the version of that package, whose networks may change
-    nodes: int = 4000  # a guess
+    nodes: int = 4000  # a guess, for estimates of time and memory
     mean_capacity: float
     bandwidth: tuple[float, ...]
     resistance: float
@@ -49,6 +52,7 @@ class Topology(Run):
 
     @property
     def simulation(self) -> Simulation:
+        """The simulation that is made on both the real network and its rewiring."""
         return Simulation(
             seed=self.seed,
             tolerance=self.tolerance,
@@ -60,17 +64,20 @@ class Topology(Run):
         )
 
     def measure(self, index: int, draw: Draw) -> Record:
-
-        real = _load(self.network, self.content)
+        """Draw capacities and a rewiring, and record the simulation on the real and the rewired network."""
+        real = _load_network(self.network, self.content)
         rng = sample_rng(self.seed, {"nodes": real.n_nodes, "links": real.n_links}, index)
         noise = rng.standard_normal(real.n_nodes)
         networks = {"real": real, "rewired": Network(rewired(real.links, real.n_nodes, rng), real.n_nodes)}
 
-        def of(wiring: str) -> Record:
+        def measure_wiring(wiring: str) -> Record:
+            """Return the simulation's record on the "real" or the "rewired" network."""
             return self.simulation.measure(index, lambda: Sample(networks[wiring], noise, 0))
 
-        return along("wiring", list(networks), of) | numbers(n_nodes=real.n_nodes, n_links=real.n_links)
+        record = along("wiring", list(networks), measure_wiring)
+        return record | numbers(n_nodes=real.n_nodes, n_links=real.n_links)
 
     @property
     def modules(self) -> tuple[str, ...]:
+        """The names of the modules that decide the results, those of the inner simulation included."""
         return *super().modules, *self.simulation.modules

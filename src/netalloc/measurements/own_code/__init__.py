@@ -1,8 +1,16 @@
 """The user's own graphs, capacities and quantities: plain functions that a study names.
 
 Planning only reads their files. The code runs when a sample is measured, and at no other time.
+
+Read in this order:
+
+- `function`: calling a user's function, and checking what it returns.
+- `graph`: such a function as an ensemble.
+- `signatures`: which arguments it takes.
+- `modules`: finding and digesting the user's source files.
+- `importer`: running those files.
 """
 
 
 class OwnCodeError(ValueError):
-    """A function of the user's failed, or returned what it should not. The message begins with its name."""
+    """A user's function failed, or returned something invalid. The message names the function."""

@@ -19,107 +19,138 @@ if TYPE_CHECKING:
     from netalloc.solvers.solution import Solution
 
 Argument = bool | int | float | str
-_ONE_AT_A_TIME = threading.RLock()  # the user's code need not be safe in threads
+_CALL_LOCK = threading.RLock()  # the user's code need not be safe in threads
 
 
 @dataclass(frozen=True)
 class OwnFunction:
+    """A user's function that gives graphs, capacities or a quantity, with its keyword arguments."""
+
     name: str  # as in mine.py:gini
     code: str  # a digest of that file and of the user's modules that it imports
     arguments: tuple[tuple[str, Argument], ...] = ()
-    takes_bandwidth: bool = False  # which changes within a run
-    given: Callable[..., object] | None = field(default=None, compare=False)  # from Python, with no file
-    _repeated: set[str] = field(default_factory=set, compare=False)
+    takes_bandwidth: bool = False  # W is passed at each call, since it changes within a run
+    given: Callable[..., object] | None = field(default=None, compare=False)  # if passed from Python
+    _known_reproducible: set[str] = field(default_factory=set, compare=False)  # names that were checked
 
     @property
     def parameters(self) -> dict[str, object]:
-        known = {"own_function": self.name, "code": self.code, "arguments": dict(self.arguments)}
-        return known | {"takes_bandwidth": self.takes_bandwidth}
+        """The function's name, code digest and arguments, as a run's JSON holds them."""
+        return {
+            "own_function": self.name,
+            "code": self.code,
+            "arguments": dict(self.arguments),
+            "takes_bandwidth": self.takes_bandwidth,
+        }
 
     @classmethod
-    def from_parameters(cls, known: Mapping[str, Any]) -> Self:
-        arguments = tuple(sorted(known["arguments"].items()))
-        return cls(known["own_function"], known["code"], arguments, known["takes_bandwidth"])
+    def from_parameters(cls, parameters: Mapping[str, Any]) -> Self:
+        """Rebuild a user's function from the dictionary that its `parameters` gave."""
+        arguments = tuple(sorted(parameters["arguments"].items()))
+        return cls(parameters["own_function"], parameters["code"], arguments, parameters["takes_bandwidth"])
 
     def network(self, nodes: int, rng: np.random.Generator) -> "Network":
-        self._require_seeded(lambda twin: self._network(nodes, twin).links, rng)
-        return self._network(nodes, rng)
+        """Draw a network by the user's function, and check that it is valid and follows from the seed."""
+        self._require_reproducible(lambda rng_copy: self._draw_network(nodes, rng_copy).links, rng)
+        return self._draw_network(nodes, rng)
 
     def capacities(self, nodes: int, rng: np.random.Generator) -> Array:
-        """Λ − ⟨Λ⟩."""
-        self._require_seeded(lambda twin: self._numbers(self._call(nodes, twin), (nodes,)), rng)
-        return self._numbers(self._call(nodes, rng), (nodes,))
+        """Draw Λ − ⟨Λ⟩ of each node by the user's function, and check that it follows from the seed."""
+
+        def draw(generator: np.random.Generator) -> Array:
+            """Call the user's function, and return its checked capacities."""
+            return self._checked_array(self._call(nodes, generator), (nodes,))
+
+        self._require_reproducible(draw, rng)
+        return draw(rng)
 
     def quantity(
         self, network: "Network", capacity: Array, solution: "Solution", bandwidth: float | Array
     ) -> float:
-        """It gets copies, so that sorting an array in place does no harm."""
+        """Return the number that the user's function computes from a solved network.
+
+        The function gets copies of the arrays, so that sorting one in place does no harm.
+        """
         network = copy.copy(network)
         network.degree = network.degree.copy()
         arrays = {name: getattr(solution, name).copy() for name in ("potential", "shortage", "current")}
-        further = {"bandwidth": bandwidth} if self.takes_bandwidth else {}
-        found = self._call(network, capacity.copy(), replace(solution, **arrays), **further)
-        return float(self._numbers(found, ()))
+        keywords = {"bandwidth": bandwidth} if self.takes_bandwidth else {}
+        returned = self._call(network, capacity.copy(), replace(solution, **arrays), **keywords)
+        return float(self._checked_array(returned, ()))
 
-    def _network(self, nodes: int, rng: np.random.Generator) -> "Network":
+    def _draw_network(self, nodes: int, rng: np.random.Generator) -> "Network":
+        """Call the user's function, and convert its graph to an undirected Network of `nodes` nodes."""
         from netalloc.network import Network, as_network
 
         graph: Any = self._call(nodes, rng)
-        is_whole = isinstance(graph, Network) or hasattr(graph, "is_multigraph") or hasattr(graph, "tocsr")
-        if not is_whole and not isinstance(graph, np.ndarray | list | tuple):
-            raise self._fault(f"returned {_in_brief(graph)}, not a Network, a networkx graph or links")
+        is_networkx_or_sparse = hasattr(graph, "is_multigraph") or hasattr(graph, "tocsr")
+        is_graph_object = isinstance(graph, Network) or is_networkx_or_sparse
+        if not is_graph_object and not isinstance(graph, np.ndarray | list | tuple):
+            raise self._error(
+                f"returned {_short_description(graph)}, not a Network, a networkx graph or links"
+            )
         try:
-            network = as_network(graph) if is_whole else Network(graph, nodes)
+            network = as_network(graph) if is_graph_object else Network(graph, nodes)
         except ValueError as error:
-            raise self._fault(f"returned no valid network: {error}") from None
+            raise self._error(f"returned no valid network: {error}") from None
         if network.n_nodes != nodes:
-            raise self._fault(f"returned {network.n_nodes} nodes, but nodes is {nodes}")
+            raise self._error(f"returned {network.n_nodes} nodes, but nodes is {nodes}")
         if network.directed:
-            raise self._fault("returned a directed graph, but the links of a study carry current both ways")
+            raise self._error("returned a directed graph, but the links of a study carry current both ways")
         return network
 
-    def _numbers(self, returned: object, shape: tuple[int, ...]) -> Array:
+    def _checked_array(self, returned: object, shape: tuple[int, ...]) -> Array:
+        """Convert a user's result to floats. Raise OwnCodeError unless it is finite and of this shape."""
         wanted = f"{shape[0]} numbers, one for each node" if shape else "one number"
         try:
             values = np.asarray(returned)
         except ValueError:  # rows of different lengths
             values = np.array(None)
-        if values.dtype.kind not in "biuf" or np.ma.is_masked(returned):
-            raise self._fault(f"returned {_in_brief(returned)}, not {wanted}")
+        is_real = values.dtype.kind in "biuf"  # booleans, integers or floats
+        if not is_real or np.ma.is_masked(returned):
+            raise self._error(f"returned {_short_description(returned)}, not {wanted}")
         if values.shape != shape:
-            found = f"an array of shape {values.shape}" if values.shape else "one number"
-            raise self._fault(f"returned {found}, not {wanted}")
-        if not np.isfinite(values).all():
-            raise self._fault(f"returned {'NaN' if np.isnan(values).any() else 'an infinite number'}")
+            actual = f"an array of shape {values.shape}" if values.shape else "one number"
+            raise self._error(f"returned {actual}, not {wanted}")
+        if np.isnan(values).any():
+            raise self._error("returned NaN")
+        if np.isinf(values).any():
+            raise self._error("returned an infinite number")
         return values.astype(float)
 
-    def _require_seeded(self, draw: Callable[[np.random.Generator], Array], rng: np.random.Generator) -> None:
-        """Once in a job: the same random numbers must give the same sample."""
-        if self.name in self._repeated:
+    def _require_reproducible(
+        self, draw: Callable[[np.random.Generator], Array], rng: np.random.Generator
+    ) -> None:
+        """Raise OwnCodeError if `draw` gives two results on two copies of `rng`. A job checks this once."""
+        if self.name in self._known_reproducible:
             return
         if not np.array_equal(draw(copy.deepcopy(rng)), draw(copy.deepcopy(rng))):
-            raise self._fault(
+            raise self._error(
                 "gave two results for one seed. Take every random number from rng; networkx takes it as "
                 "seed=rng, and SciPy as random_state=rng"
             )
-        self._repeated.add(self.name)
+        self._known_reproducible.add(self.name)
 
-    def _call(self, *leading: object, **further: object) -> object:
+    def _call(self, *leading: object, **keywords: object) -> object:
+        """Call the user's function, and turn any failure into an OwnCodeError that gives the line."""
         file, _, name = self.name.rpartition(":")
         try:
-            with _ONE_AT_A_TIME:
+            with _CALL_LOCK:
                 function = self.given or getattr(imported(Path(file), self.code), name)
-                return function(*leading, **dict(self.arguments), **further)
+                return function(*leading, **dict(self.arguments), **keywords)
         except (Exception, SystemExit) as error:
             frames = traceback.extract_tb(error.__traceback__)
             lines = [frame.lineno for frame in frames if Path(frame.filename) == Path(file).absolute()]
             where = f" at line {lines[-1]}" if lines else ""
-            raise self._fault(f"raised {type(error).__name__}{where}: {error}") from error
+            raise self._error(f"raised {type(error).__name__}{where}: {error}") from error
 
-    def _fault(self, what: str) -> OwnCodeError:
+    def _error(self, complaint: str) -> OwnCodeError:
+        """Return an OwnCodeError whose message is the function's name and arguments, then the complaint."""
         arguments = ", ".join(f"{name}={value!r}" for name, value in self.arguments)
-        return OwnCodeError(f"{self.name}({arguments}) {what}" if arguments else f"{self.name} {what}")
+        call = f"{self.name}({arguments})" if arguments else self.name
+        return OwnCodeError(f"{call} {complaint}")
 
 
-def _in_brief(value: object) -> str:
+def _short_description(value: object) -> str:
+    """Return the value's repr for an error message, or only its type if the repr is long."""
     return repr(value) if len(repr(value)) < 30 else f"an object of type {type(value).__name__}"

@@ -14,22 +14,30 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class OwnGraph(Ensemble):
+    """An ensemble whose graphs are drawn by a user's function."""
+
     function: OwnFunction
     kind = "own"
     is_stored = False
 
     @property
     def parameters(self) -> dict[str, object]:
+        """The kind, the number of nodes and the user's function, as a run's JSON holds them."""
         return {"kind": self.kind, "nodes": self.nodes, "function": self.function.parameters}
 
     def rng(self, seed: int, index: int) -> np.random.Generator:
-        """Whatever its name, file or arguments, so that Python and the workflow draw the same samples."""
+        """Return the random generator of one sample.
+
+        It does not depend on the function's name, file or arguments, so that Python and the workflow draw the
+        same samples.
+        """
         return sample_rng(seed, {"kind": self.kind, "nodes": self.nodes}, index)
 
     def draw(self, rng: np.random.Generator) -> "Network":
+        """Draw one graph by calling the user's function."""
         return self.function.network(self.nodes, rng)
 
     @property
     def average_degree(self) -> float:
-        """A guess, for estimates of time and memory only."""
+        """A fixed guess of the mean degree, for estimates of time and memory only."""
         return 6

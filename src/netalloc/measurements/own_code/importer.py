@@ -18,18 +18,22 @@ from netalloc.measurements.own_code.modules import digest_of, modules_of, name_o
 
 @lru_cache(maxsize=32)
 def imported(file: Path, code: str) -> ModuleType:
-    """The module of this file, whose digest was `code` when the run was planned."""
+    """Run a user's file and return its module. `code` is its digest when the run was planned."""
     return _Importer(file, code).module(name_of(file))
 
 
 class _Importer:
+    """A private import system for one file of the user's and the user's modules that it imports."""
+
     def __init__(self, file: Path, code: str) -> None:
+        """Read the sources, and raise ImportError if their digest is no longer `code`."""
         self._sources, self._prefix = modules_of(file), f"_own_{code}_"
         self._modules: dict[str, ModuleType] = {}
         if digest_of(self._sources) != code:
             raise ImportError("its code was edited during the build; run the same command again")
 
     def module(self, name: str) -> ModuleType:
+        """Return the user's module of this dotted name, running it and its packages on first use."""
         parent, _, last = name.rpartition(".")
         package = self.module(parent) if parent else None
         if name not in self._modules:
@@ -51,6 +55,7 @@ class _Importer:
         fromlist: Sequence[str] | None = (),
         level: int = 0,
     ) -> ModuleType:
+        """Stand in for `__import__`: load the user's modules here, and leave libraries to Python."""
         name = resolve_name("." * level + name, str((globals or {}).get("__package__", "")))
         if name not in self._sources:
             library = builtins.__import__(name, None, None, fromlist or ())
@@ -64,7 +69,10 @@ class _Importer:
 
 
 def _require_library(module: ModuleType) -> None:
-    """A module of the project that was reached through `sys.path` could be edited unseen."""
+    """Raise ImportError if a module that Python imported is a file of the user's project.
+
+    Such a module was reached through `sys.path`, so it is in no digest and its edits would go unseen.
+    """
     file = Path(os.path.abspath(vars(module).get("__file__") or "/"))
     is_installed = "site-packages" in file.parts or file.is_relative_to(sys.base_prefix)
     is_ours = module.__name__.partition(".")[0] == "netalloc"

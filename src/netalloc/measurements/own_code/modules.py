@@ -1,4 +1,4 @@
-"""A Python file of the user's with the modules of theirs that it imports, found by reading them."""
+"""Find a user's Python file and the user's modules that it imports, by reading them and not running them."""
 
 import ast
 from collections.abc import Iterator
@@ -11,6 +11,8 @@ from netalloc.util.digests import digest
 
 
 class Module(NamedTuple):
+    """The path and the syntax tree of one of the user's modules."""
+
     path: Path  # a folder, for a package without __init__.py
     tree: ast.Module
 
@@ -20,20 +22,24 @@ class Module(NamedTuple):
 
 
 def name_of(file: Path) -> str:
-    """As it would be imported from the project's folder, or from its own if it lies outside."""
+    """Return a file's dotted module name, as imported from the project's folder.
+
+    A file outside the project is named as if imported from its own folder.
+    """
     is_inside = not file.is_absolute() and all(part.isidentifier() for part in file.parent.parts)
     return ".".join([*(file.parent.parts if is_inside else ()), file.stem.replace(".", "_")])
 
 
 def modules_of(file: Path) -> dict[str, Module]:
-    """By their dotted names. A module is the user's if it lies beside the file, or in the project's folder.
+    """Return a user's file and all the user's modules that it imports, parsed and by dotted name.
 
-    Raises ValueError if one cannot be read.
+    A module is the user's if it lies beside the file, or in the project's folder. Raises ValueError if one
+    cannot be read.
     """
     name = name_of(file)
     found = {name: _read(file)}
     pending = [name, *_imported(name, found[name])]
-    for name in pending:  # which grows
+    for name in pending:  # the list grows as further imports are found
         for each, path in _on_the_way(name, [file.parent, Path()]).items():
             if each not in found:
                 found[each] = _read(path)
@@ -42,22 +48,24 @@ def modules_of(file: Path) -> dict[str, Module]:
 
 
 def files_of(file: Path) -> list[Path]:
-    """The file itself and, if it is Python, the user's modules that it needs."""
+    """Return a user's file and, if it is Python, the files of the user's modules that it imports."""
     if file.suffix != ".py":
         return [file]
     return [*dict.fromkeys(each.path for each in modules_of(file).values() if each.path.suffix == ".py")]
 
 
 def digest_of(modules: dict[str, Module]) -> str:
-    """Comments and layout do not count."""
+    """Return a digest of the modules' names and code. Comments and layout do not count."""
     return digest("\0".join(f"{name}\0{ast.unparse(modules[name].tree)}" for name in sorted(modules)))
 
 
 def package_of(name: str, module: Module) -> str:
+    """Return the name of the package from which a module's relative imports start."""
     return name if module.is_package else name.rpartition(".")[0]
 
 
 def _read(path: Path) -> Module:
+    """Parse a source file, or take a folder as an empty package. Raise ValueError if that fails."""
     try:
         is_folder = path.is_dir() and path.suffix != ".py"
         return Module(path, ast.parse(b"" if is_folder else path.read_bytes(), path))
@@ -68,18 +76,24 @@ def _read(path: Path) -> Module:
 
 
 def _imported(name: str, module: Module) -> Iterator[str]:
-    """Also within functions. What follows `from … import` may be a module too."""
+    """Yield the absolute names that a module imports, also within functions.
+
+    `from a import b` yields a.b, since b may be a module too.
+    """
     for node in ast.walk(module.tree):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            with suppress(ImportError):  # Python will say so, if it gets there
+            with suppress(ImportError):  # Python reports a bad relative import if it ever runs it
                 source = resolve_name("." * node.level + (node.module or ""), package_of(name, module))
                 yield from (f"{source}.{alias.name}" for alias in node.names)
 
 
 def _on_the_way(name: str, folders: list[Path]) -> dict[str, Path]:
-    """The packages and the module that this name leads through; none, if it is a library's."""
+    """Return the path of each package and module along a dotted name, such as a, a.b and a.b.c.
+
+    The first of `folders` that has the name is used. The result is empty for a library's name.
+    """
     parts = name.split(".")
     for folder in folders if parts[0] != "netalloc" else []:
         way: dict[str, Path] = {}

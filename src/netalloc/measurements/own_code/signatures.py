@@ -1,4 +1,4 @@
-"""Which arguments a function takes. A file's function is read for that, and never run."""
+"""Find which arguments a function takes. A function in a file is parsed for that, and never run."""
 
 import ast
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,56 +11,71 @@ from netalloc.util.text import closest_match
 
 
 class Arguments(NamedTuple):
-    """Those that a function takes by name, after the leading ones that every function of its kind gets."""
+    """The arguments that a function takes by name, after the leading ones such as (nodes, rng)."""
 
     defaults: Mapping[str, object] = {}  # `Parameter.empty` for one that has none
-    takes_any: bool = False
+    takes_any: bool = False  # whether it has **kwargs
 
     @classmethod
     def of(cls, name: str, signature: Signature, leading: Sequence[str] = ()) -> Self:
-        """Raises ValueError unless it begins with the leading ones, under whichever names."""
-        named = [p for p in signature.parameters.values() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
+        """Return the arguments that a signature has after the `leading` ones.
+
+        Raises ValueError unless the function `name` can take the leading ones first. It may call them
+        otherwise, but may not have their names in other places.
+        """
+        declared = signature.parameters.values()
+        named = [p for p in declared if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
         try:
+            # The leading names stand in for their values, so this shows which parameter receives each.
             bound = signature.bind_partial(*leading).arguments
         except TypeError:
             bound = None
+        # A parameter that bears a leading name must stand in that name's place.
         if bound is None or any(bound.get(p.name) != p.name for p in named if p.name in leading):
             raise ValueError(
                 f"{name} must begin with the arguments ({', '.join(leading)}), "
                 f"but takes ({', '.join(signature.parameters)})"
             )
-        takes_any = any(p.kind == p.VAR_KEYWORD for p in signature.parameters.values())
+        takes_any = any(p.kind == p.VAR_KEYWORD for p in declared)
         return cls({p.name: p.default for p in named if p.name not in bound}, takes_any)
 
     def chosen(
         self, name: str, keys: Mapping[str, Argument], parameters: Mapping[str, Argument]
     ) -> dict[str, Argument]:
-        """The keys of the study and the parameters that it names; with `**`, all parameters."""
+        """Return the keyword arguments for a call: the study's keys and parameters that the function names.
+
+        A function with **kwargs gets all parameters. Raises ValueError if a required argument has no value.
+        """
         chosen = {key: value for key, value in {**keys, **parameters}.items() if key in self.defaults}
         for key, default in self.defaults.items():
             if default is Parameter.empty and key not in chosen:
                 raise ValueError(f"{name} needs a value for {key}; give it under `parameters`")
-        return chosen | (dict(parameters) if self.takes_any else {})
+        if self.takes_any:
+            chosen.update(parameters)
+        return chosen
 
 
 def signature_in(file: Path, tree: ast.Module, name: str) -> Signature:
-    """Its defaults are left as syntax."""
+    """Return the signature of a top-level function in a parsed file, with defaults left as syntax trees."""
     functions = {node.name: node.args for node in tree.body if isinstance(node, ast.FunctionDef)}
     if name not in functions:
         nearest = closest_match(name, functions)
         hint = f"did you mean {nearest}?" if nearest else "it must be a `def` at the top level of that file"
         raise ValueError(f"{file} has no function {name}; {hint}")
-    return Signature(list(_parameters(functions[name])))
+    return Signature(list(_declared_parameters(functions[name])))
 
 
-def _parameters(given: ast.arguments) -> Iterator[Parameter]:
-    positional = [*given.posonlyargs, *given.args]
-    defaults = [*[Parameter.empty] * (len(positional) - len(given.defaults)), *given.defaults]
+def _declared_parameters(syntax: ast.arguments) -> Iterator[Parameter]:
+    """Yield an `inspect.Parameter` for each argument in the syntax tree of a `def`."""
+    positional = [*syntax.posonlyargs, *syntax.args]
+    # The defaults belong to the last of the positional arguments.
+    no_defaults = [Parameter.empty] * (len(positional) - len(syntax.defaults))
+    defaults = [*no_defaults, *syntax.defaults]
     for argument, default in zip(positional, defaults, strict=True):
         yield Parameter(argument.arg, Parameter.POSITIONAL_OR_KEYWORD, default=default)
-    if given.vararg:
-        yield Parameter(given.vararg.arg, Parameter.VAR_POSITIONAL)
-    for argument, value in zip(given.kwonlyargs, given.kw_defaults, strict=True):
+    if syntax.vararg:
+        yield Parameter(syntax.vararg.arg, Parameter.VAR_POSITIONAL)
+    for argument, value in zip(syntax.kwonlyargs, syntax.kw_defaults, strict=True):
         yield Parameter(argument.arg, Parameter.KEYWORD_ONLY, default=value or Parameter.empty)
-    if given.kwarg:
-        yield Parameter(given.kwarg.arg, Parameter.VAR_KEYWORD)
+    if syntax.kwarg:
+        yield Parameter(syntax.kwarg.arg, Parameter.VAR_KEYWORD)
