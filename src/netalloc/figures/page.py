@@ -1,7 +1,6 @@
 """The page around the panels: matplotlib's settings, the exact width, and the text above and below."""
 
 import io
-import re
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -19,7 +18,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 
 from netalloc.config.schema import Style
-from netalloc.figures.untangle import Untangling
+from netalloc.figures.untangle import Untangling, wrap
 
 NARROW_EMS = 42  # a page less wide than this many times the font's size has its panels one above the other
 MARGIN = 0.04  # inches, around text
@@ -120,17 +119,9 @@ def fits(artist: Artist, figure: Figure) -> bool:
     return inches(artist, figure)[0] <= figure.get_figwidth() - 2 * MARGIN
 
 
-def wrap(text: Text, figure: Figure, separator: str) -> None:
-    """Break it after separators, into lines that fit the page. matplotlib's own wrapping cuts formulas."""
-    if fits(text, figure):
-        return
-    lines = [""]
-    for part in re.split(f"(?<={separator})", text.get_text()):
-        text.set_text((lines[-1] + part).strip())
-        if lines[-1] and not fits(text, figure):
-            lines.append("")
-        lines[-1] += part
-    text.set_text("\n".join(line.strip() for line in lines))
+def line_room(figure: Figure) -> float:
+    """Return the width of the page between its margins, in pixels."""
+    return (figure.get_figwidth() - 2 * MARGIN) * figure.dpi
 
 
 def letter_panels(figure: Figure) -> None:
@@ -158,7 +149,7 @@ def add_notices(figure: Figure, heading: str, warning: str, remark: str) -> None
         if not content:
             return []
         text = figure.text(0.5, 0, content, ha="center", va="top", in_layout=False, **look)
-        wrap(text, figure, " ")
+        wrap(text, line_room(figure), separator=" ")
         return [text]
 
     def room(texts: list[Text]) -> float:

@@ -21,8 +21,8 @@ from numpy.typing import ArrayLike
 
 from netalloc.config.schema import Section
 from netalloc.figures.keys import legend as legend  # figure folders import it from here
-from netalloc.figures.page import StyledFigure, inches, is_narrow, wrap
-from netalloc.figures.untangle import NOTE
+from netalloc.figures.page import StyledFigure, inches, is_narrow, line_room
+from netalloc.figures.untangle import NOTE, wrap
 from netalloc.util.palette import LINK_COLORS
 from netalloc.util.text import plural
 
@@ -66,7 +66,7 @@ def new_figure(aspect: float, title: str = "") -> Figure:
     if title:
         text = figure.suptitle(title)
         one_line = inches(text, figure)[1]
-        wrap(text, figure, "[,;]  ")
+        wrap(text, line_room(figure), separator="[,;]  ")
         figure.set_figheight(aspect * width + inches(text, figure)[1] - one_line)
     return figure
 

@@ -29,9 +29,9 @@ class Untangling(ConstrainedLayoutEngine):
 
 def _mended(ax: Axes) -> bool:
     room = ax.get_window_extent().padded(GAP * ax.figure.dpi)
-    done = [_broken(ax.title, room.width)]
+    done = [wrap(ax.title, room.width)]
     if ax.axison:
-        done += [_broken(ax.xaxis.label, room.width), _broken(ax.yaxis.label, room.height)]
+        done += [wrap(ax.xaxis.label, room.width), wrap(ax.yaxis.label, room.height)]
         done += [_minor_labels_dropped(axis) or _ticks_parted(axis) for axis in (ax.xaxis, ax.yaxis)]
         box = ax.yaxis.get_tightbbox()  # which moves the label to where it will be drawn
         done.append(box is not None and box.x0 < 0)  # the new size has brought longer numbers
@@ -43,20 +43,32 @@ def _length(text: Text) -> float:
     return box.height if text.get_rotation() else box.width
 
 
-def _broken(text: Text, room: float) -> bool:
-    """Into lines that fit, between words or formulas. Returns whether it has changed."""
+def wrap(text: Text, room: float, separator: str | None = None) -> bool:
+    """Break `text` into lines no longer than `room` pixels, and return whether it has changed.
+
+    A line ends after a match of the pattern `separator`, or by default between words or whole formulas.
+    matplotlib's own wrapping cuts formulas.
+    """
     before = text.get_text()
     if not before or _length(text) <= room:
         return False
     lines = []
     for paragraph in before.split("\n"):
-        first, *others = re.findall(r"(?:\$[^$]*\$|\S)+", paragraph) or [""]
-        lines.append(first)
-        for word in others:
-            text.set_text(longer := f"{lines[-1]} {word}")
-            lines[-1:] = [longer] if _length(text) <= room else [lines[-1], word]
-    text.set_text("\n".join(lines))
+        lines.append("")
+        for piece in _unbreakable_pieces(paragraph, separator):
+            text.set_text((lines[-1] + piece).strip())
+            if lines[-1] and _length(text) > room:
+                lines.append("")
+            lines[-1] += piece
+    text.set_text("\n".join(line.strip() for line in lines))
     return text.get_text() != before
+
+
+def _unbreakable_pieces(paragraph: str, separator: str | None) -> list[str]:
+    """Split a paragraph after each `separator`, or else into words and formulas that each end in a space."""
+    if separator:
+        return re.split(f"(?<={separator})", paragraph)
+    return [f"{word} " for word in re.findall(r"(?:\$[^$]*\$|\S)+", paragraph)]
 
 
 def _minor_labels_dropped(axis: Axis) -> bool:
