@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from typing import Annotated, TypeVar
 
@@ -11,29 +13,42 @@ T = TypeVar("T")
 MOST = 10**18  # of anything that is counted; estimates of time and memory would overflow far beyond it
 
 
-def _decimal(value: object) -> Decimal:
+def parse_number(text: str, *types: Callable[[str], T], may_be_word: bool = False) -> T | None:
+    """Return the number that `text` spells, as the first of `types` that can read it, or None if none can.
+
+    The minus sign − and YAML's .inf are understood, and a decimal comma raises ValueError. If the caller
+    keeps other text as a word (`may_be_word`), "1, 2" raises too, and .inf must be in lower case.
+    """
+    has_comma = re.fullmatch(r"[-+]?[\d.]*\d, ?\d[\d,.e +-]*", text)
+    if has_comma and (may_be_word or " " not in text):
+        raise ValueError(f"{text} has a comma; write decimals with a point, and lists as [1, 2]")
+    spelling = re.sub(r"\.(?=inf)", "", text.replace("−", "-"), flags=re.NOFLAG if may_be_word else re.I)
+    for number_type in types:
+        with suppress(ValueError, InvalidOperation):
+            return number_type(spelling)
+    return None
+
+
+def _require_number(value: object) -> Decimal:
+    """Return a config value as an exact number, or raise ValueError if it is anything else or NaN."""
     if isinstance(value, list):
         raise ValueError("takes one number, not a list")
     if value is None:
         raise ValueError("needs a number, but is empty")
-    text = str(value).strip().replace("−", "-")
-    if re.fullmatch(r"[-+]?[\d.]*\d,\d[\d,.e+-]*", text):
-        raise ValueError(f"{text} has a comma; write decimals with a point, and lists as [1, 2]")
-    try:
-        number = Decimal(re.sub(r"\.(?=inf)", "", text, flags=re.I))
-    except InvalidOperation:
-        raise ValueError(f"needs a number, not {value!r}") from None
+    number = parse_number(str(value).strip().replace("−", "-"), Decimal)
+    if number is None:
+        raise ValueError(f"needs a number, not {value!r}")
     if number.is_nan():
         raise ValueError("needs a number, not NaN")
     return number
 
 
 def _real(value: object) -> float:
-    return float(_decimal(value)) + 0.0  # adding 0 turns −0 into 0
+    return float(_require_number(value)) + 0.0  # adding 0 turns −0 into 0
 
 
 def _whole(value: object) -> int:
-    number = _decimal(value)
+    number = _require_number(value)
     if not math.isfinite(number) or number != number.to_integral_value():
         raise ValueError(f"needs a whole number, not {value}")
     if re.fullmatch(r"[1-9]\d{0,2}\.000", str(value)):

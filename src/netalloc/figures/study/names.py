@@ -1,12 +1,12 @@
 """The names that a study's keys take: of ours, of a function in a file, or of an object from Python."""
 
 import re
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, get_args
 
 from pydantic import AfterValidator, BeforeValidator
 
+from netalloc.config.fields import parse_number
 from netalloc.ensembles.capacities import CapacityLaw
 from netalloc.ensembles.kinds import Ensemble, kind_named, kind_names
 from netalloc.measurements.own_code.function import Argument
@@ -71,21 +71,15 @@ def _argument(value: object) -> Argument:
     value = value.item() if getattr(value, "shape", None) == () else value  # type: ignore[attr-defined]
     if not isinstance(value, Argument):
         raise ValueError(f"takes a number, a word or a list of them, not {value!r}")
-    value = _read(value) if isinstance(value, str) else value
+    if isinstance(value, str):
+        if value.lower() in ("true", "false"):
+            return value.lower() == "true"
+        number = parse_number(value, int, float, may_be_word=True)
+        if number is not None:
+            value = number
     if value != value:
         raise ValueError("needs a number, not NaN")
     return value
-
-
-def _read(text: str) -> Argument:
-    if text.lower() in ("true", "false"):
-        return text.lower() == "true"
-    if re.fullmatch(r"[-+]?[\d.]*\d, ?\d[\d,.e +-]*", text):
-        raise ValueError(f"{text} has a comma; write decimals with a point, and lists as [1, 2]")
-    for kind in int, float:
-        with suppress(ValueError):
-            return kind(re.sub(r"\.(?=inf)", "", text.replace("−", "-")))
-    return text
 
 
 LawName = Annotated[str, _one_of(*get_args(CapacityLaw))]
