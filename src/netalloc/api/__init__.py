@@ -1,1 +1,8 @@
-"""A figure without Snakemake, in Python."""
+"""Compute and draw a figure in Python, without Snakemake or files.
+
+Read in this order:
+
+- `figures`: `netalloc.figure_data` and `netalloc.plot`
+- `study`: `netalloc.study`, which also takes functions and networks as objects
+- `sampling`: how both measure their runs in this process
+"""

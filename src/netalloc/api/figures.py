@@ -1,4 +1,4 @@
-"""`netalloc.figure_data` and `netalloc.plot`: the figures without Snakemake."""
+"""Compute and draw the figures without Snakemake: `netalloc.figure_data` and `netalloc.plot`."""
 
 import json
 import os
@@ -26,7 +26,7 @@ from netalloc.workflow.plan.plan import Target, target_in
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-SHARED_KEYS = "seed", "tolerance", "costs", "memory_limit_gb"  # of the config's top level
+SHARED_KEYS = "seed", "tolerance", "costs", "memory_limit_gb"  # keys of the config's top level
 
 
 def figure_data(name: str, /, *, progress: bool = True, **keys: object) -> xr.Dataset:
@@ -62,28 +62,32 @@ def figure_data(name: str, /, *, progress: bool = True, **keys: object) -> xr.Da
     >>> data.shortage.isel(node=0).round(2).values
     array([3.25, 2.5 ])
     """
-    entry, shipped = _find(name)
-    given = {key: plain(value) for key, value in keys.items()}
+    entry, shipped = _find_figure(name)
+    given = {key: as_config_value(value) for key, value in keys.items()}
     sections = (key.partition(".")[0] for key in (*SHARED_KEYS, *entry.figure.reads))
     outer = {key: given.pop(key) for key in sections if key in given}
     section = {name: merge(shipped, given)} if entry.figure.many else given
     config = load_config([], outer | {entry.section: section})
-    return computed(target_in(config, entry), config, progress)
+    return compute_target(target_in(config, entry), config, progress)
 
 
-def computed(target: Target, config: Config, progress: bool) -> xr.Dataset:
+def compute_target(target: Target, config: Config, progress: bool) -> xr.Dataset:
+    """Measure the runs of a figure or study in this process and return its figure data."""
     with warnings.catch_warnings(action="ignore"):  # a notebook without widgets gets a plain bar
         from tqdm.auto import tqdm
     work = sum(run.seconds() * samples for run, samples in set(target.runs))
-    shape = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
-    with tqdm(total=work, bar_format=shape, disable=not (progress and work), leave=False) as bar:
+    bar_format = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left"
+    with tqdm(total=work, bar_format=bar_format, disable=not (progress and work), leave=False) as bar:
         return Sampler().figure_data(
             target, config, on_sample=lambda run: bar.update(min(run.seconds(), work - bar.n))
         )
 
 
-def _find(name: str) -> tuple[catalogue.Entry, dict[str, object]]:
-    """Its entry; for a study, with the keys that it is shipped with."""
+def _find_figure(name: str) -> tuple[catalogue.Entry, dict[str, object]]:
+    """Return the catalogue's entry for `name`, and the shipped keys if it is a study (else {}).
+
+    Raises ConfigError, with the nearest name, if there is no such figure.
+    """
     entries = {key: e for e in catalogue.folders() if not e.figure.many for key in (e.stem, e.name)}
     if name in entries:
         return entries[name], {}
@@ -96,12 +100,12 @@ def _find(name: str) -> tuple[catalogue.Entry, dict[str, object]]:
     raise ConfigError(f"There is no figure {name}; did you mean {entries[nearest].name}?")
 
 
-def plain(value: object) -> object:
-    """As YAML would give it."""
+def as_config_value(value: object) -> object:
+    """Return a Python value as YAML would give it: tuples, ranges and arrays as lists, paths as text."""
     if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
+        return {key: as_config_value(item) for key, item in value.items()}
     if isinstance(value, list | tuple | range) or (isinstance(value, np.ndarray) and value.ndim):
-        return [plain(item) for item in value]
+        return [as_config_value(item) for item in value]
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
@@ -128,17 +132,17 @@ def plot(data: xr.Dataset | str | Path, **style: object) -> "Figure":
     >>> float(figure.get_figwidth()), len(figure.axes)
     (3.4, 2)
     """
-    look = checked(Style, {key: plain(value) for key, value in style.items()})
+    look = checked(Style, {key: as_config_value(value) for key, value in style.items()})
     data = data if isinstance(data, xr.Dataset) else open_result(data)
     entry = _entry_of(data)
     if not entry.caption:
         raise ValueError(f"{entry.name} has data for the verdicts, and no picture")
     import_matplotlib()
-    return picture(entry, _as_selected(entry, upgraded(entry.folder, data)), look)
+    return picture(entry, _with_selected_parameters(entry, upgraded(entry.folder, data)), look)
 
 
-def _as_selected(entry: catalogue.Entry, data: xr.Dataset) -> xr.Dataset:
-    """With its parameters cut down to the values that are left after a selection."""
+def _with_selected_parameters(entry: catalogue.Entry, data: xr.Dataset) -> xr.Dataset:
+    """Return `data` with its stored parameters cut down to the values that a selection has left."""
     keys = flat(json.loads(data.attrs["parameters"]))
     for key, values in keys.items():
         name = key.rpartition(".")[2]
@@ -147,11 +151,13 @@ def _as_selected(entry: catalogue.Entry, data: xr.Dataset) -> xr.Dataset:
                 raise ValueError(f"this figure needs the dimension {name}; select with a list, as in [0]")
             keys[key] = data[name].values.tolist()
     for axis in {"x", "y"} & keys.keys():
-        keys[axis] = keys[axis] if keys[axis] in data.dims else None
+        if keys[axis] not in data.dims:
+            keys[axis] = None
     return data.assign_attrs(parameters=json.dumps(nested(keys)))
 
 
 def _entry_of(data: xr.Dataset) -> catalogue.Entry:
+    """Return the catalogue's entry for the figure that made `data`, or raise ValueError if it is unknown."""
     entries = {entry.folder: entry for entry in catalogue.folders()}
     folder = folder_of(data)
     if folder is None:

@@ -1,4 +1,4 @@
-"""`netalloc.study`: a study without Snakemake."""
+"""Compute a study without Snakemake: `netalloc.study`."""
 
 import re
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from itertools import count
 
 import xarray as xr
 
-from netalloc.api.figures import SHARED_KEYS, computed, plain
+from netalloc.api.figures import SHARED_KEYS, as_config_value, compute_target
 from netalloc.config.catalogue import Entry
 from netalloc.config.loading import checked
 from netalloc.config.schema import Config, ConfigError
@@ -56,31 +56,40 @@ def study(*, seed: int = 1, tolerance: float = 1e-9, progress: bool = True, **ke
     >>> data.energy.dims
     ('connectivity', 'bandwidth')
     """
-    values = {"show": list(QUANTITIES)} | {key: plain(value) for key, value in keys.items()}
+    values = {"show": list(QUANTITIES)} | {key: as_config_value(value) for key, value in keys.items()}
     shared = {key: values.pop(key) for key in SHARED_KEYS if key in values}
     config = checked(Config, shared | {"seed": seed, "tolerance": tolerance})
     objects = _Objects()
-    values |= {key: objects.named(values[key]) for key in ("graph", "capacity_law", "show") if key in values}
+    values |= {
+        key: objects.register(values[key]) for key in ("graph", "capacity_law", "show") if key in values
+    }
     # Data that need not be drawn have no limit on their panels.
     figure = replace(FIGURE, runs=partial(runs, given=objects.by_name), section="", many=False)
-    return computed(
-        target(Entry("study", "study", figure), checked(Settings, values), config), config, progress
-    )
+    study_target = target(Entry("study", "study", figure), checked(Settings, values), config)
+    return compute_target(study_target, config, progress)
 
 
 class _Objects:
-    """Settings are plain values that can be stored, so a name stands in for each object."""
+    """The functions and networks that were passed to a study, each under a name.
+
+    Settings are plain values that can be stored, so a name stands in for each object.
+    """
 
     def __init__(self) -> None:
         self.by_name: dict[str, Callable[..., object] | Ensemble] = {}
 
-    def named(self, value: object) -> object:
+    def register(self, value: object) -> object:
+        """Return the name that stands in for an ensemble, network or function, and remember the last two.
+
+        A list is treated item by item, and any other value is returned as it is.
+        """
         if isinstance(value, list):
-            return [*map(self.named, value)]
+            return [*map(self.register, value)]
         if isinstance(value, Ensemble):
             return name_of_ensemble(value)
+        # networkx graphs and sparse matrices are known by a method, which saves importing their packages.
         if isinstance(value, Network) or hasattr(value, "is_multigraph") or hasattr(value, "tocsr"):
-            name = self._free(GIVEN_NETWORK)
+            name = self._unused_name(GIVEN_NETWORK)
             try:
                 network = as_network(value)
             except ValueError as error:
@@ -88,12 +97,15 @@ class _Objects:
             self.by_name[name] = OwnGraph(network.n_nodes, OwnFunction(name, "", given=lambda *_: network))
         elif callable(value):
             function = value.func if isinstance(value, partial) else value
-            name = self._free(GIVEN + re.sub(r"\W", "", getattr(function, "__name__", type(value).__name__)))
+            name = self._unused_name(
+                GIVEN + re.sub(r"\W", "", getattr(function, "__name__", type(value).__name__))
+            )
             self.by_name[name] = value
         else:
             return value
         return name
 
-    def _free(self, name: str) -> str:
-        numbered = (f"{name}_{k}" if k > 1 else name for k in count(1))
-        return next(each for each in numbered if each not in self.by_name)
+    def _unused_name(self, name: str) -> str:
+        """Return `name`, or the first of name_2, name_3, … that no object has yet."""
+        candidates = (f"{name}_{k}" if k > 1 else name for k in count(1))
+        return next(candidate for candidate in candidates if candidate not in self.by_name)

@@ -1,4 +1,4 @@
-"""How a config departs from the shipped values, which are the paper's wherever it states one."""
+"""List how a config departs from the shipped values, which are the paper's wherever it states one."""
 
 from netalloc.config.loading import load_config
 from netalloc.config.schema import Config
@@ -9,6 +9,7 @@ _NO_EDIT = ("studies.", "style.", "about.", "archive.", "memory_limit_gb")
 
 
 def edits(config: Config) -> list[str]:
+    """Return "key = value (usually …)" for each edited setting that can change the paper's numbers."""
     settings = flat(config.model_dump())
     usual = flat(load_config([]).model_dump())
     return [

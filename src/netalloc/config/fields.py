@@ -1,4 +1,4 @@
-"""Types of config values, which accept numbers as people type them."""
+"""Define the types of config values, which accept numbers as people type them."""
 
 import math
 import re
@@ -10,7 +10,7 @@ from typing import Annotated, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
 
 T = TypeVar("T")
-MOST = 10**18  # of anything that is counted; estimates of time and memory would overflow far beyond it
+MOST = 10**18  # the largest count allowed; estimates of time and memory would overflow far beyond it
 
 
 def parse_number(text: str, *types: Callable[[str], T], may_be_word: bool = False) -> T | None:
@@ -43,11 +43,13 @@ def _require_number(value: object) -> Decimal:
     return number
 
 
-def _real(value: object) -> float:
+def _parse_real(value: object) -> float:
+    """Return a config value as a float, which may be infinite, or raise ValueError."""
     return float(_require_number(value)) + 0.0  # adding 0 turns −0 into 0
 
 
-def _whole(value: object) -> int:
+def _parse_whole(value: object) -> int:
+    """Return a config value such as 1e4 as an int. Raise ValueError unless it is plainly a whole number."""
     number = _require_number(value)
     if not math.isfinite(number) or number != number.to_integral_value():
         raise ValueError(f"needs a whole number, not {value}")
@@ -56,40 +58,44 @@ def _whole(value: object) -> int:
     return int(number)
 
 
-def _countable(count: int) -> int:
+def _require_countable(count: int) -> int:
+    """Return `count`, or raise ValueError if it is too large for the estimates of time and memory."""
     if count > MOST:
         raise ValueError(f"must be at most {MOST:.0e}")
     return count
 
 
 def _as_list(value: object) -> object:
-    return value if isinstance(value, list) else [] if value is None else [value]
+    """Return a config value as a list: a single value becomes a list of one, and null an empty list."""
+    return [] if value is None else listed(value)
 
 
-def _distinct(values: list[T]) -> list[T]:
+def _require_distinct(values: list[T]) -> list[T]:
+    """Return `values`, or raise ValueError if one of them is listed twice."""
     for k, value in enumerate(values):
         if value in values[:k]:
             raise ValueError(f"lists {value} twice")
     return values
 
 
-Real = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_real)]
-Positive = Annotated[float, Field(gt=0, allow_inf_nan=False), BeforeValidator(_real)]
-NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_real)]
-Bandwidth = Annotated[float, Field(ge=0), BeforeValidator(_real)]  # may be infinite
-Index = Annotated[int, Field(ge=0), BeforeValidator(_whole)]
-Count = Annotated[int, Field(ge=1), BeforeValidator(_whole), AfterValidator(_countable)]
+Real = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_parse_real)]
+Positive = Annotated[float, Field(gt=0, allow_inf_nan=False), BeforeValidator(_parse_real)]
+NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False), BeforeValidator(_parse_real)]
+Bandwidth = Annotated[float, Field(ge=0), BeforeValidator(_parse_real)]  # may be infinite
+Index = Annotated[int, Field(ge=0), BeforeValidator(_parse_whole)]
+Count = Annotated[int, Field(ge=1), BeforeValidator(_parse_whole), AfterValidator(_require_countable)]
 
-Several = Annotated[list[T], BeforeValidator(_as_list), AfterValidator(_distinct)]
+Several = Annotated[list[T], BeforeValidator(_as_list), AfterValidator(_require_distinct)]
 Curves = Annotated[Several[T], Field(min_length=1)]  # drawn in the order given
 Axis = Annotated[Curves[T], AfterValidator(sorted)]
 
 # One value, or a list that becomes a dimension of the result.
 ONE, MANY = "<one>", "<many>"
-_which = Discriminator(lambda value: MANY if isinstance(value, list) else ONE)
-OneOrCurves = Annotated[Annotated[T, Tag(ONE)] | Annotated[Curves[T], Tag(MANY)], _which]
-OneOrAxis = Annotated[Annotated[T, Tag(ONE)] | Annotated[Axis[T], Tag(MANY)], _which]
+_one_or_many = Discriminator(lambda value: MANY if isinstance(value, list) else ONE)
+OneOrCurves = Annotated[Annotated[T, Tag(ONE)] | Annotated[Curves[T], Tag(MANY)], _one_or_many]
+OneOrAxis = Annotated[Annotated[T, Tag(ONE)] | Annotated[Axis[T], Tag(MANY)], _one_or_many]
 
 
 def listed(value: T | list[T]) -> list[T]:
+    """Return `value` if it is a list, and otherwise a list that holds only `value`."""
     return value if isinstance(value, list) else [value]

@@ -1,4 +1,4 @@
-"""The files of the user's that a config names, such as the link table of a study."""
+"""Find and relocate the user's files that a config names, such as the link table of a study."""
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -9,17 +9,19 @@ from netalloc.config.schema import Config
 
 
 def user_files(config: Config) -> Iterator[tuple[str, Path]]:
-    """Each with the section that names it."""
+    """Yield (section, path) for each of the user's files that a section of `config` names."""
     for entry in entries(config):
-        yield from ((entry.section, Path(name)) for name in entry.settings_in(config).user_files())
+        for name in entry.settings_in(config).user_files():
+            yield entry.section, Path(name)
 
 
 def relocated(config: Config, places: Mapping[Path, Path]) -> Config:
-    """The same config, with each of these files in its new place."""
+    """Return `config` with each path that is a key of `places` replaced by its new place."""
     if not places:
         return config
 
     def moved(value: object) -> object:
+        """Return a config value with the new paths put in, at any depth and in names like mine.py:gini."""
         if isinstance(value, dict):
             return {key: moved(item) for key, item in value.items()}
         if isinstance(value, list):
@@ -30,12 +32,17 @@ def relocated(config: Config, places: Mapping[Path, Path]) -> Config:
         return f"{places[Path(file)]}{colon}{function}" if Path(file) in places else value
 
     values = config.with_extras()
-    sections = {section for section, _ in user_files(config)} | ({"scenarios"} & values.keys())
+    sections = {section for section, _ in user_files(config)}
+    if "scenarios" in values:
+        sections.add("scenarios")
     return load_config([], values | {section: moved(values[section]) for section in sections})
 
 
 def with_project_paths(config: Config, root: Path) -> Config:
-    """A file that is not in the working directory, as under `-d`, is looked for in the project."""
+    """Return `config` with its files looked for in the project `root`, if not in the working directory.
+
+    The two folders differ under Snakemake's `-d`.
+    """
     named = (file for _, file in user_files(config))
     moved = {file: root / file for file in named if not file.exists() and (root / file).exists()}
     return relocated(config, moved)

@@ -1,4 +1,7 @@
-"""A scenario is a named edit of the config. It builds into scenarios/NAME/, and shares the paper's runs."""
+"""Check and apply scenarios: named edits of the config.
+
+A scenario builds into scenarios/NAME/, and shares the paper's runs.
+"""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,25 +15,29 @@ SCENARIOS = Path("scenarios")
 
 
 class Scenario(NamedTuple):
+    """A named edit of the config, with the values that it changes."""
+
     name: str
     changes: dict[str, object]  # the values that differ from the config's, by their dotted keys
 
     @property
     def folder(self) -> Path:
+        """The folder that the scenario builds into, relative to the project."""
         return SCENARIOS / self.name
 
 
 def scenario_of(path: Path) -> str | None:
-    """The name of the scenario that this file belongs to."""
+    """Return the name of the scenario whose folder holds `path`, or None if the path lies in none."""
     return path.parts[1] if len(path.parts) > 1 and path.parts[0] == SCENARIOS.name else None
 
 
 def scenarios_of(paths: Iterable[Path]) -> list[str]:
+    """Return the sorted names of the scenarios whose folders hold any of `paths`."""
     return sorted({name for name in map(scenario_of, paths) if name})
 
 
 def check_scenarios(config: Config) -> None:
-    """Refuse a wrong name, key or value in any of them.
+    """Raise ConfigError for a wrong name, key or value in any scenario of `config`.
 
     Values that only clash with the rest of the config are refused when the scenario is built. Otherwise a
     scenario that nobody asks for could forbid an edit of the paper's parameters.
@@ -50,7 +57,7 @@ def check_scenarios(config: Config) -> None:
 
 
 def laid_over(config: Config, name: str) -> Config:
-    """The config of this scenario."""
+    """Return the config of the scenario `name`: `config` with that scenario's edits applied and checked."""
     try:
         return load_config([], merge(config.model_dump(), config.scenarios[name]))
     except ConfigError as error:
@@ -58,5 +65,6 @@ def laid_over(config: Config, name: str) -> Config:
 
 
 def differences(config: Config, base: Config) -> dict[str, object]:
+    """Return the values of `config` that differ from those of `base`, by their dotted keys."""
     before = flat(base.model_dump())
     return {key: value for key, value in flat(config.model_dump()).items() if before.get(key) != value}

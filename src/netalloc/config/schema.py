@@ -1,4 +1,7 @@
-"""The top level of config.yaml. Each figure adds its own section; a key that is left out has its default."""
+"""Define the top level of config.yaml.
+
+Each figure adds its own section. A key that is left out has its default.
+"""
 
 import re
 from collections.abc import Container, Iterable
@@ -12,19 +15,22 @@ from netalloc.util.environment import import_matplotlib
 
 
 class ConfigError(ValueError):
-    """Each line of the message begins with the key that it is about."""
+    """A mistake in the config. Each line of the message begins with the key that it is about."""
 
     def __init__(self, message: str, keys: Iterable[str] = ()) -> None:
         super().__init__(message)
-        self.keys = list(keys)  # those whose own value, or whose name, is wrong
+        self.keys = list(keys)  # the dotted keys whose own value, or whose name, is wrong
 
     def under(self, section: str) -> "ConfigError":
-        """The same, for keys that stand in this section."""
+        """Return an error with this message, but with `section.` put before the key of each line."""
         return ConfigError(re.sub(r"^(?=\S+:)", f"{section}.", str(self), flags=re.M))
 
 
 def require_plain_name(key: str, name: str, taken: Container[str]) -> None:
-    """Of a study or a scenario. It becomes part of a path, and some file systems ignore case."""
+    """Raise ConfigError unless a study's or scenario's `name` is free and safe to use in a path.
+
+    `taken` holds names in lower case, since some file systems ignore case.
+    """
     if name.lower() in taken:
         raise ConfigError(f"{key}: this name is taken")
     if not re.fullmatch(r"\w[\w-]*", name, re.A):
@@ -32,62 +38,78 @@ def require_plain_name(key: str, name: str, taken: Container[str]) -> None:
 
 
 class Section(BaseModel):
+    """The base of every group of config keys. It is immutable, and refuses unknown keys."""
+
     model_config = ConfigDict(
         extra="forbid", frozen=True, defer_build=True, validate_default=True, ser_json_inf_nan="constants"
     )
 
     def user_files(self) -> list[str]:
-        """The paths among its values, which an archive must take along."""
+        """Return the paths of the user's files that this section names, which an archive must take along."""
         return []
 
     def own_functions(self) -> list[str]:
-        """The user's functions among its values, such as mine.py:gini."""
+        """Return the names of the user's functions that this section uses, such as mine.py:gini."""
         return []
 
 
-def _colour(name: str) -> str:
+def _require_colour(name: str) -> str:
+    """Return `name`, or raise ValueError unless matplotlib knows it as a colour."""
     # matplotlib is slow to import, and seldom needed.
     if not re.fullmatch(r"#[0-9a-fA-F]{6}", name) and not import_matplotlib().colors.is_color_like(name):
         raise ValueError(f"{name!r} is not a colour")
     return name
 
 
-Colour = Annotated[str, AfterValidator(_colour)]
+Colour = Annotated[str, AfterValidator(_require_colour)]
 
 
 class CostSection(Section):
+    """The config's `costs`: the terms that are added to the quadratic costs."""
+
     friction: NonNegative = 0
     anharmonicity: NonNegative = 0
     shortage_anharmonicity: NonNegative = 0
 
 
 class Style(Section):
+    """The config's `style`: the size, font, colours and file formats of all pictures."""
+
     font_size: Annotated[Positive, Field(le=72)] = 9
     width: Annotated[Positive, Field(ge=2, le=40)] = 7
     dpi: Annotated[Count, Field(ge=20, le=1200)] = 200
     colors: Curves[Colour] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
     formats: Curves[Literal["pdf", "png", "svg"]] = ["pdf", "png"]  # the first two are always written
-    headings: bool = True  # or else the text above and below a picture goes into a file beside it
-    editable_text: bool = False  # of an SVG, in place of outlines
+    headings: bool = True  # if not, the text above and below a picture goes into a file beside it
+    editable_text: bool = False  # an SVG keeps its text as text, in place of outlines
 
     @property
     def extras(self) -> tuple[str, ...]:
-        """The kinds of file that come beside the PDF and the PNG."""
-        return *(["svg"] if "svg" in self.formats else []), *([] if self.headings else ["txt"])
+        """The suffixes of the files that are written beside each picture's PDF and PNG."""
+        suffixes = []
+        if "svg" in self.formats:
+            suffixes.append("svg")
+        if not self.headings:
+            suffixes.append("txt")
+        return tuple(suffixes)
 
 
 class About(Section):
-    """Who made a build, for the article and the archive."""
+    """The config's `about`: who made a build, for the article and the archive."""
 
     authors: Several[str] = []
     url: str | None = None
 
 
 class Archive(Section):
+    """The config's `archive`: further files to pack."""
+
     include: Several[str] = []  # patterns, relative to the project
 
 
 class Common(TypedDict):
+    """The arguments that every run takes from the top level of the config."""
+
     seed: int
     tolerance: float
     costs: Costs
@@ -97,6 +119,8 @@ S = TypeVar("S", bound=Section)
 
 
 class Config(Section):
+    """The top-level keys of the config. `load_config` returns a subclass with a section for each figure."""
+
     seed: Index = 1
     tolerance: Annotated[Positive, Field(le=1e-6)] = 1e-9
     memory_limit_gb: Positive | None = None
@@ -106,19 +130,22 @@ class Config(Section):
     archive: Archive = Field(default_factory=Archive)
     # The user's keys, which change none of our results.
     own: object = Field(default_factory=dict, exclude=True)
-    # As they were written; `scenarios.py` checks them.
+    # The scenarios' edits stay as they were written; `scenarios.py` checks them.
     scenarios: dict[str, dict[str, object]] = Field(default_factory=dict, exclude=True)
 
     def with_extras(self) -> dict[str, object]:
-        """All of it as plain values; `model_dump` leaves out what changes no result."""
+        """Return the whole config as plain values, with `scenarios` and `own`.
+
+        `model_dump` leaves those two out, as they change no result.
+        """
         extras = {"scenarios": self.scenarios, "own": self.own}
         return self.model_dump() | {key: value for key, value in extras.items() if value}
 
     @property
     def common(self) -> Common:
-        """What every run takes from the top level."""
+        """The seed, tolerance and costs, as the keyword arguments that every run takes."""
         return Common(seed=self.seed, tolerance=self.tolerance, costs=Costs(**self.costs.model_dump()))
 
     def section(self, kind: type[S]) -> S:
-        """Another figure's settings."""
+        """Return the section whose class is `kind`, so that one figure can read another's settings."""
         return next(value for _, value in self if type(value) is kind)

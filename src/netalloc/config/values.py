@@ -1,18 +1,21 @@
-"""Settings as a reader sees them: by dotted keys, and written as in the config."""
+"""Show settings as a reader sees them: by dotted keys, and written as in the config."""
 
 from collections.abc import Mapping
 
 
 def flat(settings: Mapping[str, object], prefix: str = "") -> dict[str, object]:
-    """{"a": {"b": 1}} as {"a.b": 1}."""
+    """Return nested settings by their dotted keys: {"a": {"b": 1}} becomes {"a.b": 1}."""
     pairs: dict[str, object] = {}
     for key, value in settings.items():
-        pairs |= flat(value, f"{prefix}{key}.") if isinstance(value, dict) else {f"{prefix}{key}": value}
+        if isinstance(value, dict):
+            pairs |= flat(value, f"{prefix}{key}.")
+        else:
+            pairs[f"{prefix}{key}"] = value
     return pairs
 
 
 def nested(pairs: Mapping[str, object]) -> dict[str, object]:
-    """The inverse of `flat`."""
+    """Return values with dotted keys as nested sections: {"a.b": 1} becomes {"a": {"b": 1}}."""
     sections: dict[str, dict[str, object]] = {}
     values: dict[str, object] = {}
     for key, value in pairs.items():
@@ -25,11 +28,12 @@ def nested(pairs: Mapping[str, object]) -> dict[str, object]:
 
 
 def is_under(key: str, section: str) -> bool:
-    """Whether a dotted key is this one, or lies in this section."""
+    """Return whether the dotted `key` is `section` itself or lies within it."""
     return f"{key}.".startswith(f"{section}.")
 
 
 def written(value: object) -> str:
+    """Return a value as text in the form that a config file would have, such as [0.1, 1] or null."""
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(written, value))}]"
     if isinstance(value, float):
@@ -38,7 +42,7 @@ def written(value: object) -> str:
 
 
 def stated(values: Mapping[str, object]) -> list[str]:
-    """Each as "key = value"."""
+    """Return the text "key = value" for each setting, with the value written as in a config file."""
     return [f"{key} = {written(value)}" for key, value in values.items()]
 
 

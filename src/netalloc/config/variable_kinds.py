@@ -1,4 +1,4 @@
-"""The kinds of variable in figure data. Each variable states its own, so that two builds can be compared.
+"""Mark each variable of figure data with its kind, so that two builds can be compared.
 
 A variable `x` beside an `x_error` is a mean, `x_samples` holds its single terms, and any other is exact,
 unless its figure's data.py says otherwise in `KINDS`. docs/results.md lists the attributes.
@@ -12,6 +12,7 @@ Attributes = dict[str, str]
 
 
 def usual_kind(name: str, names: Container[object]) -> str:
+    """Return the kind that a variable has by default, judged by its name and the `names` of the others."""
     if f"{name}_error" in names:
         return MEAN
     if name.endswith("_samples") and name.removesuffix("_samples") in names:
@@ -20,20 +21,20 @@ def usual_kind(name: str, names: Container[object]) -> str:
 
 
 def single() -> Attributes:
-    """It depends on the random numbers and has no error, like the course of one solve."""
+    """Return the attributes of a variable that is random but has no error, like the course of one solve."""
     return {"kind": SINGLE}
 
 
 def derived_from(mean: str) -> Attributes:
-    """A line through the values of a mean, and so no more certain than that."""
+    """Return the attributes of a line through the values of the variable `mean`, and no more certain."""
     return {"kind": DERIVED, "source": mean}
 
 
 def scatter_plot(capacity: str = "node_capacity", potential: str = "node_potential") -> dict[str, Attributes]:
-    """The kinds of two variables that hold single nodes along the dimension `point`."""
+    """Return the attributes of two variables that hold single nodes along the dimension `point`."""
     return {capacity: {"kind": NODES}, potential: {"kind": NODES, "source": capacity}}
 
 
 def on_own_grid(grid: str, *names: str) -> dict[str, Attributes]:
-    """The kinds of a grid that follows the range of the data, and of the variables that are given on it."""
+    """Return the attributes of a `grid` that follows the data's range, and of the variables given on it."""
     return {grid: {"kind": GRID}} | {name: {"grid": grid} for name in names}

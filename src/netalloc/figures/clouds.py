@@ -1,4 +1,4 @@
-"""Single nodes' (Λ, μ) and their means in bins, beside the paper's μ(Λ): what Figs. 9 to 11 share."""
+"""Prepare the data that Figs. 9 to 11 share: single nodes' (Λ, μ), and the paper's μ(Λ) beside them."""
 
 import numpy as np
 import xarray as xr
@@ -11,7 +11,7 @@ from netalloc.util.arrays import Array
 
 
 def _first_points(runs: xr.Dataset, points: int) -> Array:
-    """(Λ, μ) of the first nodes of the first samples of one run, padded with NaN."""
+    """Return Λ and μ, as two rows, of the first `points` nodes that a run kept, padded with NaN."""
     pairs = np.stack([runs.node_capacity.values.ravel(), runs.node_potential.values.ravel()])
     kept = np.full((2, min(points, pairs.shape[1])), np.nan, np.float32)
     present = pairs[:, np.isfinite(pairs[0])][:, :points]
@@ -20,6 +20,7 @@ def _first_points(runs: xr.Dataset, points: int) -> Array:
 
 
 def point_sets(dim: str, sets: list[xr.Dataset], points: int) -> dict[str, xr.Variable]:
+    """Return Λ and μ of up to `points` nodes of each run in `sets`, along `dim`, for scatter plots."""
     capacity, potential = np.stack([_first_points(runs, points) for runs in sets], axis=1)
     return {
         "node_capacity": xr.Variable((dim, "point"), capacity),
@@ -28,18 +29,25 @@ def point_sets(dim: str, sets: list[xr.Dataset], points: int) -> dict[str, xr.Va
 
 
 def capacity_axis(mean_capacity: float) -> xr.DataArray:
+    """Return a fine axis of capacities within 5 of the mean, on which to draw a theory line μ(Λ)."""
     return axis("capacity", mean_capacity + np.linspace(-5, 5, 501))
 
 
 def distance_from_line(runs: xr.Dataset, *setting: float) -> xr.DataArray:
-    """Each sample's rms distance from `maxwell.potential`, over all the nodes kept."""
+    """Return each sample's rms distance of its kept nodes' potentials from the theory's μ(Λ).
+
+    `setting` holds the arguments of `maxwell.potential` that follow the capacity.
+    """
     squares = (runs.node_potential - maxwell.potential(runs.node_capacity.values, *setting)) ** 2
     count = squares.count("point")
     return (squares.sum("point") / count.where(count > 0)) ** 0.5
 
 
 def profile_theory(offset: xr.DataArray, mean_capacity: float, *setting: float) -> xr.DataArray:
-    """`maxwell.potential` averaged over the nodes in each bin."""
+    """Return the theory's μ(Λ) averaged over the Gaussian capacities in each bin, centred at ⟨Λ⟩ + `offset`.
+
+    `setting` holds the arguments of `maxwell.potential` that follow the mean capacity.
+    """
     x = offset.values[:, None] + WIDTH * np.linspace(-0.49, 0.49, 50)
     return offset.copy(
         data=np.average(maxwell.potential(mean_capacity + x, mean_capacity, *setting), 1, density(x))

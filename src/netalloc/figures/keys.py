@@ -1,4 +1,4 @@
-"""The key of a figure. It stands below the panels, so that it covers no data whatever the values."""
+"""Add the legend (the key) of a figure below its panels, where it covers no data whatever the values."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -10,25 +10,34 @@ from netalloc.figures.page import fits, inches
 
 
 def legend(figure: Figure, keys: list[Line2D], columns: int = 6) -> None:
-    """In as few rows as fit the page."""
-    _first_that_fits(figure, ((keys, count) for count in range(min(columns, len(keys)), 0, -1)))
+    """Add a legend of `keys` below the panels, in as many columns as fit the page, up to `columns`."""
+    _add_first_that_fits(figure, ((keys, count) for count in range(min(columns, len(keys)), 0, -1)))
 
 
 def grouped_legend(figure: Figure, *groups: Sequence[Line2D]) -> None:
-    """Each group begins a new column, if the page has room for that."""
+    """Add a legend below the panels in which each group of entries begins a new column, if there is room."""
 
-    def in_rows(rows: int) -> tuple[list[Line2D], int]:
+    def padded_layout(rows: int) -> tuple[list[Line2D], int]:
+        """Return the entries, with each group padded to whole columns of `rows`, and the column count."""
         blank = Line2D([], [], linestyle="", label=" ")
-        keys = [key for group in groups for key in (*group, *[blank] * (-len(group) % rows))]
+        keys: list[Line2D] = []
+        for group in groups:
+            missing = -len(group) % rows
+            keys += [*group, *[blank] * missing]
         return keys, len(keys) // rows
 
-    every = [key for group in groups for key in group]
-    apart = map(in_rows, range(math.ceil(len(every) / 7), max(map(len, groups)) + 1))
-    _first_that_fits(figure, [*apart, *((every, count) for count in range(len(groups) - 1, 0, -1))])
+    all_keys = [key for group in groups for key in group]
+    fewest_rows, most_rows = math.ceil(len(all_keys) / 7), max(map(len, groups))
+    grouped = [padded_layout(rows) for rows in range(fewest_rows, most_rows + 1)]
+    ungrouped = [(all_keys, columns) for columns in range(len(groups) - 1, 0, -1)]
+    _add_first_that_fits(figure, grouped + ungrouped)
 
 
-def _first_that_fits(figure: Figure, choices: Iterable[tuple[list[Line2D], int]]) -> None:
-    """The page was planned for one row, and grows by the others."""
+def _add_first_that_fits(figure: Figure, choices: Iterable[tuple[list[Line2D], int]]) -> None:
+    """Add the first legend among `choices` (entries, columns) that fits the page's width or has one column.
+
+    The page was planned for one row of legend, and grows by the others.
+    """
     for keys, columns in choices:
         shown = figure.legend(handles=keys, loc="outside lower center", ncols=columns)
         if columns == 1 or fits(shown, figure):

@@ -1,4 +1,4 @@
-"""The page around the panels: matplotlib's settings, the exact width, and the text above and below."""
+"""Set up the page around the panels: matplotlib's settings, the exact width, and text above and below."""
 
 import io
 import threading
@@ -26,7 +26,8 @@ WARNING_COLOR = "#B00020"
 _SETTINGS_IN_USE = threading.RLock()  # matplotlib has one set of settings for all threads
 
 
-def _settings(style: Style) -> dict[str, object]:
+def _matplotlib_settings(style: Style) -> dict[str, object]:
+    """Return the rcParams that give the config's `style` and the look that all figures share."""
     return {
         "font.size": style.font_size,
         "font.family": "STIXGeneral",
@@ -57,34 +58,36 @@ def _settings(style: Style) -> dict[str, object]:
 
 
 @contextmanager
-def _using(settings: Mapping[str, object]) -> Iterator[None]:
-    """matplotlib's defaults with these over them. The caller's own settings come back afterwards."""
+def _using_settings(settings: Mapping[str, object]) -> Iterator[None]:
+    """Use matplotlib's defaults with `settings` over them in this block, then restore the caller's own."""
     with _SETTINGS_IN_USE, mpl.style.context(["default", dict(settings)]):
         yield
 
 
 @contextmanager
 def styled(style: Style) -> Iterator[None]:
-    with _using(_settings(style)):
+    """Make matplotlib draw in the config's `style` within this block."""
+    with _using_settings(_matplotlib_settings(style)):
         yield
 
 
 class StyledFigure(Figure):
-    """A figure that keeps the settings it was made under. matplotlib looks some up only when it renders."""
+    """A figure that keeps the settings it was made under, as matplotlib reads some only when it renders."""
 
     def __init__(self, width: float, height: float) -> None:
         super().__init__((width, height), layout=Untangling())
         FigureCanvasAgg(self)
-        present: Any = mpl.rcParams
-        self.settings: dict[str, object] = {key: present[key] for key in _settings(Style())}
+        current: Any = mpl.rcParams
+        self.settings: dict[str, object] = {key: current[key] for key in _matplotlib_settings(Style())}
         self._is_rendering = False
 
     @contextmanager
     def _rendering(self) -> Iterator[None]:
+        """Apply the figure's own matplotlib settings while it is drawn or saved."""
         if self._is_rendering:  # `savefig` calls `draw`, and has settings of its own by then
             yield
             return
-        with _using(self.settings):
+        with _using_settings(self.settings):
             self._is_rendering = True
             try:
                 yield
@@ -100,22 +103,25 @@ class StyledFigure(Figure):
             super().savefig(*arguments, **options)
 
     def _repr_png_(self) -> bytes:
-        """For notebooks, which otherwise show only what pyplot made."""
-        self.savefig(png := io.BytesIO(), format="png", dpi=120)
+        """Return the figure as a PNG for notebooks, which otherwise show only what pyplot made."""
+        png = io.BytesIO()
+        self.savefig(png, format="png", dpi=120)
         return png.getvalue()
 
 
 def is_narrow() -> bool:
+    """Return whether the current style's page is too narrow, for its font, to hold panels side by side."""
     return bool(72 * mpl.rcParams["figure.figsize"][0] < NARROW_EMS * mpl.rcParams["font.size"])
 
 
 def inches(artist: Artist, figure: Figure) -> tuple[float, float]:
-    """Its width and height."""
+    """Return the width and the height of `artist`, in inches."""
     box = artist.get_window_extent()
     return box.width / figure.dpi, box.height / figure.dpi
 
 
 def fits(artist: Artist, figure: Figure) -> bool:
+    """Return whether `artist` fits between the left and right margins of the page."""
     return inches(artist, figure)[0] <= figure.get_figwidth() - 2 * MARGIN
 
 
@@ -125,6 +131,7 @@ def line_room(figure: Figure) -> float:
 
 
 def letter_panels(figure: Figure) -> None:
+    """Put (a), (b), … before the panels' titles, if there are several panels."""
     panels = [ax for ax in figure.axes if ax.get_label() != "<colorbar>"]
     if len(panels) > 1:
         for letter, ax in zip(ascii_lowercase, panels, strict=False):
@@ -132,45 +139,49 @@ def letter_panels(figure: Figure) -> None:
 
 
 def take_off_title(figure: Figure) -> None:
-    """The panels keep their size. The title stays known, as the figure's label."""
+    """Remove the figure's title and shorten the page, so that the panels keep their size.
+
+    The title's text is kept as the figure's label.
+    """
     for text in figure.texts:
-        if text.get_text() == figure.get_suptitle() != "":
+        if text.get_text() and text.get_text() == figure.get_suptitle():
             figure.set_label(" ".join(text.get_text().split()))
             figure.set_figheight(figure.get_figheight() - inches(text, figure)[1] - MARGIN)
             figure.suptitle("").set_in_layout(False)
 
 
 def add_notices(figure: Figure, heading: str, warning: str, remark: str) -> None:
-    """Lengthen the page for the lines above the panels and the remark below them."""
+    """Write a warning and a heading above the panels and a remark below, and lengthen the page to fit."""
     if not (heading or warning or remark):
         return
 
-    def line(content: str, **look: Any) -> list[Text]:
+    def add_text(content: str, **look: Any) -> list[Text]:
+        """Put centred, wrapped text on the page, and return it in a list, which is empty for no text."""
         if not content:
             return []
         text = figure.text(0.5, 0, content, ha="center", va="top", in_layout=False, **look)
         wrap(text, line_room(figure), separator=" ")
         return [text]
 
-    def room(texts: list[Text]) -> float:
+    def height_of(texts: list[Text]) -> float:
+        """Return the inches that these texts need one above the other, with their margins."""
         return sum(inches(text, figure)[1] + MARGIN for text in texts)
 
     # The title joins the other lines, since the layout would keep it at the very top.
     title = figure.get_suptitle()
     if title:
         figure.suptitle("").set_in_layout(False)
-    titles = line(title)
-    notices = line(warning, color=WARNING_COLOR, weight="bold") + line(
-        heading, weight="bold", parse_math=False
-    )
-    remarks = line(remark.replace("$", r"\$").replace("W̃", r"$\tilde{W}$"), color="0.3")
-    height = figure.get_figheight() + room(notices) + room(remarks)
+    titles = add_text(title)
+    notices = add_text(warning, color=WARNING_COLOR, weight="bold")
+    notices += add_text(heading, weight="bold", parse_math=False)
+    remarks = add_text(remark.replace("$", r"\$").replace("W̃", r"$\tilde{W}$"), color="0.3")
+    height = figure.get_figheight() + height_of(notices) + height_of(remarks)
     figure.set_figheight(height)
-    for texts, top in (notices + titles, height - MARGIN), (remarks, room(remarks)):
+    for texts, top in (notices + titles, height - MARGIN), (remarks, height_of(remarks)):
         for text in texts:
             text.set_y(top / height)
-            top -= room([text])
-    bottom, top = room(remarks), height - room(notices + titles)
+            top -= height_of([text])
+    bottom, top = height_of(remarks), height - height_of(notices + titles)
     for legend in figure.legends:  # the layout keeps no room for one that is placed by hand
         legend.set_bbox_to_anchor((0, bottom / height, 1, 1), figure.transFigure)
         bottom += inches(legend, figure)[1] + 2 * MARGIN
@@ -179,7 +190,7 @@ def add_notices(figure: Figure, heading: str, warning: str, remark: str) -> None
 
 
 def fix_layout(figure: Figure) -> None:
-    """Lay it out once for all formats."""
+    """Compute the figure's layout once and freeze it, so that all file formats share it."""
     if engine := figure.get_layout_engine():
         engine.execute(figure)
     figure.set_layout_engine(None)

@@ -1,4 +1,7 @@
-"""Where the paper's formulas are meant to hold. Outside, a claim is inconclusive and a picture says so."""
+"""Say where the paper's formulas are meant to hold.
+
+Outside that range, a claim is inconclusive and a picture says so.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,55 +10,65 @@ SHORT = -0.5  # at or below this mean capacity, every node of a well-connected n
 
 
 class Range(NamedTuple):
+    """Whether the parameters lie where a formula is meant to hold, and that condition in words."""
+
     is_met: bool
     condition: str
 
     def remark(self, formula: str) -> str:
+        """Return a sentence that says that `formula` is out of range and what it needs, or "" if in range."""
         verb = "are out of range: they need" if formula.startswith("Eqs.") else "is out of range: it needs"
         return "" if self.is_met else f"{formula} {verb} {self.condition}."
 
     def marked(self, label: str) -> str:
-        """For the key, which stays on a picture without remarks."""
+        """Return a legend's `label`, with "(out of range)" added if the condition is not met.
+
+        A picture that is drawn without remarks still has its legend.
+        """
         return label if self.is_met else f"{label} (out of range)"
 
 
 def roles(connectivity: int, mean_capacity: float, bandwidth: float, resistance: float) -> Range:
-    """The peaks of Fig. 3, and their names."""
+    """Return whether the parameters give the peaks that Fig. 3 names by the nodes' roles, such as relays."""
     is_met = connectivity == 3 and mean_capacity <= -3 and 0.8 <= bandwidth <= 1.2 and resistance <= 0.2
     return Range(is_met, "c = 3, ⟨Λ⟩ ≤ −3, W near 1 and R ≤ 0.2")
 
 
 def few_saturate(connectivity: float, bandwidth: float) -> Range:
-    """Eqs. 34 to 50, which take no account of the bandwidth."""
+    """Return whether few links saturate, as Eqs. 34 to 50 need, which take no account of the bandwidth."""
     return Range(connectivity * bandwidth >= 6, "cW ≥ 6, so that few links saturate")
 
 
 def few_saturate_at_two(connectivities: Sequence[int], bandwidth: float) -> Range:
-    """A claim needs two of them, to see a trend."""
+    """Return whether few links saturate at the last two connectivities, as a claim needs to see a trend."""
     is_met = len(connectivities) > 1 and few_saturate(connectivities[-2], bandwidth).is_met
     return Range(is_met, "two connectivities with cW ≥ 6")
 
 
 def all_short(mean_capacity: float) -> Range:
-    """Eqs. 48 and 49."""
+    """Return whether the mean capacity is so low that every node is short, as Eqs. 48 and 49 assume."""
     return Range(mean_capacity <= SHORT, f"a mean capacity of {SHORT} or less".replace("-", "−"))
 
 
 def transition(mean_capacity: float) -> Range:
-    """Eq. 68, beside a simulation."""
+    """Return whether the mean capacity is low enough for a simulation to show the transition of Eq. 68."""
     return Range(mean_capacity <= -0.9, "a mean capacity of −0.9 or less")
 
 
 def flat_plateau(connectivity: int, resistance: float, mean_capacity: float) -> Range:
-    """Eq. 66, whose plateau has no tilt. In a simulation the tilt is of order RW̃/c."""
+    """Return whether a simulation can be compared with Eq. 66, whose plateau in μ(Λ) has no tilt.
+
+    In a simulation the tilt is of order RW̃/c.
+    """
     is_met = connectivity >= max(10, 20 * resistance) and mean_capacity <= -0.5
     return Range(is_met, "c ≥ 10, c ≥ 20R and ⟨Λ⟩ ≤ −0.5")
 
 
 def tilted_plateau(mean_capacity: float, total_bandwidth: float) -> Range:
-    """Eqs. 70–72."""
+    """Return whether a simulation can be compared with the tilted plateau in μ(Λ) of Eqs. 70–72."""
     return Range(mean_capacity <= -0.9 and total_bandwidth >= 2.5, "⟨Λ⟩ ≤ −0.9 and W̃ ≥ 2.5")
 
 
 def both(first: Range, second: Range) -> Range:
+    """Return a range that is met only if both are: `first` if it fails, and otherwise `second`."""
     return second if first.is_met else first

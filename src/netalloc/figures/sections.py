@@ -1,4 +1,4 @@
-"""Settings that several figures share, and the runs that follow from them."""
+"""Define the settings that several figures share, and the runs that follow from them."""
 
 from typing import Self
 
@@ -15,13 +15,14 @@ from netalloc.measurements.simulation import Simulation
 
 
 class Sampled(Section):
-    """Random graphs. Every `connectivity` must make a regular graph of every size."""
+    """The settings of a figure that averages over random graphs: their size and their number."""
 
     nodes: Count
     samples: Count
 
     @model_validator(mode="after")
-    def _regular_graphs_exist(self) -> Self:
+    def _require_regular_graphs(self) -> Self:
+        """Raise ValueError unless a regular graph exists for every `connectivity` at every size."""
         given: dict[str, int | list[int]] = dict(self)
         for key in ("nodes", "inset_nodes"):
             for nodes in listed(given.get(key, [])):
@@ -31,20 +32,24 @@ class Sampled(Section):
 
 
 class PowerLaw(Sampled):
+    """The settings of a figure on scale-free graphs. A subclass adds `min_degree`."""
+
     exponent: Positive = 3
     cutoff: Count | None = None
 
     def scale_free(self, min_degree: int) -> ScaleFree:
+        """Return the ensemble of scale-free graphs with these settings and this least degree."""
         return ScaleFree.checked(self.nodes, self.exponent, min_degree, self.cutoff)
 
     @model_validator(mode="after")
-    def _degrees_exist(self) -> Self:
+    def _require_valid_degrees(self) -> Self:
+        """Raise ValueError unless a scale-free graph exists for the largest `min_degree`."""
         self.scale_free(max(listed(dict(self)["min_degree"])))
         return self
 
 
 class Recursion(Section):
-    """Population dynamics of Eq. 13."""
+    """The settings of the population dynamics that solves the recursion, Eq. 13."""
 
     population: Count = 1000
     generations: Count = 50
@@ -52,10 +57,11 @@ class Recursion(Section):
 
     @property
     def size(self) -> Population:
+        """The members and generations of one sample of the recursion."""
         return Population(self.population, self.generations)
 
     def beside(self, simulated: Grid, label: str = "recursion") -> Grids:
-        """The same grid by the recursion, if that applies to all its runs."""
+        """Return {label: the runs of `simulated`, made by the recursion}, or {} unless it applies to all."""
         runs = [run for run in simulated.runs if isinstance(run, Simulation) and run.has_recursion]
         if len(runs) < len(simulated.runs):
             return {}
@@ -68,7 +74,7 @@ COLLAPSE_ENOUGH = {"nodes": 2000, "samples": 30}
 
 
 class Collapse(Sampled):
-    """Figs. 4 to 6, which share their runs wherever their parameters agree."""
+    """The settings common to Figs. 4 to 6, which share their runs wherever their parameters agree."""
 
     nodes: Count = 10_000
     samples: Count = 200
@@ -77,6 +83,7 @@ class Collapse(Sampled):
     bandwidth: Bandwidth = 1
 
     def run(self, config: Config, mean_capacity: float, connectivity: int, nodes: int) -> Distributions:
+        """Return the run that measures the distributions at one mean capacity, connectivity and size."""
         return Distributions(
             **config.common,
             ensemble=Regular(nodes, connectivity),
@@ -86,6 +93,7 @@ class Collapse(Sampled):
         )
 
     def runs(self, config: Config, mean_capacity: list[float]) -> Grid:
+        """Return a grid of one run for each of these mean capacities and each connectivity."""
         return grid(
             self.samples,
             lambda mean, c: self.run(config, mean, c, self.nodes),

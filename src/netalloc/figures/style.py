@@ -1,4 +1,4 @@
-"""The look that all figures share.
+"""Give all figures one look: their panels, colours, points, lines and labels.
 
 Simulation is points with error bars, the recursion is solid lines, and the paper's formulas are dashed. The
 paper's insets stand beside the main panel, so that they cover no data whatever the parameters.
@@ -54,13 +54,16 @@ SYMBOLS = {
 }
 
 
-CELLS, SHADES = 100, 10  # of a shaded cloud: along each axis, and from light to dark
+CELLS, SHADES = 100, 10  # a shaded cloud's cells along each axis, and its steps from light to dark
 MOST_COLUMNS = 4
 STACKED_ASPECT = 0.62  # the height of one of the stacked panels of a narrow page, in widths
 
 
 def new_figure(aspect: float, title: str = "") -> Figure:
-    """Of the style's width. `aspect` allows for one line of title and one of legend; more make it taller."""
+    """Return an empty figure of the style's width and `aspect` times as high, with its title wrapped.
+
+    `aspect` allows for one line of title and one of legend; more lines make the figure taller.
+    """
     width = mpl.rcParams["figure.figsize"][0]
     figure = StyledFigure(width, aspect * width)
     if title:
@@ -72,7 +75,7 @@ def new_figure(aspect: float, title: str = "") -> Figure:
 
 
 def panel_grid(aspect: float, title: str, count: int, columns: int) -> tuple[Figure, list[Axes]]:
-    """Panels in rows of `columns`, or all one above the other on a narrow page."""
+    """Return a new figure and its `count` panels, in rows of `columns`, or stacked on a narrow page."""
     if is_narrow():
         aspect, columns = 0.12 + STACKED_ASPECT * count, 1
     figure = new_figure(aspect, title)
@@ -81,13 +84,17 @@ def panel_grid(aspect: float, title: str, count: int, columns: int) -> tuple[Fig
 
 
 def panel_row(aspect: float, title: str, count: int) -> tuple[Figure, list[Axes]]:
+    """Return a new figure and its `count` panels, side by side, or stacked on a narrow page."""
     return panel_grid(aspect, title, count, columns=count)
 
 
 def panel_table(
     aspect: float, title: str, xlabel: str, ylabels: list[str], cases: int
 ) -> tuple[Figure, list[list[Axes]]]:
-    """For each case a panel of each quantity, with shared axes: a column, or on a narrow page a stack."""
+    """Return a new figure and, for each case, a column of panels with one for each of `ylabels`.
+
+    On a narrow page the columns are stacked. The axes are shared, unless the columns need several rows.
+    """
     count = len(ylabels)
     if is_narrow():
         figure = new_figure(0.12 + 0.42 * count * cases, title)
@@ -112,6 +119,7 @@ def panel_table(
 
 
 def with_inset(title: str) -> tuple[Figure, Axes, Axes]:
+    """Return a new figure, its main panel, and a second panel that stands for the paper's inset."""
     if is_narrow():
         figure, (main, inset) = panel_row(0.5, title, 2)
     else:
@@ -121,24 +129,33 @@ def with_inset(title: str) -> tuple[Figure, Axes, Axes]:
 
 
 def value(name: str, number: SupportsFloat) -> str:
+    """Return "symbol = number" in mathtext for the parameter `name`, such as $R={0.1}$ for "resistance"."""
     text = r"\infty" if np.isinf(float(number)) else f"{float(number):.7g}"
     return f"${SYMBOLS[name]}={{{text}}}$"
 
 
 def setting(s: Section, *names: str) -> str:
-    """The parameters that a figure holds fixed."""
+    """Return the named settings as "symbol = value" in one line, for a title that says what is held fixed."""
     fixed = {name: getattr(s, name) for name in names}
-    return ",  ".join(
-        f"{v} {plural('sample', v)}" if name == "samples" else value(name, v) for name, v in fixed.items()
-    )
+    parts = []
+    for name, number in fixed.items():
+        if name == "samples":
+            parts.append(f"{number} {plural('sample', number)}")
+        else:
+            parts.append(value(name, number))
+    return ",  ".join(parts)
 
 
 def series(k: int) -> Look:
+    """Return the colour and the marker of the k-th curve of a panel."""
     return {"color": f"C{k}", "marker": MARKERS[k % len(MARKERS)]}
 
 
 def colors(count: int, avoided: Iterable[str] = (), first: Sequence[str] = ()) -> list[str]:
-    """As many different ones: `first` and the style's, or steps of a colour scale if those are too few."""
+    """Return `count` different colours from `first` and then the style's, leaving out the `avoided` ones.
+
+    If those are too few, all are steps of a colour scale.
+    """
     taken = {*map(to_hex, avoided)}
     offered = map(to_hex, [*first, *mpl.rcParams["axes.prop_cycle"].by_key()["color"]])
     free = [color for color in dict.fromkeys(offered) if color not in taken]
@@ -148,46 +165,54 @@ def colors(count: int, avoided: Iterable[str] = (), first: Sequence[str] = ()) -
 
 
 def looks(count: int, avoided: Iterable[str] = (), first: Sequence[str] = ()) -> list[Look]:
-    """For curves that must be told apart, in colour and without it."""
+    """Return a colour and a marker for each of `count` curves, to tell them apart even without colour.
+
+    `avoided` and `first` are as in `colors`.
+    """
     return [series(k) | {"color": color} for k, color in enumerate(colors(count, avoided, first))]
 
 
 def dashes(k: int) -> str | tuple[int, tuple[int, ...]]:
-    """A different line for each k: from the fourth on, a dash and more and more dots."""
-    return ("-", "--", ":")[k] if k < 3 else (0, (5, 1, *(1, 1) * (k - 2)))
+    """Return the k-th line style: solid, dashed, dotted, and then a dash with more and more dots."""
+    if k < 3:
+        return ("-", "--", ":")[k]
+    dots = (1, 1) * (k - 2)
+    return 0, (5, 1, *dots)
 
 
 def note(
     ax: Axes, text: str, at: tuple[float, float], offset: tuple[float, float] = (0, 3), **look: Any
 ) -> None:
-    """Text beside a point, by an offset in points. It gives way to earlier notes."""
+    """Write `text` beside the data point `at`, by an offset in points. It gives way to earlier notes."""
     look = {"ha": "center", "va": "bottom", "gid": NOTE, "in_layout": False, **look}
     ax.annotate(text, at, offset, textcoords="offset points", **look)
 
 
 def points(ax: Axes, x: ArrayLike, data: xr.Dataset, name: str, **look: Any) -> None:
-    """`name` with its standard error, if it has one."""
+    """Plot the variable `name` against `x` as points, with its standard errors as bars where it has them."""
     error = np.nan_to_num(data[f"{name}_error"].values)
     ax.errorbar(np.asarray(x), data[name].values, error, **{"linestyle": "", "elinewidth": 0.7, **look})
 
 
 def line(ax: Axes, x: ArrayLike, data: xr.Dataset, name: str, **look: Any) -> None:
-    """A theory, if the data have it."""
+    """Plot the variable `name`, usually a theory, as a line against `x`, if the data have that variable."""
     if name in data:
         ax.plot(np.asarray(x), data[name].values, **look)
 
 
 def state_look(state: str) -> Look:
+    """Return the colour and the marker of a link state: idle, unsaturated or saturated."""
     return {"color": LINK_COLORS[state], "marker": MARKERS[list(LINK_COLORS).index(state)]}
 
 
 def shade(color: str, lightness: float) -> tuple[float, ...]:
-    """Towards white as `lightness` goes to 1, towards black as it goes to −1."""
-    return tuple(part + abs(lightness) * ((lightness > 0) - part) for part in to_rgb(color))
+    """Return `color` mixed towards white as `lightness` goes to 1, and towards black as it goes to −1."""
+    target = 1 if lightness > 0 else 0
+    return tuple(part + abs(lightness) * (target - part) for part in to_rgb(color))
 
 
 def cloud(ax: Axes, data: xr.Dataset, color: str, size: float = 1.8, darkest: float = 0.0) -> None:
-    """Single nodes as translucent dots."""
+    """Plot single nodes' potentials against their capacities, as translucent dots."""
     capacity = data.node_capacity.values
     potential = data.node_potential.values
     alpha = float(np.clip(20 / np.sqrt(capacity.size + 1), 0.2, 0.6))
@@ -197,11 +222,15 @@ def cloud(ax: Axes, data: xr.Dataset, color: str, size: float = 1.8, darkest: fl
 
 
 def shaded_cloud(ax: Axes, data: xr.Dataset, color: str, size: float) -> None:
-    """Single nodes, darker by the logarithm of their number nearby, where translucent ones saturate."""
+    """Plot single nodes' potentials against their capacities, darker where more nodes lie nearby.
+
+    The shade follows the logarithm of their number, and so still varies where translucent dots saturate.
+    """
     nodes = np.column_stack([data.node_capacity, data.node_potential])
     nodes = nodes[np.isfinite(nodes).all(axis=1)]
     cells = (CELLS * (nodes - nodes.min(axis=0)) / np.ptp(nodes, axis=0).clip(min=1e-9)).astype(int)
-    _, cell, count = np.unique(cells @ [CELLS + 1, 1], return_inverse=True, return_counts=True)
+    cell_numbers = cells @ [CELLS + 1, 1]
+    _, cell, count = np.unique(cell_numbers, return_inverse=True, return_counts=True)
     level = np.round((SHADES - 1) * np.log(count[cell]) / np.log(max(count.max(), 10)))
     look: Look = {"markersize": size, "markeredgewidth": 0, "rasterized": True, "zorder": 1}
     for k, lightness in enumerate(np.linspace(0.6, -0.75, SHADES)):
@@ -210,7 +239,7 @@ def shaded_cloud(ax: Axes, data: xr.Dataset, color: str, size: float) -> None:
 
 
 def log_axis(axis: Axis, span: float = 1.0) -> None:
-    """Logarithmic. If the values `span` no more than a factor of 300, it has plain numbers at 1, 2 and 5."""
+    """Make `axis` logarithmic, with plain numbers at 1, 2 and 5 if it will `span` a factor of 300 or less."""
     assert axis.axes
     axis.axes.set(**{f"{axis.axis_name}scale": "log"})  # type: ignore[attr-defined]
     if span <= 300:
@@ -219,9 +248,13 @@ def log_axis(axis: Axis, span: float = 1.0) -> None:
 
 
 def stretch_near_zero(axis: Axis, width: float, values: ArrayLike | None = None) -> None:
-    """Linear within `width` of 0, where curves part, and logarithmic beyond, if `values` lie in both."""
+    """Make `axis` linear within `width` of 0, where curves part, and logarithmic beyond.
+
+    If `values` are given and do not lie in both regions, the axis stays as it is.
+    """
     sizes = np.abs(np.asarray([0, np.inf] if values is None else values))
-    if not sizes.min() <= 2 * width < 5 * width <= sizes.max():
+    has_near_and_far = sizes.min() <= 2 * width < 5 * width <= sizes.max()
+    if not has_near_and_far:
         return
     assert axis.axes
     getattr(axis.axes, f"set_{axis.axis_name}scale")("asinh", linear_width=width)  # type: ignore[attr-defined]
@@ -231,16 +264,18 @@ def stretch_near_zero(axis: Axis, width: float, values: ArrayLike | None = None)
 
 
 def hold_limits(ax: Axes) -> None:
-    """Lines that follow do not widen the axes beyond the data."""
+    """Freeze the panel's limits, so that lines drawn later do not widen the axes beyond the data."""
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
 
 
 def key(label: str, **look: Any) -> Line2D:
+    """Return a legend entry with this label and look: by default a black line, or only a marker if given."""
     plain = {"color": "k", "linestyle": "" if "marker" in look else "-"}
     return Line2D([], [], label=label, **{**plain, **look})
 
 
 def series_keys(name: str, values: Iterable[float]) -> list[Line2D]:
+    """Return a legend entry for each value of the parameter `name`, in the colours and markers of `looks`."""
     numbers = list(values)
     return [
         key(value(name, number), **look) for number, look in zip(numbers, looks(len(numbers)), strict=True)

@@ -1,4 +1,4 @@
-"""A layout that also keeps text apart, whatever values a figure has."""
+"""Lay out a figure so that its text fits and does not overlap, whatever values it shows."""
 
 import re
 from itertools import pairwise
@@ -11,34 +11,41 @@ from matplotlib.text import Annotation, Text
 from matplotlib.ticker import FixedLocator, LogLocator, NullFormatter
 
 NOTE = "note"  # the gid of an annotation that may be moved up, or left out, to make room
-NAMED_TICKS = "named ticks"  # and of an axis whose every label is needed
-GAP = 0.025  # inches
+NAMED_TICKS = "named ticks"  # the gid of an axis whose every label is needed
+GAP = 0.025  # inches of slack around text
 
 
 class Untangling(ConstrainedLayoutEngine):
-    """At the paper's values it finds next to nothing to mend, and then costs one pass."""
+    """matplotlib's constrained layout, which also wraps long labels and separates overlapping ones.
+
+    At the paper's values it finds next to nothing to mend, and then costs one pass.
+    """
 
     def execute(self, fig: Figure) -> None:
+        """Lay out the figure and tidy its labels, up to four times until none changes; then place notes."""
         for _ in range(4):
             super().execute(fig)
-            if not sum(map(_mended, fig.axes)):
+            changed = [_tidy_labels(ax) for ax in fig.axes]
+            if not any(changed):
                 break
         for ax in fig.axes:
             _separate_notes(ax)
 
 
-def _mended(ax: Axes) -> bool:
+def _tidy_labels(ax: Axes) -> bool:
+    """Wrap a panel's title and axis labels, and thin its ticks. Return whether to lay it out again."""
     room = ax.get_window_extent().padded(GAP * ax.figure.dpi)
-    done = [wrap(ax.title, room.width)]
+    changes = [wrap(ax.title, room.width)]
     if ax.axison:
-        done += [wrap(ax.xaxis.label, room.width), wrap(ax.yaxis.label, room.height)]
-        done += [_minor_labels_dropped(axis) or _ticks_parted(axis) for axis in (ax.xaxis, ax.yaxis)]
-        box = ax.yaxis.get_tightbbox()  # which moves the label to where it will be drawn
-        done.append(box is not None and box.x0 < 0)  # the new size has brought longer numbers
-    return any(done)
+        changes += [wrap(ax.xaxis.label, room.width), wrap(ax.yaxis.label, room.height)]
+        changes += [_drop_minor_labels(axis) or _separate_tick_labels(axis) for axis in (ax.xaxis, ax.yaxis)]
+        box = ax.yaxis.get_tightbbox()  # this also moves the label to where it will be drawn
+        changes.append(box is not None and box.x0 < 0)  # longer numbers have pushed it off the page
+    return any(changes)
 
 
 def _length(text: Text) -> float:
+    """Return the length of `text` in pixels: its width, or its height if it is rotated."""
     box = text.get_window_extent()
     return box.height if text.get_rotation() else box.width
 
@@ -71,8 +78,8 @@ def _unbreakable_pieces(paragraph: str, separator: str | None) -> list[str]:
     return [f"{word} " for word in re.findall(r"(?:\$[^$]*\$|\S)+", paragraph)]
 
 
-def _minor_labels_dropped(axis: Axis) -> bool:
-    """Those of a short logarithmic axis, such as 3×10², give way to plain numbers."""
+def _drop_minor_labels(axis: Axis) -> bool:
+    """Replace minor labels such as 3×10² on a short log axis by plain numbers. Return whether it had any."""
     if axis.get_scale() != "log" or not any(label.get_text() for label in axis.get_minorticklabels()):
         return False
     axis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
@@ -80,8 +87,8 @@ def _minor_labels_dropped(axis: Axis) -> bool:
     return True
 
 
-def _ticks_parted(axis: Axis) -> bool:
-    """Every other number goes, while names are turned. Returns whether any had overlapped."""
+def _separate_tick_labels(axis: Axis) -> bool:
+    """If tick labels overlap, drop every other number, or turn names upright. Return whether any changed."""
     low, high = sorted(axis.get_view_interval())
     places = axis.get_majorticklocs()
     ticks = [
@@ -98,21 +105,25 @@ def _ticks_parted(axis: Axis) -> bool:
         axis.set_tick_params(labelrotation=90)
     elif axis.get_gid() != NAMED_TICKS:
         shown = [place for place, _ in ticks]
-        axis.set_major_locator(FixedLocator(shown[shown.index(0) % 2 if 0 in shown else 0 :: 2]))
+        start = shown.index(0) % 2 if 0 in shown else 0  # keep the tick at 0
+        axis.set_major_locator(FixedLocator(shown[start::2]))
     else:
         return False
     return True
 
 
 def _separate_notes(ax: Axes) -> None:
-    frame, points = ax.get_window_extent().padded(-GAP * ax.figure.dpi), 72 / ax.figure.dpi
-    notes = [each for each in ax.texts if isinstance(each, Annotation) and each.get_gid() == NOTE]
+    """Move each of a panel's notes inside the frame and above earlier notes, or hide it if it cannot fit."""
+    frame = ax.get_window_extent().padded(-GAP * ax.figure.dpi)
+    points_per_pixel = 72 / ax.figure.dpi
+    notes = [text for text in ax.texts if isinstance(text, Annotation) and text.get_gid() == NOTE]
     placed: list[Annotation] = []
     for note in filter(Annotation.get_visible, notes):
         box = note.get_window_extent()
         sideways = max(frame.x0 - box.x0, 0) + min(frame.x1 - box.x1, 0)
-        note.xyann = note.xyann[0] + sideways * points, note.xyann[1]
+        note.xyann = note.xyann[0] + sideways * points_per_pixel, note.xyann[1]
         while any(note.get_window_extent().overlaps(other.get_window_extent()) for other in placed):
             note.xyann = note.xyann[0], note.xyann[1] + 2
         note.set_visible(note.get_window_extent().y1 <= ax.get_window_extent().y1)
-        placed += [note] if note.get_visible() else []
+        if note.get_visible():
+            placed.append(note)

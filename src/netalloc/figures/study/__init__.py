@@ -1,4 +1,15 @@
-"""A study: a figure that is described in the config alone. docs/studies.md is its manual."""
+"""Make a study: a figure that is described in the config alone. docs/studies.md is its manual.
+
+Read in this order:
+
+- `settings`: a study's keys, and the cases and panels that they stand for
+- `names`: how graphs, capacity laws and quantities are named
+- `physics`: from such a name to the ensemble or function
+- `planning`: the runs
+- `data`: their averages, with the theory at c = ∞ from `limits` and the notes from `remarks`
+- `plot`: the picture, with colour maps from `maps` and labels from `lettering`
+- `caption`: the text that describes the picture
+"""
 
 from netalloc.config.figure import Figure, Grids
 from netalloc.config.schema import Config, ConfigError
@@ -11,7 +22,9 @@ MAX_PANELS = 24
 
 
 def drawn_runs(s: Settings, config: Config) -> Grids:
-    if (panels := len(list(s.panels()))) > MAX_PANELS:
+    """Return the runs of a study that is to be drawn, or raise ConfigError if it has too many panels."""
+    panels = len(list(s.panels()))
+    if panels > MAX_PANELS:
         raise ConfigError(f"show: makes {panels} panels with these lists, and the limit is {MAX_PANELS}")
     return runs(s, config)
 
@@ -21,8 +34,8 @@ FIGURE = Figure(
     drawn_runs,
     caption="Averages over random networks, for each combination of the values listed.",
     subject=caption.subject,
-    curves=caption.lines,
-    drawn=caption.drawn,
+    curves=caption.curve_sentences,
+    drawn=caption.drawn_variables,
     section="studies",
     many=True,
 )

@@ -1,9 +1,9 @@
-"""The caption of a study, from what it shows and what it varies."""
+"""Write the caption of a study, from what it shows and what it varies."""
 
 from netalloc.figures.study.settings import Settings
 from netalloc.util.text import listed_in_words
 
-# The other keys read well with a space for their underscore.
+# The caption's words for a key. The other keys read well with a space for their underscore.
 KEYS = {
     "graph": "kind of graph",
     "nodes": "number of nodes",
@@ -18,6 +18,7 @@ KEYS = {
 
 
 def subject(s: Settings) -> str:
+    """Return the opening of a study's caption: what is shown, what is varied, and what the points are."""
     text = listed_in_words([quantity.caption for quantity in s.quantities])
     if s.lists:
         text += ", for each " + listed_in_words([KEYS.get(key, key.replace("_", " ")) for key in s.lists])
@@ -29,8 +30,8 @@ def subject(s: Settings) -> str:
     return " ".join(sentences)
 
 
-def lines(s: Settings) -> dict[str, str]:
-    """A sentence for each variable that is drawn if the data have it."""
+def curve_sentences(s: Settings) -> dict[str, str]:
+    """Return the caption's sentence on each theory variable, to be used if the data have that variable."""
     sentences = {}
     for quantity in s.quantities:
         name = quantity.variable
@@ -45,8 +46,8 @@ def lines(s: Settings) -> dict[str, str]:
     return sentences
 
 
-def drawn(s: Settings) -> dict[str, str]:
-    """The variables behind each quantity's panels."""
+def drawn_variables(s: Settings) -> dict[str, str]:
+    """Return the names of the variables behind each quantity's points and lines, for the tables' index."""
     parts = {}
     for quantity in s.quantities:
         name = quantity.variable

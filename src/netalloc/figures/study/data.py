@@ -1,4 +1,4 @@
-"""A study's averages, with a dimension for each of its lists."""
+"""Average a study's runs into figure data, with a dimension for each key that is a list."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ import xarray as xr
 from netalloc.config.variable_kinds import on_own_grid
 from netalloc.figures.averages import remarked, with_recursion
 from netalloc.figures.study import remarks
-from netalloc.figures.study.limits import with_limits
+from netalloc.figures.study.limits import with_limit_theory
 from netalloc.figures.study.names import is_own, quantity_named
 from netalloc.figures.study.settings import SWEPT, Settings
 from netalloc.measurements.own_code.function import Argument
@@ -38,14 +38,14 @@ KINDS = on_own_grid("potential", "potential_density", "potential_density_recursi
 
 
 def further_variables(s: Settings) -> dict[str, str]:
-    """Those that the user has named."""
+    """Return descriptions of the variables that the user has named: own parameters and own quantities."""
     quantities = (quantity_named(name) for name in s.show if is_own(name))
     parameters = {name: f"the parameter {name}" for name in s.parameters}
     return parameters | {quantity.variable: quantity.caption for quantity in quantities}
 
 
 class _Bins:
-    """Of a density. Each curve has its own, over the range of its simulation."""
+    """The histogram bins of a density. Each curve has its own, over the range of its simulation."""
 
     def __init__(self, quantity: Quantity, main: xr.Dataset) -> None:
         assert quantity.axis and quantity.share
@@ -59,9 +59,10 @@ class _Bins:
         return self._low + self._width * xr.DataArray(np.arange(BINS) + 0.5, dims="bin")
 
     def density(self, runs: xr.Dataset) -> xr.DataArray:
+        """Return each sample's probability density in these bins, from the quantiles that `runs` recorded."""
         low, width = self._low.sel(case=runs.case), self._width.sel(case=runs.case)
         shares = xr.apply_ufunc(
-            _counts,
+            _bin_shares,
             runs[f"{self.name}_quantile"],
             low,
             width,
@@ -72,38 +73,44 @@ class _Bins:
         return shares * self._share(runs) / width
 
 
-def _counts(quantiles: Array, low: float, width: float) -> Array:
+def _bin_shares(quantiles: Array, low: float, width: float) -> Array:
+    """Return the share of the `quantiles` that falls into each of the BINS bins of `width` from `low` up."""
     edges = low + width * np.arange(BINS + 1)
     return np.histogram(quantiles[np.isfinite(quantiles)], edges)[0] / len(quantiles)
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset | None = None) -> xr.Dataset:
+    """Return a study's figure data: means and errors of its runs, the theories that apply, and remarks."""
     has_shapes = "quantile" in main.dims
-    bins = {each.variable: _Bins(each, main) for each in QUANTITIES.values() if each.share and has_shapes}
-    recorded = {each.variable: each.variable for each in QUANTITIES.values()}
+    densities = [quantity for quantity in QUANTITIES.values() if quantity.share and has_shapes]
+    bins_of = {quantity.variable: _Bins(quantity, main) for quantity in densities}
+    # Each variable of the figure data → its name in a run.
+    recorded = {quantity.variable: quantity.variable for quantity in QUANTITIES.values()}
     recorded |= {quantity_named(name).variable: recorded_as(name) for name in s.show if is_own(name)}
 
     def terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
-        found = {name: runs[in_run] for name, in_run in recorded.items() if in_run in runs}
-        return found | {name: each.density(runs) for name, each in bins.items()}
+        """Return each sample's value of every quantity that `runs` recorded, by its name in the data."""
+        values = {name: runs[in_run] for name, in_run in recorded.items() if in_run in runs}
+        return values | {name: bins.density(runs) for name, bins in bins_of.items()}
 
     data = with_recursion(terms, main, recursion)
-    data.update({each.name: each.centres for each in bins.values()})
+    data.update({bins.name: bins.centres for bins in bins_of.values()})
     if s.keep_samples:
-        data.update({f"{name}_samples": each.transpose(..., "sample") for name, each in terms(main).items()})
-    data = _unfolded(s, data)
-    for remark in remarks.of_study(s, costs, main, data):
+        data.update({f"{name}_samples": term.transpose(..., "sample") for name, term in terms(main).items()})
+    data = _unstack_cases(s, data)
+    for remark in remarks.all_remarks(s, costs, main, data):
         data = remarked(data, remark)
     if has_shapes:
-        data = with_limits(s, costs, data)
+        data = with_limit_theory(s, costs, data)
+    # The remark names only the costs that come from the config's top level, not the study's own.
     own = {name: 0.0 for name in vars(costs) if getattr(s, name) is not None}
     if own:
         data = remarked(data, replace(costs, **own).in_words)
     return data.assign_attrs(own_costs=int(bool(own)))
 
 
-def _unfolded(s: Settings, data: xr.Dataset) -> xr.Dataset:
-    """From a row of cases to a dimension for each list."""
+def _unstack_cases(s: Settings, data: xr.Dataset) -> xr.Dataset:
+    """Return `data` with its one dimension `case` reshaped into a dimension for each list of the study."""
     lists = {key: _coordinate(values) for key, values in s.lists.items() if key not in SWEPT}
     shape = tuple(map(len, lists.values()))
     variables = {
@@ -114,6 +121,9 @@ def _unfolded(s: Settings, data: xr.Dataset) -> xr.Dataset:
 
 
 def _coordinate(values: list[Argument]) -> list[Argument]:
-    """A file holds numbers or words, and neither truth values nor a mixture."""
+    """Return a list's values as a coordinate that netCDF can hold: all numbers, or else all as text.
+
+    A file holds neither truth values nor a mixture.
+    """
     are_numbers = not any(isinstance(value, str | bool) for value in values)
     return values if are_numbers else [*map(str, values)]

@@ -1,4 +1,4 @@
-"""A quantity as colours over two lists."""
+"""Draw a study's quantity as a colour map over two of its lists."""
 
 import numpy as np
 import xarray as xr
@@ -10,7 +10,10 @@ from netalloc.util.arrays import Array
 
 
 def draw_map(ax: Axes, data: xr.Dataset, s: Settings, panel: Panel, variable: str) -> None:
-    """`variable` is the panel's quantity or its recursion. All maps of a quantity have the same colours."""
+    """Draw `variable`, which is the panel's quantity or its recursion, as a colour map with a colour bar.
+
+    All maps of a quantity have the same colour scale.
+    """
     quantity = panel.quantity
     if quantity.parts:
         data = data.sel({quantity.parts[0]: panel.part})
@@ -20,10 +23,12 @@ def draw_map(ax: Axes, data: xr.Dataset, s: Settings, panel: Panel, variable: st
     names = [name for name in (quantity.variable, f"{quantity.variable}_recursion") if name in data]
     finite = np.concatenate([data[name].values[np.isfinite(data[name].values)] for name in names])
     low, high = (finite.min(), finite.max()) if finite.size else (0, 1)
-    x, y = Places.of(data, s.across, s.xscale), Places.of(data, s.y, s.yscale)
+    x, y = Places.from_data(data, s.across, s.xscale), Places.from_data(data, s.y, s.yscale)
     values = data[variable].isel(panel.fixed).transpose(s.y, s.across).values
-    # Edges of the cells' own colour, or a PDF viewer shows seams between them.
-    cells = ax.pcolormesh(_edges(x), _edges(y), values, vmin=low, vmax=high, edgecolors="face", linewidth=0.2)
+    # The cells' edges take the cells' colour, or a PDF viewer would show seams between them.
+    cells = ax.pcolormesh(
+        _cell_edges(x), _cell_edges(y), values, vmin=low, vmax=high, edgecolors="face", linewidth=0.2
+    )
     for places, axis in (x, ax.xaxis), (y, ax.yaxis):
         places.mark(axis)
         axis.set_ticks(places.positions, [""] * len(places.values), minor=True)  # the values that were solved
@@ -31,8 +36,8 @@ def draw_map(ax: Axes, data: xr.Dataset, s: Settings, panel: Panel, variable: st
     ax.figure.colorbar(cells, ax=ax, label=quantity.label, pad=0.02)
 
 
-def _edges(places: Places) -> Array:
-    """Halfway between the values, on the scale of their axis."""
+def _cell_edges(places: Places) -> Array:
+    """Return the edges of a map's cells along one axis: halfway between the values, on that axis's scale."""
     centres = np.log(places.positions) if places.is_log else places.positions.astype(float)
     if len(centres) == 1:
         edges = centres + np.array([-0.5, 0.5])

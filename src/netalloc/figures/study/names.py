@@ -1,4 +1,4 @@
-"""The names that a study's keys take: of ours, of a function in a file, or of an object from Python."""
+"""Read and write the names in a study: built-in ones, functions in files, and objects from Python."""
 
 import re
 from pathlib import Path
@@ -13,61 +13,68 @@ from netalloc.measurements.own_code.function import Argument
 from netalloc.measurements.quantities import QUANTITIES, Quantity, own_quantity
 from netalloc.util.text import listed_in_words
 
-GIVEN = "python:"  # opens the name of an object that `netalloc.study` was given
+GIVEN = "python:"  # the prefix in the name of an object that `netalloc.study` was given
 GIVEN_NETWORK = f"{GIVEN}given network"  # one graph for all samples; no function's name has a space
 
 
 def file_of(name: str) -> str | None:
-    """Of a function such as mine.py:gini."""
-    found = re.fullmatch(r"(.+\.py):(\w+)", name)
-    return found[1] if found else None
+    """Return the file in a function's name, as mine.py of mine.py:gini, or None for any other name."""
+    match = re.fullmatch(r"(.+\.py):(\w+)", name)
+    return match[1] if match else None
 
 
 def is_own(name: str) -> bool:
+    """Return whether `name` stands for a function in the user's file, or an object given from Python."""
     return name.startswith(GIVEN) or file_of(name) is not None
 
 
 def name_of_ensemble(ensemble: Ensemble) -> str:
-    """It holds all that the ensemble is, so that stored data need nothing else."""
+    """Return a name that spells out an ensemble's kind and parameters, so stored data need nothing else."""
     values = ", ".join(f"{key}={value}" for key, value in ensemble.parameters.items() if key != "kind")
     return f"{GIVEN}{ensemble.kind}({values})"
 
 
-def ensemble_in(name: str) -> tuple[type[Ensemble], dict[str, Argument]] | None:
-    """The kind and the keys in such a name."""
-    found = re.fullmatch(rf"{GIVEN}(\w+)\((.*)\)", name)
-    if not found:
+def parse_ensemble_name(name: str) -> tuple[type[Ensemble], dict[str, Argument]] | None:
+    """Return the ensemble's class and parameters in a name from `name_of_ensemble`, or None for another."""
+    match = re.fullmatch(rf"{GIVEN}(\w+)\((.*)\)", name)
+    if not match:
         return None
-    values = re.findall(r"(\w+)=([^,]+)", found[2])
-    return kind_named(found[1]), {key: _argument(value) for key, value in values}
+    values = re.findall(r"(\w+)=([^,]+)", match[2])
+    return kind_named(match[1]), {key: _parse_argument(value) for key, value in values}
 
 
 def in_words(name: str) -> str:
-    """Of a graph, a capacity law or a solver."""
-    whole = ensemble_in(name)
-    if whole or name in kind_names():
-        kind = whole[0] if whole else kind_named(name)
+    """Return the name of a graph, a capacity law or a solver as a reader should see it in a picture."""
+    ensemble = parse_ensemble_name(name)
+    if ensemble or name in kind_names():
+        kind = ensemble[0] if ensemble else kind_named(name)
         return kind.title or kind.kind.replace("_", " ")
     short = name.rpartition(":")[2] if is_own(name) else Path(name).name
     return {"gaussian": "Gaussian", "newton": "Newton"}.get(name, short.replace("_", " "))
 
 
 def quantity_named(name: str) -> Quantity:
+    """Return the quantity that a name under `show` stands for, be it built in or the user's."""
     return own_quantity(name) if is_own(name) else QUANTITIES[name]
 
 
 def _one_of(*ours: str) -> AfterValidator:
-    def checked(name: str) -> str:
+    """Return a validator that accepts only the names `ours` and names of the user's functions."""
+
+    def require_known(name: str) -> str:
         if name not in ours and not is_own(name):
             choices = listed_in_words([*map(repr, ours), "a function such as mine.py:name"], "or")
             raise ValueError(f"must be {choices}, not {name}")
         return name
 
-    return AfterValidator(checked)
+    return AfterValidator(require_known)
 
 
-def _argument(value: object) -> Argument:
-    """A config's values are text. A whole number stays whole, as a function may need it."""
+def _parse_argument(value: object) -> Argument:
+    """Return a value under `parameters` as a truth value, number or word, or raise ValueError.
+
+    A config's values arrive as text. A whole number stays whole, as a function may need it.
+    """
     value = value.item() if getattr(value, "shape", None) == () else value  # type: ignore[attr-defined]
     if not isinstance(value, Argument):
         raise ValueError(f"takes a number, a word or a list of them, not {value!r}")
@@ -84,4 +91,4 @@ def _argument(value: object) -> Argument:
 
 LawName = Annotated[str, _one_of(*get_args(CapacityLaw))]
 QuantityName = Annotated[str, _one_of(*QUANTITIES)]
-Parameter = Annotated[Argument, BeforeValidator(_argument)]
+Parameter = Annotated[Argument, BeforeValidator(_parse_argument)]

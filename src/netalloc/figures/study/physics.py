@@ -1,4 +1,4 @@
-"""From a name in a study to what makes its graphs, capacities or quantity. No code of the user's is run."""
+"""Turn a name in a study into what makes its graphs, capacities or quantity, running no user's code."""
 
 import inspect
 from collections.abc import Callable, Mapping
@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
 from netalloc.ensembles.kinds import Ensemble, kind_named, kind_names
-from netalloc.figures.study.names import GIVEN, ensemble_in, file_of, is_own
+from netalloc.figures.study.names import GIVEN, file_of, is_own, parse_ensemble_name
 from netalloc.io.file_graph import FromFile
 from netalloc.measurements.own_code.function import Argument, OwnFunction
 from netalloc.measurements.own_code.graph import OwnGraph
@@ -17,44 +17,50 @@ from netalloc.measurements.own_code.signatures import Arguments, signature_in
 T = TypeVar("T")
 Given = Mapping[str, Callable[..., object] | Ensemble]  # the objects of `netalloc.study`, by their names
 OWN_NODES = 1000  # unless the study says otherwise
-RANDOM, SOLVED = ("nodes", "rng"), ("network", "capacity", "solution")  # what a function begins with
+# The first arguments of a user's function.
+RANDOM = "nodes", "rng"  # for a graph or a capacity law
+SOLVED = "network", "capacity", "solution"  # for a quantity
 
 
 class Maker(NamedTuple, Generic[T]):
-    """Something that a study names, be it ours or the user's."""
+    """A factory for an ensemble or a user's function that a study names, with the arguments that it takes."""
 
     name: str
     arguments: Arguments
     make: Callable[..., T]
 
-    def made(self, keys: Mapping[str, Argument], parameters: Mapping[str, Argument]) -> T:
+    def build(self, keys: Mapping[str, Argument], parameters: Mapping[str, Argument]) -> T:
+        """Return the ensemble or function for one case, given those `keys` and `parameters` that it takes."""
         return self.make(**self.arguments.chosen(self.name, keys, parameters))
 
 
-def our_graph(name: str) -> Maker[Ensemble] | None:
-    """None unless it is one of netalloc's ensembles."""
-    if whole := ensemble_in(name):
-        kind, keys = whole
-        return Maker(name, Arguments(), lambda: _checked(kind)(**keys))
+def builtin_graph(name: str) -> Maker[Ensemble] | None:
+    """Return the factory of the netalloc ensemble called `name`, or None if the name is not one of those."""
+    if ensemble := parse_ensemble_name(name):
+        kind, keys = ensemble
+        return Maker(name, Arguments(), lambda: _checked_constructor(kind)(**keys))
     if name not in kind_names():
         return None
-    make = _checked(kind_named(name))
+    make = _checked_constructor(kind_named(name))
     return Maker(name, Arguments.of(name, inspect.signature(make)), make)
 
 
-def _checked(kind: type[Ensemble]) -> Callable[..., Ensemble]:
-    if not (make := getattr(kind, "checked", None)):
+def _checked_constructor(kind: type[Ensemble]) -> Callable[..., Ensemble]:
+    """Return the class method `checked`, which validates and builds an ensemble, or raise ValueError."""
+    make = getattr(kind, "checked", None)
+    if not make:
         raise ValueError(f"the ensemble {kind.kind} needs a class method `checked`")
     return make
 
 
-def graph_named(name: str, given: Given) -> Maker[Ensemble]:
-    if ours := our_graph(name):
+def graph_maker(name: str, given: Given) -> Maker[Ensemble]:
+    """Return the factory for a study's `graph`: a built-in ensemble, given network, function or file."""
+    if ours := builtin_graph(name):
         return ours
     if isinstance(fixed := given.get(name), Ensemble):
         return Maker(name, Arguments(), lambda: fixed)
     if is_own(name):
-        function = function_named(name, RANDOM, given)
+        function = function_maker(name, RANDOM, given)
         arguments = function.arguments._replace(defaults={"nodes": OWN_NODES, **function.arguments.defaults})
         return Maker(name, arguments, lambda nodes=OWN_NODES, **rest: OwnGraph(nodes, function.make(**rest)))
     if name.endswith(".py"):
@@ -67,13 +73,17 @@ def graph_named(name: str, given: Given) -> Maker[Ensemble]:
     return Maker(name, Arguments(), lambda: file)
 
 
-def function_named(name: str, leading: tuple[str, ...], given: Given) -> Maker[OwnFunction]:
+def function_maker(name: str, leading: tuple[str, ...], given: Given) -> Maker[OwnFunction]:
+    """Return a factory that binds a case's values to the user's function `name`, from a file or `given`.
+
+    Raises ValueError unless the function begins with the arguments `leading`.
+    """
     if file := file_of(name):
         modules = modules_of(Path(file))
         signature = signature_in(Path(file), modules[name_of(Path(file))].tree, name.rpartition(":")[2])
         function = OwnFunction(name, digest_of(modules))
-    elif callable(found := given.get(name)):
-        signature, function = inspect.signature(found), OwnFunction(name, "", given=found)
+    elif callable(given_function := given.get(name)):
+        signature, function = inspect.signature(given_function), OwnFunction(name, "", given=given_function)
     else:
         raise ValueError(f"{name} stands for an object in Python; name a file in place of {GIVEN[:-1]}")
     arguments = Arguments.of(name, signature, leading)

@@ -1,4 +1,4 @@
-"""The runs of a study. Whatever is wrong with the names in it is reported here, before any job."""
+"""Plan the runs of a study, and report whatever is wrong with its names before any job starts."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +10,7 @@ from netalloc.config.schema import Config, ConfigError
 from netalloc.ensembles.capacities import CapacityLaw
 from netalloc.ensembles.kinds import kind_names
 from netalloc.figures.study.names import is_own
-from netalloc.figures.study.physics import RANDOM, SOLVED, Given, function_named, graph_named, our_graph
+from netalloc.figures.study.physics import RANDOM, SOLVED, Given, builtin_graph, function_maker, graph_maker
 from netalloc.figures.study.settings import GRAPH_KEYS, Case, Settings
 from netalloc.measurements.simulation import Simulation
 from netalloc.measurements.study import MEASURED, Shapes
@@ -19,54 +19,57 @@ from netalloc.util.text import closest_match
 
 @contextmanager
 def _blaming(key: str) -> Iterator[None]:
+    """Turn a ValueError or TypeError in this block into a ConfigError about the config's `key`."""
     try:
         yield
     except (ValueError, TypeError) as error:  # a parameter may be a word where a number is needed
         raise ConfigError(f"{key}: {error}") from None
 
 
-class _Physics:
-    """All that a study names."""
+class _SimulationBuilder:
+    """Looks up the graphs, capacity laws and quantities that a study names, and builds each case's run."""
 
     def __init__(self, s: Settings, config: Config, given: Given) -> None:
         self._s, self._config = s, config
         with _blaming("graph"):
-            self._graphs = {name: graph_named(name, given) for name in listed(s.graph)}
+            self._graphs = {name: graph_maker(name, given) for name in listed(s.graph)}
         with _blaming("capacity_law"):
             laws = filter(is_own, listed(s.capacity_law))
-            self._laws = {name: function_named(name, RANDOM, given) for name in laws}
+            self._laws = {name: function_maker(name, RANDOM, given) for name in laws}
         with _blaming("show"):
-            self._quantities = [function_named(name, SOLVED, given) for name in s.show if is_own(name)]
-        self._require_all_taken()
+            self._quantities = [function_maker(name, SOLVED, given) for name in s.show if is_own(name)]
+        self._require_all_keys_used()
 
-    def _require_all_taken(self) -> None:
+    def _require_all_keys_used(self) -> None:
+        """Raise ConfigError for a graph key or a parameter that no graph or function of the study takes."""
         s, makers = self._s, [*self._graphs.values(), *self._laws.values(), *self._quantities]
         arguments = [maker.arguments for maker in makers]  # type: ignore[attr-defined]
-        taken = {name for each in arguments for name in each.defaults}
+        taken = {name for signature in arguments for name in signature.defaults}
         for key in GRAPH_KEYS:
             if getattr(s, key) is not None and key not in taken:
-                ours = filter(None, map(our_graph, kind_names()))
+                ours = filter(None, map(builtin_graph, kind_names()))
                 kinds = ", ".join(graph.name for graph in ours if key in graph.arguments.defaults)
                 raise ConfigError(
                     f"{key}: is for {kinds} and functions that name it, and means nothing for the graph "
                     f"{', '.join(self._graphs)}"
                 )
         for name in s.parameters:
-            if name not in taken and not any(each.takes_any for each in arguments):
+            if name not in taken and not any(signature.takes_any for signature in arguments):
                 nearest = closest_match(name, taken)
                 hint = f"; did you mean '{nearest}'?" if nearest else ""
                 raise ConfigError(f"parameters.{name}: no function of this study takes it{hint}")
 
     def simulation(self, case: Case, with_own_quantities: bool) -> Simulation:
+        """Return the run that simulates one case, with or without the user's own quantities."""
         s, costs = self._s, self._config.common["costs"]
         values = case.offered(costs), case.parameters
         with _blaming("graph"):
-            ensemble = self._graphs[case.graph].made(*values)
+            ensemble = self._graphs[case.graph].build(*values)
         with _blaming("capacity_law"):
             own_law = self._laws.get(case.capacity_law)
-            law = own_law.made(*values) if own_law else cast(CapacityLaw, case.capacity_law)
+            law = own_law.build(*values) if own_law else cast(CapacityLaw, case.capacity_law)
         with _blaming("show"):
-            functions = tuple(each.made(*values) for each in self._quantities if with_own_quantities)
+            functions = tuple(maker.build(*values) for maker in self._quantities if with_own_quantities)
         bandwidth, total = (tuple(v) if isinstance(v, list) else v for v in (s.bandwidth, s.total_bandwidth))
         plain = Simulation(
             seed=self._config.seed,
@@ -81,23 +84,24 @@ class _Physics:
             total_bandwidth=total,
             bandwidth_rule=case.bandwidth_rule or "mean_degree",
         )
-        # One of ours brings the others along, so that showing another solves nothing again.
+        # Showing one of these quantities measures them all, so that showing another solves nothing again.
         quantities = MEASURED if {*s.show} & {*MEASURED} else ()
-        # The plain kind of run is that of Fig. 1, and is shared with it.
-        return (
-            Shapes(**vars(plain), quantities=quantities, functions=functions)
-            if quantities or functions
-            else plain
-        )
+        if quantities or functions:
+            return Shapes(**vars(plain), quantities=quantities, functions=functions)
+        return plain  # Fig. 1 has this kind of run, so the two can share results
 
 
 def runs(s: Settings, config: Config, given: Given | None = None) -> Grids:
-    physics, cases = _Physics(s, config, given or {}), s.cases()
-    simulations = [physics.simulation(case, with_own_quantities=True) for case in cases]
+    """Return a study's grids of runs: "main" for all cases, and "recursion" for those where Eq. 13 is drawn.
+
+    `given` holds the Python objects that were passed to `netalloc.study`, by their names.
+    """
+    builder, cases = _SimulationBuilder(s, config, given or {}), s.cases()
+    simulations = [builder.simulation(case, with_own_quantities=True) for case in cases]
     grids = {"main": Grid(s.samples, {"case": list(range(len(cases)))}, list(simulations))}
     applies = [k for k, run in enumerate(simulations) if run.has_recursion]
     if s.recursion and applies and any(quantity.by_recursion for quantity in s.quantities):
-        same = (physics.simulation(cases[k], with_own_quantities=False) for k in applies)
+        same = (builder.simulation(cases[k], with_own_quantities=False) for k in applies)
         by_recursion = [run.by_recursion(s.recursion.size) for run in same]
         grids["recursion"] = Grid(s.recursion.samples, {"case": list(applies)}, list(by_recursion))
     return grids

@@ -1,4 +1,4 @@
-"""What a study's picture does not show, or shows otherwise than one would think."""
+"""Write the remarks under a study's picture: what it leaves out, or shows otherwise than expected."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from netalloc.figures.study.names import in_words, is_own, quantity_named
-from netalloc.figures.study.physics import our_graph
+from netalloc.figures.study.physics import builtin_graph
 from netalloc.figures.study.settings import Settings
 from netalloc.measurements.run import Costs
 from netalloc.measurements.simulation import why_no_recursion
@@ -15,43 +15,58 @@ from netalloc.util.text import listed_in_words, plural
 OWN_GRAPH = "it needs a random graph of uncorrelated degrees, and a function's graph may be any other"
 
 
-def of_study(s: Settings, costs: Costs, main: xr.Dataset, data: xr.Dataset) -> Iterator[str]:
+def all_remarks(s: Settings, costs: Costs, main: xr.Dataset, data: xr.Dataset) -> Iterator[str]:
+    """Yield a study's remarks on a missing recursion, off-centre capacities and points off a log axis."""
     if s.recursion:
-        yield from _on_the_recursion(s, costs)
-    yield from _on_own_capacities(s, main)
+        yield from _recursion_remarks(s, costs)
+    yield from _capacity_remarks(s, main)
     if s.yscale == "log":
-        shown = (data[each.variable] for each in s.quantities if not s.is_mapped(each))
+        shown = (data[quantity.variable] for quantity in s.quantities if not s.is_mapped(quantity))
         if hidden := sum(int((values <= 0).sum()) for values in shown):
             yield f"The logarithmic axis cannot show {hidden} {plural('point', hidden)} at or below 0."
 
 
-def _on_the_recursion(s: Settings, costs: Costs) -> Iterator[str]:
-    """One remark for each reason, which names the graphs unless it holds for all cases."""
-    graphs: dict[str, list[str]] = {}
-    for case in s.cases() if any(quantity.by_recursion for quantity in s.quantities) else []:
+def _recursion_remarks(s: Settings, costs: Costs) -> Iterator[str]:
+    """Yield a remark for each reason why Eq. 13 is left out, with the graphs or quantities it concerns.
+
+    No graphs are named if Eq. 13 is drawn for none.
+    """
+    graphs_by_reason: dict[str, list[str]] = {}  # the reason is "" where the recursion is drawn
+    is_wanted = any(quantity.by_recursion for quantity in s.quantities)
+    cases = s.cases() if is_wanted else []
+    for case in cases:
         uneven = s.total_bandwidth is not None and case.bandwidth_rule == "link_degrees"
-        ours = our_graph(case.graph)
-        law = ours.made(case.offered(costs), case.parameters).degree_law() if ours else None
+        ours = builtin_graph(case.graph)
+        law = ours.build(case.offered(costs), case.parameters).degree_law() if ours else None
         reason = why_no_recursion(law is not None, uneven, case.resistance)
-        graphs.setdefault(OWN_GRAPH if is_own(case.graph) and not ours else reason, []).append(case.graph)
-    has_cases, drawn = bool(graphs), graphs.pop("", [])
-    for reason, names in graphs.items():
-        which = ", ".join(dict.fromkeys(map(in_words, names)))
-        scope = "" if not drawn else " for some cases" if {*names} & {*drawn} else f" for {which}"
+        if is_own(case.graph) and not ours:
+            reason = OWN_GRAPH
+        graphs_by_reason.setdefault(reason, []).append(case.graph)
+    drawn = graphs_by_reason.pop("", [])
+    for reason, graphs in graphs_by_reason.items():
+        if not drawn:
+            scope = ""
+        elif set(graphs) & set(drawn):
+            scope = " for some cases"
+        else:
+            scope = " for " + ", ".join(dict.fromkeys(map(in_words, graphs)))
         yield f"Eq. 13 is left out{scope}: {reason}."
     own = [quantity_named(name).label for name in s.show if is_own(name)]
-    if own and (drawn or not has_cases):
+    if own and (drawn or not cases):
         yield f"Eq. 13 is left out for {listed_in_words(own)}: it gives single nodes, and no solved network."
 
 
-def _on_own_capacities(s: Settings, main: xr.Dataset) -> Iterator[str]:
-    """A function must return Λ − ⟨Λ⟩. If its mean is plainly not 0, the picture names a wrong ⟨Λ⟩."""
-    off: dict[str, float] = {}
+def _capacity_remarks(s: Settings, main: xr.Dataset) -> Iterator[str]:
+    """Yield a remark for each of the user's capacity laws whose values plainly do not average to 0.
+
+    Such a function must return Λ − ⟨Λ⟩, or else the picture names a wrong ⟨Λ⟩.
+    """
+    offset_by_law: dict[str, float] = {}
     for case, means in zip(s.cases(), main.sample_capacity.values, strict=True):
         offsets = means.reshape(len(means), -1)[:, 0] - case.mean_capacity
         if is_own(case.capacity_law) and len(offsets) >= 5:
             error = np.std(offsets, ddof=1) / np.sqrt(len(offsets))
             if abs(offsets.mean()) > 10 * error + 1e-9:
-                off.setdefault(case.capacity_law, offsets.mean())
-    for name, offset in off.items():
+                offset_by_law.setdefault(case.capacity_law, offsets.mean())
+    for name, offset in offset_by_law.items():
         yield f"The values of {in_words(name)} have a mean of {offset:.2g}, not 0, which adds to ⟨Λ⟩."

@@ -1,4 +1,4 @@
-"""The keys of a study, and the cases and panels that they stand for."""
+"""Define the keys of a study, and the cases and panels that they stand for."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -29,13 +29,13 @@ from netalloc.measurements.run import Costs
 from netalloc.measurements.simulation import BandwidthRule
 
 GRAPH_KEYS = "nodes", "connectivity", "exponent", "min_degree", "cutoff"
-SWEPT = "bandwidth", "total_bandwidth"  # within one run
+SWEPT = "bandwidth", "total_bandwidth"  # a list of these is swept within one run, and makes no cases
 MAX_CASES = 2000
 Scale = Literal["linear", "log"]
 
 
 class Case(NamedTuple):
-    """One value of each key."""
+    """One combination of a study's values, which is simulated as one run. Bandwidths are swept within it."""
 
     graph: str
     nodes: int | None
@@ -54,12 +54,12 @@ class Case(NamedTuple):
     parameters: Mapping[str, Argument]
 
     def costs(self, common: Costs) -> Costs:
-        """The config's, but for those that the study gives."""
+        """Return the config's `common` costs, with those that the study gives in their place."""
         own = {name: getattr(self, name) for name in vars(common)}
         return replace(common, **{name: value for name, value in own.items() if value is not None})
 
     def offered(self, common: Costs) -> dict[str, Argument]:
-        """The keys that a function gets if it names them."""
+        """Return the case's values that an ensemble or a user's function gets if it has such an argument."""
         keys = {key: getattr(self, key) for key in (*GRAPH_KEYS, "mean_capacity", "resistance")}
         if self.connectivity and self.connectivity.is_integer():
             keys["connectivity"] = int(self.connectivity)
@@ -70,20 +70,24 @@ CASE_KEYS = Case._fields[:-1]
 
 
 class Panel(NamedTuple):
+    """One panel of a study's picture: its quantity, the list that gives its curves, and what is fixed."""
+
     quantity: Quantity
     curves: str | None  # the list that gives its curves
-    fixed: dict[str, int]  # the place of its value in each other list
-    part: str | None = None  # of a quantity that has several, on a map
+    fixed: dict[str, int]  # for each other list, the index of the value that it shows
+    part: str | None = None  # which part a map shows, such as the idle links, if the quantity has several
 
 
 def _without_nulls(values: object) -> object:
-    """So that a scenario can take a parameter away."""
+    """Drop the study's parameters that are null, so that a scenario can take a parameter away."""
     if not isinstance(values, dict):
         return {} if values is None else values
     return {name: value for name, value in values.items() if value is not None}
 
 
 class Settings(Section):
+    """The keys of one study in the config. A key that is given a list is varied."""
+
     graph: OneOrCurves[str] = "regular"
     nodes: OneOrAxis[Count] | None = None
     connectivity: OneOrAxis[Positive] | None = None
@@ -112,25 +116,27 @@ class Settings(Section):
 
     @property
     def values(self) -> dict[str, Argument | list[Argument] | None]:
-        """Of all that can be varied, in the order of the dimensions."""
+        """The value or list of every key and parameter that can be varied, in the order of the dimensions."""
         keys = {key: getattr(self, key) for key in CASE_KEYS}
         return keys | self.parameters | {key: getattr(self, key) for key in SWEPT}
 
     @property
     def lists(self) -> dict[str, list[Argument]]:
-        """The dimensions of the result."""
+        """The keys and parameters that are given a list, with their values: the dimensions of the result."""
         return {key: values for key, values in self.values.items() if isinstance(values, list)}
 
     @property
     def across(self) -> str | None:
-        """The list along the horizontal axis."""
+        """The key along the horizontal axis: `x`, or else the last list that is not `y`, if any."""
         return self.x or next((key for key in reversed(self.lists) if key != self.y), None)
 
     @property
     def quantities(self) -> list[Quantity]:
+        """The quantities that `show` names."""
         return [*map(quantity_named, self.show)]
 
     def cases(self) -> list[Case]:
+        """Return every combination of the study's values, bandwidths aside, in row-major order."""
         keys = product(*(listed(getattr(self, key)) for key in CASE_KEYS))
         parameters = product(*map(listed, self.parameters.values()))
         return [
@@ -139,9 +145,11 @@ class Settings(Section):
         ]
 
     def is_mapped(self, quantity: Quantity) -> bool:
+        """Return whether `quantity` is drawn as a colour map over x and y, and not as curves."""
         return self.y is not None and not quantity.axis
 
     def panels(self) -> Iterator[Panel]:
+        """Yield a panel for each quantity and each combination of the lists that are not axes or curves."""
         for quantity in self.quantities:
             others = [key for key in self.lists if key != self.across]
             parts: list[str | None] = [None]
@@ -149,36 +157,45 @@ class Settings(Section):
                 curves = self.across
             elif self.is_mapped(quantity):
                 curves, others = None, [key for key in others if key != self.y]
-                parts = [*quantity.parts[1]] if quantity.parts else parts
+                if quantity.parts:
+                    parts = [*quantity.parts[1]]
             else:
                 curves = others.pop(0) if others else None
-            for part, *places in product(parts, *(range(len(self.lists[key])) for key in others)):
+            indices = [range(len(self.lists[key])) for key in others]
+            for part, *places in product(parts, *indices):
                 yield Panel(quantity, curves, dict(zip(others, places, strict=True)), part)  # type: ignore[arg-type]
 
     def own_functions(self) -> list[str]:
+        """Return the names of the functions in the user's files that the study uses, as mine.py:gini."""
         return [
             name for name in (*listed(self.graph), *listed(self.capacity_law), *self.show) if file_of(name)
         ]
 
     def user_files(self) -> list[str]:
+        """Return the paths of the network files and Python files that the study names, each once."""
         graphs = (name for name in listed(self.graph) if name not in kind_names())
         named = (name for name in (*graphs, *self.own_functions()) if not name.startswith(GIVEN))
         return [*dict.fromkeys(file_of(name) or name for name in named)]
 
     @model_validator(mode="after")
-    def _makes_sense(self) -> Self:
+    def _check_consistency(self) -> Self:
+        """Raise ValueError if the study's keys contradict each other or make too many cases."""
         if self.bandwidth is not None and self.total_bandwidth is not None:
             raise ValueError("give bandwidth or total_bandwidth, not both")
         if self.bandwidth_rule is not None and self.total_bandwidth is None:
             raise ValueError("bandwidth_rule shares out a total_bandwidth, and none is given")
         self._check_names()
         self._check_axes()
-        if (cases := math.prod(len(v) for key, v in self.lists.items() if key not in SWEPT)) > MAX_CASES:
+        cases = math.prod(len(values) for key, values in self.lists.items() if key not in SWEPT)
+        if cases > MAX_CASES:
             raise ValueError(f"its lists make {cases:,} combinations, and the limit is {MAX_CASES:,}")
         return self
 
     def _check_names(self) -> None:
-        """Parameters and the user's quantities become variables of the data, beside ours."""
+        """Raise ValueError unless each parameter and user's quantity has a valid name that is still free.
+
+        They become variables of the data, beside ours.
+        """
         keys = type(self).model_fields
         if misplaced := [name for name in self.parameters if name in keys]:
             raise ValueError(
@@ -187,7 +204,11 @@ class Settings(Section):
             )
         taken = {*keys, "sample", "case", "bin", "row", "critical_bandwidth"}
         for ours in QUANTITIES.values():
-            taken |= {ours.variable, *(each[0] for each in (ours.axis, ours.parts) if each)}
+            taken.add(ours.variable)
+            if ours.axis:
+                taken.add(ours.axis[0])
+            if ours.parts:
+                taken.add(ours.parts[0])
         own = [quantity_named(name).variable for name in self.show if name not in QUANTITIES]
         for name in (*self.parameters, *own):
             if not name.isidentifier():
@@ -201,6 +222,7 @@ class Settings(Section):
             taken.add(name)
 
     def _check_axes(self) -> None:
+        """Raise ValueError unless `x` and `y` name suitable lists, with positive values on a log scale."""
         for axis, key in ("x", self.x), ("y", self.y):
             if key is not None and key not in self.lists:
                 has_list = ", ".join(self.lists) or "none has"
