@@ -13,6 +13,8 @@ CONFIG = ROOT / "config.yaml"
 
 @pytest.fixture
 def overlay(tmp_path):
+    """Return a function that plans a build from the shipped config with some YAML text laid over it."""
+
     def load(text):
         (tmp_path / "mine.yaml").write_text(text, encoding="utf-8")
         return Build(load_config([CONFIG, tmp_path / "mine.yaml"]))

@@ -21,11 +21,12 @@ ONE = {"nodes": 60, "samples": 1}
 
 @pytest.fixture(autouse=True)
 def no_pdf(monkeypatch):
-    """It shows the same as the PNG, and embedding its fonts is slow."""
+    """Write empty PDFs, since they show the same as the PNGs and embedding their fonts is slow."""
     monkeypatch.setattr(FigureCanvasPdf, "print_pdf", lambda canvas, path, **options: Path(path).touch())
 
 
 def build_and_judge(overrides, figures):
+    """Build these figures and the verdicts, assert that none crashed, and return the figure data."""
     data = build_here(overrides, [*figures, "evidence"])
     claims("claims.csv", "claims.md", *(f"results/figure_data/{name}.nc" for name in [*PAPER, "evidence"]))
     assert "CRASHED" not in Path("claims.md").read_text(encoding="utf-8")

@@ -24,6 +24,7 @@ STUDIES = {
 
 
 def values(key, count, sign, is_large):
+    """Return `count` values of a config key, far from the paper's, or [] for a key that is not varied."""
     if key.endswith("mean_capacity"):
         return (sign * np.geomspace(5 if is_large else 0.3, 0.05, count).round(3)).tolist()
     if key.endswith("connectivity"):
@@ -34,6 +35,7 @@ def values(key, count, sign, is_large):
 
 
 def edited(shipped, case):
+    """Return the keys that turn a figure's shipped settings into a small version of this case."""
     keys = {key: SMALL[key] for key in shipped if key in SMALL}
     for key, value in shipped.items():
         if chosen := values(key, *case):

@@ -28,6 +28,7 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
 @pytest.fixture
 def built(tmp_path, monkeypatch):
+    """Return a function that builds a small study with the given keys on disk, and returns its data."""
     monkeypatch.chdir(tmp_path)
     return lambda **keys: build_here(
         {"studies": {"mine": SMALL | keys}, "seed": 5, "style": {"dpi": 30}}, ["mine"]
