@@ -1,4 +1,4 @@
-"""A network: a count of nodes and a list of links."""
+"""The network on which resources are allocated: a count of nodes and a list of links."""
 
 from collections.abc import Hashable, Sequence
 from functools import cached_property
@@ -19,7 +19,10 @@ MAX_SIZE = 2**31 - 32  # indices have 32 bits
 
 
 class Adjacency(NamedTuple):
-    """Each node's links side by side: node i owns the slots start[i] to start[i + 1]."""
+    """The links of a network, sorted by node. A slot is one end of a link.
+
+    Node i owns the slots from start[i] up to start[i + 1].
+    """
 
     start: Array
     neighbour: Array
@@ -82,6 +85,7 @@ class Network:
 
     @cached_property
     def _adjacency(self) -> Adjacency:
+        """The neighbours and links of each node, built on first use."""
         start = np.concatenate([[0], np.cumsum(self.degree, dtype=np.int64)])
         slots = Adjacency(start, *np.empty((3, 2 * self.n_links), np.uint32))
         _fill_slots(self.links, start[:-1].copy(), *slots[1:])
@@ -89,7 +93,7 @@ class Network:
 
     @classmethod
     def from_networkx(cls, graph: "nx.Graph") -> "Network":
-        """The network of a networkx graph. `solve` also takes such a graph as it is.
+        """Convert a networkx graph to a Network. `solve` also takes such a graph as it is.
 
         Parameters
         ----------
@@ -120,7 +124,7 @@ class Network:
 
     @classmethod
     def from_sparse(cls, matrix: "sparse.sparray") -> "Network":
-        """The network of an adjacency matrix. `solve` also takes such a matrix as it is.
+        """Convert a sparse adjacency matrix to a Network. `solve` also takes such a matrix as it is.
 
         Parameters
         ----------
@@ -152,6 +156,7 @@ class Network:
 
 
 def as_network(network: "Network | nx.Graph | sparse.sparray") -> Network:
+    """Convert a networkx graph or a sparse adjacency matrix to a Network; return a Network as it is."""
     if isinstance(network, Network):
         return network
     if hasattr(network, "is_multigraph"):
@@ -163,6 +168,7 @@ def as_network(network: "Network | nx.Graph | sparse.sparray") -> Network:
 
 
 def _as_pairs(links: ArrayLike) -> Array:
+    """Return the links as an (M, 2) array of integers, or raise a ValueError that says what is wrong."""
     if np.any(getattr(links, "_mask", False)):
         raise ValueError("links has masked values; leave those links out")
     try:
@@ -182,7 +188,7 @@ def _as_pairs(links: ArrayLike) -> Array:
 
 @helper
 def quarter(links: Array) -> int:
-    """The stride with which kernels walk four parts of a link list side by side.
+    """Return the stride with which kernels walk the four quarters of a link list side by side.
 
     Lists are often sorted, and each update of a node waits for the one before; this overlaps the waits.
     """
@@ -191,7 +197,10 @@ def quarter(links: Array) -> int:
 
 @kernel
 def _copy_and_count(ends: Array, links: Array, degree: Array) -> bool:
-    """Copy the links and count the degrees, in one pass. Returns False at a loop or a node out of range."""
+    """Copy `ends` into `links` and count each node's degree, in one pass.
+
+    Returns False at the first self-loop or node out of range.
+    """
     n, stride = np.uint64(len(degree)), quarter(links)
     for turn in range(stride):
         for part in range(4):
@@ -209,7 +218,7 @@ def _copy_and_count(ends: Array, links: Array, degree: Array) -> bool:
 
 @kernel
 def _fill_slots(links: Array, free: Array, neighbour: Array, link: Array, opposite: Array) -> None:
-    """Sort the link ends by node, as a counting sort does. `free` is the next empty slot of each node."""
+    """Fill the adjacency arrays by a counting sort of the link ends. `free` is each node's next slot."""
     for k in range(len(links)):
         i, j = links[k, 0], links[k, 1]
         a, b = free[i], free[j]

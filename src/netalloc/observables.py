@@ -1,4 +1,4 @@
-"""Numbers measured on one solved network."""
+"""Numbers measured on one solved network: shares of states, regressions and clusters."""
 
 from typing import NamedTuple
 
@@ -14,18 +14,23 @@ RESOLUTION = 1e-7  # potentials and shortages below this count as none, for capa
 
 
 def shares(codes: Array) -> Array:
-    """The fractions of 0, 1 and 2."""
+    """Return the fractions of the codes that are 0, 1 and 2, such as the three link states or node kinds."""
     some, two = np.count_nonzero(codes), np.count_nonzero(codes == 2)
     return np.array([len(codes) - some, some - two, two]) / max(len(codes), 1)
 
 
 def node_kinds(potential: Array, shortage: Array) -> Array:
-    """Indices into NODE_KINDS. Only friction makes nodes that are used up: μ < 0 and ξ = 0."""
+    """Return whether each node has a surplus, is used up or is short, as an index into NODE_KINDS.
+
+    Only friction makes nodes that are used up: μ < 0 and ξ = 0.
+    """
     wanting = potential < -RESOLUTION
     return wanting.astype(np.int8) + (wanting & (shortage > 0.5 * RESOLUTION))
 
 
 class Moments(NamedTuple):
+    """The summary statistics of a set of points (x, y)."""
+
     mean_x: float
     mean_y: float
     variance_y: float
@@ -34,7 +39,7 @@ class Moments(NamedTuple):
 
 @kernel
 def _centred_sums(x: Array, y: Array, mean_x: float, mean_y: float) -> tuple[float, float, float]:
-    """Σ dx², Σ dx·dy and Σ dy² about the means, in one pass."""
+    """Return Σ dx², Σ dx·dy and Σ dy², where dx and dy are the deviations from the means."""
     xx = xy = yy = 0.0
     for i in range(len(x)):
         dx, dy = x[i] - mean_x, y[i] - mean_y
@@ -43,19 +48,23 @@ def _centred_sums(x: Array, y: Array, mean_x: float, mean_y: float) -> tuple[flo
 
 
 def moments(x: Array, y: Array) -> Moments:
-    """Of at least one point."""
+    """Return the means of x and y, the variance of y and the slope of y on x, for one point or more."""
     means = x.sum() / len(x), y.sum() / len(y)
     xx, xy, yy = _centred_sums(x, y, *means)
     return Moments(*means, yy / len(y), xy / xx if xx else np.nan)
 
 
 def regression_slope(x: Array, y: Array) -> float:
+    """Return the least-squares slope of y on x, or NaN if there are no points or x does not vary."""
     return moments(x, y).slope if len(x) else np.nan
 
 
 @kernel
 def _join(links: Array, lowest: Array) -> None:
-    """Union–find. SciPy's routine spends ten times as long on building its matrix."""
+    """Set `lowest[i]`, which starts as i, to the lowest node that the links connect node i to.
+
+    SciPy's routine spends ten times as long on building its matrix.
+    """
     for k in range(len(links)):
         i, j = links[k, 0], links[k, 1]
         while lowest[i] != lowest[j]:
@@ -69,13 +78,13 @@ def _join(links: Array, lowest: Array) -> None:
 
 
 def clusters(links: Array, n_nodes: int) -> Array:
-    """For each node, the lowest node that `links` connect it to."""
+    """Label the connected components: return, for each node, the lowest node that `links` connect it to."""
     lowest = np.arange(n_nodes, dtype=np.int32)
     _join(links, lowest)
     return lowest
 
 
 def largest_cluster(links: Array, n_nodes: int) -> Array:
-    """Which nodes belong to the largest set that `links` connect."""
+    """Return a mask of the nodes in the largest connected component that `links` form."""
     label = clusters(links, n_nodes)
     return label == np.bincount(label).argmax()

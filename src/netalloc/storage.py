@@ -1,4 +1,4 @@
-"""Stored results: netCDF files that carry a format version."""
+"""Write and read stored results, which are netCDF files that carry a format version."""
 
 import threading
 from collections.abc import Iterator, Mapping
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 FORMAT_VERSION = 1
-LABEL = "netalloc_label"  # an attribute that is about the file, and so is not read with the data
+LABEL = "netalloc_label"  # an attribute that describes the file, so `read_result` drops it
 VERSIONS = {"format_version": FORMAT_VERSION, "netalloc_version": __version__}
 _NETCDF = threading.RLock()  # the library is not safe in threads, even for reading different files
 
@@ -27,6 +27,8 @@ class ResultError(ValueError):
 
 
 class Variable(NamedTuple):
+    """One array of a stored result, with the names of its dimensions and a description."""
+
     dims: tuple[str, ...]
     values: ArrayLike
     description: str
@@ -36,7 +38,10 @@ class Variable(NamedTuple):
 def write_result(
     path: str | Path, variables: Mapping[str, Variable], attrs: Mapping[str, object], compress: bool = True
 ) -> None:
-    """Write without xarray, whose import would double the start-up of a solver job."""
+    """Write the variables and attributes to a netCDF file, atomically and with the format version.
+
+    It does not use xarray, whose import would double the start-up of a solver job.
+    """
     import netCDF4
 
     try:
@@ -63,7 +68,7 @@ def write_result(
 
 
 def _narrowed(attrs: Mapping[str, object]) -> dict[str, object]:
-    """R warns of every whole number of 64 bits."""
+    """Return the attributes with integers cast to 32 bits where they fit, since R warns of 64-bit ones."""
     return {
         name: np.int32(value) if isinstance(value, int | np.integer) and abs(int(value)) < 2**31 else value
         for name, value in attrs.items()
@@ -71,7 +76,7 @@ def _narrowed(attrs: Mapping[str, object]) -> dict[str, object]:
 
 
 def variables_of(data: "xr.Dataset") -> dict[str, Variable]:
-    """For `write_result`. Each must have a `long_name`."""
+    """Return a dataset's variables in the form that `write_result` takes. Each must have a `long_name`."""
     variables = {}
     for name, variable in data.variables.items():
         others = dict(variable.attrs)
@@ -81,7 +86,7 @@ def variables_of(data: "xr.Dataset") -> dict[str, Variable]:
 
 
 def as_opened(variables: Mapping[str, Variable], attrs: Mapping[str, object]) -> "xr.Dataset":
-    """What `open_result` would give for the file that `write_result` would write."""
+    """Return the dataset that `write_result` and then `open_result` would give, without writing a file."""
     import xarray as xr
 
     described = {
@@ -93,7 +98,11 @@ def as_opened(variables: Mapping[str, Variable], attrs: Mapping[str, object]) ->
 
 @contextmanager
 def opened(path: str | Path, content: bytes | None = None) -> Iterator["netCDF4.Dataset"]:
-    """A checked file, read from a copy in memory, so that no lock can make it look damaged."""
+    """Open a stored result with netCDF4, or raise ResultError if it is damaged, not ours or too new.
+
+    It is read from a copy in memory, so that no lock can make it look damaged. Pass `content` if the file's
+    bytes are already at hand.
+    """
     import netCDF4
 
     content = Path(path).expanduser().read_bytes() if content is None else content
@@ -119,7 +128,7 @@ def opened(path: str | Path, content: bytes | None = None) -> Iterator["netCDF4.
 
 
 def read_variables(file: "netCDF4.Dataset") -> dict[str, Variable]:
-    """Without xarray, which takes five times as long for a file."""
+    """Read all variables of an open netCDF file, without xarray, which takes five times as long."""
     file.set_auto_maskandscale(False)
     found = {name: (v.dimensions, v[...], v.long_name) for name, v in file.variables.items()}
     return {
@@ -156,10 +165,11 @@ def open_result(path: str | Path) -> "xr.Dataset":
 
 
 def read_result(name: str | Path, content: bytes) -> "xr.Dataset":
+    """Return the dataset in the bytes of a stored result. `name` stands for the file in error messages."""
     import xarray as xr
 
     with opened(name, content) as file:
         store = xr.backends.NetCDF4DataStore(file)
         data = xr.load_dataset(store, engine="store", decode_times=False, decode_timedelta=False)
     data.attrs.pop(LABEL, None)
-    return data.drop_encoding()  # or saving it after a join would cut names to the length of this file's
+    return data.drop_encoding()  # else saving it after a join would cut strings to this file's lengths

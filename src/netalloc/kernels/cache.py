@@ -1,4 +1,4 @@
-"""Compiled kernels on disk, in place of numba's own cache.
+"""Keep compiled kernels on disk, in place of numba's own cache.
 
 numba watches one source file, numbers its files by arrival and trusts what it reads. Here a file is named
 after all that went into it and carries a checksum, so neither an edit, a race nor a power cut can spoil it.
@@ -38,12 +38,13 @@ if TYPE_CHECKING:
     from numba.core.compiler import CompileResult
     from numba.core.dispatcher import Dispatcher
 
-QUIET_SECONDS, PATIENCE_SECONDS = 10.0, 30.0  # the longest kernel compiles in about 5
+QUIET_SECONDS, PATIENCE_SECONDS = 10.0, 30.0  # the longest kernel compiles in about 5 seconds
 require_compiler()
 
 
 @cache
 def _root() -> Path:
+    """Return the folder of the kernel cache, or a new temporary folder if that one cannot be written."""
     root = cache_folder()
     with suppress(OSError):
         root.mkdir(parents=True, exist_ok=True)
@@ -51,15 +52,19 @@ def _root() -> Path:
 
 
 def _checksum(payload: bytes) -> bytes:
+    """Return the 12 bytes that head a cache file: the payload's CRC-32 and its length."""
     return zlib.crc32(payload).to_bytes(4) + len(payload).to_bytes(8)
 
 
 @cache
 def _without_cache() -> None:
+    """Tell the user, once a process, that the kernel cache does not work with this version of numba."""
     notify(f"the kernel cache does not work with numba {numba.__version__}, so each process compiles anew")
 
 
 class KernelCache:
+    """The machine code of one kernel on disk, behind the two methods that numba calls on a cache."""
+
     def __init__(self, function: Callable[..., object]) -> None:
         self._name = function.__name__
         self._code = code_digest(function.__module__)
@@ -68,11 +73,16 @@ class KernelCache:
         self.cache_path = _root() / self._code
 
     def _file(self, signature: object, codegen: "CPUCodegen") -> Path:
+        """Return the kernel's cache file for these argument types, on this processor, numba and Python."""
         machine = codegen.magic_tuple(), numba.__version__, sys.version_info[:2]
         key = repr((self._module, self._loaded, signature, machine))
         return self.cache_path / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"
 
     def load_overload(self, sig: object, target_context: "BaseContext") -> object:
+        """Load the kernel's machine code for the argument types `sig`, or return None to have it compiled.
+
+        A missing or damaged file gives None, and so does code that was replaced in memory.
+        """
         try:
             content = self._file(sig, target_context.codegen()).read_bytes()
             if loaded_code.has_changed() or content[:12] != _checksum(content[12:]):
@@ -87,6 +97,7 @@ class KernelCache:
             return None
 
     def save_overload(self, sig: object, cres: "CompileResult") -> None:
+        """Save a newly compiled kernel with a checksum, unless other processes could not safely load it."""
         try:
             if not loaded_code.has_changed() and not cres.library.has_dynamic_globals:
                 payload = import_module("numba.core.serialize").dumps(cres._reduce())
@@ -97,7 +108,10 @@ class KernelCache:
 
     @contextmanager
     def turn(self) -> Iterator[None]:
-        """Wait for another job that is compiling the same kernel. Without locks, both compile."""
+        """Hold this kernel's lock file, after waiting for any other process that is compiling the kernel.
+
+        Where the file system has no locks, both compile.
+        """
         with ExitStack() as held:
             with suppress(OSError, ImportError):
                 self.cache_path.mkdir(parents=True, exist_ok=True)
@@ -105,10 +119,15 @@ class KernelCache:
             yield
 
 
-_gave_up: list[str] = []  # whoever held that lock is suspended, and may hold others
+# Locks that we stopped waiting for. Their holder seems suspended and may hold others, so we wait for no more.
+_gave_up: list[str] = []
 
 
 def _wait_for(lock: IO[str]) -> None:
+    """Lock an open file, telling the user if the wait is long.
+
+    After PATIENCE_SECONDS it goes on without the lock, and this process takes no further locks.
+    """
     import fcntl
 
     start, said = time.monotonic(), False
@@ -126,18 +145,20 @@ def _wait_for(lock: IO[str]) -> None:
 
 
 class _Notice:
-    """Says once that kernels are being compiled, when that has taken two seconds in all."""
+    """Tells the user once that kernels are being compiled, when that has taken two seconds in all."""
 
     def __init__(self) -> None:
         self.patience, self.said = 2.0, False
 
     def _say(self) -> None:
+        """Tell the user that kernels are being compiled, unless that has been said already."""
         if not self.said:
             self.said = True
             notify("compiling kernels, which later runs will reuse")
 
     @contextmanager
     def timing(self) -> Iterator[None]:
+        """Time one compilation, and show the notice "compiling kernels" if all so far exceed two seconds."""
         start = time.monotonic()
         timer = threading.Timer(max(self.patience, 0), self._say)
         timer.start()
@@ -152,6 +173,10 @@ _notice = _Notice()
 
 
 def keep_on_disk(dispatcher: "Dispatcher", function: Callable[..., object]) -> None:
+    """Make numba's dispatcher for `function` load and save its machine code through our kernel cache.
+
+    A function outside netalloc, or without source files, is not cached, since no digest covers it.
+    """
     if not function.__module__.startswith("netalloc.") or not sources.HAS_SOURCE:  # no digest covers it
         return
     try:
@@ -166,10 +191,12 @@ def keep_on_disk(dispatcher: "Dispatcher", function: Callable[..., object]) -> N
     dispatcher._cache = stored = KernelCache(function)
 
     def in_turn(signature: object) -> object:
+        """Load or compile the kernel for these argument types, while holding its lock file."""
         with stored.turn():
             return load_or_compile(signature)
 
     def with_notice(*arguments: object) -> object:
+        """Compile the kernel, and tell the user if compiling takes long."""
         with _notice.timing():
             return compile_anew(*arguments)
 

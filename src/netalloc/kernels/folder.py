@@ -1,4 +1,4 @@
-"""Where compiled kernels are kept. Planning asks too, so this does not import numba."""
+"""Say where compiled kernels are kept, without importing numba, since planning asks too."""
 
 import os
 from pathlib import Path
@@ -8,6 +8,9 @@ FOLDER = "kernels-3"
 
 
 def cache_folder() -> Path:
-    """It has a folder for each module with kernels, named after the digest of that module."""
+    """Return the folder of the kernel cache, under NUMBA_CACHE_DIR or else the user's cache folder.
+
+    It has a subfolder for each module with kernels, named after the digest of that module.
+    """
     home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
     return Path(os.environ.get("NUMBA_CACHE_DIR") or home) / "netalloc" / FOLDER

@@ -1,4 +1,4 @@
-"""Marks for code that is compiled. numba is imported when the first kernel is called, and no sooner."""
+"""The decorators that mark code for compiling. numba is imported only when the first kernel is called."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,22 +9,26 @@ from typing import ParamSpec, TypeVar
 
 P = ParamSpec("P")
 T = TypeVar("T")
-# It keeps machine code and tells the user of waits, but changes no result. By name, it is in no digest.
+# The cache changes no result, so it is imported by name, which keeps it out of every digest.
 CACHE = "netalloc.kernels.cache"
 _interpreting = ContextVar("interpreting", default=False)
 
 
 def helper(function: Callable[..., T]) -> Callable[..., T]:
-    """A function that kernels call. It may not allocate, which spares reference counting."""
+    """Mark a function as one that kernels may call, and that is compiled into them.
+
+    It may not allocate, which spares reference counting. Called from Python, it runs uncompiled.
+    """
     vars(function)["is_helper"] = True
     return function
 
 
 def kernel(function: Callable[P, T]) -> Callable[P, T]:
-    """A function that Python calls, compiled once and kept on disk."""
+    """Decorate a function so that numba compiles it on its first call, and keeps the machine code on disk."""
 
     @cache
     def compiled() -> Callable[P, T]:
+        """Return the numba version of the decorated function, connected to the cache on disk."""
         from netalloc.kernels.compiler import compiled_kernel
 
         dispatcher = compiled_kernel(function)
@@ -33,6 +37,7 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
 
     @wraps(function)
     def call(*arguments: P.args, **named: P.kwargs) -> T:
+        """Call the compiled kernel, or the plain Python function inside `interpreted()`."""
         return (function if _interpreting.get() else compiled())(*arguments, **named)
 
     return call
@@ -40,7 +45,7 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
 
 @contextmanager
 def interpreted() -> Iterator[None]:
-    """Run kernels as the Python that they are. For one tiny network, that beats even loading them."""
+    """Run kernels as plain Python within this context. For one tiny network, that beats even loading them."""
     token = _interpreting.set(True)
     try:
         yield
@@ -49,4 +54,5 @@ def interpreted() -> Iterator[None]:
 
 
 def is_interpreted() -> bool:
+    """Return whether kernels now run as plain Python, uncompiled."""
     return _interpreting.get()

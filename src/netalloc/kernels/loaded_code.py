@@ -1,4 +1,4 @@
-"""A digest of the code that is in memory, which is what numba compiles.
+"""Digest the code that is in memory, which is what numba compiles.
 
 It need not be the code on disk: IPython's `%autoreload` replaces a function's code in place, and a user may
 assign to a constant. A kernel is therefore filed under this digest as well as under that of the source.
@@ -14,13 +14,16 @@ import numpy as np
 from netalloc.util import sources
 
 Namespace = dict[str, object]  # the globals of a module
-# By the namespace's id: its state when a kernel first depended on it.
+# Each module's globals and their state when a kernel first depended on them, keyed by the id of the globals.
 _first_seen: dict[int, tuple[Namespace, list[object]]] = {}
 _changed: set[int] = set()
 
 
 def digest(kernel: Callable[..., object]) -> str:
-    """Of the functions and constants of its module, and of the netalloc modules that it takes names from."""
+    """Return a hash of the functions and constants in memory that a kernel can depend on.
+
+    It covers the kernel's module, and the netalloc modules that it takes names from, directly or not.
+    """
     has_changed()  # helpers are copied for numba now, so an edit that is undone later must not be missed
     states = []
     for name, namespace in sorted(_reachable(kernel).items()):
@@ -31,7 +34,10 @@ def digest(kernel: Callable[..., object]) -> str:
 
 
 def has_changed() -> bool:
-    """Whether any of that code was ever replaced. Old and new then live side by side, and no digest holds."""
+    """Return whether code that kernels depend on was ever replaced or reloaded in this process.
+
+    Old and new code then live side by side, and no digest holds.
+    """
     for namespace, state in list(_first_seen.values()):
         if _state(namespace) != state:
             _changed.add(id(namespace))
@@ -39,6 +45,7 @@ def has_changed() -> bool:
 
 
 def _reachable(kernel: object) -> dict[str, Namespace]:
+    """Return the globals of a kernel's module and of all netalloc modules that it leads to, by name."""
     found: dict[str, Namespace] = {}
     pending = [kernel]
     while pending:
@@ -52,7 +59,7 @@ def _reachable(kernel: object) -> dict[str, Namespace]:
 
 
 def _home(value: object) -> Namespace:
-    """The module that defines a function, or a module itself."""
+    """Return the globals of a module, or of the module that defines a function; for anything else, {}."""
     if isinstance(value, ModuleType):
         return vars(value)
     function = _function(value)
@@ -60,12 +67,13 @@ def _home(value: object) -> Namespace:
 
 
 def _function(value: object) -> FunctionType | None:
-    """The plain function behind a kernel, a helper or one of numba's intrinsics."""
+    """Return the plain Python function behind a kernel, a helper or a numba intrinsic, or else None."""
     plain = inspect.unwrap(value) if callable(value) else None
     return plain if isinstance(plain, FunctionType) else None
 
 
 def _state(namespace: Namespace) -> list[object]:
+    """Return the code of a module's netalloc functions and the values of its constants, for comparing."""
     state: list[object] = []
     for name, value in sorted(namespace.items()):
         if (function := _function(value)) and function.__module__.startswith("netalloc."):
@@ -78,7 +86,7 @@ def _state(namespace: Namespace) -> list[object]:
 
 
 def _instructions(code: CodeType, docstring: str | None = None) -> object:
-    """Without line numbers and the docstring, which change no result."""
+    """Return a function's bytecode, names and constants, without its line numbers and docstring."""
     constants = [
         _instructions(value) if isinstance(value, CodeType) else _plain(value)
         for value in code.co_consts
@@ -88,7 +96,10 @@ def _instructions(code: CodeType, docstring: str | None = None) -> object:
 
 
 def _plain(value: object) -> object:
-    """A constant that numba could compile in, in a form that is the same in every process; or else None."""
+    """Return a constant in a form that is the same in every process, or None if it is of no such kind.
+
+    The kinds are those that numba could compile in: numbers, strings, tuples and arrays.
+    """
     if isinstance(value, int | float | str | np.number):
         return repr(value)
     if isinstance(value, tuple):

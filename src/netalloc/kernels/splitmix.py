@@ -7,11 +7,13 @@ from netalloc.util.arrays import Array
 
 
 def new_state(rng: np.random.Generator) -> Array:
+    """Draw from `rng` a starting state for the random numbers inside kernels."""
     return rng.integers(2**64, size=1, dtype=np.uint64)
 
 
 @helper
 def _bits(state: Array) -> np.uint64:
+    """Advance the SplitMix64 state, and return 64 random bits."""
     z = state[0] + np.uint64(0x9E3779B97F4A7C15)
     state[0] = z
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -21,18 +23,19 @@ def _bits(state: Array) -> np.uint64:
 
 @helper
 def uniform(state: Array) -> float:
-    """A number in [0, 1)."""
+    """Draw a random number uniformly from [0, 1)."""
     return np.int64(_bits(state) >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
 
 
 @helper
 def below(state: Array, limit: int) -> int:
-    """An integer in [0, limit)."""
+    """Draw a random integer uniformly from [0, limit)."""
     return int(uniform(state) * limit)
 
 
 @helper
 def shuffle(order: Array, state: Array) -> None:
+    """Shuffle the array `order` in place (Fisher–Yates)."""
     for turn in range(len(order)):
         pick = np.uint64(turn + below(state, len(order) - turn))
         order[pick], order[turn] = order[turn], order[pick]
@@ -40,7 +43,10 @@ def shuffle(order: Array, state: Array) -> None:
 
 @helper
 def shuffle_and_choose(order: Array, choice: Array, options: int, state: Array) -> None:
-    """`shuffle`, and for each place an integer in [0, options), from the two halves of one number."""
+    """Shuffle `order` in place, and fill `choice` with random integers in [0, options).
+
+    The two halves of one random number serve both draws.
+    """
     count, half = np.uint64(len(order)), np.uint64(32)
     for turn in range(count):
         number = _bits(state)

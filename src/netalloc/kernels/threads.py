@@ -1,4 +1,7 @@
-"""Passes over many nodes, shared among threads. The blocks, hence the results, are the same for any count."""
+"""Share passes over many nodes among threads.
+
+The blocks of work, and hence the results, are the same for any number of threads.
+"""
 
 import os
 from collections.abc import Callable
@@ -15,7 +18,7 @@ BLOCK = 8192  # items, which are slices of 16 nodes
 
 
 def thread_count() -> int:
-    """OMP_NUM_THREADS, which is 1 in the workflow's jobs; or else the cores at hand."""
+    """Return how many threads to use: OMP_NUM_THREADS (1 in the workflow's jobs), or else all cores."""
     asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return int(asked) if asked.isdigit() and int(asked) else cores
@@ -23,23 +26,27 @@ def thread_count() -> int:
 
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
+    """Return the thread pool of the process with this id, since a forked process needs its own."""
     return ThreadPoolExecutor(os.cpu_count())  # a forked process needs its own
 
 
 def shared_pass(function: Callable[..., T]) -> Callable[..., T]:
-    """A helper whose last two arguments are a range of items. Called from Python, it runs block by block.
+    """Decorate a loop over items so that, called from Python, it runs in blocks on several threads.
 
-    It returns nothing, or a tuple of a maximum and then sums.
+    The function's last two arguments are its range of items. It returns nothing, or a tuple of a maximum and
+    then sums. Inside a kernel it is an ordinary helper.
     """
     compiled = kernel(function)
 
     @wraps(function)
     def in_blocks(*arguments: Any) -> Any:
+        """Run the compiled pass block by block on several threads, and combine the blocks' results."""
         *shared, first, stop = arguments
         starts = range(first, stop, BLOCK)
         threads = min(thread_count(), len(starts))
 
         def share(k: int) -> list[T]:
+            """Run the pass on the blocks that fall to thread k, and return their results."""
             mine = starts[k * len(starts) // threads : (k + 1) * len(starts) // threads]
             return [compiled(*shared, start, min(start + BLOCK, stop)) for start in mine]
 

@@ -1,4 +1,4 @@
-"""From a solver's last iterate to a certified Solution, as accurate as the flows and the energy need."""
+"""Turn a solver's last iterate into a certified Solution, as accurate as the flows and the energy need."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -21,21 +21,30 @@ BATCHED = "netalloc.solvers.batched"  # imported by name, as the solvers are
 
 
 class Solver(NamedTuple):
+    """A choice of solution method, with its limit on iterations and its random seed."""
+
     method: str
     max_iterations: int | None
     seed: int
 
     @property
     def _module(self) -> ModuleType:
-        """Imported by name, so that a stored run depends on the code of its own solver only."""
+        """The module that implements the method.
+
+        It is imported by name, so that a stored run depends on the code of its own solver only.
+        """
         return import_module(f"netalloc.solvers.{self.method}")
 
     @property
     def _limit(self) -> int:
+        """The most iterations allowed: `max_iterations`, or else the method's default."""
         return self._module.MAX_ITERATIONS if self.max_iterations is None else int(self.max_iterations)
 
     def run(self, problem: Problem, target: float) -> Iterate:
-        """Iterate until the residual is within `target`, or the solver gives up."""
+        """Iterate until the residual is within `target` or the solver gives up, and return the last iterate.
+
+        A problem in which nothing flows is answered without iterating.
+        """
         if problem.network.n_links == 0 or (problem.bias is None and problem.capacity.min() >= 0):
             return Iterate(
                 0.0 - shortage_price(np.maximum(-problem.capacity, 0), *problem.shortage_costs), 0, 0.0
@@ -44,7 +53,10 @@ class Solver(NamedTuple):
         return self._module.run(problem, 0.9 * target, self._limit, self.seed)
 
     def advice(self, problem: Problem, iterate: Iterate, residual: float) -> str:
-        """Why it may have stopped short, and what would help. It names only causes that this problem has."""
+        """Return the part of an error message that says why the solver stopped short, and what would help.
+
+        It names only causes that this problem has.
+        """
         if residual <= problem.default_tolerance:
             if iterate.iterations < self._limit:
                 return "rounding errors stop its progress, so raise tol; more iterations would not help"
@@ -61,12 +73,18 @@ class Solver(NamedTuple):
 
 
 def _gap_per_residual(problem: Problem) -> float:
-    """A residual r leaves a duality gap of about a·r on a node."""
+    """Return the factor that turns a residual into an error bound: the friction a, but at least 1.
+
+    A residual r leaves a duality gap of about a·r on a node.
+    """
     return max(1.0, problem.friction)
 
 
 def target_for(problem: Problem, tol: float | None) -> float:
-    """The residual that a solver aims for. A tol of 10⁻⁹ or less is never meant to loosen it."""
+    """Return the residual that a solver must aim for to meet the tolerance `tol`.
+
+    A `tol` of 10⁻⁹ or less never loosens the problem's default.
+    """
     if tol is None:
         return problem.default_tolerance
     asked = tol / _gap_per_residual(problem)
@@ -74,9 +92,10 @@ def target_for(problem: Problem, tol: float | None) -> float:
 
 
 def certified(problem: Problem, solver: Solver, tol: float | None, made: Iterate | None = None) -> Solution:
-    """Solve and certify, or raise ConvergenceError. `made` is an iterate to certify in place of a solve.
+    """Solve a problem and return its certified Solution, or raise ConvergenceError.
 
-    Currents far below the demands would be lost in the tolerance, so those are solved again at their scale.
+    A given `iterate` is certified in place of a solve. Currents far below the demands would be lost in the
+    tolerance, so such a problem is solved again at the scale of its currents.
     """
     widest = max(problem.bandwidth.max(initial=0.0), problem.backward.max(initial=0.0))
     if 0 < widest < SMALL_FLOW * problem.scale and (solution := _at_flow_scale(problem, solver, tol, widest)):
@@ -94,7 +113,10 @@ def certified(problem: Problem, solver: Solver, tol: float | None, made: Iterate
 
 
 def finished(problem: Problem, solver: Solver, tol: float | None, iterate: Iterate) -> Solution:
-    """The one way to a Solution: through the certificate."""
+    """Check an iterate against the certificate and return it as a Solution, or raise ConvergenceError.
+
+    Every Solution comes through this check.
+    """
     proof = certify(problem, iterate.potential, iterate.fine)
     factor = _gap_per_residual(problem)
     tol = problem.default_tolerance * factor if tol is None else tol
@@ -119,7 +141,7 @@ def finished(problem: Problem, solver: Solver, tol: float | None, iterate: Itera
 def solve_each(
     problems: Sequence[Problem], method: str, tol: float, seed: int = 0, batched: bool = False
 ) -> Iterator[Solution]:
-    """Problems on one network, each certified as by `solve`.
+    """Yield the certified Solution of each of several problems on one network.
 
     With `batched`, the paper's algorithms take four at a time. No answer depends on its companions.
     """
@@ -138,7 +160,11 @@ def solve_each(
 
 
 def _at_flow_scale(problem: Problem, solver: Solver, tol: float | None, flow: float) -> Solution | None:
-    """Solve with the demands moved close together, if no current exceeds `flow`; then move them back."""
+    """Solve a problem whose currents are at most `flow`, far below its demands, to the currents' accuracy.
+
+    The demands are moved close together for the solve, and then back. Returns None if that does not apply,
+    gains little or fails, or if a current does exceed `flow`.
+    """
     if problem.shortage_anharmonicity:  # the drop between two nodes then depends on more than their gap
         return None
     near, lowered = closed_gaps(problem, flow)
@@ -161,9 +187,10 @@ def _at_flow_scale(problem: Problem, solver: Solver, tol: float | None, flow: fl
 
 
 def _with_small_gap(solution: Solution, problem: Problem, solver: Solver) -> Solution:
-    """A large friction charges heavily for the residual of a node that is just satisfied.
+    """Solve a problem with friction again if its duality gap is a large share of the energy; keep the best.
 
-    So aim a hair high, which leaves such nodes a surplus; failing that, go on to the rounding error.
+    A large friction charges heavily for the residual of a node that is just satisfied. So aim a hair high,
+    which leaves such nodes a surplus; failing that, go on to the rounding error.
     """
     hair = problem.default_tolerance / 2
     for short_by, target in ((hair, hair), (0.0, 1e-15 * problem.scale)):

@@ -1,4 +1,4 @@
-"""`solve`: check the input, run one of the solvers, certify its answer."""
+"""The public function `solve`, which checks the input, runs one of the solvers and certifies its answer."""
 
 import warnings
 from numbers import Integral

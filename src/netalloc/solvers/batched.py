@@ -1,4 +1,4 @@
-"""The paper's two algorithms on four problems at once, one in each vector lane.
+"""Run price iteration or message passing on four problems at once, one in each vector lane.
 
 It is for the paper's case: three links at every node, all alike, and quadratic costs. The problems share the
 graph and the order of updates, so there is nothing to gather. Each starts cold, and is read off at the first
@@ -42,7 +42,10 @@ BURST = 32  # sweeps between checks
 
 
 class Group(NamedTuple):
-    """Node j has the slots 3j to 3j + 2. Each value of a node or slot is NARROW numbers in a row."""
+    """The arrays of four problems on one graph, interleaved so that each problem has a vector lane.
+
+    Node j has the slots 3j to 3j + 2. Each value of a node or slot is NARROW numbers in a row.
+    """
 
     neighbour: Array
     opposite: Array
@@ -54,6 +57,10 @@ class Group(NamedTuple):
 
 
 def fits(problem: Problem) -> bool:
+    """Return whether a problem is the paper's case, which can be solved four at a time.
+
+    That takes three links at every node, all alike and not very narrow, and quadratic costs.
+    """
     alike = problem.bias is None and problem.bandwidth.size == problem.resistance.size == 1
     plain = (
         alike
@@ -64,7 +71,8 @@ def fits(problem: Problem) -> bool:
 
 
 def run(method: str, problems: Sequence[Problem], tols: Sequence[float], seed: int) -> list[Iterate]:
-    # Like bandwidths need about as many sweeps, so they go together.
+    """Solve problems on one network in groups of four, and return their iterates in the order given."""
+    # Problems of similar bandwidth need about as many sweeps, so they share a group.
     order = sorted(range(len(problems)), key=lambda k: -problems[k].bandwidth[0])
     iterates: dict[int, Iterate] = {}
     for start in range(0, len(order), NARROW):
@@ -75,8 +83,12 @@ def run(method: str, problems: Sequence[Problem], tols: Sequence[float], seed: i
 
 
 def _run_group(method: str, problems: list[Problem], tols: Array, seed: int) -> list[Iterate]:
+    """Sweep up to four problems together, and return each one's first iterate within its tolerance.
+
+    A problem that has none after MAX_SWEEPS gets its last iterate.
+    """
     network = problems[0].network
-    filled = (problems * NARROW)[:NARROW]
+    filled = (problems * NARROW)[:NARROW]  # spare lanes repeat the problems
     slots, n = network._adjacency, network.n_nodes
     capacity, potential = aligned(2, n * NARROW, np.float64)
     capacity[:], potential[:] = np.column_stack([p.capacity for p in filled]).ravel(), 0.0
@@ -105,7 +117,10 @@ def _run_group(method: str, problems: list[Problem], tols: Array, seed: int) -> 
 
 @helper
 def _check(lanes: Group) -> None:
-    """The residual of the certificate, which then checks each answer again."""
+    """Compute each problem's largest residual, as the certificate defines it, into `lanes.residual`.
+
+    This only decides when to stop: the certificate checks each answer again.
+    """
     bandwidth = load_narrow(lanes.bandwidth, 0)
     conductance = 1.0 / load_narrow(lanes.resistance, 0)
     worst = load_narrow(0.0, 0)
@@ -121,7 +136,7 @@ def _check(lanes: Group) -> None:
 
 @kernel
 def _iterate_prices(lanes: Group) -> None:
-    """BURST sweeps of price iteration (Eqs. 24–25), then the residual.
+    """Make BURST sweeps of price iteration (Eqs. 24–25) on four problems, then store their residuals.
 
     A node's equation is piecewise linear. It is solved on the piece of the old potential, and in full only
     where the answer leaves that piece.
@@ -159,7 +174,7 @@ _SLOT = 3 * NARROW
 
 @helper
 def _feed(messages: Array, slot: int, bandwidth: Vector, resistance: Vector) -> Feed:
-    """A descendant's term of Eq. 22."""
+    """Return the pull, conductance and bandwidth of a descendant's term in Eq. 22, from its message."""
     at = slot * _SLOT
     g = load_narrow(messages, at + _CONDUCTANCE)
     y = load_narrow(messages, at + _CURRENT)
@@ -168,7 +183,7 @@ def _feed(messages: Array, slot: int, bandwidth: Vector, resistance: Vector) -> 
 
 @helper
 def _send_back(lanes: Group, messages: Array, slot: int, feed: Feed, mu: Vector) -> None:
-    """Eq. 23, with y_kj = −y_jk."""
+    """Store the current that a node at potential μ draws from a descendant (Eq. 23), with y_kj = −y_jk."""
     y = brought_in(feed, mu)
     store(messages, slot * _SLOT + _CURRENT, y)
     store(messages, lanes.opposite[np.uint64(slot)] * _SLOT + _CURRENT, 0.0 - y)
@@ -176,10 +191,10 @@ def _send_back(lanes: Group, messages: Array, slot: int, feed: Feed, mu: Vector)
 
 @kernel
 def _pass_messages(lanes: Group, messages: Array, state: Array, order: Array) -> None:
-    """BURST sweeps of backward message passing (Eqs. 18–23), then the potentials and their residual.
+    """Make BURST sweeps of message passing (Eqs. 18–23) on four problems; store potentials and residuals.
 
-    In a sweep each node, in random order, sends a message to one random neighbour, its ancestor. It sends the
-    two others the currents that it would like from them.
+    In a sweep each node, in random order, sends a message to one random neighbour, its ancestor. It sends
+    back to the two others the currents that it would like from them.
     """
     w = load_narrow(lanes.bandwidth, 0)
     r = load_narrow(lanes.resistance, 0)

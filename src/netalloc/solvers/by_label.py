@@ -1,4 +1,4 @@
-"""Values given by label or by the name of an attribute, put in the order of a network's nodes and links."""
+"""Put values that are given by label, or as a graph's attribute, in the order of the nodes or links."""
 
 import warnings
 from collections.abc import Hashable, Mapping
@@ -16,7 +16,7 @@ Values: TypeAlias = "ArrayLike | Mapping[Any, float] | str"  # a pandas Series i
 
 
 def _by_label(values: object) -> dict[Hashable, float] | None:
-    """Of a mapping, a pandas Series, or an xarray DataArray with a coordinate."""
+    """Return a mapping, a pandas Series or a 1-D DataArray as a dict by label, and anything else as None."""
     if isinstance(values, Mapping):
         return dict(values)
     series: Any = (
@@ -28,6 +28,10 @@ def _by_label(values: object) -> dict[Hashable, float] | None:
 
 
 def _attribute(graph: "nx.Graph | None", kind: str, attribute: str, name: str) -> ArrayLike:
+    """Return a networkx attribute's value on every node or edge, as `kind` says, or raise ValueError.
+
+    Text such as "0.5" that names no attribute is read as a number. `name` is the argument, for messages.
+    """
     rows: list[Any] = []
     if graph is not None:
         default = graph.graph.get(f"{kind}_default", {}).get(attribute)  # as read from GraphML
@@ -48,6 +52,10 @@ def _attribute(graph: "nx.Graph | None", kind: str, attribute: str, name: str) -
 
 
 def of_nodes(values: Values, name: str, network: Network, graph: "nx.Graph | None") -> Any:
+    """Return values given by node label or as an attribute's name in the order of the network's nodes.
+
+    Numbers and plain arrays are returned as they are. `name` is the argument, for messages.
+    """
     if isinstance(values, str):
         return _attribute(graph, "node", values, name)
     if (given := _by_label(values)) is None:
@@ -73,7 +81,11 @@ def of_nodes(values: Values, name: str, network: Network, graph: "nx.Graph | Non
 def of_links(
     values: Values, name: str, network: Network, graph: "nx.Graph | None", reversal: float | None
 ) -> Any:
-    """A value under (target, source) is multiplied by `reversal`, or refused if that is None."""
+    """Return values given by (source, target) or as an attribute's name in the order of the network's links.
+
+    A value under (target, source) is multiplied by `reversal`, or refused if that is None. Numbers and plain
+    arrays are returned as they are. `name` is the argument, for messages.
+    """
     if isinstance(values, str):
         return _attribute(graph, "edge", values, name)
     given = _by_label(values)

@@ -17,7 +17,10 @@ from netalloc.util.arrays import Array
 
 
 class Iterate(NamedTuple):
-    """Where a solver stopped. The potentials are potential + fine, the second part below float64's reach."""
+    """The potentials at which a solver stopped, not yet certified, and the work that they took.
+
+    The potentials are potential + fine, where the second part lies below float64's precision.
+    """
 
     potential: Array
     iterations: int
@@ -26,14 +29,17 @@ class Iterate(NamedTuple):
 
 
 class Certificate(NamedTuple):
+    """The currents and the energy that follow from given potentials, and how far from optimal they are."""
+
     current: Array
-    remainder: Array  # x
+    remainder: Array  # x: what each node has after transport
     energy: float
     residual: float  # max|r|
-    gap: float  # E less the dual value
+    gap: float  # the duality gap: E less the dual value
 
 
 def certify(problem: Problem, potential: Array, fine: Array | None = None) -> Certificate:
+    """Return the currents, the energy and the bounds on the error that follow from these potentials."""
     current = np.empty(problem.network.n_links)
     remainder = problem.capacity.copy()
     links = problem.network.links, problem.bandwidth, problem.resistance, problem.anharmonicity
@@ -56,7 +62,10 @@ def _drive_currents(
     current: Array,
     remainder: Array,
 ) -> float:
-    """The currents Y(Δμ) of Eq. 8, added up by node into `remainder`. Returns their transport cost."""
+    """Fill `current` with the currents Y(Δμ) of Eq. 8, and return their total transport cost.
+
+    Each node's net inflow is added to `remainder`.
+    """
     # Three short loops, of which the middle one becomes vector code, beat one long one.
     for k in range(len(links)):
         i, j = np.uint32(links[k, 0]), np.uint32(links[k, 1])
@@ -98,7 +107,10 @@ def _drive_currents(
 def _judge_nodes(
     potential: Array, remainder: Array, friction: float, cubic: float
 ) -> tuple[float, float, float]:
-    """The shortage cost, the largest residual and the duality gap, from what each node is left with."""
+    """Return the total shortage cost, the largest residual and the duality gap.
+
+    `remainder` is what each node is left with after transport.
+    """
     cost = residual = gap = 0.0
     for i in range(len(potential)):
         mu, x = potential[i], remainder[i]

@@ -1,4 +1,4 @@
-"""Degenerate multipliers: with friction, the optimal potentials are not unique.
+"""Describe the set of optimal potentials, which with friction are not unique.
 
 A cluster of nodes that are exactly used up can sit at any level between its neighbours', and each solver
 stops at another. Link states and bandwidth multipliers must not depend on that choice. The optimal potentials
@@ -18,7 +18,10 @@ from netalloc.util.arrays import Array
 
 
 class DifferenceConstraints(NamedTuple):
-    """Each head may rise above its tail by at most this length. Node n is the ground, which stays put."""
+    """Limits on how the potentials may move, as a graph: a head rises at most `length` more than its tail.
+
+    The graph has one extra node, the last, which is the `ground` and stays put.
+    """
 
     tails: Array
     heads: Array
@@ -26,7 +29,7 @@ class DifferenceConstraints(NamedTuple):
     ground: int
 
     def from_ground(self, reverse: bool = False) -> Array:
-        """How far each node can rise, or fall."""
+        """Return how far each node's potential can rise and stay optimal or, with `reverse`, fall."""
         from scipy.sparse import csgraph, csr_array  # slow to import, and seldom needed
 
         tails, heads = (self.heads, self.tails) if reverse else (self.tails, self.heads)
@@ -40,7 +43,7 @@ class DifferenceConstraints(NamedTuple):
 def optimal_set(
     problem: Problem, potential: Array, current: Array, tolerance: float
 ) -> DifferenceConstraints:
-    """How far the potentials can move from these and still drive the same optimal currents."""
+    """Return the constraints within which the potentials can move and still drive these optimal currents."""
     n = problem.network.n_nodes
     source, target = problem.network.links.T
     margin = 100 * tolerance
@@ -61,7 +64,10 @@ def optimal_set(
 
 
 def largest_rise(limits: DifferenceConstraints, tails: Array, heads: Array) -> Array:
-    """How far each head can rise above its tail: the distance between them."""
+    """Return how far each head's potential can rise relative to its tail's, within the constraints.
+
+    That is the length of the shortest path from the tail to the head.
+    """
     rise = limits.from_ground()
     fall = limits.from_ground(reverse=True)
     distance = fall[tails] + rise[heads]
@@ -79,7 +85,10 @@ def largest_rise(limits: DifferenceConstraints, tails: Array, heads: Array) -> A
 
 
 def _search(neighbours: dict[int, list[tuple[int, float]]], start: int, goal: int, bound: float) -> float:
-    """Dijkstra's search, ended at the goal or the bound. SciPy's would allocate all nodes each time."""
+    """Return the length of the shortest path from `start` to `goal`, or `bound` if none is shorter.
+
+    This is Dijkstra's search, ended early. SciPy's would allocate all nodes each time.
+    """
     queue, best = [(0.0, start)], {start: 0.0}
     while queue:
         reached, node = heapq.heappop(queue)

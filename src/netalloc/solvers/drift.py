@@ -1,4 +1,4 @@
-"""A short cut for the paper's algorithms under friction.
+"""Move drifting clusters in one step, as a short cut for the paper's algorithms under friction.
 
 A cluster of used-up nodes behind saturated links has no restoring force. If it is out of balance by δ,
 sweeps only slide its potentials together, by about δR each, until something at its edge gives way. δ can
@@ -14,7 +14,10 @@ from netalloc.util.arrays import Array
 
 
 def slide(problem: Problem, potential: Array, proof: Certificate, tol: float) -> Array:
-    """The shift of each potential. It changes no current."""
+    """Return the shift of each potential that slides each unbalanced cluster until its edge gives way.
+
+    A cluster is a set of nodes joined by unsaturated links. The shift changes no current.
+    """
     links, size = problem.network.links, np.abs(proof.current)
     count = problem.network.n_nodes
     cluster = clusters(links[problem.is_free(proof.current)], count)

@@ -1,4 +1,4 @@
-"""The same currents from smaller demands.
+"""Shrink the gaps between demands, which leaves the optimal currents as they are.
 
 If two demands differ by far more than their nodes can receive, every link between them saturates, and the
 size of the difference no longer matters. Closing such gaps brings μ down to the scale of the flows.
@@ -13,7 +13,10 @@ from netalloc.util.arrays import Array
 
 
 def closed_gaps(problem: Problem, flow: float) -> tuple[Problem, Array]:
-    """The problem with no link wider than `flow` and no needless gap, and by how much each demand was cut."""
+    """Return a problem with the same currents but smaller demands, and by how much each demand was cut.
+
+    It has no link wider than `flow`, and no gap between demands wider than is needed to saturate a link.
+    """
     drive = problem.drop_for(np.array(flow)).max() + (
         0.0 if problem.bias is None else np.abs(problem.bias).max()
     )

@@ -1,4 +1,4 @@
-"""Message passing (Eqs. 18–23) with two-parameter messages and backward working points.
+"""Solve by message passing (Eqs. 18–23), with two-parameter messages and backward working points.
 
 The slot of node j that points to k holds the message (A_jk, B_jk) that k sent, and the current y_jk
 that j draws from k.
@@ -24,6 +24,7 @@ MAX_ITERATIONS = MAX_SWEEPS
 
 
 def advice(problem: Problem) -> str:
+    """Return what to tell the user when message passing runs out of sweeps: likely causes, and a remedy."""
     hazards = {
         "at so small an R": problem.resistance.min() < 0.01,
         "with friction": problem.friction > 0,
@@ -35,13 +36,15 @@ def advice(problem: Problem) -> str:
 
 
 class Messages(NamedTuple):
+    """The state of message passing: the network, the costs, and each slot's message and working point."""
+
     start: Array
     neighbour: Array
     opposite: Array
-    limits: Array
+    limits: Array  # the largest inflow and outflow of each slot
     resistance: Array
     bias: Array
-    feeds: Array
+    feeds: Array  # scratch space for the node that is being updated
     capacity: Array
     friction: float
     anharmonicity: float
@@ -66,9 +69,10 @@ def run(
     damping: float | None = None,
     singly_from: float = math.inf,
 ) -> Iterate:
-    """The last three arguments are changed only to measure the work.
+    """Solve by backward message passing, until the residual is within `tol` or the sweeps run out.
 
-    `antisymmetric` sets y_kj = −y_jk at every update; `damping` is the share of the old y that Eq. 23 keeps.
+    The last three arguments are changed only to measure the work. `antisymmetric` sets y_kj = −y_jk at every
+    update; `damping` is the share of the old y that Eq. 23 keeps; `singly_from` is as in `sweep_until`.
     """
     if damping is None:  # a steep ψ makes the undamped working points cycle
         damping = 0.5 * (problem.shortage_anharmonicity > 0)
@@ -76,7 +80,10 @@ def run(
 
 
 def converged_messages(problem: Problem, tol: float, seed: int) -> tuple[Messages, float]:
-    """The messages themselves, and the error bound of the potentials that follow from them."""
+    """Pass messages until they converge, and return them with the error bound of their potentials.
+
+    Raises ConvergenceError if that bound does not reach `tol`.
+    """
     iterate, messages = pass_messages(problem, tol, MAX_ITERATIONS, seed, _sweep)
     if not (residual := certify(problem, iterate.potential).residual) <= tol:
         raise ConvergenceError(f"message passing stopped with error {residual:.2g} > tol {tol:.2g}", residual)
@@ -93,6 +100,10 @@ def pass_messages(
     antisymmetric: bool = True,
     damping: float = 0.0,
 ) -> tuple[Iterate, Messages]:
+    """Repeat the kernel `sweep` from zero messages until `tol` is met or the sweeps run out.
+
+    Returns the last iterate and the messages. The backward and the forward scheme differ only in `sweep`.
+    """
     slots, n = problem.network._adjacency, problem.network.n_nodes
     slope, curvature, current = np.zeros((3, len(slots.link)))
     links = slots.start, slots.neighbour, slots.opposite, *slot_values(problem)
@@ -103,10 +114,12 @@ def pass_messages(
     potential = np.zeros(n)
 
     def advance(sweeps: int) -> Array:
+        """Make this many more sweeps of message passing, and return the potentials."""
         sweep(messages, sweeps, state, order, potential)
         return potential
 
     def shift(change: Array) -> None:
+        """Add `change` to each node's potential, and to the potentials in the messages that it has sent."""
         np.minimum(messages.latest + change, 0.0, out=messages.latest)
         np.maximum(slope - change[slots.neighbour], 0.0, out=slope)
 
@@ -115,7 +128,7 @@ def pass_messages(
 
 @helper
 def _feed(m: Messages, slot: int, anharmonicity: float) -> tuple[float, float]:
-    """The level and conductance of a descendant's term in Eq. 22."""
+    """Return the level and conductance of a descendant's term in Eq. 22, from the message in its slot."""
     y, r = m.current[slot], m.resistance[slot]
     stiffness = r * transport_curvature(y, anharmonicity) + m.curvature[slot]
     level = stiffness * y - r * transport_slope(y, anharmonicity) - m.slope[slot]
@@ -124,7 +137,7 @@ def _feed(m: Messages, slot: int, anharmonicity: float) -> tuple[float, float]:
 
 @helper
 def listen(m: Messages, first: int, count: int, ancestor: int) -> None:
-    """Fill the feeds from `count` slots from `first` on, skipping the ancestor's."""
+    """Fill `m.feeds` from the messages in `count` slots from `first` on, skipping the ancestor's slot."""
     for k in range(count):
         slot = np.uint64(first + k + (ancestor <= k))
         m.feeds[k, 0], m.feeds[k, 1] = _feed(m, slot, m.anharmonicity)
@@ -133,7 +146,10 @@ def listen(m: Messages, first: int, count: int, ancestor: int) -> None:
 
 @helper
 def send_forward(m: Messages, slot: int, mu: float, give: float) -> None:
-    """Eqs. 18 and 19."""
+    """Store the message (A, B) of Eqs. 18 and 19 that a node at potential μ sends to its ancestor.
+
+    `give` is how fast the node's balance falls as μ rises.
+    """
     m.slope[slot], m.curvature[slot] = -mu, (mu < 0.0) / give
 
 
@@ -141,7 +157,7 @@ def send_forward(m: Messages, slot: int, mu: float, give: float) -> None:
 def _send_back(
     m: Messages, slot: int, feed: Array | tuple[float, float], mu: float, antisymmetric: bool
 ) -> None:
-    """Eq. 23."""
+    """Store the current that a node at potential μ draws from a descendant: the working point of Eq. 23."""
     y = limited((feed[0] - mu) * feed[1], m.limits[slot, 0], m.limits[slot, 1])
     if m.damping:
         y += m.damping * (m.current[slot] - y)
@@ -152,7 +168,10 @@ def _send_back(
 
 @helper
 def settle(m: Messages, j: int, resource: float, count: int, back: int) -> tuple[float, float]:
-    """Eq. 21 for node j with its first `count` feeds: μ, and how fast the node's balance falls with it."""
+    """Solve Eq. 21 for the potential μ of node j with its first `count` feeds, and keep μ in `m.latest`.
+
+    Returns μ, and how fast the node's balance falls as μ rises.
+    """
     # With friction, A jumps where a node runs out and B is infinite there, so bare messages cycle.
     # One more feed ties μ to its last value, which smooths the jump and moves no fixed point.
     feeds = m.feeds
@@ -166,7 +185,7 @@ def settle(m: Messages, j: int, resource: float, count: int, back: int) -> tuple
 
 @helper
 def _update(m: Messages, j: int, ancestor: int, count: int) -> None:
-    """Node j hears its `count` descendants, sends (A, B) forward and new working points backward."""
+    """Update node j from its `count` descendants: send (A, B) forward and new working points backward."""
     first = m.start[j]
     back = m.opposite[first + ancestor]
     listen(m, first, count, ancestor)
@@ -178,7 +197,7 @@ def _update(m: Messages, j: int, ancestor: int, count: int) -> None:
 
 @helper
 def _update_three(m: Messages, j: int, ancestor: int) -> None:
-    """`_update` for the paper's case, three links and quadratic costs, in closed form."""
+    """Update the messages of node j in closed form, for the paper's case: three links and quadratic costs."""
     first = m.start[j]
     back = m.opposite[np.uint64(first + ancestor)]
     left = np.uint64(first + (ancestor == 0))
@@ -193,7 +212,7 @@ def _update_three(m: Messages, j: int, ancestor: int) -> None:
 
 @helper
 def as_root(m: Messages, j: int, guess: float) -> float:
-    """The potential of node j when it hears all its neighbours."""
+    """Return the potential of node j as the root of the tree, with the messages of all its neighbours."""
     degree = m.start[j + 1] - m.start[j]
     listen(m, m.start[j], degree, degree)
     return balance(guess, m.capacity[j], m.feeds, degree, m.friction, 0.0, m.cubic)[0]
@@ -201,7 +220,10 @@ def as_root(m: Messages, j: int, guess: float) -> float:
 
 @helper
 def _settle_pair(m: Messages, j: int) -> None:
-    """Two leaves joined to each other are never descendants, so one sets their working point as a root."""
+    """Set the working point of leaf j's link, if its only neighbour is a leaf too.
+
+    Two such leaves are never descendants, so the one with less capacity sets it as a root.
+    """
     slot = m.start[j]
     k = m.neighbour[slot]
     if m.start[k + 1] - m.start[k] == 1 and m.capacity[j] <= m.capacity[k]:
@@ -211,7 +233,10 @@ def _settle_pair(m: Messages, j: int) -> None:
 
 @kernel
 def _sweep(m: Messages, sweeps: int, state: Array, order: Array, potential: Array) -> None:
-    """A sweep visits every node once, in random order, each with a random neighbour as its ancestor."""
+    """Make `sweeps` sweeps of backward message passing, then write each node's potential to `potential`.
+
+    A sweep visits every node once, in random order, each with a random neighbour as its ancestor.
+    """
     n = len(order)
     for _ in range(sweeps):
         shuffle(order, state)

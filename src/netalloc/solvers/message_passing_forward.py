@@ -24,11 +24,13 @@ advice = message_passing.advice
 def run(
     problem: Problem, tol: float, max_iterations: int, seed: int, singly_from: float = math.inf
 ) -> Iterate:
+    """Solve by forward message passing, until the residual is within `tol` or the sweeps run out."""
     return message_passing.pass_messages(problem, tol, max_iterations, seed, _sweep, singly_from)[0]
 
 
 @helper
 def _update(m: Messages, j: int, ancestor: int, degree: int) -> None:
+    """Balance node j against all its neighbours, and send its ancestor a working point and (A, B)."""
     back, feeds = m.opposite[m.start[j] + ancestor], m.feeds
     listen(m, m.start[j], degree, degree)
     mu = settle(m, j, m.capacity[j], degree, back)[0]
@@ -45,7 +47,10 @@ def _update(m: Messages, j: int, ancestor: int, degree: int) -> None:
 
 @kernel
 def _sweep(m: Messages, sweeps: int, state: Array, order: Array, potential: Array) -> None:
-    """As in the backward scheme, each node in random order sends one message, to a random neighbour."""
+    """Make `sweeps` sweeps of forward message passing, then write each node's potential to `potential`.
+
+    In a sweep each node, in random order, sends one message to a random neighbour.
+    """
     for _ in range(sweeps):
         shuffle(order, state)
         for j in order:

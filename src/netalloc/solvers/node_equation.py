@@ -1,4 +1,7 @@
-"""The equation that price iteration and message passing both solve at a node (Eqs. 21 and 24)."""
+"""Solve the balance of one node (Eqs. 21 and 24), as price iteration and message passing both must.
+
+A *feed* is one link as the node sees it: the current that it brings in, as a function of the node's μ.
+"""
 
 import numpy as np
 
@@ -7,21 +10,23 @@ from netalloc.kernels.jit import helper
 from netalloc.kernels.lanes import Vector, magnitude, maximum, minimum, where
 from netalloc.util.arrays import Array
 
-Feed = tuple[Vector, Vector, Vector]  # brings in pull − conductance × μ, limited to ± a bandwidth
+# (pull, conductance, bandwidth) of a link that brings in pull − conductance × μ, limited to ± the bandwidth.
+Feed = tuple[Vector, Vector, Vector]
 
 
 @helper
 def balance(
     mu: float, resource: float, feeds: Array, count: int, friction: float, anharmonicity: float, cubic: float
 ) -> tuple[float, float]:
-    """The μ ≤ 0 at which resource + inflow + accepted shortage = 0, or 0 if there is a surplus.
+    """Return the potential μ that balances one node, and how fast the node's balance falls as μ rises.
 
-    Row k of `feeds` is (level, conductance, largest inflow, largest outflow) of a link that brings in
-    Y(level − μ). The sum falls with μ and, for quadratic costs, is piecewise linear, so a Newton step
-    from the right piece is exact; a bracket catches steps from the wrong one.
+    That is the μ ≤ 0 at which resource + inflow + accepted shortage = 0, or 0 if there is a surplus.
 
-    `anharmonicity` is that of φ and `cubic` that of ψ. Starts from `mu`.
-    Returns the root and how fast the sum falls there.
+    Row k of `feeds` is (level, conductance, largest inflow, largest outflow) of a link that brings in Y(level
+    − μ). The sum falls with μ and, for quadratic costs, is piecewise linear, so a Newton step from the right
+    piece is exact; a bracket catches steps from the wrong one.
+
+    The search starts from `mu`. `anharmonicity` is that of φ and `cubic` that of ψ.
     """
     low, high, slope = -np.inf, np.inf, 0.0
     for step in range(200):
@@ -67,12 +72,16 @@ def balance(
 
 @helper
 def _between(value: Vector, low: Vector, high: Vector) -> Vector:
+    """Return the value, clipped to the range from `low` to `high`."""
     return maximum(minimum(value, high), low)
 
 
 @helper
 def _root_with_one(resource: Vector, feed: Feed, without: Vector, with_it: Vector) -> Vector:
-    """`without` and `with_it` are the inverse slopes of the sum."""
+    """Return the μ that solves resource + inflow(μ) = slope × μ, for a node with one link.
+
+    `without` is 1/slope, and `with_it` is 1/(slope + the link's conductance).
+    """
     return _between(
         (resource + feed[0]) * with_it, (resource - feed[2]) * without, (resource + feed[2]) * without
     )
@@ -80,6 +89,7 @@ def _root_with_one(resource: Vector, feed: Feed, without: Vector, with_it: Vecto
 
 @helper
 def _root_with_two(resource: Vector, slope: Vector, one: Feed, other: Feed) -> Vector:
+    """Return the μ that solves resource + inflow(μ) = slope × μ, for a node with two links."""
     g = slope + one[1]
     h = slope + other[1]
     both = slope + one[1] + other[1]
@@ -93,18 +103,23 @@ def _root_with_two(resource: Vector, slope: Vector, one: Feed, other: Feed) -> V
 
 @helper
 def _slope(feed: Feed, mu: Vector) -> Vector:
+    """Return how fast a link's inflow falls as μ rises: its conductance, or 0 where it is saturated."""
     return where(magnitude(feed[0] - feed[1] * mu) < feed[2], feed[1], 0.0)
 
 
 @helper
 def balance_two(resource: Vector, one: Feed, other: Feed) -> tuple[Vector, Vector]:
-    """`balance` for two feeds."""
+    """Return the potential μ ≤ 0 that balances a node with two links, and how fast its balance falls there.
+
+    This is `balance` in closed form, for quadratic costs.
+    """
     mu = minimum(_root_with_two(resource, 1.0, one, other), 0.0)
     return mu, _slope(one, mu) + _slope(other, mu) + 1.0
 
 
 @helper
 def balance_three(resource: Vector, one: Feed, other: Feed, third: Feed) -> Vector:
+    """Return the potential μ ≤ 0 that balances a node with three links and quadratic costs."""
     low = _root_with_two(resource - third[2], 1.0, one, other)
     high = _root_with_two(resource + third[2], 1.0, one, other)
     return minimum(_between(_root_with_two(resource + third[0], third[1] + 1.0, one, other), low, high), 0.0)
@@ -116,16 +131,21 @@ def balance_three(resource: Vector, one: Feed, other: Feed, third: Feed) -> Vect
 
 @helper
 def brought_in(feed: Feed, mu: Vector) -> Vector:
+    """Return the current that a link brings into a node at potential μ, within the bandwidth."""
     return _between(feed[0] - feed[1] * mu, 0.0 - feed[2], feed[2])
 
 
 @helper
 def piece_at(feed: Feed, current: Vector) -> tuple[Vector, Vector]:
-    """The pull and conductance of a feed that stays saturated, or unsaturated, as it is at this current."""
+    """Return the pull and conductance of the linear piece of a link's response on which this current lies.
+
+    On a saturated piece the pull is the current itself, and the conductance is 0.
+    """
     free = magnitude(current) < feed[2]
     return where(free, feed[0], current), where(free, feed[1], 0.0)
 
 
 @helper
 def leaves_piece(feed: Feed, current: Vector, mu: Vector) -> Vector:
+    """Return whether, at potential μ, a link's inflow is off the linear piece on which `current` lies."""
     return brought_in(feed, mu) != where(magnitude(current) < feed[2], feed[0] - feed[1] * mu, current)

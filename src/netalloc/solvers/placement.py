@@ -1,4 +1,4 @@
-"""The best way to share a total bandwidth among the links, for quadratic costs.
+"""Find the best way to share a total bandwidth among the links, for quadratic costs.
 
 A link needs no more bandwidth than its current, so the task is to minimise E subject to Σ|y| ≤ budget.
 With a toll λ ≥ 0 on that constraint the dual is smooth and convex:
@@ -21,16 +21,20 @@ RESTARTS = 20  # the first mostly suffices, but the dual is the stiffer the smal
 def optimal_bandwidths(
     network: Network, capacity: Array, budget: float, resistance: float
 ) -> tuple[Array, float]:
-    """Bandwidths that sum to at most `budget`, and a bound on how far their E/N is above the best."""
+    """Return the links' bandwidths that minimise the energy, given that they sum to at most `budget`.
+
+    Also returns a bound on how far their E/N lies above the best.
+    """
     n, (source, target) = network.n_nodes, network.links.T
     unit = 1 / np.sqrt(max(network.n_links, 1))  # gives the toll about the curvature of a potential
 
     def currents(x: Array) -> Array:
+        """Return the links' currents at the point x = (μ, −λ/unit): each drop, less the toll λ, over R."""
         drop = x[source] - x[target]
         return np.sign(drop) * np.maximum(np.abs(drop) + unit * x[n], 0.0) / resistance
 
     def dual(x: Array) -> tuple[float, Array]:
-        """x = (μ, −λ/unit), so that all of it is ≤ 0."""
+        """Return the dual function D and its gradient at x = (μ, −λ/unit), all of which is ≤ 0."""
         mu, y = x[:n], currents(x)
         value = (mu * (mu / 2 - capacity)).sum() + resistance * (y * y).sum() / 2 - unit * x[n] * budget
         gradient = mu - capacity + np.bincount(source, y, n) - np.bincount(target, y, n)

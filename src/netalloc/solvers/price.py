@@ -1,4 +1,4 @@
-"""Price iteration (Eqs. 24–25): each node in turn sets the potential that balances it."""
+"""Solve by price iteration (Eqs. 24–25): each node in turn sets the potential that balances it."""
 
 import math
 
@@ -15,6 +15,7 @@ MAX_ITERATIONS = MAX_SWEEPS
 
 
 def advice(problem: Problem) -> str:
+    """Return what to tell the user when price iteration runs out of sweeps: its rate, and a remedy."""
     stiffness = 1 + problem.network.degree.mean() / problem.resistance.min()
     return f"it needs about {stiffness:.2g} sweeps a digit, so raise max_iterations or use method='newton'"
 
@@ -22,6 +23,7 @@ def advice(problem: Problem) -> str:
 def run(
     problem: Problem, tol: float, max_iterations: int, seed: int, singly_from: float = math.inf
 ) -> Iterate:
+    """Solve by price iteration from μ = 0, until the residual is within `tol` or the sweeps run out."""
     slots = problem.network._adjacency
     limits, resistance, bias, feeds = slot_values(problem)
     links = slots.start, slots.neighbour, limits, 1 / resistance, bias
@@ -29,10 +31,12 @@ def run(
     potential = np.zeros(problem.network.n_nodes)
 
     def advance(sweeps: int) -> Array:
+        """Make this many more sweeps of price iteration, and return the potentials."""
         _sweep(*links, problem.capacity, *costs, potential, feeds, sweeps)
         return potential
 
     def shift(change: Array) -> None:
+        """Add `change` to the potentials, keeping them at or below 0."""
         np.minimum(potential + change, 0.0, out=potential)
 
     return sweep_until(problem, tol, max_iterations, advance, shift, singly_from)
@@ -53,7 +57,7 @@ def _sweep(
     feeds: Array,
     sweeps: int,
 ) -> None:
-    """Gauss–Seidel sweeps: each node in order solves Eq. 24 for its potential, given its neighbours'."""
+    """Make Gauss–Seidel sweeps: each node in order solves Eq. 24 for its potential, given its neighbours'."""
     for _ in range(sweeps):
         for i in range(len(capacity)):
             count = start[i + 1] - start[i]

@@ -1,4 +1,4 @@
-"""One checked instance of the allocation problem."""
+"""Check the input of one allocation problem, and hold it in the form that the solvers take."""
 
 from dataclasses import dataclass, replace
 
@@ -11,7 +11,10 @@ from netalloc.util.arrays import Array, as_floats, require
 
 @dataclass(frozen=True)
 class Problem:
-    """The values of links are one a link, or a single one for all."""
+    """One allocation problem: a network with its capacities, bandwidths and costs.
+
+    An array of link values has one for each link, or a single one for all.
+    """
 
     network: Network
     capacity: Array  # supplies are cut down to what could ever be drawn
@@ -37,6 +40,7 @@ class Problem:
         bias: ArrayLike | None = None,
         shortage_anharmonicity: float = 0.0,
     ) -> "Problem":
+        """Build a Problem from a user's values, or raise a ValueError that names the bad one."""
         capacity = as_floats(capacity, "capacity")
         if capacity.shape != (network.n_nodes,):
             raise ValueError(f"capacity must have shape ({network.n_nodes},), not {capacity.shape}")
@@ -65,6 +69,10 @@ class Problem:
         return problem._within_reach()
 
     def _directed(self, reverse_bandwidth: ArrayLike, bias: ArrayLike | None) -> "Problem":
+        """Return the problem with these reverse bandwidths and biases, checked and stored for every link.
+
+        It is unchanged if they give no link a direction.
+        """
         reverse = _per_link(reverse_bandwidth, "reverse_bandwidth", self.network)
         require(reverse >= 0, reverse, "reverse_bandwidth", "zero or more")
         bias = _per_link(0.0 if bias is None else bias, "bias", self.network)
@@ -76,7 +84,10 @@ class Problem:
         )
 
     def _within_reach(self) -> "Problem":
-        """A supply beyond all that can flow leaves a surplus at any size, and must not set the scale."""
+        """Return the problem with its final scale, and with huge supplies cut down to what could be drawn.
+
+        A supply beyond all that can flow leaves a surplus at any size, and must not set the scale.
+        """
         scale = self.scale
         if self.bias is not None:
             # A bias can lower a potential by its own size, or by the current that it drives if that is less.
@@ -88,7 +99,7 @@ class Problem:
 
     @property
     def _driven(self) -> Array:
-        """The current that each link's bias alone would drive, at most."""
+        """The largest current that each link's bias alone would drive."""
         if self.bias is None:
             return np.zeros(1)
         return np.minimum(
@@ -97,54 +108,62 @@ class Problem:
 
     @property
     def largest_flow(self) -> float:
-        """No optimal current is larger: each path of it ends at a demand or is driven by a bias."""
+        """An upper bound on any optimal current: the total demand plus all that the biases drive.
+
+        Each path of current ends at a demand or is driven by a bias.
+        """
         return float(self._driven.sum() - np.minimum(self.capacity, 0).sum())
 
     @property
     def backward(self) -> Array:
-        """The limit of −y."""
+        """The bandwidth from each link's target to its source, which is the limit of −y."""
         return self.bandwidth if self.reverse_bandwidth is None else self.reverse_bandwidth
 
     @property
     def default_tolerance(self) -> float:
-        """10⁻⁹, moved where needed to stay between 10⁻¹¹ and 10⁻⁹ of the scale."""
+        """The residual that counts as converged if the user gives no `tol`.
+
+        It is 10⁻⁹, moved where needed to stay between 10⁻¹¹ and 10⁻⁹ of the scale.
+        """
         driven = 0.0 if self.bias is None else 1e-13 * float(self._driven.max(initial=0.0))  # its rounding
         return max(1e-9 * min(self.scale, 1.0), 1e-11 * self.scale * self.steepest, driven * self.steepest)
 
     @property
     def steepest(self) -> float:
-        """ψ″ at the largest demand: how far a potential moves with a shortage."""
+        """The shortage cost's curvature ψ″ at the largest demand: how fast μ moves with a shortage."""
         return 1 + 2 * self.shortage_anharmonicity * self.scale
 
     @property
     def largest_potential(self) -> float:
-        """About the largest |μ|, which sets the size of its rounding errors."""
+        """An estimate of the largest |μ|, which sets the size of the potentials' rounding errors."""
         return self.scale * self.steepest + self.friction
 
     @property
     def shortage_costs(self) -> tuple[float, float]:
-        """a and v"""
+        """The two parameters of the shortage cost ψ: the friction a and the anharmonicity v."""
         return self.friction, self.shortage_anharmonicity
 
     def drive(self, potential: Array) -> Array:
-        """What pushes current from the source of each link to its target."""
+        """Return what pushes current along each link: μ at its source less μ at its target, plus its bias."""
         drop = potential[self.network.links[:, 0]] - potential[self.network.links[:, 1]]
         return drop if self.bias is None else drop + self.bias
 
     def drop_for(self, size: Array) -> Array:
-        """Rφ′(|y|): the drive that a current of this size needs in each link."""
+        """Return Rφ′(|y|), the drop in potential that a current of this size needs in each link."""
         return self.resistance * size * (1 + self.anharmonicity * size)
 
     def is_free(self, current: Array) -> Array:
-        """Which currents lie strictly within their limits."""
+        """Return which links are unsaturated: their currents lie strictly within their limits."""
         return (current < self.bandwidth) & (current > -self.backward)
 
     def each_link(self, values: Array) -> Array:
+        """Return the values with one entry for each link, repeating a single value if need be."""
         count = self.network.n_links
         return values if values.shape == (count,) else np.broadcast_to(values, count)
 
 
 def non_negative(value: float, name: str) -> float:
+    """Return the value as a float, or raise ValueError unless it is one finite number, zero or more."""
     if isinstance(value, float) and 0 <= value < np.inf:
         return float(value)
     number = as_floats(value, name)
@@ -155,6 +174,7 @@ def non_negative(value: float, name: str) -> float:
 
 
 def _per_link(values: ArrayLike, name: str, network: Network) -> Array:
+    """Return the values as floats, or raise ValueError unless they are one number or one for each link."""
     array = as_floats(values, name)
     if array.shape not in [(), (network.n_links,)]:
         raise ValueError(f"{name} must be a number or have shape ({network.n_links},), not {array.shape}")

@@ -1,4 +1,4 @@
-"""What `solve` returns or raises."""
+"""The Solution that `solve` returns, and the error that it raises if it does not converge."""
 
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -119,6 +119,7 @@ class Solution:
         if (narrow := limit <= margin).any():
             shut_by_design = (limit == 0) & (problem.bandwidth + problem.backward > 0)  # a one-way link
             flowing |= narrow & ~shut_by_design & (np.abs(self._drive) > resolution)
+        # The two masks add up to 0, 1 or 2, the values of LinkState.
         return flowing.view(np.int8) + (flowing & (size >= limit - margin)).view(np.int8)
 
     @cached_property
@@ -141,13 +142,14 @@ class Solution:
 
     @cached_property
     def _constraints(self) -> DifferenceConstraints:
+        """The limits within which the potentials can move and stay optimal, as friction lets them."""
         return optimal_set(
             self._problem, self.potential, self.current, self._tolerance or self._problem.default_tolerance
         )
 
     @cached_property
     def _drive(self) -> Array:
-        """With friction, at the highest of the optimal potentials."""
+        """Each link's drop in potential plus its bias; with friction, at the highest optimal potentials."""
         problem, potential = self._problem, self.potential
         if problem.friction and problem.network.n_links:
             potential = np.minimum(potential + self._constraints.from_ground(), 0.0)

@@ -32,6 +32,7 @@ def sweep_until(
     # Bursts stay short enough for Ctrl-C to be seen and, with friction, for slides to be cut short.
     longest = max(1, min(10**7 // problem.network.n_links, 100 if problem.friction else 10**4))
     while True:
+        # The sweeps of this burst that come before `singly_from` are made at once, and the rest one by one.
         at_once = int(np.clip(singly_from - done, min(burst, 1), burst))
         for sweeps in [at_once] + [1] * (burst - at_once):
             potential = advance(sweeps)
@@ -52,7 +53,7 @@ def sweep_until(
 def counted_singly(
     run: Callable[..., Iterate], problem: Problem, tol: float, limit: int, seed: int
 ) -> Iterate:
-    """A solver's `run`, stopped at the first sweep that brings it within `tol`.
+    """Run a solver so that it stops at the very first sweep within `tol`, to count its sweeps exactly.
 
     The solvers are deterministic, so a run in bursts is repeated with a check after each of its last sweeps.
     """
@@ -65,15 +66,16 @@ def counted_singly(
 
 
 class Slots(NamedTuple):
-    """The links as each slot of the adjacency sees them."""
+    """The links' parameters for each slot of the adjacency, as the node that owns the slot sees them."""
 
     limits: Array  # the largest inflow and outflow
     resistance: Array
     bias: Array  # towards the slot's own node; empty if no link has a direction
-    feeds: Array  # room for one node's
+    feeds: Array  # scratch space for the feeds of one node; see `node_equation.balance`
 
 
 def slot_values(problem: Problem) -> Slots:
+    """Return each link's limits, resistance and bias as seen from each of its ends, in adjacency order."""
     slots, bias = problem.network._adjacency, np.empty(0)
     limits = np.column_stack(
         [problem.each_link(limit)[slots.link] for limit in (problem.bandwidth, problem.backward)]
@@ -83,5 +85,5 @@ def slot_values(problem: Problem) -> Slots:
         limits[at_source] = limits[at_source, ::-1]
         bias = np.where(at_source, -1, 1) * problem.bias[slots.link]
     feeds = np.empty((problem.network.degree.max() + 1, 4))
-    # Finite, so that W − W is a number.
+    # The limits are kept finite, so that W − W is not NaN.
     return Slots(np.minimum(limits, 1e300), problem.each_link(problem.resistance)[slots.link], bias, feeds)

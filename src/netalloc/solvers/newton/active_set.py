@@ -1,4 +1,4 @@
-"""The exact optimum from a point near it, by the primal–dual active-set method.
+"""Find the exact optimum from a point near it, by the primal–dual active-set method.
 
 Guess which links are at a limit and which nodes are at μ = 0. The optimality conditions are then equations
 without kinks. Solve those, revise the guess wherever the solution breaks it, and repeat.
@@ -27,6 +27,8 @@ LEAST_CURVATURE = 1e-7  # lent to a node that friction leaves without any
 
 
 class ActiveSet:
+    """A guess of which links are saturated and which nodes are short or in surplus, with its potentials."""
+
     def __init__(self, problem: Problem, potential: Array, tol: float) -> None:
         self._problem = problem
         self._potential = potential
@@ -38,23 +40,23 @@ class ActiveSet:
         tie = TIE * problem.largest_potential
         self._at_upper = (drive > problem.drop_for(self._upper) + tie) | (self._upper == self._lower)
         self._at_lower = -drive > problem.drop_for(-self._lower) + tie
-        self._held = potential == 0  # they keep a surplus
+        self._held = potential == 0  # nodes that are held at μ = 0, since they keep a surplus
         self._short = potential + problem.friction <= tie
         self._fewest_broken, self._failures = np.inf, 0
         self._hessian = Laplacian(problem.network.links, problem.network.n_nodes)
 
     def potentials(self) -> tuple[Array, Array]:
-        """Their rounded values, none above 0, and the rounding errors."""
+        """Return the present potentials in two parts: rounded values, none above 0, and rounding errors."""
         return np.minimum(self._potential, 0.0), np.where(self._potential < 0, self._fine, 0.0)
 
     def solve(self) -> int:
-        """Solve the equations of the present guess, by Newton steps. Returns the passes over the links."""
+        """Solve for the potentials under the present guess; return the number of passes over the links."""
         self._potential, self._fine = (
             np.where(self._held, 0.0, part) for part in (self._potential, self._fine)
         )
         problem, free = self._problem, ~(self._at_upper | self._at_lower)
         pinned = np.where(self._at_upper, self._upper, self._lower)
-        # The same problem, but that a free link has no limits, and the two limits of any other are one.
+        # The problem without kinks: a free link has no limits, and any other is pinned to its limit.
         smooth = replace(
             problem,
             bandwidth=np.where(free, np.inf, pinned),
@@ -79,11 +81,15 @@ class ActiveSet:
         return passes
 
     def _accepted_shortage(self) -> Array:
-        """ξ(μ) of the short nodes, continued as a straight line past its kink."""
+        """Return the shortage ξ(μ) of the nodes guessed to be short, and 0 for the others.
+
+        It is continued as a straight line past its kink.
+        """
         past_kink = np.maximum(self._potential + self._problem.friction, 0.0)
         return self._short * (shortage_at(self._potential, *self._problem.shortage_costs) - past_kink)
 
     def _renew_hessian(self, free: Array, current: Array, shortage: Array) -> None:
+        """Rebuild and factorise the Newton step's matrix, for these free links, currents and shortages."""
         problem, links = self._problem, self._problem.network.links
         weight = free / (problem.resistance * (1 + 2 * problem.anharmonicity * np.abs(current)))
         diagonal = np.where(self._short, 1.0, LEAST_CURVATURE)
@@ -94,7 +100,7 @@ class ActiveSet:
         self._hessian.set(np.where(anchors, 0.0, weight), diagonal)
 
     def revise(self) -> bool:
-        """Change the guess where the last solution breaks it. Returns whether it is broken anywhere.
+        """Change the guess where the last solution contradicts it, and return whether it did anywhere.
 
         Changing all at once is fast, but can cycle. So while that brings no progress, only the last broken
         condition is changed, which cannot cycle (block principal pivoting, after Júdice and Pires).
@@ -113,7 +119,10 @@ class ActiveSet:
         return count > 0
 
     def _broken(self) -> tuple[Array, Array, Array, Array]:
-        """Where it is wrong that a link is at its upper or lower limit or not, or a node held or short."""
+        """Return four masks of where the last solution contradicts the guess.
+
+        They are for links at their upper limit, links at their lower limit, held nodes and short nodes.
+        """
         supposed, slack = self._state.current, self._slack
         true = certify(self._problem, self._potential, self._fine).current
         depth = -self._problem.friction - self._potential
@@ -126,7 +135,7 @@ class ActiveSet:
 
 
 def _two_sum(a: Array, b: Array) -> tuple[Array, Array]:
-    """a + b as its rounded value and the rounding error, by Knuth's method."""
+    """Return a + b as its rounded value and the rounding error, by Knuth's method."""
     total = a + b
     taken = total - a
     return total, (a - (total - taken)) + (b - taken)

@@ -1,4 +1,4 @@
-"""A starting point for Newton's method on stiff networks, by following the central path.
+"""Find a starting point for Newton's method on stiff networks, by following the central path.
 
 Mehrotra's predictor–corrector method on the Kuhn–Tucker conditions (Eq. 6). Its step count hardly
 depends on the scales of R, W and Λ, and each step is one weighted Laplacian. The four inequalities are
@@ -16,17 +16,19 @@ from netalloc.util.arrays import Array
 
 
 class Terms(NamedTuple):
+    """The problem's data as the interior-point kernel takes them, in units of the problem's scale."""
+
     links: Array
     resistance: Array
     bias: Array
     capacity: Array
     friction: float
     anharmonicity: float
-    cubic: float
+    cubic: float  # the anharmonicity of ψ
 
 
 class Work(NamedTuple):
-    """Reused from step to step: five arrays of the nodes, one of the links and four of the inequalities."""
+    """Scratch arrays for an interior-point step: five of the nodes, one of the links, four of the slacks."""
 
     give: Array
     node_force: Array
@@ -41,7 +43,7 @@ class Work(NamedTuple):
 
 
 class CentralPath:
-    """Works in units of the problem's scale."""
+    """The interior-point method's present point on its way to the optimum, in units of `problem.scale`."""
 
     def __init__(self, problem: Problem) -> None:
         self.scale, n = problem.scale, problem.network.n_nodes
@@ -72,12 +74,16 @@ class CentralPath:
         self.passes = 0.0
 
     def potential(self) -> Array:
+        """Return the present estimate of the potentials, in the problem's units; 0 at a clear surplus."""
         surplus = self.slack[: len(self.capacity)]
         price = self.multiplier[: len(self.capacity)]
         return np.where((surplus > price) & ((self.capacity > 0) | self.directed), 0.0, -price * self.scale)
 
     def follow(self, goal: float, most_steps: int) -> int:
-        """Until the barrier, the mean of slack × multiplier, is down to the goal. Returns the steps."""
+        """Take interior-point steps until the barrier is down to `goal`, and return how many were taken.
+
+        The barrier is the mean of slack × multiplier.
+        """
         point, steps = (self.slack, self.multiplier, self.current), 0
         while True:
             taken, passes, lacks_room = _follow(
@@ -101,7 +107,10 @@ def _follow(
     goal: float,
     most_steps: int,
 ) -> tuple[int, int, bool]:
-    """Returns the steps, the passes over the links, and whether it stopped for lack of room in the matrix."""
+    """Take predictor–corrector steps, in place, until the barrier is down to `goal` or the steps run out.
+
+    Returns the steps, the passes over the links, and whether it stopped for lack of room in the matrix.
+    """
     passes = 0
     for steps in range(most_steps):
         barrier = _mean_product(slack, multiplier)
@@ -131,7 +140,7 @@ def _follow(
 
 @helper
 def _mean_product(first: Array, second: Array) -> float:
-    """There are 2(N + M) of each, and two sums run side by side."""
+    """Return the mean of first × second, for arrays of even length. Two sums run side by side, for speed."""
     even = odd = 0.0
     for k in range(len(first) // 2):
         even += first[2 * k] * second[2 * k]
@@ -141,7 +150,10 @@ def _mean_product(first: Array, second: Array) -> float:
 
 @helper
 def _aim(work: Work, barrier: float, length: float) -> None:
-    """Mehrotra's rule. To first order, a step of this length takes that share of each product away."""
+    """Set the products slack × multiplier that the corrector step aims at, by Mehrotra's rule.
+
+    To first order, a predictor step of this `length` takes that share of each product away.
+    """
     reached = (1 - length) * barrier + length * length * _mean_product(work.d_slack, work.d_multiplier)
     centring = max(reached / barrier, 0.0) ** 3
     for k in range(len(work.aim)):
@@ -152,7 +164,10 @@ def _aim(work: Work, barrier: float, length: float) -> None:
 def _linearise(
     terms: Terms, slack: Array, multiplier: Array, current: Array, work: Work, matrix: Matrix
 ) -> None:
-    """Eliminate all but the prices, which leaves a diagonal plus a weighted Laplacian."""
+    """Fill in the matrix and the forces of an interior-point step, linearised at the present point.
+
+    All unknowns but the prices are eliminated, which leaves a diagonal plus a weighted Laplacian.
+    """
     n, m, inverse = len(terms.capacity), len(current), work.inverse
     for k in range(len(slack)):
         inverse[k] = 1.0 / slack[k]
@@ -178,7 +193,10 @@ def _linearise(
 
 @helper
 def _pose(terms: Terms, slack: Array, multiplier: Array, work: Work, weight: Array) -> None:
-    """The right-hand side, and in `d_slack` the part of the step that needs no change of prices."""
+    """Fill `work.right` with the right-hand side of the linear system for the change of prices.
+
+    The part of the step that needs no change of prices goes into `work.d_slack`.
+    """
     n = len(terms.capacity)
     m = len(terms.links)
     aim = work.aim
@@ -196,7 +214,10 @@ def _pose(terms: Terms, slack: Array, multiplier: Array, work: Work, weight: Arr
 
 @helper
 def _complete(terms: Terms, slack: Array, multiplier: Array, work: Work, weight: Array) -> float:
-    """The whole step. Returns the largest share that it takes off a slack or a multiplier, at least ½."""
+    """Derive the change of every slack and multiplier from the change of prices.
+
+    Returns the largest share that the whole step takes off a slack or a multiplier, at least ½.
+    """
     d_price = work.d_price
     n = len(d_price)
     m = len(terms.links)

@@ -16,7 +16,10 @@ from netalloc.util.arrays import Array
 
 
 class Factor(NamedTuple):
-    """L D Lᵀ. Entry k of L passes `share[k]` of the value at `column[k]` on to `row[k]`."""
+    """A sparse factorisation L D Lᵀ.
+
+    Entry k of L passes `share[k]` of the value at `column[k]` on to `row[k]`.
+    """
 
     column: Array
     row: Array
@@ -36,7 +39,10 @@ class Branches(NamedTuple):
 
 
 class _Graph(NamedTuple):
-    """What is left of the core. Link k has the halves 2k and 2k + 1, one in the list of each of its ends."""
+    """The part of the core that is not yet eliminated, as a linked list of links for each node.
+
+    Link k has the halves 2k and 2k + 1, one in the list of each of its ends.
+    """
 
     weight: Array  # of each link; 0 once it is gone
     target: Array  # of each half: the node at its far end
@@ -55,7 +61,7 @@ class _Star(NamedTuple):
 
 
 class Elimination(NamedTuple):
-    """All the room that it takes, which serves for any weights on the same links."""
+    """The factor and the working arrays of a factorisation, reusable for any weights on the same links."""
 
     links: Array
     branches: Branches
@@ -68,6 +74,7 @@ class Elimination(NamedTuple):
 
 
 def elimination_of(links: Array, n: int) -> Elimination:
+    """Split a graph into its branches and its core, and allocate the arrays for factorising its Laplacian."""
     leaf, stem, link = np.empty((3, n), np.uint32)
     count = _peel(links, np.zeros(n, np.int64), np.zeros(n, np.int64), leaf, stem, link)
     in_core, stays = np.ones(n, bool), np.ones(len(links), bool)
@@ -84,10 +91,12 @@ def elimination_of(links: Array, n: int) -> Elimination:
 
 
 def with_more_room(old: Elimination) -> Elimination:
+    """Return the elimination with a new, empty factor that has room for twice as many entries."""
     return old._replace(factor=_empty_factor(old.branches, len(old.factor.pivot), 2 * len(old.factor.row)))
 
 
 def _empty_factor(branches: Branches, n: int, room: int) -> Factor:
+    """Allocate a factor with `room` entries, and fill in the rows and columns of the branches."""
     column, row = np.empty((2, room), np.uint32)
     column[: len(branches.leaf)], row[: len(branches.leaf)] = branches.leaf, branches.stem
     return Factor(column, row, np.empty(room), np.empty(n), np.zeros(1, np.int64))
@@ -95,7 +104,10 @@ def _empty_factor(branches: Branches, n: int, room: int) -> Factor:
 
 @helper
 def factorise(elimination: Elimination, weight: Array, diagonal: Array) -> bool:
-    """Fill in the factor, and return whether it had the room. The same input gives the same factor."""
+    """Compute the approximate Cholesky factor for these link weights and this diagonal, in place.
+
+    Returns False if the factor has too little room. The same input gives the same factor.
+    """
     links, branches, graph, star, order, last_round, state, factor = elimination
     for i in range(len(diagonal)):
         factor.pivot[i] = diagonal[i]
@@ -117,13 +129,13 @@ def factorise(elimination: Elimination, weight: Array, diagonal: Array) -> bool:
 
 @helper
 def is_exact(elimination: Elimination) -> bool:
-    """Whether the factor has entries for the branches alone."""
+    """Return whether the factor is known to be exact, because only tree-like branches were eliminated."""
     return elimination.factor.size[0] == len(elimination.branches.leaf)
 
 
 @kernel
 def _peel(links: Array, degree: Array, last: Array, leaf: Array, stem: Array, link: Array) -> int:
-    """Remove leaves until none is left, and list them. Returns their number.
+    """Remove the graph's leaves until none is left, list them with their stems and links, and count them.
 
     `last` holds the XOR of the numbers of a node's links, which is its one link once it is a leaf.
     """
@@ -146,7 +158,10 @@ def _peel(links: Array, degree: Array, last: Array, leaf: Array, stem: Array, li
 
 @helper
 def _eliminate_branches(branches: Branches, weight: Array, factor: Factor) -> None:
-    """Exact elimination of the leaves. A leaf's diagonal, in series with its link, adds to its stem's."""
+    """Eliminate the nodes of the tree-like branches from the matrix, exactly and leaves first.
+
+    A leaf's diagonal, in series with its link, adds to its stem's.
+    """
     pivot, share = factor.pivot, factor.share
     for k in range(len(branches.leaf)):
         own, w = pivot[branches.leaf[k]], weight[branches.link[k]]
@@ -158,7 +173,7 @@ def _eliminate_branches(branches: Branches, weight: Array, factor: Factor) -> No
 def _eliminate_core(
     graph: _Graph, order: Array, factor: Factor, size: int, star: _Star, last_round: Array, state: Array
 ) -> int:
-    """Approximate elimination of the nodes in `order`, which add their entries to the `size` of the factor.
+    """Eliminate the nodes in `order` approximately, adding their entries after the factor's first `size`.
 
     Nodes of low degree should go first. So each round takes nodes of at most the average degree, no two of
     them neighbours. Returns the new size, or −1 if the factor has too little room.
@@ -187,13 +202,14 @@ def _eliminate_core(
 
 @helper
 def _attach(graph: _Graph, half: int, node: int) -> None:
+    """Put one half of a link at the front of a node's list of links."""
     graph.following[half], graph.first[node] = graph.first[node], half
     graph.degree[node] += 1
 
 
 @helper
 def _collect_star(graph: _Graph, node: int, star: _Star) -> int:
-    """Fill `star` with the node's links, merging parallel ones. Returns their number."""
+    """Fill `star` with the node's links, lightest first and parallel ones merged, and return their number."""
     count, half = 0, graph.first[node]
     while half >= 0:
         if graph.weight[half >> 1] > 0:
@@ -222,7 +238,10 @@ def _collect_star(graph: _Graph, node: int, star: _Star) -> int:
 
 @helper
 def _add_column(graph: _Graph, node: int, star: _Star, count: int, factor: Factor, at: int) -> None:
-    """The node's pivot and its column of L. Its own diagonal is shared out among its neighbours."""
+    """Write an eliminated node's pivot and its column of L into the factor, from the entry `at` on.
+
+    The node's own diagonal is shared out among its neighbours.
+    """
     own = factor.pivot[node]
     factor.pivot[node] += star.from_here[0]
     for k in range(count):
@@ -234,8 +253,9 @@ def _add_column(graph: _Graph, node: int, star: _Star, count: int, factor: Facto
 
 @helper
 def _replace_by_tree(graph: _Graph, star: _Star, count: int, pivot: float, state: Array) -> None:
-    """Exact elimination would join neighbour k to each later neighbour m, with the weight w_k w_m / pivot.
+    """Replace an eliminated node's links by a random tree on its neighbours.
 
+    Exact elimination would join neighbour k to each later neighbour m, with the weight w_k w_m / pivot.
     Instead its link swings over to one of them, picked in proportion to w_m, and takes all of that weight.
     """
     for k in range(count):

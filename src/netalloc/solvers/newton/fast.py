@@ -46,7 +46,9 @@ FIRST_PASSES, PASSES_A_STEP = 300, 150
 
 
 class Model(NamedTuple):
-    bandwidth: Vector  # a number, or one an entry of the slices
+    """The problem and the present potentials, laid out in slices for the fast Newton iteration."""
+
+    bandwidth: Vector  # a single number, or one for each entry of the slices
     conductance: Vector
     offset: Array  # a link's linear model is current = offset + weight × drop
     plain_drop: float  # below this drop a link has `System.plain_weight`; 0 if the links differ
@@ -58,14 +60,14 @@ class Model(NamedTuple):
 
 
 class Directions(NamedTuple):
-    """One value an entry of the slices, for the current into its node."""
+    """The lower limit and the bias of the current into a node, for each entry of the slices."""
 
     lowest: Array
     bias: Array
 
 
 def _directed(problem: Problem, slices: Slices) -> tuple[Array, Directions]:
-    """The largest inflow of each entry, and the rest of what a direction adds."""
+    """Return each slice entry's largest inflow, and its lowest inflow and bias, for links with directions."""
     assert problem.bias is not None
     link = slices.link
     placed = np.arange(problem.network.n_nodes) if isinstance(slices.place, slice) else slices.place
@@ -83,7 +85,7 @@ def _directed(problem: Problem, slices: Slices) -> tuple[Array, Directions]:
 
 
 def run(problem: Problem, tol: float, max_steps: int) -> tuple[Iterate, float]:
-    """The last iterate and its residual."""
+    """Solve by the fast Newton iteration from the mean-field guess; return the last iterate and residual."""
     uneven = max(problem.bandwidth.size, problem.resistance.size) > 1 or problem.bias is not None
     slices = sliced(problem.network, with_links=uneven)
     place, link = slices.place, slices.link
@@ -117,7 +119,10 @@ def run(problem: Problem, tol: float, max_steps: int) -> tuple[Iterate, float]:
 
 @helper
 def _response(drive: Vector, anharmonicity: float | None) -> tuple[Vector, Vector]:
-    """`costs.free_current` in lanes, and its derivative."""
+    """Return the unlimited current that a drive gives, and its derivative: `costs.free_current` in lanes.
+
+    With the anharmonicity of ψ, the same formula gives the shortage that a price leads to.
+    """
     if anharmonicity is None:
         return drive, single(1.0)
     root = lanes.sqrt(magnitude(drive) * (4.0 * anharmonicity) + 1.0)
@@ -126,7 +131,7 @@ def _response(drive: Vector, anharmonicity: float | None) -> tuple[Vector, Vecto
 
 @helper
 def _plain_inflow(model: Model, system: System, s: int) -> tuple[Vector, bool]:
-    """The inflow of the nodes of slice s if none of its links saturates, and whether that is so."""
+    """Return the inflow of the nodes of slice s if none of their links saturates, and whether none does."""
     own = load(model.potential, s * WIDTH)
     summed = double(0.0)
     widest = double(0.0)
@@ -145,7 +150,10 @@ def _relink(
     s: int,
     memory: float,
 ) -> tuple[Vector, ...]:
-    """Renew the linear models of slice s. Returns its nodes' inflow, summed weight and weighted links."""
+    """Renew the linear model, a weight and an offset, of each link of the nodes in slice s.
+
+    Returns each node's inflow, the sum of its links' weights, and how many of them are not zero.
+    """
     own = load(model.potential, s * WIDTH)
     was_plain = system.plain[s]
     inflow, diagonal, live = double(0.0), single(0.0), single(0.0)
@@ -188,7 +196,7 @@ def _linearise(
     first: int,
     stop: int,
 ) -> tuple[float, float, float, float, float, float]:
-    """Renew the gradient and the Hessian.
+    """Renew the dual's gradient and Hessian at the present potentials, for the slices `first` to `stop`.
 
     Returns max|r|, Σr², the count of weighted entries, the moving nodes' own curvature, and the weight of the
     links at moving and at held nodes.
@@ -229,7 +237,10 @@ def _linearise(
 
 @shared_pass
 def _pose(model: Model, system: System, unit: float, first: int, stop: int) -> None:
-    """The right-hand side is scaled to 1, where float32 has room on both sides."""
+    """Set up the linear system of a Newton step: −gradient/unit on the right, and the other vectors at 0.
+
+    `unit` scales the right-hand side to 1, where float32 has room on both sides.
+    """
     for at in range(first * WIDTH, stop * WIDTH, WIDTH):
         store(system.residual, at, load(model.gradient, at) * (-1.0 / unit))
         store(system.step, at, 0.0)
@@ -239,7 +250,7 @@ def _pose(model: Model, system: System, unit: float, first: int, stop: int) -> N
 
 @shared_pass
 def _move(model: Model, system: System, length: float, unit: float, first: int, stop: int) -> None:
-    """Take the step, with its last conjugate direction, and cut the potentials off at 0."""
+    """Add the Newton step, with its last conjugate direction, to the potentials, and cut them off at 0."""
     for at in range(first * WIDTH, stop * WIDTH, WIDTH):
         step = load(system.step, at) + load(system.direction, at) * length
         store(model.potential, at, minimum(load(model.potential, at) + double(step) * unit, 0.0))
@@ -255,7 +266,7 @@ def _iterate(
     tol: float,
     max_steps: int,
 ) -> tuple[int, int, float]:
-    """Inexact Newton steps on `model.potential`, until the residual is within tol or they take too long.
+    """Take inexact Newton steps on `model.potential`, until the residual is within tol or they take too long.
 
     Returns the steps, the passes over the links, and the residual.
     """
@@ -271,8 +282,8 @@ def _iterate(
     while True:
         found = _linearise(model, anharmonicity, cubic, directions, system, memory, floor, 0, slices)
         residual, squares, live, own_cost, moving_weight, held_weight = found
-        # What it costs to shift all moving nodes by 1, if they were joined to the held ones at random.
         norm = np.sqrt(squares)
+        # What it costs to shift all moving nodes by 1, if they were joined to the held ones at random.
         shift_cost = own_cost + 1 / (1 / moving_weight + 1 / held_weight)
         passes += 1
         if not norm < np.inf:

@@ -15,7 +15,10 @@ MAX_STEPS_A_STAGE = 80
 
 
 def run(problem: Problem, tol: float, iterate: Iterate, max_steps: int) -> Iterate:
-    """The first iterate within tol, or the best. It goes on counting from the fast path's `iterate`."""
+    """Solve by the interior-point method, and return the first iterate within `tol`, or else the best.
+
+    `iterate` is where the fast iteration stopped; the counts of steps and passes go on from there.
+    """
     path = CentralPath(problem)
     steps = iterate.iterations
     passes = iterate.passes

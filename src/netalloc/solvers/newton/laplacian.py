@@ -21,7 +21,7 @@ MAX_PRODUCTS = 200
 
 
 class Matrix(NamedTuple):
-    """With its factor, and room for the vectors of conjugate gradients."""
+    """A diagonal plus a weighted Laplacian, with its factor and the vectors of conjugate gradients."""
 
     weight: Array
     diagonal: Array
@@ -35,28 +35,34 @@ class Matrix(NamedTuple):
 
 
 def matrix_on(links: Array, n: int) -> Matrix:
-    """Fill in its weights and its diagonal, and then `prepare` it."""
+    """Allocate a Matrix for these links and n nodes. Fill in its weights and diagonal, then `prepare` it."""
     diagonal, *vectors = np.zeros((6, n))
     return Matrix(np.empty(len(links)), diagonal, elimination_of(plain(links, np.uint32), n), *vectors)
 
 
 def enlarged(matrix: Matrix) -> Matrix:
+    """Return the matrix with twice the room for its factor, which must then be computed again."""
     return matrix._replace(elimination=with_more_room(matrix.elimination))
 
 
 class Laplacian:
-    """For use from Python. Kernels call `prepare` and `solve_into` themselves."""
+    """A solver of (diagonal + weighted Laplacian) x = b for use from Python.
+
+    Kernels call `prepare` and `solve_into` themselves.
+    """
 
     def __init__(self, links: Array, n: int) -> None:
         self._matrix = matrix_on(links, n)
         self.products = 0  # with the matrix, so far
 
     def set(self, weight: Array, diagonal: Array) -> None:
+        """Set the matrix's link weights and diagonal, and factorise it."""
         self._matrix.weight[:], self._matrix.diagonal[:] = weight, diagonal
         while not _prepare(self._matrix):
             self._matrix = enlarged(self._matrix)
 
     def solve(self, right: Array, accuracy: float) -> Array:
+        """Return the x that solves matrix × x = right, aiming at max|residual| ≤ accuracy × max|right|."""
         x = np.zeros(len(right))
         self.products += _solve_into(self._matrix, right, accuracy, x)
         return x
@@ -64,7 +70,7 @@ class Laplacian:
 
 @helper
 def prepare(matrix: Matrix) -> bool:
-    """Factorise it. Returns False if it must be `enlarged` first."""
+    """Factorise the matrix for `solve_into`. Returns False if it lacks room and must first be `enlarged`."""
     if not factorise(matrix.elimination, matrix.weight, matrix.diagonal):
         return False
     for i in range(len(matrix.diagonal)):
@@ -90,7 +96,10 @@ def _precondition(matrix: Matrix, z: Array) -> None:
 
 @helper
 def solve_into(matrix: Matrix, right: Array, accuracy: float, x: Array) -> int:
-    """Improve x until max|residual| ≤ accuracy × max|right|, or give up. Returns the products taken."""
+    """Solve matrix × x = right by conjugate gradients, improving x in place; return the products taken.
+
+    It stops once max|residual| ≤ accuracy × max|right|, or gives up after MAX_PRODUCTS.
+    """
     if is_exact(matrix.elimination):
         for i in range(len(x)):
             x[i] = right[i]

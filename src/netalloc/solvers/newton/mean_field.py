@@ -1,4 +1,4 @@
-"""A first guess of the potentials: each node balanced against neighbours that all sit at the mean."""
+"""Guess the potentials by balancing each node against neighbours that all sit at one common level."""
 
 import numpy as np
 
@@ -10,9 +10,12 @@ from netalloc.util.arrays import Array
 
 
 def mean_field(problem: Problem, bandwidth: float, conductance: float) -> Array:
-    """Eq. 33 for this very sample, with a typical bandwidth and conductance on every link."""
+    """Return a first guess of the potentials, from the mean-field Eq. 33 on this very sample.
+
+    Every link is given the same typical bandwidth and conductance.
+    """
     n = problem.network.n_nodes
-    capacity, degree, potential = np.zeros((3, n + -n % WIDTH))
+    capacity, degree, potential = np.zeros((3, n + -n % WIDTH))  # padded to whole vectors
     capacity[:n], degree[:n] = problem.capacity, problem.network.degree
     _settle(capacity, degree, bandwidth, conductance, min(capacity.sum() / n, 0.0), potential)
     if any(problem.shortage_costs):  # the shortages hardly depend on their cost
@@ -24,7 +27,10 @@ def mean_field(problem: Problem, bandwidth: float, conductance: float) -> Array:
 def _settle(
     capacity: Array, degree: Array, bandwidth: float, conductance: float, level: float, potential: Array
 ) -> None:
-    """Find the common level at which the nodes give as much as they take, by bracketed Newton steps."""
+    """Fill `potential` with the mean-field potentials, at the level where nodes give as much as they take.
+
+    That common level of all neighbours is found by bracketed Newton steps.
+    """
     low, high = -np.inf, 0.0
     for _ in range(8):
         taken = slope = moved = double(0.0)

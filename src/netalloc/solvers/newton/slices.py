@@ -1,4 +1,4 @@
-"""The layout of the vector kernels (sliced ELLPACK).
+"""Lay a network out for the vector kernels, in the sliced ELLPACK format.
 
 Nodes go in slices of 16. A slice stores the first neighbour of each of its nodes, then the second, and
 so on, so that one vector operation serves 16 nodes. A node with fewer links than its slice is padded
@@ -19,9 +19,11 @@ LARGE = 300_000  # nodes; from here on a vector of potentials outgrows the cache
 
 
 class Slices(NamedTuple):
+    """A network's neighbour lists, interleaved in slices of 16 nodes for vector arithmetic."""
+
     start: Array  # slice s owns the entries start[s] to start[s + 1]
     neighbour: Array
-    place: Array | slice  # where each node went
+    place: Array | slice  # each node's position after renumbering
     link: Array | None  # the link of each entry, if asked for
 
 
@@ -29,7 +31,10 @@ _KEPT = WeakKeyDictionary[Network, dict[bool, Slices]]()
 
 
 def sliced(network: Network, with_links: bool) -> Slices:
-    """Kept as long as the network lives, for the next solve on it."""
+    """Return the network's layout in slices of 16 nodes, cached for as long as the network lives.
+
+    With `with_links`, it also records which link each entry stands for.
+    """
     kept = _KEPT.setdefault(network, {})
     if with_links not in kept:
         kept[with_links] = _laid_out(network, with_links)
@@ -37,8 +42,9 @@ def sliced(network: Network, with_links: bool) -> Slices:
 
 
 def _laid_out(network: Network, with_links: bool) -> Slices:
+    """Build the network's layout in slices of 16 nodes, renumbering the nodes where that is faster."""
     n, links = network.n_nodes, network.links
-    degree = np.zeros(n + -n % WIDTH, np.int32)
+    degree = np.zeros(n + -n % WIDTH, np.int32)  # padded to whole slices
     degree[:n] = network.degree
     # With many links, few of them belong to the search tree, and renumbering does not pay.
     order = _breadth_first(links, network.degree) if n >= LARGE and len(links) <= 3 * n else None
@@ -66,7 +72,7 @@ def _laid_out(network: Network, with_links: bool) -> Slices:
 
 @kernel
 def _breadth_first(links: Array, degree: Array) -> Array:
-    """The nodes in an order in which most neighbours are read in sequence, not at random."""
+    """Return the nodes in breadth-first order, so that most neighbours are read in sequence."""
     first = np.zeros(len(degree) + 1, np.uint32)
     first[:-1] = np.cumsum(degree)
     first[-1] = 2 * len(links)
@@ -106,7 +112,7 @@ def _size_slices(degree: Array, start: Array, free: Array) -> None:
 
 @kernel
 def _fill(links: Array, start: Array, free: Array, neighbour: Array, link: Array | None) -> None:
-    """Enter each link at both its ends, then pad every node with links to itself."""
+    """Enter each link into the slices at both its ends, then pad every node with links to itself."""
     for k in range(len(links)):
         i, j = np.uint32(links[k, 0]), np.uint32(links[k, 1])
         a, b = np.uint64(free[i]), np.uint64(free[j])

@@ -1,4 +1,4 @@
-"""The linear system of a fast Newton step, by conjugate gradients in float32.
+"""Solve the linear system of a fast Newton step, by conjugate gradients in float32.
 
 The Hessian is a diagonal (the nodes' curvature) plus the Laplacian of the link weights. The
 preconditioner is its diagonal plus a common shift of all moving nodes, which on a random graph is
@@ -34,9 +34,11 @@ SPARSE = 0.3
 
 
 class System(NamedTuple):
+    """The Hessian of a fast Newton step, laid out in slices, and the vectors of conjugate gradients."""
+
     start: Array
     neighbour: Array
-    weight: Array  # one an entry of the slices
+    weight: Array  # one for each entry of the slices
     plain: Array  # for each slice: are all its weights `plain_weight`? Then they are not stored.
     plain_weight: float
     curvature: Array
@@ -45,12 +47,12 @@ class System(NamedTuple):
     step: Array
     direction: Array
     product: Array
-    live_ends: Array
+    live_ends: Array  # the list of links whose weight is not zero, used when they are few
     live_weight: Array
 
 
 def new_system(slices: Slices, plain_weight: float) -> tuple[System, Array]:
-    """A system, and a spare array with one number an entry."""
+    """Allocate the linear system of a Newton step, and a spare array with a number for each slice entry."""
     entries = len(slices.neighbour)
     nodes = (len(slices.start) - 1) * WIDTH
     # One large block, which the allocator keeps from solve to solve; many small ones it would give back.
@@ -66,7 +68,10 @@ def new_system(slices: Slices, plain_weight: float) -> tuple[System, Array]:
 
 @shared_pass
 def _list_live_links(system: System, first: int, stop: int) -> tuple[int]:
-    """All as one item. Returns their count."""
+    """List the ends and weights of the links whose weight is not zero, and return their count.
+
+    The work is not divided among threads: call it with the range 0, 1.
+    """
     start = system.start
     weight = system.weight
     ends = system.live_ends
@@ -94,7 +99,10 @@ def _list_live_links(system: System, first: int, stop: int) -> tuple[int]:
 
 @shared_pass
 def multiply(system: System, listed: int, first: int, stop: int) -> tuple[float, float]:
-    """product = Hessian × direction, without the links if they are `listed`. Sums direction · product."""
+    """Set product = Hessian × direction on these slices, and return (0, direction · product).
+
+    If the links are listed (`listed` ≥ 0), their part is left to `_add_listed`.
+    """
     start, p, q = system.start, system.direction, system.product
     dot = single(0.0)
     for s in range(first, stop):
@@ -115,7 +123,10 @@ def multiply(system: System, listed: int, first: int, stop: int) -> tuple[float,
 
 @shared_pass
 def _add_listed(system: System, listed: int, first: int, stop: int) -> tuple[float, float]:
-    """The listed links' part of `multiply`. They write anywhere, so they are one item."""
+    """Add the listed links' part of Hessian × direction to the product; return (0, its dot with direction).
+
+    Links write to any node, so the work is not divided among threads: call it with the range 0, 1.
+    """
     p, q, dot = system.direction, system.product, 0.0
     for k in range(np.uint64(listed)):
         i, j = system.live_ends[k, 0], system.live_ends[k, 1]
@@ -129,7 +140,10 @@ def _add_listed(system: System, listed: int, first: int, stop: int) -> tuple[flo
 
 @shared_pass
 def _reduce(system: System, length: float, first: int, stop: int) -> tuple[float, float, float]:
-    """Take `length` × product off the residual. Returns max|r|, r · r/diagonal and Σr."""
+    """Take `length` × product off the residual r of conjugate gradients.
+
+    Returns max|r|, r · r/diagonal and Σr.
+    """
     weighted = summed = worst = single(0.0)
     for at in range(first * WIDTH, stop * WIDTH, WIDTH):
         scale = load(system.inverse, at)
@@ -143,7 +157,7 @@ def _reduce(system: System, length: float, first: int, stop: int) -> tuple[float
 
 @shared_pass
 def _turn(system: System, length: float, shift: float, carry: float, first: int, stop: int) -> None:
-    """Go `length` along the old direction, and find the new one."""
+    """Advance the step by `length` along the old search direction, and set the next conjugate direction."""
     for at in range(first * WIDTH, stop * WIDTH, WIDTH):
         scale, old = load(system.inverse, at), load(system.direction, at)
         store(system.step, at, load(system.step, at) + old * length)
@@ -158,9 +172,10 @@ def _turn(system: System, length: float, shift: float, carry: float, first: int,
 def solve_step(
     system: System, live_entries: float, shift_cost: float, goal: float, budget: int
 ) -> tuple[int, float]:
-    """Solve Hessian × x = residual until max|residual| ≤ goal. Step, direction and product start at 0.
+    """Solve Hessian × x = residual by conjugate gradients, until max|residual| ≤ goal or `budget` is spent.
 
-    Returns the number of products, and a length: x is step + length × direction.
+    Step, direction and product must start at 0. Returns the number of products, and a length: x is step +
+    length × direction.
     """
     slices = len(system.plain)
     listed = int(_list_live_links(system, 0, 1)[0]) if live_entries < SPARSE * len(system.neighbour) else -1
