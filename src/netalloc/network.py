@@ -187,7 +187,7 @@ def _as_pairs(links: ArrayLike) -> Array:
 
 
 @helper
-def quarter(links: Array) -> int:
+def quarter_stride(links: Array) -> int:
     """Return the stride with which kernels walk the four quarters of a link list side by side.
 
     Lists are often sorted, and each update of a node waits for the one before; this overlaps the waits.
@@ -201,7 +201,7 @@ def _copy_and_count(ends: Array, links: Array, degree: Array) -> bool:
 
     Returns False at the first self-loop or node out of range.
     """
-    n, stride = np.uint64(len(degree)), quarter(links)
+    n, stride = np.uint64(len(degree)), quarter_stride(links)
     for turn in range(stride):
         for part in range(4):
             k = np.uint64(turn + part * stride)

@@ -15,8 +15,8 @@ RESOLUTION = 1e-7  # potentials and shortages below this count as none, for capa
 
 def shares(codes: Array) -> Array:
     """Return the fractions of the codes that are 0, 1 and 2, such as the three link states or node kinds."""
-    some, two = np.count_nonzero(codes), np.count_nonzero(codes == 2)
-    return np.array([len(codes) - some, some - two, two]) / max(len(codes), 1)
+    nonzero, twos = np.count_nonzero(codes), np.count_nonzero(codes == 2)
+    return np.array([len(codes) - nonzero, nonzero - twos, twos]) / max(len(codes), 1)
 
 
 def node_kinds(potential: Array, shortage: Array) -> Array:
@@ -60,7 +60,7 @@ def regression_slope(x: Array, y: Array) -> float:
 
 
 @kernel
-def _join(links: Array, lowest: Array) -> None:
+def _union_find(links: Array, lowest: Array) -> None:
     """Set `lowest[i]`, which starts as i, to the lowest node that the links connect node i to.
 
     SciPy's routine spends ten times as long on building its matrix.
@@ -80,7 +80,7 @@ def _join(links: Array, lowest: Array) -> None:
 def clusters(links: Array, n_nodes: int) -> Array:
     """Label the connected components: return, for each node, the lowest node that `links` connect it to."""
     lowest = np.arange(n_nodes, dtype=np.int32)
-    _join(links, lowest)
+    _union_find(links, lowest)
     return lowest
 
 

@@ -46,7 +46,7 @@ def write_result(
 
     try:
         with _NETCDF, atomic(path) as scratch, netCDF4.Dataset(scratch, "w") as file:
-            file.setncatts(_narrowed({**attrs, **VERSIONS}))
+            file.setncatts(_with_32_bit_integers({**attrs, **VERSIONS}))
             for name, (dims, values, description, attributes) in variables.items():
                 array = np.asarray(values)
                 for dim, size in zip(dims, array.shape, strict=True):
@@ -57,17 +57,19 @@ def write_result(
                     stored = file.createVariable(name, str, dims)
                     array = array.astype(object)
                 else:
-                    packing: Any = {"compression": "zlib" if compress else None, "complevel": 1}
-                    packing = {"fletcher32": True, **packing} if array.size > 500 else {}
+                    packing: Any = {}
+                    if array.size > 500:
+                        compression = "zlib" if compress else None
+                        packing = {"fletcher32": True, "compression": compression, "complevel": 1}
                     stored = file.createVariable(name, array.dtype, dims, **packing)
-                stored.setncatts(_narrowed({"long_name": description, **attributes}))
+                stored.setncatts(_with_32_bit_integers({"long_name": description, **attributes}))
                 stored[...] = array
     except (RuntimeError, PermissionError) as error:  # netCDF reports a full disk as either
         cause = getattr(error, "strerror", None) or error
         raise OSError(f"cannot write {path} ({cause}); is the disk full?") from None
 
 
-def _narrowed(attrs: Mapping[str, object]) -> dict[str, object]:
+def _with_32_bit_integers(attrs: Mapping[str, object]) -> dict[str, object]:
     """Return the attributes with integers cast to 32 bits where they fit, since R warns of 64-bit ones."""
     return {
         name: np.int32(value) if isinstance(value, int | np.integer) and abs(int(value)) < 2**31 else value
@@ -90,8 +92,8 @@ def as_opened(variables: Mapping[str, Variable], attrs: Mapping[str, object]) ->
     import xarray as xr
 
     described = {
-        name: (each.dims, each.values, {"long_name": each.description, **each.attributes})
-        for name, each in variables.items()
+        name: (variable.dims, variable.values, {"long_name": variable.description, **variable.attributes})
+        for name, variable in variables.items()
     }
     return xr.Dataset(described, attrs={**attrs, **VERSIONS})
 
@@ -130,11 +132,13 @@ def opened(path: str | Path, content: bytes | None = None) -> Iterator["netCDF4.
 def read_variables(file: "netCDF4.Dataset") -> dict[str, Variable]:
     """Read all variables of an open netCDF file, without xarray, which takes five times as long."""
     file.set_auto_maskandscale(False)
-    found = {name: (v.dimensions, v[...], v.long_name) for name, v in file.variables.items()}
-    return {
-        name: Variable(dims, values.astype(str) if values.dtype == object else values, text)
-        for name, (dims, values, text) in found.items()
-    }
+    variables = {}
+    for name, stored in file.variables.items():
+        values = stored[...]
+        if values.dtype == object:
+            values = values.astype(str)
+        variables[name] = Variable(stored.dimensions, values, stored.long_name)
+    return variables
 
 
 def open_result(path: str | Path) -> "xr.Dataset":

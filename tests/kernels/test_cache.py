@@ -31,7 +31,7 @@ def test_a_damaged_file_is_compiled_again_even_without_locks(tmp_path, monkeypat
     def no_locks(*arguments):
         raise OSError("no locks available")
 
-    monkeypatch.setattr(cache, "_root", lambda: tmp_path)
+    monkeypatch.setattr(cache, "_writable_root", lambda: tmp_path)
     monkeypatch.setattr(fcntl, "flock", no_locks)
     assert [count_with_a_fresh_process_s_kernel() for _ in range(2)] == ["compiled", "loaded"]
     for file in tmp_path.glob("*/*"):
@@ -41,7 +41,7 @@ def test_a_damaged_file_is_compiled_again_even_without_locks(tmp_path, monkeypat
 
 @pytest.mark.parametrize("other", ["processor", "numba"])
 def test_code_for_another_processor_or_numba_is_not_loaded(tmp_path, monkeypatch, other):
-    monkeypatch.setattr(cache, "_root", lambda: tmp_path)
+    monkeypatch.setattr(cache, "_writable_root", lambda: tmp_path)
     assert [count_with_a_fresh_process_s_kernel() for _ in range(2)] == ["compiled", "loaded"]
     if other == "processor":
         monkeypatch.setattr("numba.core.codegen.CPUCodegen.magic_tuple", lambda self: ("x86_64", "other", ""))
@@ -51,8 +51,8 @@ def test_code_for_another_processor_or_numba_is_not_loaded(tmp_path, monkeypatch
 
 
 def test_a_long_compilation_says_so_once(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(cache, "_root", lambda: tmp_path)
-    monkeypatch.setattr(cache, "_notice", cache._Notice())
+    monkeypatch.setattr(cache, "_writable_root", lambda: tmp_path)
+    monkeypatch.setattr(cache, "_notice", cache._CompilingNotice())
     cache._notice.patience = 0
     count_with_a_fresh_process_s_kernel()
     count_with_a_fresh_process_s_kernel()
@@ -60,11 +60,11 @@ def test_a_long_compilation_says_so_once(tmp_path, monkeypatch, capsys):
 
 
 def test_a_lock_that_is_never_given_up_is_announced_and_passed(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(cache, "_root", lambda: tmp_path)
+    monkeypatch.setattr(cache, "_writable_root", lambda: tmp_path)
     monkeypatch.setattr(cache, "_gave_up", [])
     monkeypatch.setattr(cache, "QUIET_SECONDS", 0.05)
     monkeypatch.setattr(cache, "PATIENCE_SECONDS", 0.2)
-    with cache.KernelCache(_count.__wrapped__).turn():
+    with cache.KernelCache(_count.__wrapped__).compile_lock():
         assert count_with_a_fresh_process_s_kernel() == "compiled"
     said = capsys.readouterr().err
     assert "waiting for another process" in said and "going on alone" in said
@@ -72,9 +72,9 @@ def test_a_lock_that_is_never_given_up_is_announced_and_passed(tmp_path, monkeyp
 
 @pytest.mark.parametrize("part", ["_reduce", "_rebuild"])
 def test_if_numba_changes_kernels_compile_without_the_cache(tmp_path, monkeypatch, capsys, part):
-    monkeypatch.setattr(cache, "_root", lambda: tmp_path)
+    monkeypatch.setattr(cache, "_writable_root", lambda: tmp_path)
     monkeypatch.delattr(f"numba.core.compiler.CompileResult.{part}")
-    cache._without_cache.cache_clear()
+    cache._warn_of_no_cache.cache_clear()
     assert [count_with_a_fresh_process_s_kernel() for _ in range(2)] == ["compiled", "compiled"]
     assert capsys.readouterr().err.count("cache does not work") == 1
 
@@ -142,7 +142,7 @@ def test_code_that_was_replaced_in_memory_does_not_reach_other_processes(tmp_pat
 
 
 def test_an_edit_after_the_first_kernel_ends_the_use_of_the_cache_for_good(tmp_path, monkeypatch):
-    monkeypatch.setattr(cache, "_root", lambda: tmp_path)
+    monkeypatch.setattr(cache, "_writable_root", lambda: tmp_path)
     monkeypatch.setattr(loaded_code, "_changed", set())
     assert count_with_a_fresh_process_s_kernel() == "compiled"
     with monkeypatch.context() as edited:

@@ -43,7 +43,7 @@ require_compiler()
 
 
 @cache
-def _root() -> Path:
+def _writable_root() -> Path:
     """Return the folder of the kernel cache, or a new temporary folder if that one cannot be written."""
     root = cache_folder()
     with suppress(OSError):
@@ -57,7 +57,7 @@ def _checksum(payload: bytes) -> bytes:
 
 
 @cache
-def _without_cache() -> None:
+def _warn_of_no_cache() -> None:
     """Tell the user, once a process, that the kernel cache does not work with this version of numba."""
     notify(f"the kernel cache does not work with numba {numba.__version__}, so each process compiles anew")
 
@@ -70,7 +70,7 @@ class KernelCache:
         self._code = code_digest(function.__module__)
         self._module = function.__module__
         self._loaded = loaded_code.digest(function)
-        self.cache_path = _root() / self._code
+        self.cache_path = _writable_root() / self._code
 
     def _file(self, signature: object, codegen: "CPUCodegen") -> Path:
         """Return the kernel's cache file for these argument types, on this processor, numba and Python."""
@@ -93,7 +93,7 @@ class KernelCache:
         except OSError:
             return None
         except Exception:
-            _without_cache()
+            _warn_of_no_cache()
             return None
 
     def save_overload(self, sig: object, cres: "CompileResult") -> None:
@@ -104,10 +104,10 @@ class KernelCache:
                 with suppress(OSError), atomic(self._file(sig, cres.codegen)) as scratch:
                     scratch.write_bytes(_checksum(payload) + payload)
         except Exception:
-            _without_cache()
+            _warn_of_no_cache()
 
     @contextmanager
-    def turn(self) -> Iterator[None]:
+    def compile_lock(self) -> Iterator[None]:
         """Hold this kernel's lock file, after waiting for any other process that is compiling the kernel.
 
         Where the file system has no locks, both compile.
@@ -115,7 +115,7 @@ class KernelCache:
         with ExitStack() as held:
             with suppress(OSError, ImportError):
                 self.cache_path.mkdir(parents=True, exist_ok=True)
-                _wait_for(held.enter_context((self.cache_path / f"{self._name}.lock").open("a")))
+                _acquire_lock(held.enter_context((self.cache_path / f"{self._name}.lock").open("a")))
             yield
 
 
@@ -123,44 +123,44 @@ class KernelCache:
 _gave_up: list[str] = []
 
 
-def _wait_for(lock: IO[str]) -> None:
+def _acquire_lock(lock: IO[str]) -> None:
     """Lock an open file, telling the user if the wait is long.
 
     After PATIENCE_SECONDS it goes on without the lock, and this process takes no further locks.
     """
     import fcntl
 
-    start, said = time.monotonic(), False
+    start, notified = time.monotonic(), False
     while not _gave_up:
         with suppress(BlockingIOError):
             return fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         waited = time.monotonic() - start
-        if waited > QUIET_SECONDS and not said:
+        if waited > QUIET_SECONDS and not notified:
             notify(f"waiting for another process that compiles the same kernel and holds {lock.name}")
-            said = True
+            notified = True
         if waited > PATIENCE_SECONDS:
             notify("that process may be suspended; going on alone")
             _gave_up.append(lock.name)
         time.sleep(0.02)
 
 
-class _Notice:
+class _CompilingNotice:
     """Tells the user once that kernels are being compiled, when that has taken two seconds in all."""
 
     def __init__(self) -> None:
-        self.patience, self.said = 2.0, False
+        self.patience, self.notified = 2.0, False
 
-    def _say(self) -> None:
+    def _notify_once(self) -> None:
         """Tell the user that kernels are being compiled, unless that has been said already."""
-        if not self.said:
-            self.said = True
+        if not self.notified:
+            self.notified = True
             notify("compiling kernels, which later runs will reuse")
 
     @contextmanager
     def timing(self) -> Iterator[None]:
         """Time one compilation, and show the notice "compiling kernels" if all so far exceed two seconds."""
         start = time.monotonic()
-        timer = threading.Timer(max(self.patience, 0), self._say)
+        timer = threading.Timer(max(self.patience, 0), self._notify_once)
         timer.start()
         try:
             yield
@@ -169,7 +169,7 @@ class _Notice:
             self.patience -= time.monotonic() - start
 
 
-_notice = _Notice()
+_notice = _CompilingNotice()
 
 
 def keep_on_disk(dispatcher: "Dispatcher", function: Callable[..., object]) -> None:
@@ -182,23 +182,23 @@ def keep_on_disk(dispatcher: "Dispatcher", function: Callable[..., object]) -> N
     try:
         load_or_compile = dispatcher.compile
         compile_anew = dispatcher._compiler.compile
-        known = dispatcher._cache.load_overload and dispatcher._cache.save_overload
+        has_cache_methods = dispatcher._cache.load_overload and dispatcher._cache.save_overload
     except AttributeError:
-        known = None
-    if not known:
-        _without_cache()
+        has_cache_methods = None
+    if not has_cache_methods:
+        _warn_of_no_cache()
         return
     dispatcher._cache = stored = KernelCache(function)
 
-    def in_turn(signature: object) -> object:
+    def compile_under_lock(signature: object) -> object:
         """Load or compile the kernel for these argument types, while holding its lock file."""
-        with stored.turn():
+        with stored.compile_lock():
             return load_or_compile(signature)
 
-    def with_notice(*arguments: object) -> object:
+    def compile_with_notice(*arguments: object) -> object:
         """Compile the kernel, and tell the user if compiling takes long."""
         with _notice.timing():
             return compile_anew(*arguments)
 
-    dispatcher.compile = in_turn
-    dispatcher._compiler.compile = with_notice
+    dispatcher.compile = compile_under_lock
+    dispatcher._compiler.compile = compile_with_notice

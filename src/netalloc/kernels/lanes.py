@@ -47,7 +47,7 @@ class Lanes(types.Type):
 
 
 @register_model(Lanes)
-class _Model(models.PrimitiveModel):
+class _LanesModel(models.PrimitiveModel):
     """Tells numba to represent a value of the type Lanes as an LLVM vector."""
 
     def __init__(self, manager: Any, lanes: Lanes) -> None:
@@ -170,7 +170,7 @@ def bits(typing: Any, mask: Any) -> Any:
     return types.int64(mask), emit
 
 
-def _binary(emit: Callable[..., Any], compares: bool = False) -> Any:
+def _binary_intrinsic(emit: Callable[..., Any], compares: bool = False) -> Any:
     """Return an intrinsic that combines two operands lane by lane, with the instruction that `emit` builds.
 
     With `compares`, its result is a vector of booleans.
@@ -190,6 +190,11 @@ def _binary(emit: Callable[..., Any], compares: bool = False) -> Any:
     return intrinsic(operation)
 
 
+def _comparison(symbol: str) -> Any:
+    """Return an intrinsic that compares two operands lane by lane, with a symbol such as "<"."""
+    return _binary_intrinsic(lambda builder, a, b: builder.fcmp_ordered(symbol, a, b), compares=True)
+
+
 def _larger(builder: Any, left: Any, right: Any) -> Any:
     """Emit the LLVM code for the larger of two values, lane by lane. If either is NaN, it gives `right`."""
     return builder.select(builder.fcmp_ordered(">", left, right), left, right)
@@ -200,7 +205,7 @@ def _smaller(builder: Any, left: Any, right: Any) -> Any:
     return builder.select(builder.fcmp_ordered("<", left, right), left, right)
 
 
-def _unary(name: str) -> Any:
+def _unary_intrinsic(name: str) -> Any:
     """Return an intrinsic that applies LLVM's function of this name, such as "sqrt", to each lane."""
 
     def operation(typing: Any, value: Any) -> Any:
@@ -237,15 +242,15 @@ def _reduction(combine: Callable[..., Any]) -> Any:
     return intrinsic(operation)
 
 
-maximum: Any = _binary(_larger)
-minimum: Any = _binary(_smaller)
-magnitude: Any = _unary("fabs")
-sqrt: Any = _unary("sqrt")
+maximum: Any = _binary_intrinsic(_larger)
+minimum: Any = _binary_intrinsic(_smaller)
+magnitude: Any = _unary_intrinsic("fabs")
+sqrt: Any = _unary_intrinsic("sqrt")
 total: Any = _reduction(ir.IRBuilder.fadd)
 largest: Any = _reduction(_larger)
 
 
-def _define(symbol: Any, operation: Any) -> None:
+def _overload_operator(symbol: Any, operation: Any) -> None:
     """Make a Python operator, such as +, call `operation` in kernels when either operand is a vector."""
 
     @overload(symbol, jit_options={"forceinline": True})
@@ -255,11 +260,11 @@ def _define(symbol: Any, operation: Any) -> None:
             return lambda left, right: operation(left, right)
 
 
-_define(operator.add, _binary(ir.IRBuilder.fadd))
-_define(operator.sub, _binary(ir.IRBuilder.fsub))
-_define(operator.mul, _binary(ir.IRBuilder.fmul))
-_define(operator.truediv, _binary(ir.IRBuilder.fdiv))
-_define(operator.lt, _binary(lambda builder, a, b: builder.fcmp_ordered("<", a, b), compares=True))
-_define(operator.gt, _binary(lambda builder, a, b: builder.fcmp_ordered(">", a, b), compares=True))
-_define(operator.ne, _binary(lambda builder, a, b: builder.fcmp_ordered("!=", a, b), compares=True))
-_define(operator.or_, _binary(ir.IRBuilder.or_))
+_overload_operator(operator.add, _binary_intrinsic(ir.IRBuilder.fadd))
+_overload_operator(operator.sub, _binary_intrinsic(ir.IRBuilder.fsub))
+_overload_operator(operator.mul, _binary_intrinsic(ir.IRBuilder.fmul))
+_overload_operator(operator.truediv, _binary_intrinsic(ir.IRBuilder.fdiv))
+_overload_operator(operator.lt, _comparison("<"))
+_overload_operator(operator.gt, _comparison(">"))
+_overload_operator(operator.ne, _comparison("!="))
+_overload_operator(operator.or_, _binary_intrinsic(ir.IRBuilder.or_))

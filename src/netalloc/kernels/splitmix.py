@@ -12,7 +12,7 @@ def new_state(rng: np.random.Generator) -> Array:
 
 
 @helper
-def _bits(state: Array) -> np.uint64:
+def _next_bits(state: Array) -> np.uint64:
     """Advance the SplitMix64 state, and return 64 random bits."""
     z = state[0] + np.uint64(0x9E3779B97F4A7C15)
     state[0] = z
@@ -24,7 +24,7 @@ def _bits(state: Array) -> np.uint64:
 @helper
 def uniform(state: Array) -> float:
     """Draw a random number uniformly from [0, 1)."""
-    return np.int64(_bits(state) >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(_next_bits(state) >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
 
 
 @helper
@@ -49,7 +49,7 @@ def shuffle_and_choose(order: Array, choice: Array, options: int, state: Array) 
     """
     count, half = np.uint64(len(order)), np.uint64(32)
     for turn in range(count):
-        number = _bits(state)
+        number = _next_bits(state)
         pick = turn + ((number >> half) * (count - turn) >> half)
         order[pick], order[turn] = order[turn], order[pick]
         choice[turn] = np.uint32(number) * np.uint64(options) >> half

@@ -18,7 +18,10 @@ BLOCK = 8192  # items, which are slices of 16 nodes
 
 
 def thread_count() -> int:
-    """Return how many threads to use: OMP_NUM_THREADS (1 in the workflow's jobs), or else all cores."""
+    """Return how many threads to use: OMP_NUM_THREADS, or else the cores that this process may use.
+
+    The workflow's jobs set it to 1.
+    """
     asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return int(asked) if asked.isdigit() and int(asked) else cores
@@ -45,13 +48,13 @@ def shared_pass(function: Callable[..., T]) -> Callable[..., T]:
         starts = range(first, stop, BLOCK)
         threads = min(thread_count(), len(starts))
 
-        def share(k: int) -> list[T]:
+        def run_share(k: int) -> list[T]:
             """Run the pass on the blocks that fall to thread k, and return their results."""
             mine = starts[k * len(starts) // threads : (k + 1) * len(starts) // threads]
             return [compiled(*shared, start, min(start + BLOCK, stop)) for start in mine]
 
-        others = [_pool(os.getpid()).submit(share, k) for k in range(1, threads)]
-        parts = share(0) + [part for other in others for part in other.result()]
+        others = [_pool(os.getpid()).submit(run_share, k) for k in range(1, threads)]
+        parts = run_share(0) + [part for other in others for part in other.result()]
         if parts[0] is not None:
             table = np.array(parts)
             return table[:, 0].max(), *table[:, 1:].sum(axis=0)

@@ -36,7 +36,7 @@ class Solver(NamedTuple):
         return import_module(f"netalloc.solvers.{self.method}")
 
     @property
-    def _limit(self) -> int:
+    def _iteration_limit(self) -> int:
         """The most iterations allowed: `max_iterations`, or else the method's default."""
         return self._module.MAX_ITERATIONS if self.max_iterations is None else int(self.max_iterations)
 
@@ -50,7 +50,7 @@ class Solver(NamedTuple):
                 0.0 - shortage_price(np.maximum(-problem.capacity, 0), *problem.shortage_costs), 0, 0.0
             )
         # The margin covers the certificate's other order of summation.
-        return self._module.run(problem, 0.9 * target, self._limit, self.seed)
+        return self._module.run(problem, 0.9 * target, self._iteration_limit, self.seed)
 
     def advice(self, problem: Problem, iterate: Iterate, residual: float) -> str:
         """Return the part of an error message that says why the solver stopped short, and what would help.
@@ -58,10 +58,10 @@ class Solver(NamedTuple):
         It names only causes that this problem has.
         """
         if residual <= problem.default_tolerance:
-            if iterate.iterations < self._limit:
+            if iterate.iterations < self._iteration_limit:
                 return "rounding errors stop its progress, so raise tol; more iterations would not help"
             return "it is near the rounding errors, so raise tol, or else raise max_iterations"
-        if iterate.iterations >= self._limit:
+        if iterate.iterations >= self._iteration_limit:
             return self._module.advice(problem)
         if residual == np.inf:
             return "its numbers overflowed, so state the problem in other units"
@@ -91,28 +91,32 @@ def target_for(problem: Problem, tol: float | None) -> float:
     return min(asked, problem.default_tolerance) if tol <= 1e-9 else asked
 
 
-def certified(problem: Problem, solver: Solver, tol: float | None, made: Iterate | None = None) -> Solution:
+def certified(
+    problem: Problem, solver: Solver, tol: float | None, iterate: Iterate | None = None
+) -> Solution:
     """Solve a problem and return its certified Solution, or raise ConvergenceError.
 
     A given `iterate` is certified in place of a solve. Currents far below the demands would be lost in the
     tolerance, so such a problem is solved again at the scale of its currents.
     """
     widest = max(problem.bandwidth.max(initial=0.0), problem.backward.max(initial=0.0))
-    if 0 < widest < SMALL_FLOW * problem.scale and (solution := _at_flow_scale(problem, solver, tol, widest)):
-        return solution
-    solution = finished(problem, solver, tol, made or solver.run(problem, target_for(problem, tol)))
     small = SMALL_FLOW * problem.scale
-    if (
-        np.abs(solution.current[:32]).max(initial=0.0) < small
-        and 0 < (flow := np.abs(solution.current).max(initial=0.0)) < small
-    ):
-        solution = _at_flow_scale(problem, solver, tol, 4 * flow) or solution
+    if 0 < widest < small and (solution := _solve_at_flow_scale(problem, solver, tol, widest)):
+        return solution
+    if iterate is None:
+        iterate = solver.run(problem, target_for(problem, tol))
+    solution = certify_iterate(problem, solver, tol, iterate)
+    # A look at the first few currents mostly spares a pass over all of them.
+    if np.abs(solution.current[:32]).max(initial=0.0) < small:
+        flow = np.abs(solution.current).max(initial=0.0)
+        if 0 < flow < small:
+            solution = _solve_at_flow_scale(problem, solver, tol, 4 * flow) or solution
     if problem.friction and tol is None:
         solution = _with_small_gap(solution, problem, solver)
     return solution
 
 
-def finished(problem: Problem, solver: Solver, tol: float | None, iterate: Iterate) -> Solution:
+def certify_iterate(problem: Problem, solver: Solver, tol: float | None, iterate: Iterate) -> Solution:
     """Check an iterate against the certificate and return it as a Solution, or raise ConvergenceError.
 
     Every Solution comes through this check.
@@ -148,18 +152,17 @@ def solve_each(
     solver, iterates = Solver(method, None, seed), {}
     if batched and method != "newton":
         lanes = import_module(BATCHED)
-        fitting = {k: p for k, p in enumerate(problems) if lanes.fits(p)}
-        found = lanes.run(
-            method, [*fitting.values()], [0.9 * target_for(p, tol) for p in fitting.values()], seed
-        )
-        iterates = dict(zip(fitting, found, strict=True))
+        fitting = {k: p for k, p in enumerate(problems) if lanes.can_batch(p)}
+        targets = [0.9 * target_for(p, tol) for p in fitting.values()]
+        iterates = dict(zip(fitting, lanes.run(method, [*fitting.values()], targets, seed), strict=True))
     for k, problem in enumerate(problems):
-        yield (
-            finished(problem, solver, tol, iterates[k]) if k in iterates else certified(problem, solver, tol)
-        )
+        if k in iterates:
+            yield certify_iterate(problem, solver, tol, iterates[k])
+        else:
+            yield certified(problem, solver, tol)
 
 
-def _at_flow_scale(problem: Problem, solver: Solver, tol: float | None, flow: float) -> Solution | None:
+def _solve_at_flow_scale(problem: Problem, solver: Solver, tol: float | None, flow: float) -> Solution | None:
     """Solve a problem whose currents are at most `flow`, far below its demands, to the currents' accuracy.
 
     The demands are moved close together for the solve, and then back. Returns None if that does not apply,
@@ -171,19 +174,26 @@ def _at_flow_scale(problem: Problem, solver: Solver, tol: float | None, flow: fl
     if near.scale > 0.01 * problem.scale:
         return None
     try:
-        found = finished(
-            near, solver, tol, solver.run(near, min(target_for(near, tol), near.default_tolerance))
-        )
+        iterate = solver.run(near, min(target_for(near, tol), near.default_tolerance))
+        rescaled = certify_iterate(near, solver, tol, iterate)
     except ConvergenceError:
         return None
-    if (problem.is_free(found.current) & ~near.is_free(found.current)).any():
-        return None  # a current does exceed it
-    extra = float((lowered * (problem.friction + found.shortage + lowered / 2)).sum())
-    bound = found.error_bound + (0.0 if problem.friction else float(np.spacing(problem.scale)))
+    if (problem.is_free(rescaled.current) & ~near.is_free(rescaled.current)).any():
+        return None  # a current does exceed `flow`
+    extra = float((lowered * (problem.friction + rescaled.shortage + lowered / 2)).sum())
+    bound = rescaled.error_bound + (0.0 if problem.friction else float(np.spacing(problem.scale)))
     if tol is not None and bound > tol:
         return None
-    moved = found.potential - lowered, found.shortage + lowered, found.current, found.energy + extra
-    return Solution(*moved, bound, found.iterations, problem, near.default_tolerance)
+    return Solution(
+        rescaled.potential - lowered,
+        rescaled.shortage + lowered,
+        rescaled.current,
+        rescaled.energy + extra,
+        bound,
+        rescaled.iterations,
+        problem,
+        near.default_tolerance,
+    )
 
 
 def _with_small_gap(solution: Solution, problem: Problem, solver: Solver) -> Solution:
@@ -198,5 +208,6 @@ def _with_small_gap(solution: Solution, problem: Problem, solver: Solver) -> Sol
             break
         with suppress(ConvergenceError):
             iterate = solver.run(replace(problem, capacity=problem.capacity - short_by), target)
-            solution = min(solution, finished(problem, solver, None, iterate), key=lambda s: s.error_bound)
+            candidate = certify_iterate(problem, solver, None, iterate)
+            solution = min(solution, candidate, key=lambda s: s.error_bound)
     return solution

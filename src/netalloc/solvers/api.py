@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from netalloc.network import Network, as_network
 from netalloc.solvers.accuracy import Solver, certified
-from netalloc.solvers.by_label import Values, of_links, of_nodes
+from netalloc.solvers.by_label import Values, in_link_order, in_node_order
 from netalloc.solvers.problem import Problem, non_negative
 from netalloc.solvers.solution import Solution
 
@@ -107,17 +107,19 @@ def solve(
     network = as_network(network)
     if network.directed and reverse_bandwidth is None:
         warnings.warn(UNDIRECTED, stacklevel=2)
+    # A bandwidth may be keyed by (target, source) only if it is the same both ways.
+    reversal = 1 if reverse_bandwidth is None else None
     problem = Problem.checked(
         network,
-        of_nodes(capacity, "capacity", network, graph),
-        of_links(bandwidth, "bandwidth", network, graph, 1 if reverse_bandwidth is None else None),
-        of_links(resistance, "resistance", network, graph, 1),
+        in_node_order(capacity, "capacity", network, graph),
+        in_link_order(bandwidth, "bandwidth", network, graph, reversal),
+        in_link_order(resistance, "resistance", network, graph, reversal=1),
         friction,
         anharmonicity,
         None
         if reverse_bandwidth is None
-        else of_links(reverse_bandwidth, "reverse_bandwidth", network, graph, None),
-        None if bias is None else of_links(bias, "bias", network, graph, -1),
+        else in_link_order(reverse_bandwidth, "reverse_bandwidth", network, graph, reversal=None),
+        None if bias is None else in_link_order(bias, "bias", network, graph, reversal=-1),
         shortage_anharmonicity,
     )
     return certified(problem, Solver(method, max_iterations, seed), tol)

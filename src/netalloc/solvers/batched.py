@@ -26,14 +26,7 @@ from netalloc.kernels.lanes import (
 )
 from netalloc.kernels.splitmix import new_state, shuffle_and_choose
 from netalloc.solvers.certificate import Iterate
-from netalloc.solvers.node_equation import (
-    Feed,
-    balance_three,
-    balance_two,
-    brought_in,
-    leaves_piece,
-    piece_at,
-)
+from netalloc.solvers.node_equation import Feed, balance_three, balance_two, inflow_at, leaves_piece, piece_at
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.sweeps import MAX_SWEEPS
 from netalloc.util.arrays import Array
@@ -56,7 +49,7 @@ class Group(NamedTuple):
     residual: Array
 
 
-def fits(problem: Problem) -> bool:
+def can_batch(problem: Problem) -> bool:
     """Return whether a problem is the paper's case, which can be solved four at a time.
 
     That takes three links at every node, all alike and not very narrow, and quadratic costs.
@@ -77,8 +70,8 @@ def run(method: str, problems: Sequence[Problem], tols: Sequence[float], seed: i
     iterates: dict[int, Iterate] = {}
     for start in range(0, len(order), NARROW):
         group = order[start : start + NARROW]
-        found = _run_group(method, [problems[k] for k in group], np.array([tols[k] for k in group]), seed)
-        iterates |= zip(group, found, strict=True)
+        solved = _run_group(method, [problems[k] for k in group], np.array([tols[k] for k in group]), seed)
+        iterates |= zip(group, solved, strict=True)
     return [iterates[k] for k in range(len(problems))]
 
 
@@ -105,9 +98,9 @@ def _run_group(method: str, problems: list[Problem], tols: Array, seed: int) -> 
             _pass_messages(lanes, messages, state, order)
         else:
             _iterate_prices(lanes)
-        for k in np.flatnonzero(
-            ~(lanes.residual[: len(tols)] > tols) | (sweeps + BURST > MAX_SWEEPS)
-        ).tolist():
+        is_done = ~(lanes.residual[: len(tols)] > tols)  # a residual of NaN ends a problem too
+        is_last_burst = sweeps + BURST > MAX_SWEEPS
+        for k in np.flatnonzero(is_done | is_last_burst).tolist():
             if k not in iterates:
                 iterates[k] = Iterate(potential[k::NARROW].copy(), sweeps, sweeps)
         if len(iterates) == len(problems):
@@ -116,7 +109,7 @@ def _run_group(method: str, problems: list[Problem], tols: Array, seed: int) -> 
 
 
 @helper
-def _check(lanes: Group) -> None:
+def _store_residuals(lanes: Group) -> None:
     """Compute each problem's largest residual, as the certificate defines it, into `lanes.residual`.
 
     This only decides when to stop: the certificate checks each answer again.
@@ -151,9 +144,9 @@ def _iterate_prices(lanes: Group) -> None:
             third = load_narrow(mu, lanes.neighbour[np.uint64(3 * j + 2)] * NARROW) * g, g, bandwidth
             resource = load_narrow(lanes.capacity, j * NARROW)
             old = load_narrow(mu, j * NARROW)
-            x = brought_in(first, old)
-            y = brought_in(second, old)
-            z = brought_in(third, old)
+            x = inflow_at(first, old)
+            y = inflow_at(second, old)
+            z = inflow_at(third, old)
             a = piece_at(first, x)
             b = piece_at(second, y)
             c = piece_at(third, z)
@@ -162,7 +155,7 @@ def _iterate_prices(lanes: Group) -> None:
             if bits(changed):
                 new = where(changed, balance_three(resource, first, second, third), new)
             store(mu, j * NARROW, new)
-    _check(lanes)
+    _store_residuals(lanes)
 
 
 # A slot holds −A, 1/(R + B) and y side by side.
@@ -184,7 +177,7 @@ def _feed(messages: Array, slot: int, bandwidth: Vector, resistance: Vector) -> 
 @helper
 def _send_back(lanes: Group, messages: Array, slot: int, feed: Feed, mu: Vector) -> None:
     """Store the current that a node at potential μ draws from a descendant (Eq. 23), with y_kj = −y_jk."""
-    y = brought_in(feed, mu)
+    y = inflow_at(feed, mu)
     store(messages, slot * _SLOT + _CURRENT, y)
     store(messages, lanes.opposite[np.uint64(slot)] * _SLOT + _CURRENT, 0.0 - y)
 
@@ -229,4 +222,4 @@ def _pass_messages(lanes: Group, messages: Array, state: Array, order: Array) ->
             _feed(messages, 3 * j + 2, w, r),
         )
         store(lanes.potential, j * NARROW, balance_three(load_narrow(lanes.capacity, j * NARROW), *feeds))
-    _check(lanes)
+    _store_residuals(lanes)

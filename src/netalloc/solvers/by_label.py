@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 Values: TypeAlias = "ArrayLike | Mapping[Any, float] | str"  # a pandas Series is array-like
 
 
-def _by_label(values: object) -> dict[Hashable, float] | None:
+def _as_dict(values: object) -> dict[Hashable, float] | None:
     """Return a mapping, a pandas Series or a 1-D DataArray as a dict by label, and anything else as None."""
     if isinstance(values, Mapping):
         return dict(values)
@@ -27,7 +27,7 @@ def _by_label(values: object) -> dict[Hashable, float] | None:
     return dict(series.items())
 
 
-def _attribute(graph: "nx.Graph | None", kind: str, attribute: str, name: str) -> ArrayLike:
+def _read_attribute(graph: "nx.Graph | None", kind: str, attribute: str, name: str) -> ArrayLike:
     """Return a networkx attribute's value on every node or edge, as `kind` says, or raise ValueError.
 
     Text such as "0.5" that names no attribute is read as a number. `name` is the argument, for messages.
@@ -51,14 +51,14 @@ def _attribute(graph: "nx.Graph | None", kind: str, attribute: str, name: str) -
     return [row[-1] for row in rows]
 
 
-def of_nodes(values: Values, name: str, network: Network, graph: "nx.Graph | None") -> Any:
+def in_node_order(values: Values, name: str, network: Network, graph: "nx.Graph | None") -> Any:
     """Return values given by node label or as an attribute's name in the order of the network's nodes.
 
     Numbers and plain arrays are returned as they are. `name` is the argument, for messages.
     """
     if isinstance(values, str):
-        return _attribute(graph, "node", values, name)
-    if (given := _by_label(values)) is None:
+        return _read_attribute(graph, "node", values, name)
+    if (given := _as_dict(values)) is None:
         return values
     missing = [label for label in network.labels if label not in given]
     if not missing and len(given) == len(values) == network.n_nodes:  # type: ignore[arg-type]
@@ -75,10 +75,12 @@ def of_nodes(values: Values, name: str, network: Network, graph: "nx.Graph | Non
     if missing:
         raise ValueError(f"{name} has no value for the node {missing[0]!r}")
     unknown = given.keys() - set(network.labels)
-    raise ValueError(f"{name} names {f'{unknown.pop()!r}, which is no node' if unknown else 'a node twice'}")
+    if unknown:
+        raise ValueError(f"{name} names {unknown.pop()!r}, which is no node")
+    raise ValueError(f"{name} names a node twice")
 
 
-def of_links(
+def in_link_order(
     values: Values, name: str, network: Network, graph: "nx.Graph | None", reversal: float | None
 ) -> Any:
     """Return values given by (source, target) or as an attribute's name in the order of the network's links.
@@ -87,8 +89,8 @@ def of_links(
     arrays are returned as they are. `name` is the argument, for messages.
     """
     if isinstance(values, str):
-        return _attribute(graph, "edge", values, name)
-    given = _by_label(values)
+        return _read_attribute(graph, "edge", values, name)
+    given = _as_dict(values)
     if given is None or not (isinstance(values, Mapping) or all(isinstance(key, tuple) for key in given)):
         return values
     keys: list[tuple[Hashable, ...]] = [
@@ -111,11 +113,12 @@ def of_links(
         reverse = (key[1], key[0], *key[2:])
         if key in given:
             ordered.append(given[key])
+            used.add(key)
         elif reverse in given and reversal is not None and not network.directed:
-            ordered.append(given[key := reverse] * reversal)
+            ordered.append(given[reverse] * reversal)
+            used.add(reverse)
         else:
             raise ValueError(f"{name} has no value for the link {key!r}")
-        used.add(key)
     for extra in given.keys() - used:
         # A symmetric table may list both orders, if they agree.
         twin = (extra[1], extra[0], *extra[2:]) if isinstance(extra, tuple) and len(extra) > 1 else None

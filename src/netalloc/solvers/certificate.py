@@ -11,7 +11,7 @@ import numpy as np
 
 from netalloc.costs import accepted_shortage, free_current, limited, shortage_cost, transport_cost
 from netalloc.kernels.jit import kernel
-from netalloc.network import quarter
+from netalloc.network import quarter_stride
 from netalloc.solvers.problem import Problem
 from netalloc.util.arrays import Array
 
@@ -45,7 +45,7 @@ def certify(problem: Problem, potential: Array, fine: Array | None = None) -> Ce
     links = problem.network.links, problem.bandwidth, problem.resistance, problem.anharmonicity
     directions = None if problem.bias is None else (problem.backward, problem.bias)
     transport = _drive_currents(*links, directions, potential, fine, current, remainder)
-    shortage, residual, gap = _judge_nodes(potential, remainder, *problem.shortage_costs)
+    shortage, residual, gap = _shortage_cost_and_errors(potential, remainder, *problem.shortage_costs)
     energy = transport + shortage
     return Certificate(current, remainder, energy, residual if np.isfinite(energy) else np.inf, gap)
 
@@ -89,7 +89,7 @@ def _drive_currents(
         conductance, limit = 1 / resistance[0], bandwidth[0]
         for k in range(len(links)):
             current[k] = limited(current[k] * conductance, limit, limit)
-    cost, stride = 0.0, quarter(links)
+    cost, stride = 0.0, quarter_stride(links)
     for turn in range(stride):
         for part in range(4):
             at = np.uint64(turn + part * stride)
@@ -104,7 +104,7 @@ def _drive_currents(
 
 
 @kernel
-def _judge_nodes(
+def _shortage_cost_and_errors(
     potential: Array, remainder: Array, friction: float, cubic: float
 ) -> tuple[float, float, float]:
     """Return the total shortage cost, the largest residual and the duality gap.

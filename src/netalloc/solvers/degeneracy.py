@@ -80,11 +80,13 @@ def largest_rise(limits: DifferenceConstraints, tails: Array, heads: Array) -> A
     for (tail, head), length in zip(edges.tolist(), limits.lengths[kept].tolist(), strict=True):
         neighbours[tail].append((head, length))
     for k in np.flatnonzero(floating[tails] & (part[tails] == part[heads])):
-        distance[k] = _search(neighbours, int(tails[k]), int(heads[k]), distance[k])
+        distance[k] = _shortest_distance(neighbours, int(tails[k]), int(heads[k]), distance[k])
     return distance
 
 
-def _search(neighbours: dict[int, list[tuple[int, float]]], start: int, goal: int, bound: float) -> float:
+def _shortest_distance(
+    neighbours: dict[int, list[tuple[int, float]]], start: int, goal: int, bound: float
+) -> float:
     """Return the length of the shortest path from `start` to `goal`, or `bound` if none is shorter.
 
     This is Dijkstra's search, ended early. SciPy's would allocate all nodes each time.
@@ -94,7 +96,9 @@ def _search(neighbours: dict[int, list[tuple[int, float]]], start: int, goal: in
         reached, node = heapq.heappop(queue)
         if node == goal:
             return reached
-        for other, length in neighbours[node] if reached == best[node] else ():
+        if reached != best[node]:  # a shorter way to this node was found since
+            continue
+        for other, length in neighbours[node]:
             if reached + length < min(bound, best.get(other, math.inf)):
                 best[other] = reached + length
                 heapq.heappush(queue, (best[other], other))

@@ -13,7 +13,7 @@ from netalloc.solvers.problem import Problem
 from netalloc.util.arrays import Array
 
 
-def slide(problem: Problem, potential: Array, proof: Certificate, tol: float) -> Array:
+def cluster_shifts(problem: Problem, potential: Array, proof: Certificate, tol: float) -> Array:
     """Return the shift of each potential that slides each unbalanced cluster until its edge gives way.
 
     A cluster is a set of nodes joined by unsaturated links. The shift changes no current.

@@ -75,7 +75,7 @@ def run(
     update; `damping` is the share of the old y that Eq. 23 keeps; `singly_from` is as in `sweep_until`.
     """
     if damping is None:  # a steep ψ makes the undamped working points cycle
-        damping = 0.5 * (problem.shortage_anharmonicity > 0)
+        damping = 0.5 if problem.shortage_anharmonicity > 0 else 0.0
     return pass_messages(problem, tol, max_iterations, seed, _sweep, singly_from, antisymmetric, damping)[0]
 
 
@@ -136,7 +136,7 @@ def _feed(m: Messages, slot: int, anharmonicity: float) -> tuple[float, float]:
 
 
 @helper
-def listen(m: Messages, first: int, count: int, ancestor: int) -> None:
+def fill_feeds(m: Messages, first: int, count: int, ancestor: int) -> None:
     """Fill `m.feeds` from the messages in `count` slots from `first` on, skipping the ancestor's slot."""
     for k in range(count):
         slot = np.uint64(first + k + (ancestor <= k))
@@ -167,7 +167,7 @@ def _send_back(
 
 
 @helper
-def settle(m: Messages, j: int, resource: float, count: int, back: int) -> tuple[float, float]:
+def balance_node(m: Messages, j: int, resource: float, count: int, back: int) -> tuple[float, float]:
     """Solve Eq. 21 for the potential μ of node j with its first `count` feeds, and keep μ in `m.latest`.
 
     Returns μ, and how fast the node's balance falls as μ rises.
@@ -188,8 +188,8 @@ def _update(m: Messages, j: int, ancestor: int, count: int) -> None:
     """Update node j from its `count` descendants: send (A, B) forward and new working points backward."""
     first = m.start[j]
     back = m.opposite[first + ancestor]
-    listen(m, first, count, ancestor)
-    mu, give = settle(m, j, m.capacity[j] - m.current[back], count, back)
+    fill_feeds(m, first, count, ancestor)
+    mu, give = balance_node(m, j, m.capacity[j] - m.current[back], count, back)
     send_forward(m, back, mu, give)
     for k in range(count):
         _send_back(m, first + k + (ancestor <= k), m.feeds[k], mu, m.antisymmetric)
@@ -211,15 +211,15 @@ def _update_three(m: Messages, j: int, ancestor: int) -> None:
 
 
 @helper
-def as_root(m: Messages, j: int, guess: float) -> float:
+def root_potential(m: Messages, j: int, guess: float) -> float:
     """Return the potential of node j as the root of the tree, with the messages of all its neighbours."""
     degree = m.start[j + 1] - m.start[j]
-    listen(m, m.start[j], degree, degree)
+    fill_feeds(m, m.start[j], degree, degree)
     return balance(guess, m.capacity[j], m.feeds, degree, m.friction, 0.0, m.cubic)[0]
 
 
 @helper
-def _settle_pair(m: Messages, j: int) -> None:
+def _update_isolated_pair(m: Messages, j: int) -> None:
     """Set the working point of leaf j's link, if its only neighbour is a leaf too.
 
     Two such leaves are never descendants, so the one with less capacity sets it as a root.
@@ -227,7 +227,7 @@ def _settle_pair(m: Messages, j: int) -> None:
     slot = m.start[j]
     k = m.neighbour[slot]
     if m.start[k + 1] - m.start[k] == 1 and m.capacity[j] <= m.capacity[k]:
-        m.latest[j] = mu = as_root(m, j, m.latest[j])
+        m.latest[j] = mu = root_potential(m, j, m.latest[j])
         _send_back(m, slot, m.feeds[0], mu, True)
 
 
@@ -247,6 +247,6 @@ def _sweep(m: Messages, sweeps: int, state: Array, order: Array, potential: Arra
             elif degree > 0:
                 _update(m, j, below(state, degree), degree - 1)
                 if degree == 1:
-                    _settle_pair(m, j)
+                    _update_isolated_pair(m, j)
     for j in range(n):
-        potential[j] = as_root(m, j, m.latest[j] if m.friction else potential[j])
+        potential[j] = root_potential(m, j, m.latest[j] if m.friction else potential[j])

@@ -13,7 +13,7 @@ from netalloc.kernels.jit import helper, kernel
 from netalloc.kernels.splitmix import below, shuffle
 from netalloc.solvers import message_passing
 from netalloc.solvers.certificate import Iterate
-from netalloc.solvers.message_passing import Messages, as_root, listen, send_forward, settle
+from netalloc.solvers.message_passing import Messages, balance_node, fill_feeds, root_potential, send_forward
 from netalloc.solvers.problem import Problem
 from netalloc.util.arrays import Array
 
@@ -32,8 +32,8 @@ def run(
 def _update(m: Messages, j: int, ancestor: int, degree: int) -> None:
     """Balance node j against all its neighbours, and send its ancestor a working point and (A, B)."""
     back, feeds = m.opposite[m.start[j] + ancestor], m.feeds
-    listen(m, m.start[j], degree, degree)
-    mu = settle(m, j, m.capacity[j], degree, back)[0]
+    fill_feeds(m, m.start[j], degree, degree)
+    mu = balance_node(m, j, m.capacity[j], degree, back)[0]
     # At the working point, μ also balances the node without its ancestor, so A = −μ. B leaves that link out.
     give = (mu <= -m.friction) / (1.0 + 2.0 * m.cubic * accepted_shortage(mu, m.friction, m.cubic))
     for k in range(degree + (m.friction > 0.0)):
@@ -58,4 +58,4 @@ def _sweep(m: Messages, sweeps: int, state: Array, order: Array, potential: Arra
             if degree > 0:
                 _update(m, j, below(state, degree), degree)
     for j in range(len(order)):
-        potential[j] = as_root(m, j, m.latest[j])
+        potential[j] = root_potential(m, j, m.latest[j])

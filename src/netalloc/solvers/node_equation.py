@@ -56,8 +56,12 @@ def balance(
         if (mu == 0.0 and excess >= 0.0) or (step > 0 and abs(excess) <= 4e-16 * (rounding - mu * slope)):
             break
         low, high = (mu, high) if excess > 0.0 else (low, mu)
-        # On a flat piece, head for the end of the friction's range.
-        new = mu + excess / slope if slope > 0.0 else 0.0 if excess > 0.0 else excess - friction
+        if slope > 0.0:
+            new = mu + excess / slope
+        elif excess > 0.0:  # on a flat piece, head for one end of the friction's range or the other
+            new = 0.0
+        else:
+            new = excess - friction
         if new == mu or excess == 0.0:
             break
         if friction == anharmonicity == cubic == 0.0 and abs(new - mu) * steepest < clearance:
@@ -71,7 +75,7 @@ def balance(
 
 
 @helper
-def _between(value: Vector, low: Vector, high: Vector) -> Vector:
+def _clip(value: Vector, low: Vector, high: Vector) -> Vector:
     """Return the value, clipped to the range from `low` to `high`."""
     return maximum(minimum(value, high), low)
 
@@ -82,7 +86,7 @@ def _root_with_one(resource: Vector, feed: Feed, without: Vector, with_it: Vecto
 
     `without` is 1/slope, and `with_it` is 1/(slope + the link's conductance).
     """
-    return _between(
+    return _clip(
         (resource + feed[0]) * with_it, (resource - feed[2]) * without, (resource + feed[2]) * without
     )
 
@@ -98,11 +102,11 @@ def _root_with_two(resource: Vector, slope: Vector, one: Feed, other: Feed) -> V
     only_other = inverse * (both * slope) * g
     free = _root_with_one(resource + one[0], other, inverse * (both * slope) * h, inverse * (g * h) * slope)
     low = _root_with_one(resource - one[2], other, neither, only_other)
-    return _between(free, low, _root_with_one(resource + one[2], other, neither, only_other))
+    return _clip(free, low, _root_with_one(resource + one[2], other, neither, only_other))
 
 
 @helper
-def _slope(feed: Feed, mu: Vector) -> Vector:
+def _feed_slope(feed: Feed, mu: Vector) -> Vector:
     """Return how fast a link's inflow falls as μ rises: its conductance, or 0 where it is saturated."""
     return where(magnitude(feed[0] - feed[1] * mu) < feed[2], feed[1], 0.0)
 
@@ -114,7 +118,7 @@ def balance_two(resource: Vector, one: Feed, other: Feed) -> tuple[Vector, Vecto
     This is `balance` in closed form, for quadratic costs.
     """
     mu = minimum(_root_with_two(resource, 1.0, one, other), 0.0)
-    return mu, _slope(one, mu) + _slope(other, mu) + 1.0
+    return mu, _feed_slope(one, mu) + _feed_slope(other, mu) + 1.0
 
 
 @helper
@@ -122,7 +126,7 @@ def balance_three(resource: Vector, one: Feed, other: Feed, third: Feed) -> Vect
     """Return the potential μ ≤ 0 that balances a node with three links and quadratic costs."""
     low = _root_with_two(resource - third[2], 1.0, one, other)
     high = _root_with_two(resource + third[2], 1.0, one, other)
-    return minimum(_between(_root_with_two(resource + third[0], third[1] + 1.0, one, other), low, high), 0.0)
+    return minimum(_clip(_root_with_two(resource + third[0], third[1] + 1.0, one, other), low, high), 0.0)
 
 
 # After the first sweeps a link seldom changes its state. So it pays to solve the straight piece on which the
@@ -130,16 +134,16 @@ def balance_three(resource: Vector, one: Feed, other: Feed, third: Feed) -> Vect
 
 
 @helper
-def brought_in(feed: Feed, mu: Vector) -> Vector:
+def inflow_at(feed: Feed, mu: Vector) -> Vector:
     """Return the current that a link brings into a node at potential μ, within the bandwidth."""
-    return _between(feed[0] - feed[1] * mu, 0.0 - feed[2], feed[2])
+    return _clip(feed[0] - feed[1] * mu, 0.0 - feed[2], feed[2])
 
 
 @helper
 def piece_at(feed: Feed, current: Vector) -> tuple[Vector, Vector]:
-    """Return the pull and conductance of the linear piece of a link's response on which this current lies.
+    """Return the linear piece of a link's inflow, pull − conductance × μ, on which this current lies.
 
-    On a saturated piece the pull is the current itself, and the conductance is 0.
+    The result is (pull, conductance). On a saturated piece those are the current itself and 0.
     """
     free = magnitude(current) < feed[2]
     return where(free, feed[0], current), where(free, feed[1], 0.0)
@@ -148,4 +152,4 @@ def piece_at(feed: Feed, current: Vector) -> tuple[Vector, Vector]:
 @helper
 def leaves_piece(feed: Feed, current: Vector, mu: Vector) -> Vector:
     """Return whether, at potential μ, a link's inflow is off the linear piece on which `current` lies."""
-    return brought_in(feed, mu) != where(magnitude(current) < feed[2], feed[0] - feed[1] * mu, current)
+    return inflow_at(feed, mu) != where(magnitude(current) < feed[2], feed[0] - feed[1] * mu, current)

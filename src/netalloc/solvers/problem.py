@@ -65,10 +65,11 @@ class Problem:
             shortage_anharmonicity=cubic,
         )
         if reverse_bandwidth is not None or bias is not None:
-            problem = problem._directed(bandwidth if reverse_bandwidth is None else reverse_bandwidth, bias)
-        return problem._within_reach()
+            reverse = bandwidth if reverse_bandwidth is None else reverse_bandwidth
+            problem = problem._with_directions(reverse, bias)
+        return problem._with_capped_supplies()
 
-    def _directed(self, reverse_bandwidth: ArrayLike, bias: ArrayLike | None) -> "Problem":
+    def _with_directions(self, reverse_bandwidth: ArrayLike, bias: ArrayLike | None) -> "Problem":
         """Return the problem with these reverse bandwidths and biases, checked and stored for every link.
 
         It is unchanged if they give no link a direction.
@@ -83,7 +84,7 @@ class Problem:
             self, reverse_bandwidth=self.each_link(reverse).copy(), bias=self.each_link(bias).copy()
         )
 
-    def _within_reach(self) -> "Problem":
+    def _with_capped_supplies(self) -> "Problem":
         """Return the problem with its final scale, and with huge supplies cut down to what could be drawn.
 
         A supply beyond all that can flow leaves a surplus at any size, and must not set the scale.
@@ -91,14 +92,14 @@ class Problem:
         scale = self.scale
         if self.bias is not None:
             # A bias can lower a potential by its own size, or by the current that it drives if that is less.
-            scale = max(scale, float(np.minimum(self._driven, np.abs(self.bias)).max(initial=0.0)))
+            scale = max(scale, float(np.minimum(self._bias_current, np.abs(self.bias)).max(initial=0.0)))
         if self.capacity.max(initial=0.0) <= 100 * scale:
             return self if scale == self.scale > 0 else replace(self, scale=scale or 1.0)
-        capacity = np.minimum(self.capacity, 2 * self.largest_flow + scale or 1.0)
+        capacity = np.minimum(self.capacity, (2 * self.largest_flow + scale) or 1.0)
         return replace(self, capacity=capacity, scale=scale or 1.0)
 
     @property
-    def _driven(self) -> Array:
+    def _bias_current(self) -> Array:
         """The largest current that each link's bias alone would drive."""
         if self.bias is None:
             return np.zeros(1)
@@ -112,7 +113,7 @@ class Problem:
 
         Each path of current ends at a demand or is driven by a bias.
         """
-        return float(self._driven.sum() - np.minimum(self.capacity, 0).sum())
+        return float(self._bias_current.sum() - np.minimum(self.capacity, 0).sum())
 
     @property
     def backward(self) -> Array:
@@ -125,7 +126,8 @@ class Problem:
 
         It is 10⁻⁹, moved where needed to stay between 10⁻¹¹ and 10⁻⁹ of the scale.
         """
-        driven = 0.0 if self.bias is None else 1e-13 * float(self._driven.max(initial=0.0))  # its rounding
+        # It must also stay above the rounding error of the currents that a bias drives.
+        driven = 0.0 if self.bias is None else 1e-13 * float(self._bias_current.max(initial=0.0))
         return max(1e-9 * min(self.scale, 1.0), 1e-11 * self.scale * self.steepest, driven * self.steepest)
 
     @property

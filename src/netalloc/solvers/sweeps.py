@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netalloc.solvers.certificate import Iterate, certify
-from netalloc.solvers.drift import slide
+from netalloc.solvers.drift import cluster_shifts
 from netalloc.solvers.problem import Problem
 from netalloc.util.arrays import Array
 
@@ -42,7 +42,7 @@ def sweep_until(
                 return Iterate(potential, done, done)
         residual = proof.residual
         if problem.friction and residual > 0.5 * previous:
-            shift(slide(problem, potential, proof, tol))
+            shift(cluster_shifts(problem, potential, proof, tol))
         # Checking costs about a sweep, so go most of the way that the last rate of convergence predicts.
         rate = math.log(previous / residual) / burst if burst else 0.0
         ahead = 0.8 * math.log(residual / tol) / rate + 1 if rate > 0 else done / 4 + 8

@@ -64,20 +64,20 @@ class ActiveSet:
             bias=np.zeros(len(free)) if problem.bias is None else problem.bias,
         )
         matrix, passes, previous = self._hessian, 0, np.inf
-        for left in range(REFINEMENTS, -1, -1):
+        for steps_left in range(REFINEMENTS, -1, -1):
             self._state = certify(smooth, self._potential, self._fine)
             shortage = self._accepted_shortage()
             excess = np.where(self._held, 0.0, self._state.remainder + shortage)
             size = np.abs(excess).max()
-            if not (left and 0.02 * self._slack < size < previous):
+            if not (steps_left and 0.02 * self._slack < size < previous):
                 break
-            if left == REFINEMENTS or problem.anharmonicity or problem.shortage_anharmonicity:
+            if steps_left == REFINEMENTS or problem.anharmonicity or problem.shortage_anharmonicity:
                 self._renew_hessian(free, self._state.current, shortage)
             before = matrix.products
             step = matrix.solve(excess, max(1e-5, 0.005 * self._slack / size))
             self._potential, self._fine = _two_sum(self._potential, self._fine + step)
             passes += matrix.products - before + 1
-            previous = size if left < REFINEMENTS - 2 else np.inf  # the first steps may overshoot
+            previous = size if steps_left < REFINEMENTS - 2 else np.inf  # the first steps may overshoot
         return passes
 
     def _accepted_shortage(self) -> Array:
@@ -106,7 +106,7 @@ class ActiveSet:
         condition is changed, which cannot cycle (block principal pivoting, after Júdice and Pires).
         """
         guesses = (self._at_upper, self._at_lower, self._held, self._short)
-        broken = self._broken()
+        broken = self._wrong_guesses()
         count = sum(map(np.count_nonzero, broken))
         self._failures = 0 if count < self._fewest_broken else self._failures + 1
         self._fewest_broken = min(count, self._fewest_broken)
@@ -118,7 +118,7 @@ class ActiveSet:
                 break
         return count > 0
 
-    def _broken(self) -> tuple[Array, Array, Array, Array]:
+    def _wrong_guesses(self) -> tuple[Array, Array, Array, Array]:
         """Return four masks of where the last solution contradicts the guess.
 
         They are for links at their upper limit, links at their lower limit, held nodes and short nodes.

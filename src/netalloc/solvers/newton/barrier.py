@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netalloc.kernels.jit import helper, kernel
-from netalloc.solvers.newton.laplacian import Matrix, enlarged, matrix_on, prepare, solve_into
+from netalloc.solvers.newton.laplacian import Matrix, enlarged, new_matrix, prepare, solve_into
 from netalloc.solvers.problem import Problem
 from netalloc.util.arrays import Array
 
@@ -65,7 +65,7 @@ class CentralPath:
         resistance = problem.each_link(problem.resistance)[used]
         self._terms = Terms(self.links, resistance, bias, self.capacity, friction, anharmonicity, cubic)
         self._work = Work._make([*np.empty((5, n)), np.empty(m), *np.empty((4, 2 * n + 2 * m))])
-        self._matrix = matrix_on(self.links, n)
+        self._matrix = new_matrix(self.links, n)
         self.current = (np.minimum(forward, 1) - np.minimum(backward, 1)) / 2  # strictly inside
         surplus = np.maximum(self.capacity, 0) + 1
         shortage = np.maximum(-self.capacity, 0) + 1
@@ -86,7 +86,7 @@ class CentralPath:
         """
         point, steps = (self.slack, self.multiplier, self.current), 0
         while True:
-            taken, passes, lacks_room = _follow(
+            taken, passes, lacks_room = _follow_path(
                 self._terms, *point, self._work, self._matrix, goal, most_steps - steps
             )
             steps += taken
@@ -97,7 +97,7 @@ class CentralPath:
 
 
 @kernel
-def _follow(
+def _follow_path(
     terms: Terms,
     slack: Array,
     multiplier: Array,
@@ -123,11 +123,11 @@ def _follow(
         work.d_price[:] = 0.0
         # The predictor aims at products of 0, and the corrector at what the predictor shows to be in reach.
         for is_corrector in False, True:
-            _pose(terms, slack, multiplier, work, matrix.weight)
+            _set_right_side(terms, slack, multiplier, work, matrix.weight)
             passes += solve_into(matrix, work.right, 0.01 if is_corrector else 0.1, work.d_price)
-            reach = 1.0 / _complete(terms, slack, multiplier, work, matrix.weight)
+            reach = 1.0 / _complete_step(terms, slack, multiplier, work, matrix.weight)
             if not is_corrector:
-                _aim(work, barrier, min(reach, 1.0))
+                _set_corrector_aim(work, barrier, min(reach, 1.0))
         length = min(0.99 * reach, 1.0)
         for k in range(len(current)):
             current[k] += length * work.d_slack[len(slack) - len(current) + k]
@@ -149,7 +149,7 @@ def _mean_product(first: Array, second: Array) -> float:
 
 
 @helper
-def _aim(work: Work, barrier: float, length: float) -> None:
+def _set_corrector_aim(work: Work, barrier: float, length: float) -> None:
     """Set the products slack × multiplier that the corrector step aims at, by Mehrotra's rule.
 
     To first order, a predictor step of this `length` takes that share of each product away.
@@ -192,7 +192,7 @@ def _linearise(
 
 
 @helper
-def _pose(terms: Terms, slack: Array, multiplier: Array, work: Work, weight: Array) -> None:
+def _set_right_side(terms: Terms, slack: Array, multiplier: Array, work: Work, weight: Array) -> None:
     """Fill `work.right` with the right-hand side of the linear system for the change of prices.
 
     The part of the step that needs no change of prices goes into `work.d_slack`.
@@ -213,7 +213,7 @@ def _pose(terms: Terms, slack: Array, multiplier: Array, work: Work, weight: Arr
 
 
 @helper
-def _complete(terms: Terms, slack: Array, multiplier: Array, work: Work, weight: Array) -> float:
+def _complete_step(terms: Terms, slack: Array, multiplier: Array, work: Work, weight: Array) -> float:
     """Derive the change of every slack and multiplier from the change of prices.
 
     Returns the largest share that the whole step takes off a slack or a multiplier, at least ½.

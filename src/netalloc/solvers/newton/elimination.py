@@ -73,10 +73,10 @@ class Elimination(NamedTuple):
     factor: Factor
 
 
-def elimination_of(links: Array, n: int) -> Elimination:
+def new_elimination(links: Array, n: int) -> Elimination:
     """Split a graph into its branches and its core, and allocate the arrays for factorising its Laplacian."""
     leaf, stem, link = np.empty((3, n), np.uint32)
-    count = _peel(links, np.zeros(n, np.int64), np.zeros(n, np.int64), leaf, stem, link)
+    count = _peel_leaves(links, np.zeros(n, np.int64), np.zeros(n, np.int64), leaf, stem, link)
     in_core, stays = np.ones(n, bool), np.ones(len(links), bool)
     in_core[leaf[:count]] = stays[link[:count]] = False
     core_nodes, core_links = in_core.nonzero()[0].astype(np.uint32), stays.nonzero()[0]
@@ -134,7 +134,7 @@ def is_exact(elimination: Elimination) -> bool:
 
 
 @kernel
-def _peel(links: Array, degree: Array, last: Array, leaf: Array, stem: Array, link: Array) -> int:
+def _peel_leaves(links: Array, degree: Array, last: Array, leaf: Array, stem: Array, link: Array) -> int:
     """Remove the graph's leaves until none is left, list them with their stems and links, and count them.
 
     `last` holds the XOR of the numbers of a node's links, which is its one link once it is a leaf.

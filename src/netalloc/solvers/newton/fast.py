@@ -66,7 +66,7 @@ class Directions(NamedTuple):
     bias: Array
 
 
-def _directed(problem: Problem, slices: Slices) -> tuple[Array, Directions]:
+def _directed_limits(problem: Problem, slices: Slices) -> tuple[Array, Directions]:
     """Return each slice entry's largest inflow, and its lowest inflow and bias, for links with directions."""
     assert problem.bias is not None
     link = slices.link
@@ -92,17 +92,22 @@ def run(problem: Problem, tol: float, max_steps: int) -> tuple[Iterate, float]:
     limits = np.minimum(problem.bandwidth, 1e30), 1 / problem.resistance  # 1e30 is finite in float32
     bandwidth: Vector
     conductance: Vector
-    bandwidth, conductance = (v[0] if link is None else problem.each_link(v)[link] for v in limits)
+    if link is None:  # all links are alike, so one number serves
+        bandwidth, conductance = (values[0] for values in limits)
+        typical = [bandwidth, conductance]
+    else:
+        bandwidth, conductance = (problem.each_link(values)[link] for values in limits)
+        typical = [values.mean() for values in limits]
     directions = None
     if problem.bias is not None:
-        bandwidth, directions = _directed(problem, slices)
+        bandwidth, directions = _directed_limits(problem, slices)
     alike = link is None and not problem.anharmonicity
     system, offset = new_system(slices, conductance if alike else 0.0)
     capacity, potential, gradient = aligned(3, len(system.step), np.float64)
     capacity[place] = problem.capacity
     capacity[len(problem.capacity) :] = 1.0  # padding nodes have a surplus, so they stay put
     potential[:] = 0.0
-    potential[place] = mean_field(problem, *(v[0] if link is None else v.mean() for v in limits))
+    potential[place] = mean_field(problem, *typical)
     links = (bandwidth, conductance, offset, bandwidth / conductance if alike else 0.0)
     model = Model(*links, capacity, problem.friction, problem.steepest, potential, gradient)
     # None compiles a kernel without the square root, or without directions.
@@ -142,7 +147,7 @@ def _plain_inflow(model: Model, system: System, s: int) -> tuple[Vector, bool]:
 
 
 @helper
-def _relink(
+def _linearise_links(
     model: Model,
     anharmonicity: float | None,
     directions: Directions | None,
@@ -209,7 +214,7 @@ def _linearise(
             weighted = single((system.start[s + 1] - system.start[s]) // WIDTH)
             diagonal = weighted * system.plain_weight
         if not plain:
-            inflow, diagonal, weighted = _relink(model, anharmonicity, directions, system, s, memory)
+            inflow, diagonal, weighted = _linearise_links(model, anharmonicity, directions, system, s, memory)
         own = load(model.potential, at)
         lacking, give = _response(minimum(own + model.friction, 0.0), cubic)  # −ξ, and 1/ψ″
         push = lacking - load(model.capacity, at) - inflow
@@ -236,7 +241,7 @@ def _linearise(
 
 
 @shared_pass
-def _pose(model: Model, system: System, unit: float, first: int, stop: int) -> None:
+def _reset_system(model: Model, system: System, unit: float, first: int, stop: int) -> None:
     """Set up the linear system of a Newton step: −gradient/unit on the right, and the other vectors at 0.
 
     `unit` scales the right-hand side to 1, where float32 has room on both sides.
@@ -249,7 +254,7 @@ def _pose(model: Model, system: System, unit: float, first: int, stop: int) -> N
 
 
 @shared_pass
-def _move(model: Model, system: System, length: float, unit: float, first: int, stop: int) -> None:
+def _take_step(model: Model, system: System, length: float, unit: float, first: int, stop: int) -> None:
     """Add the Newton step, with its last conjugate direction, to the potentials, and cut them off at 0."""
     for at in range(first * WIDTH, stop * WIDTH, WIDTH):
         step = load(system.step, at) + load(system.direction, at) * length
@@ -280,8 +285,8 @@ def _iterate(
     memory = 0.0
     floor = 1.0
     while True:
-        found = _linearise(model, anharmonicity, cubic, directions, system, memory, floor, 0, slices)
-        residual, squares, live, own_cost, moving_weight, held_weight = found
+        totals = _linearise(model, anharmonicity, cubic, directions, system, memory, floor, 0, slices)
+        residual, squares, live, own_cost, moving_weight, held_weight = totals
         norm = np.sqrt(squares)
         # What it costs to shift all moving nodes by 1, if they were joined to the held ones at random.
         shift_cost = own_cost + 1 / (1 / moving_weight + 1 / held_weight)
@@ -303,7 +308,7 @@ def _iterate(
         # With friction a node can have no curvature of its own; lend it some, fading with the residual.
         floor = max(min(floor, residual / highest), 1e-4)
         allowed = min(FIRST_PASSES + PASSES_A_STEP * (steps + 1), MAX_PASSES)
-        _pose(model, system, residual, 0, slices)
+        _reset_system(model, system, residual, 0, slices)
         products, length = solve_step(system, live, shift_cost, goal / residual, allowed - passes)
-        _move(model, system, length, residual, 0, slices)
+        _take_step(model, system, length, residual, 0, slices)
         steps, passes = steps + 1, passes + products

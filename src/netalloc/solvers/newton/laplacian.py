@@ -10,9 +10,9 @@ import numpy as np
 from netalloc.kernels.jit import helper, kernel
 from netalloc.solvers.newton.elimination import (
     Elimination,
-    elimination_of,
     factorise,
     is_exact,
+    new_elimination,
     with_more_room,
 )
 from netalloc.util.arrays import Array, plain
@@ -34,10 +34,10 @@ class Matrix(NamedTuple):
     q: Array
 
 
-def matrix_on(links: Array, n: int) -> Matrix:
+def new_matrix(links: Array, n: int) -> Matrix:
     """Allocate a Matrix for these links and n nodes. Fill in its weights and diagonal, then `prepare` it."""
     diagonal, *vectors = np.zeros((6, n))
-    return Matrix(np.empty(len(links)), diagonal, elimination_of(plain(links, np.uint32), n), *vectors)
+    return Matrix(np.empty(len(links)), diagonal, new_elimination(plain(links, np.uint32), n), *vectors)
 
 
 def enlarged(matrix: Matrix) -> Matrix:
@@ -52,7 +52,7 @@ class Laplacian:
     """
 
     def __init__(self, links: Array, n: int) -> None:
-        self._matrix = matrix_on(links, n)
+        self._matrix = new_matrix(links, n)
         self.products = 0  # with the matrix, so far
 
     def set(self, weight: Array, diagonal: Array) -> None:

@@ -17,14 +17,14 @@ def mean_field(problem: Problem, bandwidth: float, conductance: float) -> Array:
     n = problem.network.n_nodes
     capacity, degree, potential = np.zeros((3, n + -n % WIDTH))  # padded to whole vectors
     capacity[:n], degree[:n] = problem.capacity, problem.network.degree
-    _settle(capacity, degree, bandwidth, conductance, min(capacity.sum() / n, 0.0), potential)
+    _find_common_level(capacity, degree, bandwidth, conductance, min(capacity.sum() / n, 0.0), potential)
     if any(problem.shortage_costs):  # the shortages hardly depend on their cost
         return 0.0 - shortage_price(-potential[:n], *problem.shortage_costs)
     return potential[:n]
 
 
 @kernel
-def _settle(
+def _find_common_level(
     capacity: Array, degree: Array, bandwidth: float, conductance: float, level: float, potential: Array
 ) -> None:
     """Fill `potential` with the mean-field potentials, at the level where nodes give as much as they take.

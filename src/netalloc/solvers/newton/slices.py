@@ -37,11 +37,11 @@ def sliced(network: Network, with_links: bool) -> Slices:
     """
     kept = _KEPT.setdefault(network, {})
     if with_links not in kept:
-        kept[with_links] = _laid_out(network, with_links)
+        kept[with_links] = _build_slices(network, with_links)
     return kept[with_links]
 
 
-def _laid_out(network: Network, with_links: bool) -> Slices:
+def _build_slices(network: Network, with_links: bool) -> Slices:
     """Build the network's layout in slices of 16 nodes, renumbering the nodes where that is faster."""
     n, links = network.n_nodes, network.links
     degree = np.zeros(n + -n % WIDTH, np.int32)  # padded to whole slices
@@ -66,7 +66,7 @@ def _laid_out(network: Network, with_links: bool) -> Slices:
         raise ValueError("the network has too many links for 32-bit indices")
     neighbour = np.empty(start[-1], np.uint32)
     link = np.zeros(start[-1], np.uint32) if with_links else None
-    _fill(links, start, free, neighbour, link)
+    _fill_slices(links, start, free, neighbour, link)
     return Slices(start, neighbour, place, link)
 
 
@@ -111,7 +111,7 @@ def _size_slices(degree: Array, start: Array, free: Array) -> None:
 
 
 @kernel
-def _fill(links: Array, start: Array, free: Array, neighbour: Array, link: Array | None) -> None:
+def _fill_slices(links: Array, start: Array, free: Array, neighbour: Array, link: Array | None) -> None:
     """Enter each link into the slices at both its ends, then pad every node with links to itself."""
     for k in range(len(links)):
         i, j = np.uint32(links[k, 0]), np.uint32(links[k, 1])

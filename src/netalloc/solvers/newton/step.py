@@ -123,9 +123,10 @@ def multiply(system: System, listed: int, first: int, stop: int) -> tuple[float,
 
 @shared_pass
 def _add_listed(system: System, listed: int, first: int, stop: int) -> tuple[float, float]:
-    """Add the listed links' part of Hessian × direction to the product; return (0, its dot with direction).
+    """Add the listed links' part of Hessian × direction to `system.product`.
 
-    Links write to any node, so the work is not divided among threads: call it with the range 0, 1.
+    Returns 0 and their part of direction · product. Links write to any node, so the work is not divided among
+    threads: call it with the range 0, 1.
     """
     p, q, dot = system.direction, system.product, 0.0
     for k in range(np.uint64(listed)):
@@ -139,7 +140,7 @@ def _add_listed(system: System, listed: int, first: int, stop: int) -> tuple[flo
 
 
 @shared_pass
-def _reduce(system: System, length: float, first: int, stop: int) -> tuple[float, float, float]:
+def _update_residual(system: System, length: float, first: int, stop: int) -> tuple[float, float, float]:
     """Take `length` × product off the residual r of conjugate gradients.
 
     Returns max|r|, r · r/diagonal and Σr.
@@ -156,7 +157,7 @@ def _reduce(system: System, length: float, first: int, stop: int) -> tuple[float
 
 
 @shared_pass
-def _turn(system: System, length: float, shift: float, carry: float, first: int, stop: int) -> None:
+def _next_direction(system: System, length: float, shift: float, carry: float, first: int, stop: int) -> None:
     """Advance the step by `length` along the old search direction, and set the next conjugate direction."""
     for at in range(first * WIDTH, stop * WIDTH, WIDTH):
         scale, old = load(system.inverse, at), load(system.direction, at)
@@ -181,12 +182,12 @@ def solve_step(
     listed = int(_list_live_links(system, 0, 1)[0]) if live_entries < SPARSE * len(system.neighbour) else -1
     length, previous, before = 0.0, np.inf, 0.0
     for products in range(budget + 1):
-        worst, weighted, summed = _reduce(system, length, 0, slices)
+        worst, weighted, summed = _update_residual(system, length, 0, slices)
         if not worst > goal or products == budget:
             break
         shift = summed / shift_cost
         progress = weighted + shift * summed
-        _turn(system, length, shift, progress / previous, 0, slices)
+        _next_direction(system, length, shift, progress / previous, 0, slices)
         # If one more iteration like the last will do, its length is guessed and its product spared.
         if worst**2 <= goal * before:
             break
