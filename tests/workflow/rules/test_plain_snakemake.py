@@ -8,9 +8,11 @@ from types import SimpleNamespace
 import pytest
 import snakemake
 from project import ROOT, Project
+from snakemake.exceptions import WorkflowError
 
 from netalloc.util.sources import PACKAGE
 from netalloc.workflow.rules.conveniences import PLAIN, Conveniences
+from netalloc.workflow.rules.refusals import stop
 
 DATA = "results/figure_data/fig07.nc"
 DOCUMENTED = {
@@ -30,6 +32,7 @@ def test_only_the_conveniences_touch_the_workflow_object():
         modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
         modules |= {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
         assert {name for name in modules if name.startswith("snakemake")} <= DOCUMENTED, path
+        assert not re.search(r"walk_stack|_getframe|currentframe|inspect\.stack", text), path
         owners = (node.value for node in nodes if isinstance(node, ast.Attribute))
         assert not [owner for owner in owners if "workflow" in ast.unparse(owner).split(".")[-1]], path
     assert not [
@@ -44,6 +47,40 @@ def test_a_convenience_that_fails_says_so_once_and_leaves_the_others(monkeypatch
     assert conveniences.is_dry_run() is True
     (line,) = capsys.readouterr().err.splitlines()
     assert "going on without the list of your rules" in line
+
+
+def test_a_project_that_is_not_on_the_stack_is_taken_to_be_the_working_directory(
+    tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    assert Conveniences(SimpleNamespace()).place() == (tmp_path, False, tmp_path, "Snakefile")
+    assert "going on without finding a project outside the working directory" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("program", "refusal"),
+    [
+        (".venv/bin/snakemake", SystemExit),
+        ("lib/snakemake/__main__.py", SystemExit),
+        ("lib/ipykernel/__main__.py", WorkflowError),
+        ("snakemake/build.py", WorkflowError),
+        ("", WorkflowError),
+    ],
+)
+def test_a_refusal_ends_snakemakes_command_and_no_other_program(monkeypatch, program, refusal):
+    monkeypatch.setattr("sys.argv", [program])
+    with pytest.raises(refusal, match="the cause"):
+        stop("the cause")
+
+
+@pytest.mark.slow
+def test_a_module_reads_its_own_config_with_the_conveniences_off(tmp_path):
+    Project(tmp_path / "paper").set(fig07={"total_bandwidth": 2})
+    outer = Project(tmp_path, copy=False, plain=True)
+    (tmp_path / "config.yaml").write_text("fig07: {total_bandwidth: 5}")
+    outer.add_rules('module paper:\n    snakefile: "paper/Snakefile"\n\nuse rule * from paper as paper_*\n')
+    outer.run(DATA)
+    assert '"total_bandwidth": 2.0' in outer.data("fig07").parameters
 
 
 @pytest.mark.slow

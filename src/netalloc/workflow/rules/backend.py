@@ -20,10 +20,9 @@ from netalloc.workflow.plan import budget
 from netalloc.workflow.plan.batches import Batch
 from netalloc.workflow.rules import config_sources
 from netalloc.workflow.rules.console import Console
-from netalloc.workflow.rules.conveniences import Conveniences
+from netalloc.workflow.rules.conveniences import Conveniences, Place
 from netalloc.workflow.rules.inputs import Inputs
 from netalloc.workflow.rules.params import Params
-from netalloc.workflow.rules.place import Place, find_place
 from netalloc.workflow.rules.refusals import PlanningFailed, is_a_command, stop
 from netalloc.workflow.rules.released_profile import forces_threads_for_us
 from netalloc.workflow.rules.session import Session
@@ -55,7 +54,7 @@ def _refuse_what_cannot_work(snakemake: Conveniences, place: Place) -> None:
 class Backend:
     def __init__(self, workflow: "Workflow", config: MutableMapping[str, object]) -> None:
         self._snakemake = snakemake = Conveniences(workflow)
-        place = find_place()
+        place = snakemake.place()
         _refuse_what_cannot_work(snakemake, place)
         if not snakemake.is_spawned():
             warn_of_untested_snakemake()

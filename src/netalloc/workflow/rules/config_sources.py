@@ -12,8 +12,7 @@ import yaml
 from netalloc.config.loading import load_config, merge
 from netalloc.config.schema import Config, ConfigError
 from netalloc.workflow.plan import budget
-from netalloc.workflow.rules.conveniences import Conveniences, GivenConfig
-from netalloc.workflow.rules.place import Place
+from netalloc.workflow.rules.conveniences import Conveniences, GivenConfig, Place
 from netalloc.workflow.workers.handover import SCRATCH
 
 # A spawned job reads the Snakefile anew. It takes the config from the file that this variable names, and not

@@ -8,6 +8,7 @@ import copy
 import logging
 import os
 import sys
+import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from functools import wraps
@@ -30,6 +31,16 @@ T = TypeVar("T")
 Fallback = TypeVar("Fallback")
 Hook = Callable[[list[str]], None]  # takes the paths of Snakemake's logs
 Stage = Callable[[], AbstractContextManager[None]]
+_IN_EVERY_SNAKEFILE = {"workflow", "config", "rules", "checkpoints"}
+
+
+class Place(NamedTuple):
+    """Which project has included our rules, and whether another workflow has loaded it as a module."""
+
+    root: Path  # the project's folder, wherever the rules are installed
+    in_module: bool
+    folder: Path  # the working directory while the rules were read
+    snakefile: str  # the name of the project's main Snakefile, which lies in the root
 
 
 class GivenConfig(NamedTuple):
@@ -53,8 +64,8 @@ class UserRule(NamedTuple):
     has_input_function: bool
 
 
-def _serves(
-    purpose: str, otherwise: Fallback
+def _with_fallback(
+    purpose: str, otherwise: Fallback, even_if_plain: bool = False
 ) -> Callable[
     [Callable[Concatenate["Conveniences", P], T]], Callable[Concatenate["Conveniences", P], T | Fallback]
 ]:
@@ -63,7 +74,7 @@ def _serves(
     ) -> Callable[Concatenate["Conveniences", P], T | Fallback]:
         @wraps(method)
         def guarded(self: "Conveniences", /, *arguments: P.args, **named: P.kwargs) -> T | Fallback:
-            if self.is_plain or purpose in self.lacking:
+            if (self.is_plain and not even_if_plain) or purpose in self.lacking:
                 return otherwise
             try:
                 return method(self, *arguments, **named)
@@ -99,9 +110,31 @@ class Conveniences:
         self._folder, self._folder_handler = Path.cwd(), getattr(workflow, "_workdir_handler", None)
         self._executor: object = None  # the plugin, once the build has begun
 
+    # The project.
+
+    def place(self) -> Place:
+        """Return the project whose Snakefile is being read. The fallback is the working directory."""
+        return self._place_from_stack() or Place(Path.cwd(), False, Path.cwd(), "Snakefile")
+
+    # The switch leaves this on, or a module would silently read the config of the workflow that loads it.
+    @_with_fallback("finding a project outside the working directory", None, even_if_plain=True)
+    def _place_from_stack(self) -> Place:
+        """Find the project on Python's stack, where each Snakefile that is being read has a frame.
+
+        Snakefiles that include each other share their global names, while a module has names of its own.
+        """
+        snakefiles = [  # the innermost first
+            frame
+            for frame, _ in traceback.walk_stack(None)
+            if frame.f_code.co_name == "<module>" and frame.f_globals.keys() >= _IN_EVERY_SNAKEFILE
+        ]
+        in_project = [frame for frame in snakefiles if frame.f_globals is snakefiles[0].f_globals]
+        main = Path(in_project[-1].f_code.co_filename).resolve()
+        return Place(main.parent, len(in_project) < len(snakefiles), Path.cwd(), main.name)
+
     # The config.
 
-    @_serves("the strict reading of config files", None)
+    @_with_fallback("the strict reading of config files", None)
     def given_config(self) -> GivenConfig:
         """We read the files again: YAML's own guesses make 8 of 010, and drop a repeated key."""
         settings = self._workflow.config_settings
@@ -109,32 +142,32 @@ class Conveniences:
         directive = [Path(file) for file in self._workflow.configfiles[len(given) :]]
         return GivenConfig(directive, given, dict(settings.config))
 
-    @_serves("the command line's config in a module", True)
+    @_with_fallback("the command line's config in a module", True)
     def module_has_own_config(self) -> bool:
         return bool(self._module.skip_configfile)
 
-    @_serves("the check for --replace-workflow-config in a profile", False)
+    @_with_fallback("the check for --replace-workflow-config in a profile", False)
     def replaces_config(self) -> bool:
         return bool(self._workflow.config_settings.replace_workflow_config)
 
-    @_serves("the check for a module's prefix", False)
+    @_with_fallback("the check for a module's prefix", False)
     def has_prefix(self) -> bool:
         """Without this check, such a build stops at a missing input."""
         modifier = self._module.path_modifier
         return any(modifier.replace_prefix(path, "output") != path for path in ("results/x", "figures/x"))
 
-    @_serves("following `workdir:`", None)
+    @_with_fallback("following `workdir:`", None)
     def working_folder(self) -> Path:
         """Where the results are, even once Snakemake has left it. `workdir:` may follow our rules."""
         handler = self._workflow._workdir_handler
         return self._folder if handler is self._folder_handler else self._folder / handler.workdir
 
-    @_serves("a fixed config for cluster jobs", False)
+    @_with_fallback("a fixed config for cluster jobs", False)
     def is_spawned(self) -> bool:
         """A job on a cluster, or a user's `run:` rule, is another Snakemake, which reads the rules again."""
         return not self._workflow.is_main_process
 
-    @_serves("a fixed config for cluster jobs", None)
+    @_with_fallback("a fixed config for cluster jobs", None)
     def pass_to_jobs(self, variable: str) -> None:
         """As `envvars:` does, but for a variable that is set only while the build lasts."""
         self._workflow.register_envvars(variable)
@@ -151,21 +184,21 @@ class Conveniences:
 
         setattr(self._workflow, method, wrapped)
 
-    @_serves("the short names of targets", None)
+    @_with_fallback("the short names of targets", None)
     def around_choice_of_targets(self, stage: Stage) -> None:
         self._wrap("_prepare_dag", stage)
 
-    @_serves("suggestions", None)
+    @_with_fallback("suggestions", None)
     def around_planning(self, stage: Stage) -> None:
         self._wrap("_build_dag", stage)
 
-    @_serves("the progress bar and the limits", False)
+    @_with_fallback("the progress bar and the limits", False)
     def around_build(self, stage: Stage) -> bool:
         """For the whole of a build or dry run."""
         self._wrap("execute", stage)
         return True
 
-    @_serves("the closing summary", None)
+    @_with_fallback("the closing summary", None)
     def add_hooks(self, **hooks: Hook) -> None:
         """For `start`, `success` or `error`. The user's own `onstart` and so on run first."""
 
@@ -181,35 +214,35 @@ class Conveniences:
 
     # Targets.
 
-    @_serves("the short names of targets", ())
+    @_with_fallback("the short names of targets", ())
     def targets(self) -> Sequence[str]:
         return sorted(map(str, self._workflow.dag_settings.targets))
 
-    @_serves("the short names of targets", None)
+    @_with_fallback("the short names of targets", None)
     def replace_targets(self, targets: Iterable[str]) -> None:
         settings = copy.copy(self._workflow.dag_settings)
         _replace(settings, "targets", frozenset(targets))
         self._workflow.dag_settings = settings
 
-    @_serves("the short names of targets", ())
+    @_with_fallback("the short names of targets", ())
     def rule_names(self) -> Sequence[str]:
         """Of the rules that can be asked for by name."""
         return [rule.name for rule in self._workflow.rules if not rule.has_wildcards()]
 
-    @_serves("the short names of targets", None)
+    @_with_fallback("the short names of targets", None)
     def imported_name(self, name: str) -> str:
         """What `use rule * … as paper_*` has made of the name of one of our rules."""
         return str(self._module.modify_rulename(name))
 
-    @_serves("forcing a figure by its name", ())
+    @_with_fallback("forcing a figure by its name", ())
     def forced_rules(self) -> Sequence[str]:
         return [rule.name for rule in self._workflow.dag.forcerules]
 
-    @_serves("forcing a figure by its name", None)
+    @_with_fallback("forcing a figure by its name", None)
     def force(self, outputs: Iterable[str]) -> None:
         self._workflow.dag.forcefiles.update(outputs)
 
-    @_serves("rerunning what follows a forced job", None)
+    @_with_fallback("rerunning what follows a forced job", None)
     def forced_outputs(self) -> Sequence[Path]:
         """Files, or their patterns. `ancient` would keep the jobs after a forced one from running."""
         dag = self._workflow.dag
@@ -220,7 +253,7 @@ class Conveniences:
     # The user's own part of the workflow. Snakemake's `get_sources` would add all that git tracks, and every
     # file beside a script.
 
-    @_serves("the list of your rules", None)
+    @_with_fallback("the list of your rules", None)
     def snakefiles(self) -> list[str]:
         """All that were read, as paths or URLs."""
         files = self._workflow.included
@@ -229,7 +262,7 @@ class Conveniences:
         except TypeError:  # Snakemake 9.9 has no such argument
             return [file.get_path_or_uri() for file in self._workflow.included]  # type: ignore[call-arg]
 
-    @_serves("the list of your rules", None)
+    @_with_fallback("the list of your rules", None)
     def user_rules(self) -> list[UserRule]:
         found = []
         for rule in (rule for rule in self._workflow.rules if not _is_ours(rule)):
@@ -240,45 +273,45 @@ class Conveniences:
             found.append(UserRule(rule.name, inputs, outputs, sources, len(inputs) < len(rule.input)))
         return found
 
-    @_serves("the list of your rules", False)
+    @_with_fallback("the list of your rules", False)
     def is_made_by_the_user(self, path: Path) -> bool:
         """By one of their rules. Without this, Snakemake may refuse two rules for one file as ambiguous."""
         return any(rule.is_producer(str(path)) for rule in self._workflow.rules if not _is_ours(rule))
 
     # Running jobs.
 
-    @_serves("the default number of cores", None)
+    @_with_fallback("the default number of cores", None)
     def default_to_all_cores(self) -> None:
         """`cores: all` in a workflow's profile would override the user's profile, and make `-j` a cluster."""
         given = self._workflow.resource_settings
         if given.cores is None and given.nodes is None:
             given.cores = self._workflow.global_resources["_cores"] = available_cpu_count()
 
-    @_serves("telling a dry run from a build", False)
+    @_with_fallback("telling a dry run from a build", False)
     def is_dry_run(self) -> bool:
         return bool(self._workflow.output_settings.dryrun)
 
-    @_serves("the limits", None)
+    @_with_fallback("the limits", None)
     def runs_locally(self) -> bool:
         return bool(self._executor.common_settings.local_exec)  # type: ignore[attr-defined]
 
-    @_serves("ignoring an old profile's force-use-threads", None)
+    @_with_fallback("ignoring an old profile's force-use-threads", None)
     def stop_forcing_threads(self) -> None:
         _replace(self._workflow.execution_settings, "use_threads", False)
 
-    @_serves("the memory limit", None)
+    @_with_fallback("the memory limit", None)
     def limit_memory(self, memory_mb: int) -> None:
         """Of all jobs together, unless the user did. A profile cannot follow the config or the machine."""
         limits = self._workflow.global_resources
         if "mem_mb" not in limits and "mem" not in limits:
             self._workflow.register_resource("mem_mb", memory_mb)
 
-    @_serves("the limit on local jobs", None)
+    @_with_fallback("the limit on local jobs", None)
     def limit_local_jobs(self) -> None:
         """Beside a cluster, where Snakemake never reads its own `local-cores`."""
         self._workflow.register_resource("local_jobs", self._workflow.resource_settings.local_cores or 1)
 
-    @_serves("lifting the rate limit", None)
+    @_with_fallback("lifting the rate limit", None)
     def lift_rate_limit(self) -> None:
         """Unless the user set one. No profile can turn it off.
 
@@ -289,7 +322,7 @@ class Conveniences:
         if limit and (limit.max_jobs, limit.timespan) == (100, 1):
             self._workflow.scheduling_settings.max_jobs_per_timespan = None
 
-    @_serves("starting unlike jobs side by side", None)
+    @_with_fallback("starting unlike jobs side by side", None)
     def prioritize(self, outputs: Iterable[Path]) -> None:
         """As `--prioritize` does. A rule's `priority` cannot follow its wildcards in every version."""
         self._workflow.dag.priorityfiles.update(map(str, outputs))
@@ -297,28 +330,28 @@ class Conveniences:
 
     # The terminal.
 
-    @_serves("the progress bar", ())
+    @_with_fallback("the progress bar", ())
     def pending_jobs(self) -> Sequence[PendingJob]:
         """`onstart` is not told what will run, and the progress bar weighs jobs by their work."""
         dag = self._workflow.dag
         return [PendingJob(dag.jobid(job), [*map(Path, job.output)]) for job in dag.needrun_jobs()]
 
-    @_serves("the closing summary", True)
+    @_with_fallback("the closing summary", True)
     def only_touches(self) -> bool:
         """Under --touch, `onsuccess` is called although nothing was written."""
         return bool(self._workflow.touch)
 
-    @_serves("the closing summary", True)
+    @_with_fallback("the closing summary", True)
     def some_job_failed(self) -> bool:
         """`onerror` is called after Ctrl-C too."""
         return bool(self._workflow.scheduler.failed)
 
-    @_serves("a quiet end after Ctrl-C", None)
+    @_with_fallback("a quiet end after Ctrl-C", None)
     def filter_log(self, shown: Callable[[logging.LogRecord], bool], is_on: bool) -> None:
         log = logging.getLogger("snakemake.logging")
         (log.addFilter if is_on else log.removeFilter)(shown)
 
-    @_serves("the progress bar", False)
+    @_with_fallback("the progress bar", False)
     def filter_terminal(self, shown: logging.Filter) -> bool:
         """Whether it was set. A profile cannot ask for `--quiet` on terminals only."""
         asked = self._workflow.output_settings

@@ -1,8 +1,10 @@
 """How our rules end a call of Snakemake."""
 
+import sys
 import traceback
 from collections.abc import Callable
 from functools import wraps
+from pathlib import Path
 from typing import NoReturn, ParamSpec, TypeVar
 
 from snakemake.exceptions import WorkflowError
@@ -14,8 +16,12 @@ T = TypeVar("T")
 
 
 def is_a_command() -> bool:
-    """Whether the process ends with this call, unlike one that uses Snakemake's Python API."""
-    return any(frame.f_globals.get("__name__") == "snakemake.cli" for frame, _ in traceback.walk_stack(None))
+    """Return whether this process is `snakemake` or `python -m snakemake`, and so ends with this call.
+
+    Any other program, such as a notebook that uses Snakemake's Python API, goes on afterwards.
+    """
+    program = Path(sys.argv[0])
+    return program.name == "snakemake" or program.parts[-2:] == ("snakemake", "__main__.py")
 
 
 def stop(message: str) -> NoReturn:

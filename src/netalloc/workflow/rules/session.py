@@ -15,8 +15,7 @@ from netalloc.config.schema import Config, ConfigError
 from netalloc.workflow.plan.plan import Plan
 from netalloc.workflow.plan.plans import Plans
 from netalloc.workflow.rules import config_sources
-from netalloc.workflow.rules.conveniences import Conveniences
-from netalloc.workflow.rules.place import Place
+from netalloc.workflow.rules.conveniences import Conveniences, Place
 from netalloc.workflow.rules.refusals import stop
 from netalloc.workflow.store.inventory import Inventory
 
