@@ -21,5 +21,6 @@ rule aggregate:
         figure=_netalloc.params.figure,
         runs=_netalloc.params.runs,
     shell:
-        "{params.netalloc} aggregate --figure {params.figure:q} --batches {params.runs:q} --output {output:q} "
+        "{params.netalloc} netalloc.workflow.jobs.aggregate:aggregate "
+        "--figure {params.figure:q} --batches {params.runs:q} --output {output:q} "
         "--mem-mb {resources.mem_mb} --log {log:q}"

@@ -17,5 +17,6 @@ rule archive:
         own_part=_netalloc.params.own_part,
         results=_netalloc.params.results,
     shell:
-        "{params.netalloc} archive --root {params.project:q} --resolved {params.config:q} "
+        "{params.netalloc} netalloc.reports.archive.job:archive "
+        "--root {params.project:q} --resolved {params.config:q} "
         "--own-part {params.own_part:q} --results {params.results:q} --log {log:q}"

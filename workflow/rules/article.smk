@@ -17,5 +17,6 @@ rule article:
         config=_netalloc.params.config,
         stamp=_netalloc.params.article_stamp,
     shell:
-        "{params.netalloc} article --config {params.config:q} --stamp {params.stamp:q} "
+        "{params.netalloc} netalloc.reports.article.job:article "
+        "--config {params.config:q} --stamp {params.stamp:q} "
         "--results {input.results:q} --output {output:q} --keep {output:q} --log {log:q}"

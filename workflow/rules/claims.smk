@@ -21,5 +21,6 @@ rule claims:
     params:
         netalloc=_netalloc.params.command,
     shell:
-        "{params.netalloc} claims --sources {input.data:q} --table {output.table:q} --page {output.page:q} "
+        "{params.netalloc} netalloc.workflow.jobs.claims:claims "
+        "--sources {input.data:q} --table {output.table:q} --page {output.page:q} "
         "--keep {output:q} --log {log:q}"

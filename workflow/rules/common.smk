@@ -1,6 +1,11 @@
 # Our rules share the Snakefile's namespace with the user's, so they use one name, `_netalloc`:
-#   _netalloc.inputs   the files that a job reads. Its trigger reruns it if other settings or code made its output.
-#   _netalloc.params   a job's settings and resources, and the command that does it: netalloc/workflow/workers/command.py
+#   _netalloc.inputs   the files that a job reads. The input `trigger` reruns a job whose output is stale.
+#   _netalloc.params   a job's settings and resources
+#   _netalloc.targets  the names that a user can ask for, and the values that a wildcard may take
+# Each is the module of that name in netalloc/workflow/rules/.
+#
+# A rule's `shell:` names the function that does its work, as `module:function`, and has a flag for each of its
+# parameters. `{params.netalloc}` is the command that passes this call to a worker process.
 
 import netalloc.workflow.rules.supported as _netalloc
 

@@ -32,7 +32,8 @@ for _netalloc_figure in _netalloc.session.plan.entries():
             style=_netalloc.params.style,
             caption=_netalloc.params.caption,
         shell:
-            "{params.netalloc} draw --name {params.name:q} --style {params.style:q} --source {input.data:q} "
+            "{params.netalloc} netalloc.workflow.jobs.draw:draw "
+            "--name {params.name:q} --style {params.style:q} --source {input.data:q} "
             "--pictures {output:q} --log {log:q}"
 
 

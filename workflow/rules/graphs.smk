@@ -21,5 +21,6 @@ rule graphs:
         ensemble=_netalloc.params.ensemble,
         seed=_netalloc.params.seed,
     shell:
-        "{params.netalloc} graphs --parameters {params.ensemble:q} --seed {params.seed} --output {output:q} "
+        "{params.netalloc} netalloc.workflow.jobs.graphs:graphs "
+        "--parameters {params.ensemble:q} --seed {params.seed} --output {output:q} "
         "--mem-mb {resources.mem_mb} --log {log:q}"

@@ -46,7 +46,8 @@ rule draw_scenario:
         name=_netalloc.params.figure_name,
         style=_netalloc.params.style,
     shell:
-        "{params.netalloc} draw --name {params.name:q} --style {params.style:q} --source {input.data:q} "
+        "{params.netalloc} netalloc.workflow.jobs.draw:draw "
+        "--name {params.name:q} --style {params.style:q} --source {input.data:q} "
         "--pictures {output:q} --log {log:q}"
 
 

@@ -21,5 +21,6 @@ rule solve:
         run=_netalloc.params.run,
         reuse=_netalloc.params.reuse,
     shell:
-        "{params.netalloc} solve --parameters {params.run:q} --graphs {input.graphs:q} --output {output:q} "
+        "{params.netalloc} netalloc.workflow.jobs.solve:solve "
+        "--parameters {params.run:q} --graphs {input.graphs:q} --output {output:q} "
         "--reuse {params.reuse} --mem-mb {resources.mem_mb} --log {log:q}"

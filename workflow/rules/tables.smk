@@ -14,7 +14,8 @@ rule:
     params:
         netalloc=_netalloc.params.command,
     shell:
-        "{params.netalloc} csv --sources {input.data:q} --log {log:q}"
+        "{params.netalloc} netalloc.workflow.jobs.csv:csv "
+        "--sources {input.data:q} --log {log:q}"
 
 
 rule netalloc_table:
@@ -36,7 +37,8 @@ rule netalloc_table:
     params:
         netalloc=_netalloc.params.command,
     shell:
-        "{params.netalloc} table --source {input.data:q} --output {output:q} --log {log:q}"
+        "{params.netalloc} netalloc.workflow.jobs.table:table "
+        "--source {input.data:q} --output {output:q} --log {log:q}"
 
 
 use rule netalloc_table as netalloc_table_scenario with:

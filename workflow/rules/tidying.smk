@@ -12,7 +12,8 @@ rule prune:
     message:
         "{params.listing}"
     shell:
-        "{params.netalloc} prune --files {params.files:q} --log {log:q}"
+        "{params.netalloc} netalloc.workflow.jobs.prune:prune "
+        "--files {params.files:q} --log {log:q}"
 
 
 rule netalloc_left_over:

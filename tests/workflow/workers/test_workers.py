@@ -1,6 +1,8 @@
 """The command that our rules call, and the processes that do its jobs."""
 
+import inspect
 import os
+import pkgutil
 import re
 import signal
 import stat
@@ -10,20 +12,20 @@ import time
 from pathlib import Path
 
 import pytest
-from project import Project
+from project import ROOT, Project
 
 from netalloc.workflow.workers import command, handover, pool
 
-# It takes the place of the job `prune`.
+# A job that notes which process ran it.
 JOBS = """
 import os, sys, time, types
 
-def prune(path, seconds, *more):
+def note(path, seconds, *more):
     with open(path, "a") as file:
         print(os.getpid(), os.environ["OMP_NUM_THREADS"], len(more), file=file)
     time.sleep(float(seconds))
 
-sys.modules["netalloc.workflow.jobs.prune"] = types.SimpleNamespace(prune=prune)
+sys.modules["my_job"] = types.SimpleNamespace(note=note)
 """
 
 
@@ -38,7 +40,7 @@ def workers(tmp_path, monkeypatch):
 
 
 def start(address, *flags, path="seen", seconds="0"):
-    job = "prune", "--log", "job.log", "--path", path, "--seconds", seconds, "--more"
+    job = "my_job:note", "--log", "job.log", "--path", path, "--seconds", seconds, "--more"
     return subprocess.Popen(
         [sys.executable, "-I", "-S", command.__file__, "--workers", address, *job, *flags],
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
@@ -112,6 +114,15 @@ def test_a_job_ends_with_its_command(workers):
     client, worker = started_long_job(workers.address())
     client.send_signal(signal.SIGINT)
     assert client.wait(timeout=30) == 130 and has_ended(worker)
+
+
+def test_each_rule_names_a_function_that_takes_exactly_its_flags():
+    rules = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "workflow/rules").glob("*.smk"))
+    commands = re.findall(r'"\{params\.netalloc\} (\S+) (.*?)--log ', rules, re.S)
+    assert len(commands) == rules.count('"{params.netalloc}') >= 10
+    for job, rest in commands:
+        flags = {flag.replace("-", "_") for flag in re.findall(r"--([\w-]+)", rest)} - {"mem_mb", "keep"}
+        assert flags == set(inspect.signature(pkgutil.resolve_name(job)).parameters), job
 
 
 @pytest.mark.slow

@@ -105,8 +105,7 @@ class Workers:
         if any(float(memory) > LARGE_MB for memory in values_of("--mem-mb", words)):
             self._dismiss_idle()
         with self._lock:
-            # The worker that has been idle longest has been loading what a figure needs.
-            worker = self._idle.pop(0 if words[:1] == ["draw"] else -1) if self._idle else _Worker()
+            worker = self._take_worker(words[0])
         self._used = True
         status = worker.run(folder, words, client)
         if status == INTERRUPTED:
@@ -118,6 +117,13 @@ class Workers:
             with self._lock:
                 self._idle.append(worker)
         return status
+
+    def _take_worker(self, job: str) -> _Worker:
+        """Return an idle worker for this job, or a new one if all are busy."""
+        if not self._idle:
+            return _Worker()
+        # The worker that has been idle longest has been loading what a figure needs.
+        return self._idle.pop(0 if job.endswith(":draw") else -1)
 
     def _dismiss_idle(self) -> None:
         with self._lock:

@@ -51,7 +51,7 @@ def _serve(line: Connection) -> None:
         os.chdir(folder)
         import_module("netalloc.workflow.workers.dispatch").perform(words)
         line.send("done")
-        if words[0] == "solve" and not line.poll(0.05):
+        if words[0].endswith(":solve") and not line.poll(0.05):
             _load_while_idle(line, FOR_DRAWING)
         if time.monotonic() > collected + COLLECT_SECONDS:
             gc.collect()
