@@ -148,8 +148,8 @@ def test_digests_leave_out_comments_and_docstrings_and_nothing_else():
 
     for path in PACKAGE.rglob("*.py"):
         text = path.read_text(encoding="utf-8")
-        # These have a line break in a string that cannot be escaped.
-        if path.name not in ("table.py", "released_profile.py"):
+        # This one has a line break in a string that cannot be escaped.
+        if path.relative_to(PACKAGE).as_posix() != "claims/table.py":
             # A class that has only a docstring is left without a body.
             code = re.sub(r"^(class .*:)\n(?! )", r"\1 pass\n", code_only(text), flags=re.M)
             assert ast.dump(ast.parse(code)) == without_docstrings(text), path

@@ -9,7 +9,7 @@ rule aggregate:
         "logs/aggregate/{name}.log",
     wildcard_constraints:
         name="|".join(_netalloc.session.plan.targets),
-    # At once: Snakemake looks at every input of a waiting job each time that it schedules another.
+    # Run it as soon as it can: while it waits, Snakemake checks all its inputs whenever another job starts.
     priority: 1_000_000
     localrule: True
     threads: 1
@@ -19,7 +19,7 @@ rule aggregate:
     params:
         netalloc=_netalloc.params.command,
         figure=_netalloc.params.figure,
-        runs=_netalloc.params.runs,
+        runs=lambda wildcards, input: _netalloc.fit_in_command(input.runs),
     shell:
         "{params.netalloc} netalloc.workflow.jobs.aggregate:aggregate "
         "--figure {params.figure:q} --batches {params.runs:q} --output {output:q} "

@@ -1,5 +1,5 @@
 rule archive:
-    """Pack the workflow, its source and its results. No output: it is named after its content."""
+    """Pack the workflow, its source and its results. It has no `output:`, as the content decides the name."""
     input:
         results=_netalloc.inputs.archived,  # the paper and whatever else has been built
         own=_netalloc.inputs.own_outputs,  # what the user's rules have written under figures/ and results/
@@ -12,10 +12,10 @@ rule archive:
         mem_mb=1000,
     params:
         netalloc=_netalloc.params.command,
-        project=_netalloc.params.project,
+        project=lambda wildcards: str(_netalloc.session.place.root),
         config=_netalloc.params.whole_config,
         own_part=_netalloc.params.own_part,
-        results=_netalloc.params.results,
+        results=lambda wildcards, input: _netalloc.fit_in_command(input.results),
     shell:
         "{params.netalloc} netalloc.reports.archive.job:archive "
         "--root {params.project:q} --resolved {params.config:q} "

@@ -14,8 +14,8 @@ rule article:
         mem_mb=1000,
     params:
         netalloc=_netalloc.params.command,
-        config=_netalloc.params.config,
-        stamp=_netalloc.params.article_stamp,
+        config=lambda wildcards: _netalloc.fit_in_command([_netalloc.session.plan.article_config()]),
+        stamp=lambda wildcards: _netalloc.session.plan.article_stamp(),
     shell:
         "{params.netalloc} netalloc.reports.article.job:article "
         "--config {params.config:q} --stamp {params.stamp:q} "

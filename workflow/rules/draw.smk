@@ -19,7 +19,7 @@ for _netalloc_figure in _netalloc.session.plan.entries():
             ),
         log:
             f"logs/draw/{_netalloc_figure.name}.log",
-        # Last, since they are many and short, and so fill the cores to the end.
+        # Drawing comes last: its jobs are many and short, so they keep all cores busy to the end.
         priority: -1
         localrule: True
         threads: 1

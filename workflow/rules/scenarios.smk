@@ -51,7 +51,7 @@ rule draw_scenario:
         "--pictures {output:q} --log {log:q}"
 
 
-# The SVG of a figure, and the text of one without headings.
+# The optional files of a figure: its SVG, and a .txt with its caption if it is drawn without headings.
 use rule draw_scenario as draw_scenario_svg with:
     input:
         data=_netalloc.inputs.data_of_extra,

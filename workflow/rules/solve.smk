@@ -1,5 +1,5 @@
 rule solve:
-    """Certified measurements of one run on one batch of samples. The run's name digests its code too."""
+    """Solve and measure one batch of a run's samples. The run's name digests its parameters and code."""
     input:
         graphs=_netalloc.inputs.graphs,  # results/graphs/{ensemble}/{samples}.nc
         trigger=_netalloc.inputs.trigger("results/runs/{run}/{samples}.nc"),

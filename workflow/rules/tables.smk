@@ -14,8 +14,7 @@ rule:
     params:
         netalloc=_netalloc.params.command,
     shell:
-        "{params.netalloc} netalloc.workflow.jobs.csv:csv "
-        "--sources {input.data:q} --log {log:q}"
+        "{params.netalloc} netalloc.workflow.jobs.csv:csv " "--sources {input.data:q} --log {log:q}"
 
 
 rule netalloc_table:

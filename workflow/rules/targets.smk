@@ -1,5 +1,5 @@
 # Names to ask for, beside figures/all: figures/extensions, figures/fig01 …
-for _netalloc_name, _netalloc_files in _netalloc.targets.named().items():
+for _netalloc_name, _netalloc_files in _netalloc.targets.files_by_name().items():
     if _netalloc_name != "figures/all":
 
         rule:

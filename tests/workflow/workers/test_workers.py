@@ -98,7 +98,7 @@ def test_a_large_job_gets_the_memory_of_idle_workers(workers):
 
 def test_arguments_that_no_command_could_hold(workers):
     many = [f"results/runs/{'x' * 100}/{k}.nc" for k in range(30_000)]
-    assert noted(workers.address(), *handover.fitting(many))[2] == len(many)
+    assert noted(workers.address(), *handover.fit_in_command(many))[2] == len(many)
 
 
 def test_a_failed_or_killed_job_is_an_error_and_the_next_one_runs(workers, capfd):

@@ -13,17 +13,19 @@ RUNS = Path("results/runs")
 GRAPHS = Path("results/graphs")
 DATA = Path("results/figure_data")
 BATCH_NAME = re.compile(r"(0|[1-9][0-9]*)-([1-9][0-9]*)\.nc")
-JOBS = "netalloc.workflow.jobs"
 STAMP_OPENING = "netalloc-recipe-"
 
 
 def stamp(*parts: str) -> str:
-    """What an output carries to say what made it. netCDF files keep it in the attribute `recipe`."""
+    """Return the stamp of an output that is made from these parts: a prefix, and their digest.
+
+    netCDF files keep it in the attribute `recipe`.
+    """
     return STAMP_OPENING + digest("\0".join(parts))
 
 
 class Batch(NamedTuple):
-    """The samples start … stop − 1."""
+    """The samples start … stop − 1 of a run or an ensemble, which one job writes into one file."""
 
     folder: Path
     start: int
@@ -31,11 +33,12 @@ class Batch(NamedTuple):
 
     @classmethod
     def at(cls, path: str | Path) -> "Batch":
+        """Return the batch that is stored at this path."""
         return cls.named(Path(path).parent, Path(path).stem)
 
     @classmethod
     def named(cls, folder: Path, samples: str) -> "Batch":
-        """`samples` is as in the file's name, such as 0-200."""
+        """Return a folder's batch from its samples as the file's name gives them, such as 0-200."""
         start, stop = samples.split("-")
         return cls(folder, int(start), int(stop))
 
@@ -49,25 +52,32 @@ class Batch(NamedTuple):
 
     @property
     def stamp(self) -> str:
+        """The stamp that this batch's file must carry.
+
+        It follows from the path, which holds all its digests.
+        """
         return stamp(self.folder.name, self.path.name)
 
 
 def graph_modules(ensemble: Ensemble) -> tuple[str, ...]:
+    """Return the modules whose code, with all that they import, decides an ensemble's stored graphs."""
     return type(ensemble).__module__, "netalloc.ensembles.samples"
 
 
 def graph_folder(seed: int, ensemble: Ensemble) -> Path:
-    known = ensemble.parameters
+    """Return the folder of an ensemble's graphs, named by its size and a digest of all that decides them."""
+    parameters = ensemble.parameters
     labels = {"kind": "", "nodes": "N", "connectivity": "c"}
     code = code_digest(*graph_modules(ensemble))
-    parts = [f"{label}{known[key]}" for key, label in labels.items() if key in known]
-    return GRAPHS / "_".join([*parts, digest(json.dumps([seed, known, code], sort_keys=True))])
+    parts = [f"{label}{parameters[key]}" for key, label in labels.items() if key in parameters]
+    return GRAPHS / "_".join([*parts, digest(json.dumps([seed, parameters, code], sort_keys=True))])
 
 
 def run_modules(run: Run) -> tuple[str, ...]:
+    """Return the modules whose code, with all that they import, decides a run's stored numbers."""
     return *run.modules, "netalloc.measurements.batch"
 
 
 def run_folder(run: Run) -> Path:
-    """Readable first, then unique."""
+    """Return the folder of a run's batches, named by a readable label and a digest of parameters and code."""
     return RUNS / f"{run.label}_{digest(run.json + code_digest(*run_modules(run)))}"

@@ -1,4 +1,4 @@
-"""From the runs' own estimates to the size of batches and the requests to a cluster."""
+"""Turn each run's estimates of time and memory into the size of its batches and the requests of its jobs."""
 
 import math
 from collections.abc import Iterator
@@ -20,44 +20,56 @@ GRAPH_CACHE_BYTES = 300e6  # of one ensemble; samples beyond it are drawn by the
 
 
 class Needs(NamedTuple):
+    """The memory and time that a job requests from Snakemake or a cluster."""
+
     mem_mb: int
     runtime: int  # minutes
 
 
 def needs(memory: float, seconds: float) -> Needs:
-    """With room for a slower machine and a first compilation. A group of jobs adds up their minutes."""
+    """Return what to request for a job that is estimated at these bytes and seconds.
+
+    It leaves room for a slower machine and a first compilation. A group of jobs adds up their minutes.
+    """
     minutes = max(LEAST_MINUTES, 1 + math.ceil(10 * seconds / 60))
     return Needs(math.ceil(1.5 * (BASE_BYTES + memory) / 1e6), minutes)
 
 
 def _round_down(count: float) -> int:
-    """1, 2 or 5 times a power of ten, so that batches divide round sample counts."""
+    """Round down to 1, 2 or 5 times a power of ten, so that batches divide round sample counts."""
     decade = 10 ** int(math.log10(max(count, 1.0)))
     return max(step * decade for step in (1, 2, 5) if step * decade <= max(count, 1.0))
 
 
 def _held_bytes(run: Run) -> float:
-    """Of one sample, laid out for the solver."""
+    """Estimate the memory that one sample's graph takes once it is laid out for the solver."""
     return 30 * run.graphs.nodes + 16 * run.graphs.links if run.graphs else 0.0
 
 
 def batch_size(run: Run) -> int:
+    """Return how many samples of a run one job measures, within the limits on its time and memory."""
     return _round_down(min(BATCH_SECONDS / run.seconds(), HELD_BYTES / (_held_bytes(run) + 1)))
 
 
 def run_bytes(run: Run, samples: int) -> float:
+    """Estimate the memory of a job that measures this many samples of a run."""
     return run.working_bytes() + samples * (run.stored_bytes() + _held_bytes(run))
 
 
 def graph_bytes(ensemble: Ensemble) -> float:
-    """Of one stored sample."""
+    """Estimate the bytes that one graph of this ensemble takes in a file."""
     return 10 * ensemble.nodes + (2 if ensemble.nodes < 2**16 else 4) * ensemble.links
 
 
 def graph_ranges(ensemble: Ensemble) -> Iterator[range]:
-    """The samples of each file. They are the same whoever asks, and start small for those who ask for few."""
+    """Yield the range of samples in each file of an ensemble's stored graphs.
+
+    The ranges are the same for every run. The first are short, for runs that need few samples.
+    """
     size = _round_down(GRAPH_FILE_BYTES / graph_bytes(ensemble))
-    start, size = 0, size if size >= 10 else 1
+    if size < 10:
+        size = 1
+    start = 0
     while (start + 1) * graph_bytes(ensemble) <= GRAPH_CACHE_BYTES:
         stop = min(end for end in (10, 200, (start // size + 1) * size) if end > start)
         yield range(start, stop)
@@ -65,10 +77,12 @@ def graph_ranges(ensemble: Ensemble) -> Iterator[range]:
 
 
 def graph_seconds(ensemble: Ensemble) -> float:
+    """Estimate the time that it takes to draw one graph of this ensemble."""
     return 2e-4 + 4e-8 * ensemble.links
 
 
 def machine_memory() -> float:
+    """Return the bytes of memory that this machine has, or that its container allows."""
     memory = psutil.virtual_memory().total
     with suppress(OSError, ValueError):  # a container may allow less
         memory = min(memory, int(Path("/sys/fs/cgroup/memory.max").read_text()))

@@ -12,12 +12,14 @@ _CHANGED, _UNPACKED = "with uncommitted changes", "through an archive"
 
 
 class Commit(NamedTuple):
+    """The git commit of a project, and how surely it describes the files."""
+
     id: str
     has_changes: bool  # to files that git tracks
     is_unpacked: bool = False  # known only from an archive's record
 
     def record(self) -> str:
-        """The text of RECORD."""
+        """Return the text that an archive keeps in provenance/commit.txt."""
         lines = [self.id]
         if self.has_changes:
             lines.append(_CHANGED)
@@ -27,9 +29,10 @@ class Commit(NamedTuple):
 
 
 def commit(root: Path) -> Commit | None:
-    """Of the project in this folder, from git or else from the record of an unpacked archive."""
+    """Return the commit of the project in this folder, from git or from the record of an unpacked archive."""
 
     def git(*arguments: str) -> str:
+        """Run a git command in the project, and return what it prints."""
         command = ["git", "-C", str(root), *arguments]
         return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
 
@@ -43,6 +46,9 @@ def commit(root: Path) -> Commit | None:
 
 @cache
 def source_commit() -> Commit | None:
-    """Of the project, or else of the clone that it runs. It is the same once the project is unpacked."""
+    """Return the commit that the article names: the project's, or else that of the clone that it runs.
+
+    Unpacking an archive does not change the answer, so the article stays current.
+    """
     found = commit(Path()) or commit(TEMPLATE)
     return found._replace(is_unpacked=False) if found else None

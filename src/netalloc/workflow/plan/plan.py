@@ -1,6 +1,6 @@
-"""What a config asks for: its targets, their runs, the files that each needs and the stamps they must carry.
+"""What one config asks for: its figures, their runs, and the path and stamp of every output.
 
-It follows from the config and the source. `inventory` holds it against what has been built.
+All that follows from the config and the source. `store.inventory` compares it with what has been built.
 """
 
 import json
@@ -23,10 +23,13 @@ from netalloc.workflow.store import csv_files, file_checks
 CLAIMS_TABLE = Path("results/claims.csv")
 CLAIMS_PAGE = Path("results/claims.md")
 ARTICLE = Path("results/article.pdf")
-LONGEST_YEARS = 10
+LONGEST_YEARS = 10  # on one core; a figure that would take longer is refused
+_SECONDS_A_YEAR = 3.15e7
 
 
 class Target(NamedTuple):
+    """One figure as a config asks for it: its settings, its runs and the paths of its files."""
+
     entry: Entry
     settings: Section
     grids: Grids
@@ -35,61 +38,74 @@ class Target(NamedTuple):
 
     @property
     def data(self) -> Path:
+        """The path of the figure's data file."""
         return self.folder / DATA / f"{self.entry.name}.nc"
 
     def picture(self, kind: str) -> Path:
+        """Return the path of the figure's picture with this suffix, such as `pdf`."""
         return self.folder / "figures" / f"{self.entry.stem}.{kind}"
 
     @property
     def pictures(self) -> list[Path]:
-        """Those that one job draws, whatever `style.formats` says: the article and the report need them."""
-        return [self.picture(kind) for kind in ("pdf", "png") if self.entry.caption]
+        """The paths of the PDF and the PNG, or none for a figure that has only data.
+
+        One job draws both whatever `style.formats` says, since the article and the report need them.
+        """
+        return [self.picture("pdf"), self.picture("png")] if self.entry.caption else []
 
     @property
     def all_pictures(self) -> list[Path]:
-        return [*self.pictures, *(self.picture(kind) for kind in self.extras if self.pictures)]
+        """The paths of the PDF, the PNG, and any further formats that the style asks for."""
+        if not self.pictures:
+            return []
+        return self.pictures + [self.picture(kind) for kind in self.extras]
 
     @property
     def runs(self) -> Iterator[tuple[Run, int]]:
-        """Each with its number of samples."""
+        """The figure's runs, each with its number of samples."""
         return ((run, grid.samples) for grid in self.grids.values() for run in grid.runs)
 
     @property
     def stacked_bytes(self) -> float:
+        """The memory that the records of all the figure's samples take while they are aggregated."""
         return sum(run.stored_bytes() * samples for run, samples in self.runs)
 
 
 def target(entry: Entry, settings: Section, config: Config) -> Target:
-    """Refused at once if it cannot be built."""
+    """Return a figure with the runs that these settings ask for.
+
+    Raise ConfigError if one of its jobs would not fit into memory, or if it would take many years.
+    """
     key = entry.key
     try:
-        found = Target(entry, settings, entry.figure.runs(settings, config))
+        planned = Target(entry, settings, entry.figure.runs(settings, config))
     except ConfigError as error:
         raise ConfigError(f"{key}.{error}") from None
-    solving = (budget.run_bytes(run, min(n, budget.batch_size(run))) for run, n in found.runs)
-    peak = budget.BASE_BYTES + max(found.stacked_bytes, *solving, 0)
+    solving = (budget.run_bytes(run, min(n, budget.batch_size(run))) for run, n in planned.runs)
+    peak = budget.BASE_BYTES + max(planned.stacked_bytes, *solving, 0)
     limit = config.memory_limit_gb or budget.machine_memory() / 1e9
     if peak > limit * 1e9:
         raise ConfigError(
             f"{key}: needs about {peak / 1e9:,.1f} GB of memory in one job, but the limit is {limit:,.1f} "
             "GB. Lower its nodes, connectivity or samples; for a cluster with more, set memory_limit_gb."
         )
-    if (years := sum(run.seconds() * samples for run, samples in found.runs) / 3.15e7) > LONGEST_YEARS:
+    years = sum(run.seconds() * samples for run, samples in planned.runs) / _SECONDS_A_YEAR
+    if years > LONGEST_YEARS:
         duration = f"about {years:,.0f}" if years < 1e6 else "over a million"
         raise ConfigError(
             f"{key}: would take {duration} years on one core. Lower its nodes or samples; "
             "the paper's own algorithms are also slow at a tiny resistance."
         )
-    return found
+    return planned
 
 
 def target_in(config: Config, entry: Entry) -> Target:
-    """With the settings that the config has for it."""
+    """Return a figure with the runs that its section of the config asks for."""
     return target(entry, entry.settings_in(config), config)
 
 
 def data_job(target: Target, config: Config) -> str:
-    """All that the aggregation is told, as JSON."""
+    """Return what the job that aggregates a figure is told, as JSON: its settings and its grids of runs."""
     grids = {
         label: {
             "samples": grid.samples,
@@ -108,8 +124,13 @@ def data_job(target: Target, config: Config) -> str:
 
 
 def _all_settings(target: Target, config: Config) -> dict[str, object]:
-    """Whatever in the config or in the user's files bears on a figure's data, for its label."""
-    sections = {"seed", "costs", *(["tolerance"] if target.grids else []), *target.entry.figure.reads}
+    """Return what a figure's data depend on: config values by dotted key, and digests of the user's files.
+
+    The data's label keeps them, so that `status` can say what has changed.
+    """
+    sections = {"seed", "costs", *target.entry.figure.reads}
+    if target.grids:  # something is solved
+        sections.add("tolerance")
     paths = (path for file in target.settings.user_files() for path in files_of(Path(file)))
     files = {str(path): csv_files.content_digest(path.read_bytes()) for path in paths}
     outer = flat(config.model_dump(include={section.partition(".")[0] for section in sections}))
@@ -118,6 +139,8 @@ def _all_settings(target: Target, config: Config) -> dict[str, object]:
 
 
 class Plan:
+    """The figures, runs and graphs that the paper or one scenario asks for, with their paths and stamps."""
+
     def __init__(self, config: Config, scenario: Scenario | None = None) -> None:
         self.config, self.scenario = config, scenario
         self.style = config.style.model_dump_json(exclude={"formats"})
@@ -125,55 +148,64 @@ class Plan:
         self.claims_table = self.folder / CLAIMS_TABLE
         self.claims_page = self.folder / CLAIMS_PAGE
         self.targets: dict[str, Target] = {}
-        taken = {"all", "extensions", *(name for e in folders() for name in (e.name, e.stem, e.section))}
+        taken = {"all", "extensions"}  # the names that a study may not have
+        for entry in folders():
+            taken |= {entry.name, entry.stem, entry.section}
         for entry in entries(config):
             if entry.figure.many:
                 require_plain_name(entry.key, entry.name, taken)
                 taken.add(entry.name.lower())
-            placed = target_in(config, entry)._replace(folder=self.folder)
-            self.targets[entry.name] = placed._replace(extras=config.style.extras)
+            planned = target_in(config, entry)
+            self.targets[entry.name] = planned._replace(folder=self.folder, extras=config.style.extras)
         self.drawn = {name: each for name, each in self.targets.items() if each.pictures}
         self.runs = {run_folder(run): run for each in self.targets.values() for run, _ in each.runs}
-        used = dict.fromkeys(run.graphs for run in self.runs.values())
-        self._folders = {e: graph_folder(config.seed, e) for e in used if e and e.is_stored}
-        self.ensembles = {folder: ensemble for ensemble, folder in self._folders.items()}
+        stored = dict.fromkeys(
+            run.graphs for run in self.runs.values() if run.graphs and run.graphs.is_stored
+        )
+        self._graph_folders = {ensemble: graph_folder(config.seed, ensemble) for ensemble in stored}
+        self.ensembles = {folder: ensemble for ensemble, folder in self._graph_folders.items()}
         self.name_of_stem = {each.entry.stem: name for name, each in self.drawn.items()}
         self._figure_of = {file: name for name in self.targets for file in self.figure_files([name])}
-        if scenario:  # whose rules draw an SVG for whoever asks
+        if scenario:  # its rules draw an SVG on request, whatever the style says
             self._figure_of |= {each.picture("svg"): name for name, each in self.drawn.items()}
         self._data_jobs: dict[str, str] = {}
 
     def names(self, in_paper: bool) -> list[str]:
+        """Return the names of the paper's figures or, with `in_paper` false, those of all the others."""
         return [name for name, each in self.targets.items() if each.entry.figure.in_paper == in_paper]
 
     def entries(self) -> list[Entry]:
-        """Of the figures that have a picture."""
+        """Return the catalogue entries of the figures that have a picture."""
         return [target.entry for target in self.drawn.values()]
 
     def figure_files(self, names: Iterable[str]) -> list[Path]:
-        """Their pictures and their data."""
+        """Return the paths of the pictures and the data of the named figures."""
         return [
             file for name in names for file in (*self.targets[name].all_pictures, self.targets[name].data)
         ]
 
     def figure_of(self, path: Path) -> str | None:
-        """The figure whose data, picture or table has this path."""
+        """Return the name of the figure whose data, picture or table has this path, or else None."""
         if path.parent != self.folder / csv_files.TABLES or path.suffix != ".csv":
             return self._figure_of.get(path)
         # A table's name goes on with its dimensions, and a study's name may hold a hyphen too.
-        fitting = [name for name in self.targets if f"{path.stem}-".startswith(f"{name}-")]
-        label = file_checks.label_of(csv_files.record_of(path)) if fitting and path.exists() else None
+        candidates = [name for name in self.targets if f"{path.stem}-".startswith(f"{name}-")]
+        label = file_checks.label_of(csv_files.record_of(path)) if candidates and path.exists() else None
         if label:
-            return label.figure if label.figure in fitting else None
-        return max(fitting, key=len, default=None)
+            return label.figure if label.figure in candidates else None
+        return max(candidates, key=len, default=None)
 
     def makes(self, path: Path) -> bool:
-        """Batches aside."""
-        others = self.claims_table, self.claims_page, *([] if self.scenario else [ARTICLE])
-        return path in others or self.figure_of(path) is not None
+        """Return whether this plan writes `path`. Files of runs and graphs do not count."""
+        if path == ARTICLE:
+            return not self.scenario
+        return path in (self.claims_table, self.claims_page) or self.figure_of(path) is not None
 
     def batches(self, name: str) -> list[Batch]:
-        """Of all its runs. Only a run's last batch depends on the number of samples."""
+        """Return the batches of all runs of the named figure.
+
+        Only a run's last batch depends on the number of samples, so the others serve again if that changes.
+        """
         batches = []
         for run, samples in self.targets[name].runs:
             folder, size = run_folder(run), budget.batch_size(run)
@@ -181,28 +213,30 @@ class Plan:
         return list(dict.fromkeys(batches))
 
     def run_files(self, name: str) -> list[Path]:
+        """Return the paths of the batches that the named figure's runs are cut into."""
         return [batch.path for batch in self.batches(name)]
 
     def graphs_of(self, batch: Batch) -> list[Batch]:
-        """The stored graphs that a batch of a run reads."""
+        """Return the batches of stored graphs that a batch of a run reads."""
         ensemble = self.runs[batch.folder].graphs
-        if ensemble not in self._folders:
+        if ensemble not in self._graph_folders:
             return []
         ranges = takewhile(lambda samples: samples.start < batch.stop, budget.graph_ranges(ensemble))
-        return [Batch(self._folders[ensemble], r.start, r.stop) for r in ranges if r.stop > batch.start]
+        return [Batch(self._graph_folders[ensemble], r.start, r.stop) for r in ranges if r.stop > batch.start]
 
     def data_job(self, name: str) -> str:
+        """Return the settings and runs of the named figure as JSON, for the job that aggregates it."""
         if name not in self._data_jobs:
             self._data_jobs[name] = data_job(self.targets[name], self.config)
         return self._data_jobs[name]
 
     def settings_of(self, name: str, drawn: bool = False) -> dict[str, object]:
-        """As the label of its data holds them, or that of its pictures."""
+        """Return the settings that a figure's label should hold today; if `drawn`, with the style too."""
         style = flat({"style": json.loads(self.style_of(name))}) if drawn else {}
         return dict(json.loads(self.data_job(name))["settings"]) | style
 
     def seconds(self, output: Path) -> float:
-        """A guess of the time that it takes to make a batch; 0 for any other file."""
+        """Estimate the time that it takes to write a batch of runs or graphs. Any other file gets 0."""
         if output.parent in self.runs:
             return len(Batch.at(output).samples) * self.runs[output.parent].seconds()
         if output.parent in self.ensembles:
@@ -210,6 +244,7 @@ class Plan:
         return 0.0
 
     def needs(self, batch: Batch) -> budget.Needs:
+        """Return the memory and time to request for the job that writes this batch."""
         if batch.folder in self.runs:
             memory = budget.run_bytes(self.runs[batch.folder], len(batch.samples))
         else:
@@ -217,13 +252,18 @@ class Plan:
         return budget.needs(memory, self.seconds(batch.path))
 
     def data_needs(self, name: str) -> budget.Needs:
+        """Return the memory and time to request for the job that aggregates the named figure."""
         return budget.needs(self.targets[name].stacked_bytes, self.targets[name].stacked_bytes / 1e8)
 
     def data_stamp(self, name: str) -> str:
+        """Return the stamp that the named figure's data must carry to be current."""
         return stamps.data_stamp(self.targets[name].entry, self.data_job(name))
 
     def style_of(self, name: str) -> str:
-        """All that the drawing is told, as JSON."""
+        """Return the style in which to draw the named figure, as JSON.
+
+        A scenario adds a heading with its edits.
+        """
         if not self.scenario:
             return self.style
         entry = self.targets[name].entry
@@ -237,33 +277,40 @@ class Plan:
         return json.dumps(json.loads(self.style) | {"heading": heading})
 
     def changed_from(self, base: "Plan") -> list[str]:
-        """The figures whose data or style are not those of `base`."""
+        """Return the names of the drawn figures whose data or style differ from those in the plan `base`."""
         return [name for name in self.drawn if self.changes(name, base)]
 
     def changes(self, name: str, base: "Plan") -> bool:
+        """Return whether the named figure has other data or another style here than in the plan `base`."""
         if name not in base.targets or (name in self.drawn and self.config.style != base.config.style):
             return True
-        return self._inputs(name) != base._inputs(name)
+        return self._data_inputs(name) != base._data_inputs(name)
 
-    def _inputs(self, name: str) -> dict[str, object]:
-        """The seed and the other sections count only through the runs that use them."""
+    def _data_inputs(self, name: str) -> dict[str, object]:
+        """Return what decides the numbers of the named figure, for comparison with another plan.
+
+        The seed and the other sections of the config count only through the runs that use them.
+        """
         return json.loads(self.data_job(name)) | {"seed": None, "settings": None}
 
     def judged_data(self) -> dict[str, str]:
-        """The stamp of each figure's data that the verdicts rest on."""
+        """Return the stamps of the figure data that the verdicts rest on, by the figure's name."""
         return {name: self.data_stamp(name) for name in self.names(in_paper=True)}
 
     def article_config(self) -> str:
+        """Return the part of the config that the article shows, as JSON."""
         return self.config.model_dump_json(exclude={"archive"})
 
     def article_stamp(self) -> str:
+        """Return the stamp that the article must carry to be current."""
         pictures = [
-            stamps.picture_stamp(t.entry, self.data_stamp(n), self.style) for n, t in self.drawn.items()
+            stamps.picture_stamp(each.entry, self.data_stamp(name), self.style)
+            for name, each in self.drawn.items()
         ]
         return stamps.article_stamp(self.article_config(), [*map(self.data_stamp, self.targets), *pictures])
 
     def is_current(self, path: Path) -> bool:
-        """Whether the file is whole, and was made by the present settings and code."""
+        """Return whether this output is whole, and was made by the present settings and code."""
         if path.parent.parent in (RUNS, GRAPHS):
             return file_checks.carries(path, Batch.at(path).stamp)
         if path in (self.claims_table, self.claims_page):

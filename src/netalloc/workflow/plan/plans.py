@@ -11,15 +11,23 @@ from netalloc.workflow.plan.plan import Plan
 
 
 class Plans:
+    """The paper's plan and the scenarios' plans, for one config.
+
+    A file that the config names is looked for in the working directory, and then in the project's folder
+    `root`.
+    """
+
     def __init__(self, config: Config, root: Path = Path()) -> None:
-        """`root` is the project's folder, where a file is looked for that the working directory lacks."""
         self.config, self._root = with_project_paths(config, root), root
         self.paper = Plan(self.config)
         check_scenarios(self.config)
         self._scenarios: dict[str, Plan] = {}
 
     def scenario(self, name: str) -> Plan:
-        """Made when it is first needed, so that scenarios which nobody asks for cost nothing."""
+        """Return the plan of the named scenario.
+
+        It is made on first use, so unused scenarios cost nothing.
+        """
         if name not in self._scenarios:
             config = with_project_paths(laid_over(self.config, name), self._root)
             try:
@@ -29,14 +37,15 @@ class Plans:
         return self._scenarios[name]
 
     def every(self) -> list[Plan]:
+        """Return the paper's plan and the plan of every scenario."""
         return [self.paper, *map(self.scenario, self.config.scenarios)]
 
     def in_use(self) -> list[Plan]:
-        """The paper's, and those of the scenarios that have been asked about so far."""
+        """Return the paper's plan, and those of the scenarios that have been asked about so far."""
         return [self.paper, *self._scenarios.values()]
 
     def of(self, path: Path) -> Plan | None:
-        """The plan that makes this file, if any does."""
+        """Return the plan that writes this file, or None if none does."""
         if path.parent.parent in (RUNS, GRAPHS):
             return self.of_batches(path.parent)
         name = scenario_of(path)
@@ -44,7 +53,10 @@ class Plans:
         return plan if plan.makes(path) else None
 
     def of_batches(self, folder: Path) -> Plan | None:
-        """Runs and graphs are shared, so their path names no scenario. A job on a cluster knows no more."""
+        """Return a plan that writes this folder of runs or graphs, or None if none does.
+
+        All plans may have to be searched: runs and graphs are shared, so their paths name no scenario.
+        """
         for plan in self.in_use():
             if folder in plan.runs or folder in plan.ensembles:
                 return plan

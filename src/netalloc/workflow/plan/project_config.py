@@ -12,19 +12,22 @@ _DIRECTIVE = re.compile(r"""^configfile:\s*["']([^"'\n]+)["']\s*(?:#.*)?$""", re
 
 
 def config_files() -> list[Path]:
-    """config.yaml, and the files that the Snakefile names in plain words."""
+    """Return config.yaml, and the files that the Snakefile names literally after `configfile:`."""
     snakefile = Path("Snakefile")
     text = snakefile.read_text(encoding="utf-8", errors="replace") if snakefile.is_file() else ""
     return [*map(Path, ["config.yaml", *_DIRECTIVE.findall(text)])]
 
 
 def project_plans(further: Sequence[Path] = ()) -> Plans:
-    """Raises ConfigError."""
+    """Return the plans of this project, with further config files laid over its own, or raise ConfigError."""
     return Plans(load_config([*config_files(), *further]))
 
 
 def plans_or_shipped(further: Sequence[Path]) -> Plans:
-    """Enough to tell which files are ours. Without the config, we only miss older studies and scenarios."""
+    """Return this project's plans, or those of the shipped values if its config has a mistake.
+
+    That is enough to tell which files are ours. It misses only studies and scenarios of older releases.
+    """
     try:
         return project_plans(further)
     except ConfigError:

@@ -11,53 +11,66 @@ from netalloc.config.catalogue import HOME, Entry, folders
 from netalloc.util.digests import code_digest
 from netalloc.util.sources import PACKAGE
 from netalloc.util.workflow_files import ARTICLE_TEXT
-from netalloc.workflow.plan.batches import JOBS, stamp
+from netalloc.workflow.plan.batches import stamp
 from netalloc.workflow.plan.commit import source_commit
 
-TYPESET = "netalloc.reports.article.job"  # a job of a higher layer, so it is named and never imported
+# Jobs lie above planning, so they are named here and never imported.
+JOBS = "netalloc.workflow.jobs"
+TYPESET = "netalloc.reports.article.job"
 CRASHED = stamp("crashed")  # of an output in which a check crashed, so that it never passes as current
 
 
 def data_modules(entry: Entry) -> tuple[str, ...]:
+    """Return the modules whose code, with all that they import, decides a figure's data."""
     return f"{JOBS}.aggregate", entry.module("data")
 
 
 def data_stamp(entry: Entry, job: str) -> str:
+    """Return the stamp of a figure's data, from its settings and runs (`job`) and the aggregating code."""
     return stamp(job, code_digest(*data_modules(entry)))
 
 
 def picture_modules(entry: Entry) -> tuple[str, ...]:
+    """Return the modules whose code, with all that they import, decides a figure's picture."""
     return f"{JOBS}.draw", f"{HOME}.page", entry.module("plot")
 
 
 def picture_stamp(entry: Entry, data: str, style: str) -> str:
+    """Return the stamp of a figure's pictures, from its data's stamp, the style and the drawing code."""
     return stamp(data, style, code_digest(*picture_modules(entry)))
 
 
 def table_stamp(data: str) -> str:
+    """Return the stamp of a figure's CSV tables, from its data's stamp and the code that writes them."""
     return stamp(data, code_digest(f"{JOBS}.csv"))
 
 
 def claimants() -> list[Entry]:
-    return [
-        e for e in folders() if e.figure.in_paper and (PACKAGE / "figures" / e.folder / "claims.py").exists()
-    ]
+    """Return the paper's figures whose folders have claims to judge."""
+    in_paper = (entry for entry in folders() if entry.figure.in_paper)
+    return [entry for entry in in_paper if (PACKAGE / "figures" / entry.folder / "claims.py").exists()]
 
 
 def claims_modules() -> tuple[str, ...]:
+    """Return the modules whose code, with all that they import, decides the verdicts."""
     listed = (f"{HOME}.{entry.folder}" for entry in folders())
     return f"{JOBS}.claims", *listed, *(entry.module("claims") for entry in claimants())
 
 
 def claims_stamp(data: Iterable[str], table: Path) -> str:
-    """A CSV file has no metadata, so the page's stamp covers the table too."""
-    return stamp(
-        *sorted(data), code_digest(*claims_modules()), table.read_bytes().hex() if table.is_file() else ""
-    )
+    """Return the stamp of claims.md, from the stamps of the judged data and the judging code.
+
+    It also covers the content of claims.csv, which has no metadata for a stamp of its own.
+    """
+    content = table.read_bytes().hex() if table.is_file() else ""
+    return stamp(*sorted(data), code_digest(*claims_modules()), content)
 
 
 def article_stamp(config: str, shown: Iterable[str]) -> str:
-    """`shown` are the stamps of its pictures and data."""
+    """Return the stamp of the article, from its config, text, code and commit.
+
+    `shown` are the stamps of its pictures and data.
+    """
     text = (path.read_text(encoding="utf-8") for path in sorted(ARTICLE_TEXT.glob("[!.]*.*")))
     code = code_digest(TYPESET, *claims_modules())
     return stamp(config, __version__, repr(source_commit()), code, *shown, *text)

@@ -24,20 +24,38 @@ from netalloc.workflow.rules.conveniences import Conveniences, Place
 from netalloc.workflow.rules.inputs import Inputs
 from netalloc.workflow.rules.params import Params
 from netalloc.workflow.rules.refusals import PlanningFailed, is_a_command, stop
-from netalloc.workflow.rules.released_profile import forces_threads_for_us
 from netalloc.workflow.rules.session import Session
 from netalloc.workflow.rules.staleness import Staleness
 from netalloc.workflow.rules.supported import warn_of_untested_snakemake
 from netalloc.workflow.rules.targets import Targets
 from netalloc.workflow.status import inquiry
 from netalloc.workflow.status.report import answer
+from netalloc.workflow.workers.handover import fit_in_command
 from netalloc.workflow.workers.pool import Workers
 
 if TYPE_CHECKING:
     from snakemake.workflow import Workflow
 
+# From the default profile of projects that netalloc 0.2.0 and 0.3.0 laid out.
+_OLD_PROFILE_LINES = (
+    "# Rules only hand their jobs to worker processes, which needs no second Snakemake.\n"
+    "force-use-threads: true\n"
+)
+
+
+def _old_profile_forces_threads(project: Path) -> bool:
+    """Return whether `force-use-threads` is on only because an old release wrote it into the profile.
+
+    Our rules do not need it, and it harms the user's `run:` rules.
+    """
+    profile = project / "profiles/default/config.yaml"
+    if "--force-use-threads" in sys.argv or not profile.is_file():
+        return False
+    return _OLD_PROFILE_LINES in profile.read_text(encoding="utf-8", errors="replace")
+
 
 def _refuse_what_cannot_work(snakemake: Conveniences, place: Place) -> None:
+    """Stop the call if it uses a setting of Snakemake or numba that our rules cannot work with."""
     try:
         require_compiler()
     except ValueError as error:
@@ -52,6 +70,13 @@ def _refuse_what_cannot_work(snakemake: Conveniences, place: Place) -> None:
 
 
 class Backend:
+    """The object that our rules know as `_netalloc`.
+
+    Creating it plans the build and hooks into its stages.
+    """
+
+    fit_in_command = staticmethod(fit_in_command)  # for rules whose arguments can be very long
+
     def __init__(self, workflow: "Workflow", config: MutableMapping[str, object]) -> None:
         self._snakemake = snakemake = Conveniences(workflow)
         place = snakemake.place()
@@ -78,6 +103,7 @@ class Backend:
         self.params = Params(self.session, self._workers if knows_the_end else None)
 
     def _answer(self, config_files: Sequence[str]) -> inquiry.Answer:
+        """Return the report for `netalloc status` or `netalloc clean`, after the Snakefile has been read."""
         folder = self._snakemake.working_folder()
         os.chdir(folder or self.session.place.folder)
         gc.freeze()
@@ -85,16 +111,18 @@ class Backend:
             inventory = self.session.inventory
         except WorkflowError as mistake:  # in what the Snakefile has set below our rules
             return inquiry.Answer(mistake=str(mistake))
-        found = answer(inventory, self.session.kept_plans, config_files)
-        return found if folder else found._replace(folder="")
+        report = answer(inventory, self.session.kept_plans, config_files)
+        return report if folder else report._replace(folder="")  # `clean` must not rely on a guessed folder
 
     @contextmanager
     def _choosing_targets(self) -> Iterator[None]:
-        self.targets.expand()
+        """Replace short names of targets by their files, before Snakemake looks them up."""
+        self.targets.expand_short_names()
         yield
 
     @contextmanager
     def _planning(self) -> Iterator[None]:
+        """Wrap Snakemake's search for jobs, so that a mistake or an unknown target gets a clear message."""
         self.targets.force_pictures()
         try:
             yield
@@ -108,6 +136,7 @@ class Backend:
 
     @contextmanager
     def _building(self) -> Iterator[None]:
+        """Wrap a build: set up the workers, the limits and the console, and undo all of it afterwards."""
         snakemake = self._snakemake
         with ExitStack() as undo:
             undo.callback(self._workers.close)
@@ -125,7 +154,10 @@ class Backend:
             yield
 
     def _start_unlike_jobs(self, logs: list[str]) -> None:
-        """One job of each solver goes first. Like jobs would wait for each other's compilation."""
+        """Give priority to one job of each solver, so that the cores compile different kernels at once.
+
+        Jobs of the same solver would only wait for each other's compilation.
+        """
         runs = {folder: run for plan in self.session.plans.in_use() for folder, run in plan.runs.items()}
         pending = [
             path for job in self._snakemake.pending_jobs() for path in job.outputs if path.parent in runs
@@ -137,6 +169,7 @@ class Backend:
         self._snakemake.prioritize(first.values())
 
     def _set_limits(self) -> None:
+        """Limit the memory of a local build, or the number of local jobs beside a cluster."""
         snakemake = self._snakemake
         is_local = snakemake.runs_locally()  # None if it cannot be told
         if is_local is False:
@@ -147,5 +180,5 @@ class Backend:
         if not snakemake.is_spawned():
             snakemake.limit_memory(int(min(allowed, budget.machine_memory()) / 1e6))
         snakemake.lift_rate_limit()
-        if forces_threads_for_us(self.session.place.root):
+        if _old_profile_forces_threads(self.session.place.root):
             snakemake.stop_forcing_threads()

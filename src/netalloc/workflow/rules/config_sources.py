@@ -21,7 +21,7 @@ RESOLVED = "NETALLOC_RESOLVED_CONFIG"
 
 
 def _project_files(place: Place, given: GivenConfig) -> list[Path]:
-    """The config files that count whatever the command line says, the weakest first."""
+    """Return the project's config files, which apply whatever the command line says. The weakest is first."""
     own, here = place.root / "config.yaml", Path("config.yaml")
     if place.in_module:  # the others belong to the workflow that loads it
         return [own]
@@ -30,43 +30,50 @@ def _project_files(place: Place, given: GivenConfig) -> list[Path]:
 
 
 def resolve(snakemake: Conveniences, place: Place, config: Mapping[str, object]) -> Config:
-    """`config` holds what `configfile:`, the command line, a module or the Snakefile has set.
+    """Return the checked config of this call, from the project's files, the Snakefile and the command line.
 
-    That is all we need. If we also know the files that it came from, we read them ourselves.
+    `config` is what Snakemake has made of all but config.yaml, and is enough by itself. If Snakemake also
+    tells which files it came from, we read them again, more strictly.
     """
     if snakemake.is_spawned() and (fixed := Path(os.environ.get(RESOLVED, ""))).is_file():
         return load_config([], yaml.safe_load(fixed.read_bytes()))
     given = snakemake.given_config()
     if given is None or (place.in_module and snakemake.module_has_own_config()):
-        return load_config(_project_files(place, GivenConfig()), copied(config))
+        return load_config(_project_files(place, GivenConfig()), copy_without_own(config))
     values = merge(dict(given.command_line_values), _set_in_snakefile(place, given, config))
-    return load_config([*_project_files(place, given), *given.command_line_files], copied(values))
+    return load_config([*_project_files(place, given), *given.command_line_files], copy_without_own(values))
 
 
 def without_command_line(snakemake: Conveniences, place: Place, config: Mapping[str, object]) -> list[Config]:
-    """config.yaml alone, then with each further file, and last with the Snakefile's own values."""
+    """Return the configs that the project gives when the command line sets nothing.
+
+    They are config.yaml alone, then with each further file, and last with the Snakefile's own values.
+    """
     given = snakemake.given_config()
     if given is None:
         raise ConfigError("Snakemake does not tell which values of the config came from the command line.")
     files = _project_files(place, given)
     configs = [load_config(files[:count]) for count in range(1, len(files) + 1)]
     values = _set_in_snakefile(place, given, config)
-    return [*configs, load_config(files, copied(values))] if values else configs
+    return [*configs, load_config(files, copy_without_own(values))] if values else configs
 
 
 def _set_in_snakefile(place: Place, given: GivenConfig, config: Mapping[str, object]) -> dict[str, object]:
-    """As by `config["seed"] = 2`."""
+    """Return the values that the Snakefile assigns in Python, as in `config["seed"] = 2`."""
     if place.in_module:
         return {}
     read: dict[str, object] = {}
     for file in [*given.directive_files, *given.command_line_files]:
         read = merge(read, yaml.safe_load(file.read_bytes()) or {})
-    return changed(config, merge(read, given.command_line_values))
+    return changed_keys(config, merge(read, given.command_line_values))
 
 
 @contextmanager
 def fixed_for_jobs(snakemake: Conveniences, config: Config) -> Iterator[None]:
-    """While a build lasts. The config itself may be too long for an environment variable."""
+    """Store the config in a file while a build lasts, so that cluster jobs do not see later edits.
+
+    An environment variable names the file, since the config itself may be too long for one.
+    """
     # A cluster's nodes have another memory than the one that was checked.
     limit = config.memory_limit_gb or budget.machine_memory() / 1e9
     path = SCRATCH.absolute() / f"config-{secrets.token_hex(8)}.yaml"
@@ -84,25 +91,26 @@ def fixed_for_jobs(snakemake: Conveniences, config: Config) -> Iterator[None]:
             os.environ[RESOLVED] = earlier
 
 
-def copied(config: Mapping[str, object]) -> dict[str, object]:
-    """Without `own`, which may hold any object."""
+def copy_without_own(config: Mapping[str, object]) -> dict[str, object]:
+    """Return a deep copy of a config without its section `own`, which may hold any object."""
     return copy.deepcopy({key: value for key, value in config.items() if key != "own"})
 
 
-def changed(now: Mapping[str, object], before: Mapping[str, object]) -> dict[str, object]:
-    """The keys that are new or have another value, `own` aside."""
-    return _changed({key: value for key, value in now.items() if key != "own"}, before)
+def changed_keys(now: Mapping[str, object], before: Mapping[str, object]) -> dict[str, object]:
+    """Return the keys of a config that are new or have another value than before, leaving out `own`."""
+    return _changed_entries({key: value for key, value in now.items() if key != "own"}, before)
 
 
-def _changed(now: Mapping[str, object], before: Mapping[str, object]) -> dict[str, object]:
-    found: dict[str, object] = {}
+def _changed_entries(now: Mapping[str, object], before: Mapping[str, object]) -> dict[str, object]:
+    """Return the entries of a nested mapping that are new or have another value than before."""
+    changes: dict[str, object] = {}
     for key, value in now.items():
-        earlier = before.get(key, ...)
+        earlier = before.get(key, ...)  # not None, which is a value
         if value == earlier:
             continue
         if isinstance(value, Mapping) and isinstance(earlier, Mapping):
-            if inner := _changed(value, earlier):
-                found[key] = inner
+            if inner := _changed_entries(value, earlier):
+                changes[key] = inner
         else:
-            found[key] = value
-    return found
+            changes[key] = value
+    return changes

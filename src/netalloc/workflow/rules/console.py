@@ -17,6 +17,8 @@ from netalloc.workflow.workers.pool import Workers
 
 
 class Console:
+    """The progress bar and the closing summary of a build."""
+
     def __init__(self, session: Session, staleness: Staleness, workers: Workers) -> None:
         self._session, self._workers = session, workers
         self._snakemake = session.snakemake
@@ -27,30 +29,38 @@ class Console:
 
     @contextmanager
     def attached(self) -> Iterator[None]:
+        """Hook into Snakemake's logging and its start and end, for as long as a build lasts."""
         self._has_bar = self._snakemake.filter_terminal(self._progress)
-        self._snakemake.add_hooks(start=self._start, success=self._succeeded, error=self._failed)
-        self._snakemake.filter_log(self._is_news, True)
+        self._snakemake.add_hooks(start=self._on_start, success=self._on_success, error=self._on_error)
+        self._snakemake.filter_log(self._should_show, True)
         try:
             yield
         finally:
             self._progress.stop()
-            self._snakemake.filter_log(self._is_news, False)
+            self._snakemake.filter_log(self._should_show, False)
 
-    def _is_news(self, record: logging.LogRecord) -> bool:
-        """Snakemake reports each job that Ctrl-C has ended as an error."""
+    def _should_show(self, record: logging.LogRecord) -> bool:
+        """Return whether to show a log record.
+
+        After Ctrl-C none is, or each ended job would show as an error.
+        """
         return not self._workers.was_interrupted
 
-    def _start(self, logs: list[str]) -> None:
+    def _on_start(self, logs: list[str]) -> None:
+        """Note which files the build will write, and start the progress bar."""
         jobs = self._snakemake.pending_jobs()
         self._outputs = sorted(path for job in jobs for path in job.outputs)
         if self._has_bar and jobs:
-            self._progress.start({job.number: sum(map(self._seconds, job.outputs)) + 0.01 for job in jobs})
+            work = {job.number: sum(map(self._expected_seconds, job.outputs)) + 0.01 for job in jobs}
+            self._progress.start(work)
 
-    def _seconds(self, output: Path) -> float:
-        """Only the plan that has a run knows how long it takes."""
+    def _expected_seconds(self, output: Path) -> float:
+        """Estimate the seconds that it takes to write this output, as its weight in the progress bar."""
+        # Only a batch has an estimate, and only in the plan that has its run.
         return max(plan.seconds(output) for plan in self._session.plans.in_use()) or 0.3
 
-    def _written(self) -> list[str]:
+    def _lines_on_outputs(self) -> list[str]:
+        """Return a line "Wrote …" for each picture, table of verdicts and article that this build made."""
         lines = []
         for plan in self._session.plans.in_use():
             for target in plan.drawn.values():
@@ -65,26 +75,31 @@ class Console:
             lines.append(f"Wrote {ARTICLE}")
         return lines
 
-    def _succeeded(self, logs: list[str]) -> None:
+    def _on_success(self, logs: list[str]) -> None:
+        """Close a successful build by saying what was written, and what is still stale or left over."""
         if self._snakemake.only_touches():
             lines = ["Only dates were changed. netalloc judges its files by content."]
         else:
-            lines = self._written()
-        left = [path for path in self._staleness.found if not self._session.is_current(path)]
-        lines += [f"Still stale: {path}" for path in left[:5]]
+            lines = self._lines_on_outputs()
+        still_stale = [path for path in self._staleness.reported if not self._session.is_current(path)]
+        lines += [f"Still stale: {path}" for path in still_stale[:5]]
         if left_over := self._session.inventory.left_over():
             lines.append(f"Left over: {in_brief(left_over)}. See `netalloc status`.")
-        self._end(lines, logs)
+        self._print_summary(lines, logs)
 
-    def _failed(self, logs: list[str]) -> None:
+    def _on_error(self, logs: list[str]) -> None:
+        """Close a build that a failed job or Ctrl-C has ended. After Ctrl-C, say how to go on."""
         if self._snakemake.some_job_failed() and not self._workers.was_interrupted:
-            self._end([], logs)
+            self._print_summary([], logs)
         else:
-            self._end(["Interrupted. What was finished is kept; run the same command to go on."], [])
-            # Or Snakemake would say that a job failed.
+            self._print_summary(
+                ["Interrupted. What was finished is kept; run the same command to go on."], []
+            )
+            # Without an exception, Snakemake would say that a job failed.
             raise SystemExit(130) if is_a_command() else KeyboardInterrupt
 
-    def _end(self, lines: list[str], logs: list[str]) -> None:
+    def _print_summary(self, lines: list[str], logs: list[str]) -> None:
+        """Remove the progress bar and print the closing lines, with the path of Snakemake's log."""
         self._progress.stop()
         if self._has_bar and logs:
             lines = [*lines, f"Details: {os.path.relpath(logs[0])}"]

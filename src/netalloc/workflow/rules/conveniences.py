@@ -1,7 +1,7 @@
-"""All that we ask of Snakemake beyond its documented interface. A build is right without any of it.
+"""All that we ask of Snakemake beyond its documented interface.
 
 Each method stands by itself. If this Snakemake lacks what it needs, it says so once and gives its fallback.
-NETALLOC_PLAIN_SNAKEMAKE=1 turns them all off.
+NETALLOC_PLAIN_SNAKEMAKE=1 turns off all but the search for the project, and a build is still right.
 """
 
 import copy
@@ -29,6 +29,7 @@ PLAIN = "NETALLOC_PLAIN_SNAKEMAKE"
 P = ParamSpec("P")
 T = TypeVar("T")
 Fallback = TypeVar("Fallback")
+Method = Callable[Concatenate["Conveniences", P], T]
 Hook = Callable[[list[str]], None]  # takes the paths of Snakemake's logs
 Stage = Callable[[], AbstractContextManager[None]]
 _IN_EVERY_SNAKEFILE = {"workflow", "config", "rules", "checkpoints"}
@@ -44,7 +45,7 @@ class Place(NamedTuple):
 
 
 class GivenConfig(NamedTuple):
-    """Where Snakemake's `config` came from."""
+    """The files and values that Snakemake's `config` came from."""
 
     directive_files: Sequence[Path] = ()  # those of `configfile:`
     command_line_files: Sequence[Path] = ()
@@ -52,11 +53,15 @@ class GivenConfig(NamedTuple):
 
 
 class PendingJob(NamedTuple):
+    """A job that Snakemake is going to run."""
+
     number: int
     outputs: list[Path]
 
 
 class UserRule(NamedTuple):
+    """What we need to know of one of the user's own rules to archive its files."""
+
     name: str
     inputs: list[str]  # patterns, without those that a function gives
     outputs: list[str]  # patterns
@@ -66,12 +71,14 @@ class UserRule(NamedTuple):
 
 def _with_fallback(
     purpose: str, otherwise: Fallback, even_if_plain: bool = False
-) -> Callable[
-    [Callable[Concatenate["Conveniences", P], T]], Callable[Concatenate["Conveniences", P], T | Fallback]
-]:
-    def decorate(
-        method: Callable[Concatenate["Conveniences", P], T],
-    ) -> Callable[Concatenate["Conveniences", P], T | Fallback]:
+) -> Callable[[Method[P, T]], Method[P, T | Fallback]]:
+    """Decorate a method that uses Snakemake's internals, so that it returns `otherwise` if it fails.
+
+    The first failure is reported as "going on without `purpose`". Methods of the same purpose are then
+    skipped.
+    """
+
+    def decorate(method: Method[P, T]) -> Method[P, T | Fallback]:
         @wraps(method)
         def guarded(self: "Conveniences", /, *arguments: P.args, **named: P.kwargs) -> T | Fallback:
             if (self.is_plain and not even_if_plain) or purpose in self.lacking:
@@ -91,23 +98,32 @@ def _with_fallback(
 
 
 def _replace(owner: object, name: str, value: object) -> None:
-    """It fails if there is no such attribute, where an assignment would silently do nothing."""
+    """Set an attribute that must already exist.
+
+    A plain assignment would hide that Snakemake has dropped it.
+    """
     getattr(owner, name)
     setattr(owner, name, value)
 
 
 def _is_ours(rule: "Rule") -> bool:
+    """Return whether a rule is one of netalloc's, which all have the param `netalloc`."""
     return "netalloc" in [*rule.params.keys()]
 
 
 class Conveniences:
-    """Made while the rules are read, since Snakemake forgets afterwards which module they belong to."""
+    """Our only access to Snakemake's workflow object.
+
+    Create it while our rules are read, since Snakemake forgets afterwards which module they belong to.
+    """
 
     def __init__(self, workflow: "Workflow") -> None:
         self.is_plain = os.environ.get(PLAIN, "0") not in ("", "0")
-        self.lacking: set[str] = set()
-        self._workflow, self._module = workflow, getattr(workflow, "modifier", workflow)
-        self._folder, self._folder_handler = Path.cwd(), getattr(workflow, "_workdir_handler", None)
+        self.lacking: set[str] = set()  # the purposes that have failed
+        self._workflow = workflow
+        self._module = getattr(workflow, "modifier", workflow)
+        self._folder = Path.cwd()
+        self._folder_handler = getattr(workflow, "_workdir_handler", None)  # a later `workdir:` replaces it
         self._executor: object = None  # the plugin, once the build has begun
 
     # The project.
@@ -136,7 +152,10 @@ class Conveniences:
 
     @_with_fallback("the strict reading of config files", None)
     def given_config(self) -> GivenConfig:
-        """We read the files again: YAML's own guesses make 8 of 010, and drop a repeated key."""
+        """Return the files and values that Snakemake's `config` came from.
+
+        We read the files again, since YAML's own rules make 8 of 010 and drop a repeated key.
+        """
         settings = self._workflow.config_settings
         given = [Path(file) for file in settings.configfiles]
         directive = [Path(file) for file in self._workflow.configfiles[len(given) :]]
@@ -144,37 +163,46 @@ class Conveniences:
 
     @_with_fallback("the command line's config in a module", True)
     def module_has_own_config(self) -> bool:
+        """Return whether the `module` statement that loads us has a `config:` of its own."""
         return bool(self._module.skip_configfile)
 
     @_with_fallback("the check for --replace-workflow-config in a profile", False)
     def replaces_config(self) -> bool:
+        """Return whether --replace-workflow-config is set, on the command line or in a profile."""
         return bool(self._workflow.config_settings.replace_workflow_config)
 
     @_with_fallback("the check for a module's prefix", False)
     def has_prefix(self) -> bool:
-        """Without this check, such a build stops at a missing input."""
+        """Return whether the `module` statement that loads us moves our outputs under a `prefix:`."""
         modifier = self._module.path_modifier
         return any(modifier.replace_prefix(path, "output") != path for path in ("results/x", "figures/x"))
 
     @_with_fallback("following `workdir:`", None)
     def working_folder(self) -> Path:
-        """Where the results are, even once Snakemake has left it. `workdir:` may follow our rules."""
+        """Return the folder that holds the results, even after Snakemake has left it.
+
+        The Snakefile may set it with `workdir:`, also below our rules.
+        """
         handler = self._workflow._workdir_handler
         return self._folder if handler is self._folder_handler else self._folder / handler.workdir
 
     @_with_fallback("a fixed config for cluster jobs", False)
     def is_spawned(self) -> bool:
-        """A job on a cluster, or a user's `run:` rule, is another Snakemake, which reads the rules again."""
+        """Return whether another Snakemake has started this one for a single job.
+
+        That happens on a cluster and for a user's `run:` rule, and the rules are then read again.
+        """
         return not self._workflow.is_main_process
 
     @_with_fallback("a fixed config for cluster jobs", None)
     def pass_to_jobs(self, variable: str) -> None:
-        """As `envvars:` does, but for a variable that is set only while the build lasts."""
+        """Hand an environment variable on to spawned jobs. `envvars:` would need it set before the build."""
         self._workflow.register_envvars(variable)
 
     # The stages of a call. Hooks will not do: the user's replace ours, and a module's are never called.
 
     def _wrap(self, method: str, stage: Stage) -> None:
+        """Make a method of Snakemake's workflow object run inside the context manager `stage`."""
         original = getattr(self._workflow, method)
 
         def wrapped(*arguments: object, **named: object) -> object:
@@ -186,23 +214,30 @@ class Conveniences:
 
     @_with_fallback("the short names of targets", None)
     def around_choice_of_targets(self, stage: Stage) -> None:
+        """Enter the context `stage` while Snakemake looks up the user's targets."""
         self._wrap("_prepare_dag", stage)
 
     @_with_fallback("suggestions", None)
     def around_planning(self, stage: Stage) -> None:
+        """Enter the context `stage` while Snakemake works out which jobs to run."""
         self._wrap("_build_dag", stage)
 
     @_with_fallback("the progress bar and the limits", False)
     def around_build(self, stage: Stage) -> bool:
-        """For the whole of a build or dry run."""
+        """Enter the context `stage` for the whole of a build or dry run.
+
+        Return whether that could be set up.
+        """
         self._wrap("execute", stage)
         return True
 
     @_with_fallback("the closing summary", None)
     def add_hooks(self, **hooks: Hook) -> None:
-        """For `start`, `success` or `error`. The user's own `onstart` and so on run first."""
+        """Add functions to call at a build's `start`, `success` or `error`, after the user's own hooks."""
 
         def both(theirs: Hook, ours: Hook) -> Hook:
+            """Return a hook that calls first theirs and then ours."""
+
             def hook(logs: list[str]) -> None:
                 theirs(logs)
                 ours([str(logs)] if isinstance(logs, str | Path) else logs)
@@ -216,46 +251,52 @@ class Conveniences:
 
     @_with_fallback("the short names of targets", ())
     def targets(self) -> Sequence[str]:
+        """Return the targets that the user has asked for."""
         return sorted(map(str, self._workflow.dag_settings.targets))
 
     @_with_fallback("the short names of targets", None)
     def replace_targets(self, targets: Iterable[str]) -> None:
+        """Make Snakemake build these targets in place of those that the user has asked for."""
         settings = copy.copy(self._workflow.dag_settings)
         _replace(settings, "targets", frozenset(targets))
         self._workflow.dag_settings = settings
 
     @_with_fallback("the short names of targets", ())
     def rule_names(self) -> Sequence[str]:
-        """Of the rules that can be asked for by name."""
+        """Return the names of the rules that have no wildcards, and so can be asked for by name."""
         return [rule.name for rule in self._workflow.rules if not rule.has_wildcards()]
 
     @_with_fallback("the short names of targets", None)
     def imported_name(self, name: str) -> str:
-        """What `use rule * … as paper_*` has made of the name of one of our rules."""
+        """Return what `use rule * … as paper_*` has made of the name of one of our rules."""
         return str(self._module.modify_rulename(name))
 
     @_with_fallback("forcing a figure by its name", ())
     def forced_rules(self) -> Sequence[str]:
+        """Return the names of the rules that the user forces to run."""
         return [rule.name for rule in self._workflow.dag.forcerules]
 
     @_with_fallback("forcing a figure by its name", None)
     def force(self, outputs: Iterable[str]) -> None:
+        """Make Snakemake write these files again, even if they are up to date."""
         self._workflow.dag.forcefiles.update(outputs)
 
     @_with_fallback("rerunning what follows a forced job", None)
     def forced_outputs(self) -> Sequence[Path]:
-        """Files, or their patterns. `ancient` would keep the jobs after a forced one from running."""
+        """Return the files that the user forces, and the output patterns of the rules that they force.
+
+        We need them since `ancient` would keep the jobs after a forced one from running.
+        """
         dag = self._workflow.dag
-        return [
-            Path(file) for file in (*dag.forcefiles, *(f for rule in dag.forcerules for f in rule.output))
-        ]
+        patterns = [pattern for rule in dag.forcerules for pattern in rule.output]
+        return [Path(file) for file in (*dag.forcefiles, *patterns)]
 
     # The user's own part of the workflow. Snakemake's `get_sources` would add all that git tracks, and every
     # file beside a script.
 
     @_with_fallback("the list of your rules", None)
     def snakefiles(self) -> list[str]:
-        """All that were read, as paths or URLs."""
+        """Return all Snakefiles that were read, as paths or URLs."""
         files = self._workflow.included
         try:
             return [file.get_path_or_uri(secret_free=True) for file in files]
@@ -264,25 +305,35 @@ class Conveniences:
 
     @_with_fallback("the list of your rules", None)
     def user_rules(self) -> list[UserRule]:
-        found = []
-        for rule in (rule for rule in self._workflow.rules if not _is_ours(rule)):
+        """Return the files and scripts of every rule that is not netalloc's."""
+        rules = []
+        for rule in self._workflow.rules:
+            if _is_ours(rule):
+                continue
             named = (rule.script, rule.notebook, rule.conda_env)
             sources = [str(Path(str(rule.basedir), name)) for name in named if isinstance(name, str | Path)]
             inputs = [str(file) for file in rule.input if not snakemake.io.is_callable(file)]
             outputs = [str(file) for file in rule.output]
-            found.append(UserRule(rule.name, inputs, outputs, sources, len(inputs) < len(rule.input)))
-        return found
+            has_input_function = len(inputs) < len(rule.input)
+            rules.append(UserRule(rule.name, inputs, outputs, sources, has_input_function))
+        return rules
 
     @_with_fallback("the list of your rules", False)
     def is_made_by_the_user(self, path: Path) -> bool:
-        """By one of their rules. Without this, Snakemake may refuse two rules for one file as ambiguous."""
+        """Return whether a rule of the user's writes this file.
+
+        Our rule must then step back, or Snakemake may refuse the two as ambiguous.
+        """
         return any(rule.is_producer(str(path)) for rule in self._workflow.rules if not _is_ours(rule))
 
     # Running jobs.
 
     @_with_fallback("the default number of cores", None)
     def default_to_all_cores(self) -> None:
-        """`cores: all` in a workflow's profile would override the user's profile, and make `-j` a cluster."""
+        """Use all cores unless the user has given --cores or --jobs.
+
+        `cores: all` in our profile would override the user's profile, and make `-j` mean a cluster.
+        """
         given = self._workflow.resource_settings
         if given.cores is None and given.nodes is None:
             given.cores = self._workflow.global_resources["_cores"] = available_cpu_count()
@@ -293,30 +344,38 @@ class Conveniences:
 
     @_with_fallback("the limits", None)
     def runs_locally(self) -> bool:
+        """Return whether jobs run on this machine, and not on a cluster."""
         return bool(self._executor.common_settings.local_exec)  # type: ignore[attr-defined]
 
     @_with_fallback("ignoring an old profile's force-use-threads", None)
     def stop_forcing_threads(self) -> None:
+        """Undo `force-use-threads`, so that the user's `run:` rules get a process each."""
         _replace(self._workflow.execution_settings, "use_threads", False)
 
     @_with_fallback("the memory limit", None)
     def limit_memory(self, memory_mb: int) -> None:
-        """Of all jobs together, unless the user did. A profile cannot follow the config or the machine."""
+        """Limit the memory of all running jobs together, unless the user has set a limit.
+
+        A profile could not follow the config or the machine.
+        """
         limits = self._workflow.global_resources
         if "mem_mb" not in limits and "mem" not in limits:
             self._workflow.register_resource("mem_mb", memory_mb)
 
     @_with_fallback("the limit on local jobs", None)
     def limit_local_jobs(self) -> None:
-        """Beside a cluster, where Snakemake never reads its own `local-cores`."""
+        """Limit the jobs that run on this machine beside a cluster to `local-cores`.
+
+        Snakemake itself ignores that setting.
+        """
         self._workflow.register_resource("local_jobs", self._workflow.resource_settings.local_cores or 1)
 
     @_with_fallback("lifting the rate limit", None)
     def lift_rate_limit(self) -> None:
-        """Unless the user set one. No profile can turn it off.
+        """Remove Snakemake's default limit of 100 jobs a second, which no profile can turn off.
 
-        It leaves behind a timer for each job, which wakes the scheduler every second from then on. After 300
-        jobs that takes half a core.
+        The limit leaves behind a timer for each job, which wakes the scheduler every second from then on.
+        After 300 jobs that takes half a core. Any other limit is the user's, and stays.
         """
         limit = self._workflow.scheduling_settings.max_jobs_per_timespan
         if limit and (limit.max_jobs, limit.timespan) == (100, 1):
@@ -324,7 +383,10 @@ class Conveniences:
 
     @_with_fallback("starting unlike jobs side by side", None)
     def prioritize(self, outputs: Iterable[Path]) -> None:
-        """As `--prioritize` does. A rule's `priority` cannot follow its wildcards in every version."""
+        """Run the jobs for these outputs first, as `--prioritize` does.
+
+        A rule's `priority` cannot follow its wildcards in every version of Snakemake.
+        """
         self._workflow.dag.priorityfiles.update(map(str, outputs))
         self._workflow.dag.update_priority()
 
@@ -332,28 +394,36 @@ class Conveniences:
 
     @_with_fallback("the progress bar", ())
     def pending_jobs(self) -> Sequence[PendingJob]:
-        """`onstart` is not told what will run, and the progress bar weighs jobs by their work."""
+        """Return the jobs that this build will run, which `onstart` is not told."""
         dag = self._workflow.dag
         return [PendingJob(dag.jobid(job), [*map(Path, job.output)]) for job in dag.needrun_jobs()]
 
     @_with_fallback("the closing summary", True)
     def only_touches(self) -> bool:
-        """Under --touch, `onsuccess` is called although nothing was written."""
+        """Return whether this call has --touch, under which `onsuccess` runs although nothing was written."""
         return bool(self._workflow.touch)
 
     @_with_fallback("the closing summary", True)
     def some_job_failed(self) -> bool:
-        """`onerror` is called after Ctrl-C too."""
+        """Return whether a job has failed. `onerror` cannot tell, since it also runs after Ctrl-C."""
         return bool(self._workflow.scheduler.failed)
 
     @_with_fallback("a quiet end after Ctrl-C", None)
     def filter_log(self, shown: Callable[[logging.LogRecord], bool], is_on: bool) -> None:
+        """Add a filter to all of Snakemake's logging, or remove it if `is_on` is false."""
         log = logging.getLogger("snakemake.logging")
-        (log.addFilter if is_on else log.removeFilter)(shown)
+        if is_on:
+            log.addFilter(shown)
+        else:
+            log.removeFilter(shown)
 
     @_with_fallback("the progress bar", False)
     def filter_terminal(self, shown: logging.Filter) -> bool:
-        """Whether it was set. A profile cannot ask for `--quiet` on terminals only."""
+        """Filter what Snakemake prints on a terminal, and return whether the filter was set.
+
+        It is not set without a terminal, in a dry run, or if the user has asked for more or less output. A
+        profile cannot ask for `--quiet` on terminals only.
+        """
         asked = self._workflow.output_settings
         if not sys.stderr.isatty() or asked.dryrun or asked.verbose or asked.printshellcmds or asked.quiet:
             return False

@@ -17,20 +17,21 @@ from netalloc.workflow.store.csv_files import TABLES
 from netalloc.workflow.store.inventory import Inventory, State
 from netalloc.workflow.store.reasons import why_left_over
 from netalloc.workflow.store.removal import a_build_is_running
-from netalloc.workflow.store.stored_batches import run_files
+from netalloc.workflow.store.stored_batches import run_files_in_use
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import Wildcards
 
 
 def _target(plan: Plan, name: str) -> Target:
+    """Return the named figure of a plan, or stop the call if it has no such figure."""
     if name not in plan.targets:
         stop(f"{plan.folder} has no figure {name}.")
     return plan.targets[name]
 
 
-def _wanted(inventory: Inventory, plan: Plan) -> list[str]:
-    """The figures that have been built, and those that the verdicts or the article need."""
+def _wanted_figures(inventory: Inventory, plan: Plan) -> list[str]:
+    """Return the names of a plan's figures that are built, or that its verdicts or the article need."""
     needs_all = not plan.scenario and inventory.is_built(ARTICLE)
     needs_paper = not plan.scenario or inventory.is_built(plan.claims_table)
     built = inventory.built_figures(plan)
@@ -42,128 +43,169 @@ def _wanted(inventory: Inventory, plan: Plan) -> list[str]:
 
 
 class Inputs:
+    """What the rules know as `_netalloc.inputs`.
+
+    Snakemake calls each method with the wildcards of one job.
+    """
+
     def __init__(self, session: Session, staleness: Staleness) -> None:
-        self._session, self._staleness = session, staleness
+        self._session = session
+        self._staleness = staleness
+        self._needed_graphs: dict[Plan, set[Path]] = {}
 
     def trigger(self, *outputs: str) -> Callable[["Wildcards"], str]:
-        """The input that reruns a job if one of these outputs is stale. A scenario has them in its folder."""
+        """Return an input function that reruns a job if one of these outputs is stale.
+
+        The outputs are patterns with wildcards. For a scenario they are taken to lie in its folder.
+        """
 
         @never_ignored
-        def of_job(wildcards: "Wildcards") -> str:
+        def trigger_of_job(wildcards: "Wildcards") -> str:
             folder = SCENARIOS / wildcards.scenario if wildcards.get("scenario") else Path()
             paths = (folder / output.format(**dict(wildcards.items())) for output in outputs)
             return self._staleness.trigger(filter(self._is_ours_to_make, paths))
 
-        return of_job
+        return trigger_of_job
 
     def _is_ours_to_make(self, path: Path) -> bool:
-        """A table of the user's may be named like one of ours."""
+        """Return whether a plan writes this file.
+
+        A table of the user's that is named like ours does not count.
+        """
         if path.parent.name == TABLES.name and self._session.inventory.state(path) == State.FOREIGN:
             return False
         return self._session.plans.of(path) is not None
 
     @never_ignored
     def graphs(self, wildcards: "Wildcards") -> list[str]:
-        """Of one batch of a run: results/graphs/{ensemble}/{samples}.nc."""
-        return self._staleness.graph_inputs(Batch.named(RUNS / wildcards.run, wildcards.samples))
+        """Return the files of graphs that one batch of a run is solved on."""
+        batch = Batch.named(RUNS / wildcards.run, wildcards.samples)
+        plan = self._session.plan_of(batch.folder)
+        graphs = [graph.path for graph in plan.graphs_of(batch)]
+        # If deleted graphs are made again for another batch, Snakemake would rerun all jobs that read them.
+        will_be_made = any(not path.exists() and self._is_needed_to_solve(path) for path in graphs)
+        if will_be_made and not self._staleness.forces_batches() and plan.is_current(batch.path):
+            return not_applicable(f"{batch.path} needs no graphs")
+        return self._staleness.mark_ancient([batch.path], graphs)
+
+    def _is_needed_to_solve(self, graphs: Path) -> bool:
+        """Return whether a batch that has yet to be solved reads this file of graphs."""
+        for plan in self._session.plans.in_use():
+            if plan not in self._needed_graphs:
+                inventory = self._session.inventory
+                unsolved = (batch for name in plan.targets for batch in inventory.unsolved(plan, name))
+                self._needed_graphs[plan] = {
+                    graph.path for batch in unsolved for graph in plan.graphs_of(batch)
+                }
+        return any(graphs in needed for needed in self._needed_graphs.values())
 
     @never_ignored
     def runs(self, wildcards: "Wildcards") -> list[str]:
-        """Of one figure: results/runs/{run}/{samples}.nc."""
+        """Return the files of runs that a figure's data are averaged from."""
         plan = self._session.plan_for(wildcards)
         target = _target(plan, wildcards.name)
-        return self._staleness.inputs([target.data], run_files(plan, wildcards.name))
+        return self._staleness.mark_ancient([target.data], run_files_in_use(plan, wildcards.name))
 
     @never_ignored
     def figure_data(self, name: str) -> list[str]:
-        """Of one of the paper's pictures: results/figure_data/{name}.nc."""
+        """Return the data file that the named figure's PDF and PNG are drawn from, outside any scenario."""
         target = self._session.plan.targets[name]
-        return self._staleness.inputs(target.pictures, [target.data])
+        return self._staleness.mark_ancient(target.pictures, [target.data])
 
     @never_ignored
     def data_of_pictures(self, wildcards: "Wildcards") -> list[str]:
-        target = self._drawn(wildcards)
-        return self._staleness.inputs(target.pictures, [target.data])
+        """Return the data file that a scenario's PDF and PNG are drawn from."""
+        target = self._drawn_figure(wildcards)
+        return self._staleness.mark_ancient(target.pictures, [target.data])
 
     @never_ignored
     def data_of_extra(self, wildcards: "Wildcards") -> list[str]:
-        target = self._drawn(wildcards)
+        """Return the data file that a figure's SVG or caption file is made from, if the style asks for it."""
+        target = self._drawn_figure(wildcards)
         if self._session.plan_for(wildcards).figure_of(target.picture(wildcards.kind)) is None:
             return not_applicable(f"the style of {target.folder} asks for no {wildcards.kind}")
-        return self._staleness.inputs([target.picture(wildcards.kind)], [target.data])
+        return self._staleness.mark_ancient([target.picture(wildcards.kind)], [target.data])
 
-    def _drawn(self, wildcards: "Wildcards") -> Target:
+    def _drawn_figure(self, wildcards: "Wildcards") -> Target:
+        """Return the figure that a job draws, from the wildcard that names its picture."""
         plan = self._session.plan_for(wildcards)
         return _target(plan, plan.name_of_stem.get(wildcards.stem, wildcards.stem))
 
     @never_ignored
     def paper_data(self, wildcards: "Wildcards") -> list[str]:
-        """The data that the claims are judged by."""
+        """Return the data files of the paper's figures, by which the claims are judged."""
         plan = self._session.plan_for(wildcards)
         data = [plan.targets[name].data for name in plan.names(in_paper=True)]
-        return self._staleness.inputs([plan.claims_table, plan.claims_page], data)
+        return self._staleness.mark_ancient([plan.claims_table, plan.claims_page], data)
 
     @never_ignored
     def article(self, wildcards: "Wildcards") -> list[str]:
-        """Every figure's PDF and data, and the verdicts."""
+        """Return the files that the article shows: every figure's PDF and data, and the verdicts."""
         plan = self._session.plan
         if not find_spec("typst") and not plan.is_current(ARTICLE):  # said before the long build, not after
             stop(
                 'The article needs Typst: run `make article` in a clone, or pip install "netalloc[article]".'
             )
-        files = [file for each in plan.targets.values() for file in (*each.pictures[:1], each.data)]
-        return self._staleness.inputs([ARTICLE], [*files, CLAIMS_TABLE])
+        files = []
+        for target in plan.targets.values():
+            if target.pictures:
+                files.append(target.picture("pdf"))
+            files.append(target.data)
+        return self._staleness.mark_ancient([ARTICLE], [*files, CLAIMS_TABLE])
 
     @never_ignored
     def archived(self, wildcards: "Wildcards") -> list[str]:
-        """The paper and whatever else has been built, with their runs."""
+        """Return the results to archive: the paper and whatever else has been built, with their runs."""
         inventory = self._session.inventory
         files = [ARTICLE] if inventory.is_built(ARTICLE) else []
         runs = set()
-        read = [path for _, path in read_by_rules(self._session, only_written=True)]
+        read_by_user = [path for _, path in read_by_rules(self._session, only_written=True)]
         for plan in inventory.built_plans():
-            # A rule of the user's may be about to have a figure built.
-            names = list(dict.fromkeys([*_wanted(inventory, plan), *filter(None, map(plan.figure_of, read))]))
+            names = _wanted_figures(inventory, plan)
+            for path in read_by_user:  # such a rule may be about to have a further figure built
+                if (name := plan.figure_of(path)) and name not in names:
+                    names.append(name)
             files += plan.figure_files(names)
             if not plan.scenario or inventory.is_built(plan.claims_table):
                 files += [plan.claims_table, plan.claims_page]
-            runs |= {file for name in names for file in run_files(plan, name)}
+            runs |= {file for name in names for file in run_files_in_use(plan, name)}
         return [str(file) for file in [*files, *sorted(runs)]]
 
     @never_ignored
     def own_outputs(self, wildcards: "Wildcards") -> list[str]:
-        """What the user's rules have written. It is brought up to date, like ours, before it is archived."""
-        own_files(self._session)  # a refusal comes before any job
+        """Return the outputs of the user's rules, so that they too are brought up to date for an archive."""
+        own_files(self._session)  # stops now, before any job, if a file cannot be packed
         return own_outputs(self._session)
 
     @never_ignored
     def built_data(self, wildcards: "Wildcards") -> list[str]:
-        """The data of the paper, and of whatever else has been built."""
+        """Return the data files to write as tables: the paper's, and whatever else has been built."""
         inventory = self._session.inventory
         plans = inventory.built_plans()
-        return [str(plan.targets[name].data) for plan in plans for name in _wanted(inventory, plan)]
+        return [str(plan.targets[name].data) for plan in plans for name in _wanted_figures(inventory, plan)]
 
     @never_ignored
     def data_of_table(self, wildcards: "Wildcards") -> list[str]:
+        """Return the data file that one CSV table is written from, unless that table is the user's."""
         plan = self._session.plan_for(wildcards)
         table = plan.folder / TABLES / f"{wildcards.table}.csv"
         is_foreign = self._session.inventory.state(table) == State.FOREIGN
         name = plan.figure_of(table)
         if name is None or is_foreign or self._session.snakemake.is_made_by_the_user(table):
             return not_applicable(f"{table} is yours, and netalloc does not make it")
-        return self._staleness.inputs([table], [plan.targets[name].data])
+        return self._staleness.mark_ancient([table], [plan.targets[name].data])
 
     @never_ignored
-    def refusal(self, wildcards: "Wildcards") -> list[str]:
-        """Of a file that is left over."""
+    def refuse_left_over(self, wildcards: "Wildcards") -> list[str]:
+        """Stop the call, since a rule reads a file of ours that the config no longer asks for."""
         path = Path(wildcards.left_over)
         if self._session.snakemake.is_made_by_the_user(path):
             return not_applicable(f"{path} is yours, and netalloc does not make it")
         stop(why_left_over(path))
 
     @never_ignored
-    def nothing_in_doubt(self, wildcards: "Wildcards") -> list[str]:
-        """No file, but a refusal unless `prune` can know which files are in use."""
+    def check_before_pruning(self, wildcards: "Wildcards") -> list[str]:
+        """Stop the call unless `prune` can know which files are in use. It returns no input file."""
         if not self._session.snakemake.is_dry_run() and a_build_is_running():
             stop(
                 "Nothing was pruned: another build is running here, and may need those files. "

@@ -1,4 +1,4 @@
-"""The params and resources of our rules, from a job's wildcards."""
+"""The params and resources of our rules. Snakemake calls each method with the wildcards of one job."""
 
 import json
 import shlex
@@ -12,110 +12,121 @@ import yaml
 from netalloc.workflow.jobs import captions
 from netalloc.workflow.plan.batches import GRAPHS, RUNS, Batch
 from netalloc.workflow.plan.budget import Needs
-from netalloc.workflow.plan.plan import Plan
 from netalloc.workflow.rules.session import Session
 from netalloc.workflow.rules.user_rules import given_config, own_files
 from netalloc.workflow.store.removal import megabytes
 from netalloc.workflow.workers import command
-from netalloc.workflow.workers.handover import fitting
+from netalloc.workflow.workers.handover import fit_in_command
 from netalloc.workflow.workers.pool import Workers
 
 if TYPE_CHECKING:
-    from snakemake.iocontainers import InputFiles, OutputFiles, Wildcards
+    from snakemake.iocontainers import OutputFiles, Wildcards
 
 
 def _batch(wildcards: "Wildcards") -> Batch:
+    """Return the batch that a job of the rule `solve` or `graphs` writes."""
     folder = RUNS / wildcards.run if hasattr(wildcards, "run") else GRAPHS / wildcards.ensemble
     return Batch.named(folder, wildcards.samples)
 
 
 class Params:
+    """What the rules know as `_netalloc.params`: the settings that they give their jobs."""
+
     def __init__(self, session: Session, workers: Workers | None) -> None:
-        self._session, self._workers, self._started = session, workers, time.time()
+        self._session = session
+        self._workers = workers
+        self._started = time.time()
+
+    # Every rule.
 
     def command(self, wildcards: "Wildcards", output: "OutputFiles") -> str:
-        """It differs from build to build. Snakemake reruns no job for a param that is given `output`."""
+        """Return the start of every job's shell command, which passes the job to a worker.
+
+        It holds the address of this build's workers. Taking `output` keeps Snakemake from rerunning a job
+        because that has changed.
+        """
         workers = ["--workers", str(self._workers.address())] if self._workers else []
         return shlex.join([sys.executable, "-I", "-S", command.__file__, *workers])
 
-    def runs(self, wildcards: "Wildcards", input: "InputFiles") -> list[str]:
-        """The job's input of that name, which may be too long for a command."""
-        return fitting(input.runs)
-
-    def results(self, wildcards: "Wildcards", input: "InputFiles") -> list[str]:
-        """Likewise."""
-        return fitting(input.results)
-
-    def _plan(self, wildcards: "Wildcards") -> Plan:
-        """Of a job that makes a batch."""
-        return self._session.plan_of(_batch(wildcards).folder)
-
-    def ensemble(self, wildcards: "Wildcards") -> str:
-        return json.dumps(self._plan(wildcards).ensembles[_batch(wildcards).folder].parameters)
-
-    def seed(self, wildcards: "Wildcards") -> int:
-        return self._plan(wildcards).config.seed
-
-    def run(self, wildcards: "Wildcards") -> str:
-        return self._plan(wildcards).runs[_batch(wildcards).folder].json
-
-    def reuse(self, wildcards: "Wildcards", output: "OutputFiles") -> str:
-        """Whether a job may take points from other batches. Whoever forces a solve wants them measured."""
-        forced = self._session.snakemake.forced_outputs()
-        is_forced = forced is None or any(
-            path.is_relative_to(top) for path in forced for top in (GRAPHS, RUNS)
-        )
-        return "no" if is_forced else "yes"
-
     def mem_mb(self, wildcards: "Wildcards") -> int:
+        """Return the memory to request for a job, in megabytes."""
         return self._needs(wildcards).mem_mb
 
     def runtime(self, wildcards: "Wildcards") -> int:
+        """Return the time to request for a job, in minutes."""
         return self._needs(wildcards).runtime
 
     def _needs(self, wildcards: "Wildcards") -> Needs:
+        """Estimate the memory and time of a job that writes figure data or a batch."""
         if hasattr(wildcards, "name"):
             return self._session.plan_for(wildcards).data_needs(wildcards.name)
-        return self._plan(wildcards).needs(_batch(wildcards))
+        batch = _batch(wildcards)
+        return self._session.plan_of(batch.folder).needs(batch)
+
+    # The rules `graphs` and `solve`.
+
+    def ensemble(self, wildcards: "Wildcards") -> str:
+        """Return the parameters of the ensemble that a job draws its graphs from, as JSON."""
+        folder = _batch(wildcards).folder
+        return json.dumps(self._session.plan_of(folder).ensembles[folder].parameters)
+
+    def seed(self, wildcards: "Wildcards") -> int:
+        """Return the seed of a job's graphs, which may be a scenario's."""
+        return self._session.plan_of(_batch(wildcards).folder).config.seed
+
+    def run(self, wildcards: "Wildcards") -> str:
+        """Return the parameters of the run that a job measures, as JSON."""
+        folder = _batch(wildcards).folder
+        return self._session.plan_of(folder).runs[folder].json
+
+    def reuse(self, wildcards: "Wildcards", output: "OutputFiles") -> str:
+        """Return "yes" if a job may copy points from stored batches, and "no" if it must solve them all.
+
+        It is "no" if the user forces any graphs or runs, or if Snakemake does not tell what is forced.
+        """
+        forced = self._session.snakemake.forced_outputs()
+        if forced is None:
+            return "no"
+        if any(path.is_relative_to(GRAPHS) or path.is_relative_to(RUNS) for path in forced):
+            return "no"
+        return "yes"
+
+    # The rules that aggregate and draw.
 
     def figure(self, wildcards: "Wildcards") -> list[str]:
-        """Its settings and its runs."""
-        return fitting([self._session.plan_for(wildcards).data_job(wildcards.name)])
+        """Return the settings and the runs of the figure that a job aggregates, as JSON."""
+        return fit_in_command([self._session.plan_for(wildcards).data_job(wildcards.name)])
 
     def figure_name(self, wildcards: "Wildcards") -> str:
+        """Return the short name, such as fig03, of the figure that a job draws."""
         return self._session.plan_for(wildcards).name_of_stem[wildcards.stem]
 
     def style(self, wildcards: "Wildcards") -> str:
+        """Return the style in which a job draws its figure, as JSON. A scenario's includes the heading."""
         plan = self._session.plan_for(wildcards)
         return plan.style_of(self.figure_name(wildcards)) if plan.scenario else plan.style
 
     def caption(self, wildcards: "Wildcards", output: "OutputFiles") -> str:
-        """For Snakemake's report."""
+        """Return the caption that a job's PNG carries, for Snakemake's report."""
         return captions.as_rst(output.png)
 
-    def config(self, wildcards: "Wildcards") -> list[str]:
-        """All that the article shows of it."""
-        return fitting([self._session.plan.article_config()])
+    # The rule `archive`.
 
     def whole_config(self, wildcards: "Wildcards") -> list[str]:
-        """With the user's own keys. An object that YAML has no form for becomes its text."""
+        """Return the config to archive as YAML, with the user's own keys.
+
+        A value that YAML cannot represent is written as its text.
+        """
         values = self._session.plan.config.with_extras()
         try:
             text = yaml.safe_dump(values | {"own": self._session.own}, sort_keys=False)
         except yaml.YAMLError:
             own = json.loads(json.dumps(self._session.own, default=str))
             text = yaml.safe_dump(values | {"own": own}, sort_keys=False)
-        return fitting([text])
-
-    def article_stamp(self, wildcards: "Wildcards") -> str:
-        """It covers the text too."""
-        return self._session.plan.article_stamp()
-
-    def project(self, wildcards: "Wildcards") -> str:
-        return str(self._session.place.root)
+        return fit_in_command([text])
 
     def own_part(self, wildcards: "Wildcards") -> list[str]:
-        """The user's files for the archive, as JSON."""
+        """Return the list of the user's own files to archive, and of what is left out, as JSON."""
         session = self._session
         config_files = [] if session.place.in_module else given_config(session).directive_files
         own = own_files(session)
@@ -123,20 +134,20 @@ class Params:
             "files": own.files,
             "outputs": own.outputs,
             "snakefile": session.place.snakefile,
-            "config_files": [*map(str, config_files)],
+            "config_files": [str(path) for path in config_files],
             "caveats": own.caveats,
-            "left_over": [*map(str, session.inventory.left_over())],
+            "left_over": [str(path) for path in session.inventory.left_over()],
         }
-        return fitting([json.dumps(part)])
+        return fit_in_command([json.dumps(part)])
 
-    def _unused(self) -> list[Path]:
+    # The rule `prune`.
+
+    def unused_files(self, wildcards: "Wildcards") -> list[Path]:
+        """Return the stored graphs and runs that `prune` deletes."""
         return self._session.inventory.unused(self._session.kept_plans(), self._started)
 
-    def unused_files(self, wildcards: "Wildcards") -> list[str]:
-        return fitting(self._unused())
-
     def unused_listing(self, wildcards: "Wildcards") -> str:
-        files = self._unused()
-        return "\n".join(
-            [f"{len(files)} files to delete, {megabytes(files)}", *(f"  {path}" for path in files)]
-        )
+        """Return the message that tells the user which files `prune` deletes, and their size."""
+        files = self.unused_files(wildcards)
+        heading = f"{len(files)} files to delete, {megabytes(files)}"
+        return "\n".join([heading, *(f"  {path}" for path in files)])

@@ -8,29 +8,31 @@ from typing import NoReturn
 
 from tqdm import tqdm
 
-SHAPE = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left{postfix}"
+BAR_FORMAT = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left{postfix}"
+# How Snakemake's routine messages before the first job begin.
 _OPENING = ("Assuming unrestricted", "Using shell", "Provided ", "Rules claiming", "host:", "Building DAG")
 
 
 class Progress(logging.Filter):
-    """A filter on the handler that writes to the terminal. Warnings and errors pass."""
+    """A progress bar that follows the jobs as a filter on Snakemake's log to the terminal."""
 
     def __init__(self) -> None:
         super().__init__()
         self._bar: tqdm[NoReturn] | None = None
         self._seconds: Mapping[int, float] = {}
-        self._running: dict[int, tuple[str, float]] = {}
+        self._running: dict[int, tuple[str, float]] = {}  # the rule and the start of each job
         self._done, self._ended = 0.0, threading.Event()
 
     def start(self, seconds: Mapping[int, float]) -> None:
-        """`seconds` is the expected work of each job, by its number."""
+        """Show the bar. `seconds` gives the expected work of each job, by its number."""
         self._seconds = seconds
         self._bar = tqdm(
-            total=sum(seconds.values()), bar_format=SHAPE, smoothing=0, leave=False, dynamic_ncols=True
+            total=sum(seconds.values()), bar_format=BAR_FORMAT, smoothing=0, leave=False, dynamic_ncols=True
         )
         threading.Thread(target=self._tick, args=[self._bar], daemon=True).start()
 
     def _tick(self, bar: "tqdm[NoReturn]") -> None:
+        """Advance the bar twice a second until it is stopped, counting running jobs as partly done."""
         while not self._ended.wait(0.5):
             running, now = self._running.copy(), time.monotonic()
             partly = sum(
@@ -40,11 +42,16 @@ class Progress(logging.Filter):
             bar.set_postfix_str(" ".join(sorted({rule for rule, _ in running.values()}))[:30].ljust(22))
 
     def stop(self) -> None:
+        """Take the progress bar off the terminal."""
         self._ended.set()
         if self._bar is not None:
             self._bar.close()
 
     def filter(self, record: logging.LogRecord) -> bool:
+        """Note the start or end of a job from a log record, and return whether to print that record.
+
+        Warnings and errors are always printed.
+        """
         details = vars(record)
         event = details.get("event")
         if event == "job_info":

@@ -30,11 +30,14 @@ def stop(message: str) -> NoReturn:
 
 
 class PlanningFailed(SystemExit):
-    """No `Exception`, since Snakemake takes one in an input function to mean that the old output will do."""
+    """An error in one of our input functions.
+
+    It is no `Exception`, since Snakemake takes one of those to mean that the old output will do.
+    """
 
 
 def never_ignored(function: Callable[P, T]) -> Callable[P, T]:
-    """Make an error in an input function end the build."""
+    """Wrap an input function so that an error in it ends the build, where Snakemake might go on."""
 
     @wraps(function)
     def guarded(*arguments: P.args, **named: P.kwargs) -> T:
@@ -53,5 +56,8 @@ def never_ignored(function: Callable[P, T]) -> Callable[P, T]:
 
 
 def not_applicable(reason: str) -> list[str]:
-    """An input that cannot be had. Snakemake then turns to another rule, or takes the output as it is."""
+    """Return an input file that cannot exist, which tells Snakemake that the rule does not apply.
+
+    Snakemake then turns to another rule, or takes the output as it is. The file is named after the reason.
+    """
     return [f"({reason})"]

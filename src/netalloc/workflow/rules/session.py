@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 @contextmanager
 def _stopping_at_mistakes() -> Iterator[None]:
+    """Turn a mistake in the config into the end of the call, with its message alone."""
     try:
         yield
     except ConfigError as error:
@@ -32,16 +33,23 @@ def _stopping_at_mistakes() -> Iterator[None]:
 
 
 class Session:
+    """The config and the plans of one call of Snakemake.
+
+    `config` is Snakemake's own dictionary, which the user's Snakefile can read and change.
+    """
+
     def __init__(self, snakemake: Conveniences, place: Place, config: MutableMapping[str, object]) -> None:
-        """`config` is Snakemake's own dictionary, which the user's Snakefile can read and change."""
         self.snakemake, self.place, self._config = snakemake, place, config
-        self._set_by_user = config_sources.copied(config)  # without the defaults that we fill in
+        self._set_by_user = config_sources.copy_without_own(config)  # without the defaults that we fill in
         self._make_plan()
 
     @property
     def plans(self) -> Plans:
-        """They are made again if the Snakefile has changed the config since, in a line below our rules."""
-        if edits := config_sources.changed(self._config, self._config_when_planned):
+        """The plans of the paper and its scenarios.
+
+        They are made again if the Snakefile has changed the config in a line below our rules.
+        """
+        if edits := config_sources.changed_keys(self._config, self._config_when_planned):
             rules_before = _what_rules_exist_for(self._plans.paper)
             self._set_by_user = merge(self._set_by_user, edits)
             self._make_plan()
@@ -54,57 +62,64 @@ class Session:
 
     @property
     def plan(self) -> Plan:
-        """The paper's."""
+        """The plan of the paper, without any scenario."""
         return self.plans.paper
 
     @property
     def inventory(self) -> Inventory:
+        """The list of which files on the disk are ours, and which of them are current."""
         return Inventory(self.plans)
 
     @property
     def own(self) -> object:
-        """The user's own keys, with whatever the command line and the Snakefile have set."""
+        """The config's section `own`, with whatever the command line and the Snakefile have set in it."""
         return self._config.get("own", self.plan.config.own)
 
     def _make_plan(self) -> None:
+        """Check the config as it is now, and make the plans from it."""
         with _stopping_at_mistakes():
             self._plans = Plans(
                 config_sources.resolve(self.snakemake, self.place, self._set_by_user), self.place.root
             )
         if not self.place.in_module:  # whose `config` may be the outer workflow's
             self._fill_in_config(self._plans.config)
-        self._config_when_planned = config_sources.copied(self._config)
+        self._config_when_planned = config_sources.copy_without_own(self._config)
 
     def _fill_in_config(self, resolved: Config) -> None:
-        """So that the user's rules can read every key, also those that have their default."""
+        """Write every checked value into Snakemake's `config`, so that the user's rules also see defaults."""
         own = {"own": copy.deepcopy(resolved.own)}
         if "own" in self._config:
             own = merge(own, {"own": self._config["own"]})
         self._config.update(resolved.model_dump() | own)
 
     def scenario_plan(self, name: str) -> Plan:
+        """Return the plan of the named scenario, or stop the call if its config is wrong."""
         with _stopping_at_mistakes():
             return self.plans.scenario(name)
 
     def plan_for(self, wildcards: "Wildcards") -> Plan:
-        """The plan of a job that makes figure data, a picture or verdicts."""
+        """Return the plan of the scenario that a job's wildcards name, or else the paper's."""
         scenario = wildcards.get("scenario")
         return self.scenario_plan(scenario) if scenario else self.plan
 
     def plan_of(self, folder: Path) -> Plan:
-        """The plan that makes the files in this folder of runs or graphs."""
+        """Return the plan that writes this folder of runs or graphs.
+
+        If there is none, FileNotFoundError tells Snakemake that our rule does not apply.
+        """
         if plan := self.plans.of_batches(folder):
             return plan
         raise FileNotFoundError(f"{folder} is not made by this config and this source code")
 
     def is_current(self, path: Path) -> bool:
+        """Return whether this file is an output of some plan, and was made by today's settings and code."""
         plan = self.plans.of(path)
         return plan is not None and plan.is_current(path)
 
     def kept_plans(self) -> list[Plan]:
-        """The plans whose files `prune` must keep. Raises ConfigError if one of them cannot be made.
+        """Return the plans whose files `prune` must keep, or raise ConfigError if one cannot be made.
 
-        Beside this call's, they are those of the project's own config files. Otherwise a call with the quick
+        They are this call's, and those of the project's own config files. Otherwise a call with the quick
         preset would delete a full build.
         """
         configs = config_sources.without_command_line(self.snakemake, self.place, self._set_by_user)
@@ -113,5 +128,8 @@ class Session:
 
 
 def _what_rules_exist_for(plan: Plan) -> tuple[set[str], ...]:
-    """Rules are defined once, while the Snakefile is read, so these cannot change later."""
+    """Return the figures, scenarios and picture formats that decide which rules there are.
+
+    Rules are defined once, while the Snakefile is read, so these must not change later.
+    """
     return set(plan.targets), set(plan.config.scenarios), set(plan.config.style.extras)

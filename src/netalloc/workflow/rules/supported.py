@@ -1,4 +1,4 @@
-"""Which versions of Snakemake our rules have been tested with. Its imports work in any version."""
+"""Check the version of Snakemake. This module can be imported under any version, however old."""
 
 import re
 
@@ -11,6 +11,7 @@ OLDEST, NEWEST = (9, 9), (9, 27)  # as in pyproject.toml, environment.yml and `m
 
 
 def _version() -> tuple[int, ...]:
+    """Return Snakemake's major and minor version."""
     return tuple(map(int, re.findall(r"\d+", snakemake.__version__)[:2]))
 
 

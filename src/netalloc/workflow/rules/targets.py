@@ -15,8 +15,11 @@ PAPER = "figures/all"
 TABLES = "results/csv"  # `csv` for short. No rule of ours has that name, since a user's may.
 
 
-def _named(plan: Plan) -> dict[str, list[str]]:
-    """The files that each name stands for. A figure answers to figures/fig03, and to its file's name."""
+def _files_by_name(plan: Plan) -> dict[str, list[str]]:
+    """Return the names that a user can ask for in this plan, each with the files that it stands for.
+
+    A figure answers both to figures/fig03 and to the longer name of its picture.
+    """
     files = {
         PAPER: [*plan.figure_files(plan.names(in_paper=True)), plan.claims_table],
         "figures/extensions": plan.figure_files(plan.names(in_paper=False)),
@@ -27,90 +30,117 @@ def _named(plan: Plan) -> dict[str, list[str]]:
 
 
 def _one_of(names: Iterable[str]) -> str:
-    """A wildcard's constraint. It is narrow, so that our rules never compete with the user's."""
-    return "|".join(map(re.escape, sorted(set(names)))) or "(?!)"
+    """Return a regular expression that matches exactly these names, as a wildcard's constraint.
+
+    Such narrow constraints keep our rules from competing with the user's.
+    """
+    return "|".join(map(re.escape, sorted(set(names)))) or "(?!)"  # the latter matches nothing
 
 
 class Targets:
+    """What the rules know as `_netalloc.targets`: names to ask for, and constraints on wildcards."""
+
     def __init__(self, session: Session) -> None:
         self._session, self._snakemake = session, session.snakemake
 
-    def named(self) -> dict[str, list[str]]:
-        """Those that are rules."""
-        return _named(self._session.plan)
+    def files_by_name(self) -> dict[str, list[str]]:
+        """Return the paper's targets, such as figures/fig03, with their files. Each becomes a rule."""
+        return _files_by_name(self._session.plan)
 
     def paper_files(self) -> list[str]:
-        """The paper's figures, their data and the verdicts."""
-        return self.named()[PAPER]
+        """Return the files of figures/all: the paper's pictures, their data and the verdicts."""
+        return self.files_by_name()[PAPER]
 
     def any_scenario(self) -> str:
+        """Return a pattern that matches the name of any scenario."""
         return _one_of(self._session.plan.config.scenarios)
 
     def any_name(self) -> str:
-        return _one_of([*self._session.plan.targets, *self._added_studies()])
+        """Return a pattern that matches the short name of any figure or study, such as fig03."""
+        return _one_of([*self._session.plan.targets, *self._scenario_studies()])
 
     def any_stem(self) -> str:
-        return _one_of([*(entry.stem for entry in self._session.plan.entries()), *self._added_studies()])
+        """Return a pattern that matches the name of any figure's picture, without its suffix."""
+        return _one_of([*(entry.stem for entry in self._session.plan.entries()), *self._scenario_studies()])
 
     def any_table(self) -> str:
+        """Return a pattern that matches the name of any CSV table: a figure's name, then its dimensions."""
         return rf"(?:{self.any_name()})(?:-\w+)*"
 
     def any_orphan(self) -> str:
-        """The files that are left over, and that no rule of ours makes any more."""
+        """Return a pattern that matches the paths of left-over files that no rule of ours makes any more."""
         return _one_of([] if self._snakemake.is_spawned() else map(str, self._session.inventory.orphans()))
 
-    def _added_studies(self) -> list[str]:
-        edits = self._session.plan.config.scenarios.values()
-        sections = (each.get(entry.section) for each in edits for entry in folders() if entry.figure.many)
-        return [name for section in sections if isinstance(section, dict) for name in section]
+    def _scenario_studies(self) -> list[str]:
+        """Return the names of the studies that any scenario adds or changes."""
+        sections = [entry.section for entry in folders() if entry.figure.many]
+        names: list[str] = []
+        for edit in self._session.plan.config.scenarios.values():
+            for section in sections:
+                if isinstance(studies := edit.get(section), dict):
+                    names.extend(studies)
+        return names
 
-    def expand(self) -> None:
-        """Replace the names of scenarios by their files. As rules, they would slow every call."""
-        asked, rules = self._snakemake.targets(), self._snakemake.rule_names()
-        self._snakemake.replace_targets(
-            [file for name in asked for file in ([name] if name in rules else self._expanded(name))]
-        )
+    def expand_short_names(self) -> None:
+        """Replace `csv` and the names of scenarios among the user's targets by what they stand for.
 
-    def _imported(self, name: str) -> str:
-        """Snakemake 9.9 gives a module's prefix to none of the rules that have `name:`."""
+        A rule for each name of each scenario would slow every call.
+        """
+        rules = self._snakemake.rule_names()
+        targets = []
+        for name in self._snakemake.targets():
+            if name in rules:
+                targets.append(name)
+            else:
+                targets.extend(self._expand(name))
+        self._snakemake.replace_targets(targets)
+
+    def _rule_name(self, name: str) -> str:
+        """Return the name under which one of our rules is known, after any renaming by `use rule … as`.
+
+        Snakemake 9.9 gives a module's prefix to none of the rules that have `name:`.
+        """
         imported = self._snakemake.imported_name(name)
         return imported if imported and imported in self._snakemake.rule_names() else name
 
-    def _expanded(self, asked: str) -> list[str]:
+    def _expand(self, asked: str) -> list[str]:
+        """Return the files or the rule that one short name stands for. Any other target is left as it is."""
         if asked == "csv":
-            return [self._imported(TABLES)]
+            return [self._rule_name(TABLES)]
         scenario = scenario_of(Path(asked))
         if scenario not in self._session.plan.config.scenarios:
             return [asked]
         plan = self._session.scenario_plan(scenario)
         if Path(asked) != plan.folder:
-            return _named(plan).get(str(Path(asked)), [asked])
+            return _files_by_name(plan).get(str(Path(asked)), [asked])
         if not (changed := plan.changed_from(self._session.plan)):
             stop(f"{plan.folder} changes no figure. To draw one all the same, ask for {plan.folder / PAPER}.")
         return [str(file) for file in plan.figure_files(changed)]
 
     def force_pictures(self) -> None:
-        """A rule that only names files has nothing to do, so forcing it means drawing them again."""
+        """Make `-f figures/fig03` draw that figure again.
+
+        Such a rule only names files, so forcing it would otherwise do nothing.
+        """
         forced = self._snakemake.forced_rules()
-        for name, files in self.named().items():
-            if self._imported(name) in forced:
+        for name, files in self.files_by_name().items():
+            if self._rule_name(name) in forced:
                 self._snakemake.force(file for file in files if not file.endswith(".nc"))
 
     def suggestion_after(self, error: str) -> str | None:
-        """`error` is Snakemake's message that no rule makes one of the targets."""
+        """Return a hint on the target that Snakemake's `error` says no rule makes, or else None."""
         unknown = (name for name in self._snakemake.targets() if f"produce {Path(name)} (" in error)
         return self._suggestion(next(unknown, ""))
 
     def _suggestion(self, asked: str) -> str | None:
-        """For a target that no rule makes. None if it is nothing like ours."""
+        """Return a message with the target that the user probably meant, or None if none is like it."""
         path = Path(asked)
         scenarios = self._session.plan.config.scenarios
         scenario = scenario_of(path)
         if scenario is not None and scenario not in scenarios:
-            known = f"The config has {', '.join(scenarios)}." if scenarios else "The config has none."
-            nearest = closest_match(scenario.lower(), scenarios)
-            hint = f"did you mean {SCENARIOS.joinpath(nearest, *path.parts[2:])}?" if nearest else known
-            return f"There is no {asked}; {hint[0].lower()}{hint[1:]}"
+            if nearest := closest_match(scenario.lower(), scenarios):
+                return f"There is no {asked}; did you mean {SCENARIOS.joinpath(nearest, *path.parts[2:])}?"
+            return f"There is no {asked}; the config has {', '.join(scenarios) or 'none'}."
         plan = self._session.scenario_plan(scenario) if scenario else self._session.plan
         if path.suffix == ".svg" and not scenario and "svg" not in plan.config.style.formats:
             return f"There is no {asked}; add svg to style.formats in the config."
@@ -123,8 +153,8 @@ class Targets:
         return f"There is no {asked}; did you mean {meant[nearest]}?"
 
     def _spellings(self, plan: Plan) -> dict[str, str]:
-        """What a user may have had in mind, each with the target that works."""
-        works = {name: name if plan.scenario else self._imported(name) for name in _named(plan)}
+        """Return the ways in which a user may write a target, each with the spelling that works."""
+        works = {name: name if plan.scenario else self._rule_name(name) for name in _files_by_name(plan)}
         for name, target in plan.drawn.items():
             for file in target.all_pictures:
                 works[str(file)] = works[str(file.with_stem(name))] = str(file)

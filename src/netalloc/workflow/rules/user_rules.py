@@ -1,9 +1,10 @@
-"""Which of the user's own files an archive needs: what their rules are read from, read and have written."""
+"""Find the user's own files that an archive needs: their rules, and what those read and have written."""
 
 import glob
 import os
 import re
 import sys
+from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -24,21 +25,32 @@ T = TypeVar("T")
 
 
 class OwnFiles(NamedTuple):
+    """The user's own files that go into an archive."""
+
     files: dict[str, str]  # a name in the archive → the file
     outputs: list[str]  # the files and folders among them that the user's rules can write again
     caveats: list[str]  # sentences on what is, or may be, left out
 
 
+class _Job(NamedTuple):
+    """A rule of the user's with values for its wildcards."""
+
+    rule: UserRule
+    wildcards: dict[str, str]
+    chain: list[str]  # the names of the rules through which the search came to it, and its own
+
+
 def own_outputs(session: Session) -> list[str]:
-    """What the user's rules have written under figures/ and results/."""
-    written = {file for rule in _rules(session) for file, _ in _written(rule)}
+    """Return the files that the user's rules have written under figures/ and results/."""
+    written = {file for rule in _user_rules(session) for file, _ in _existing_outputs(rule)}
     return sorted(file for file in written if Path(os.path.relpath(file)).parts[0] in OUTPUT_FOLDERS)
 
 
 def own_files(session: Session) -> OwnFiles:
-    """One that cannot be packed stops the call."""
-    root, inventory, needed = session.place.root, session.inventory, {}
-    for path, use in _needed(session):
+    """Return the user's own files to archive. Stop the call if one that is needed cannot be packed."""
+    root, inventory = session.place.root, session.inventory
+    needed = {}
+    for path, use in _files_needed_to_build(session):
         name = _name_in_project(path, root)
         if name is None:
             stop(
@@ -50,28 +62,33 @@ def own_files(session: Session) -> OwnFiles:
         needed[_name_in_project(path, root) or f"provenance/config_files/{path.name}"] = path
     outputs = {os.path.relpath(file): Path(file) for file in own_outputs(session)}
     patterns = inventory.plans.config.archive.include
-    included = {name: path for pattern in patterns for name, path in _included(pattern, root).items()}
+    included = {
+        name: path for pattern in patterns for name, path in _matches_of_include(pattern, root).items()
+    }
     files, skipped = opened_folders(needed | outputs, with_hidden=True)
-    more, more_skipped = opened_folders(included, with_hidden=False)
+    included_files, included_skipped = opened_folders(included, with_hidden=False)
     # A pattern or a folder may take in results of ours, and those are packed only if they are current.
-    outdated = {*map(str, inventory.outdated())}
-    packed = {name: str(path) for name, path in (more | files).items() if name not in outdated}
-    left_out = sorted({*skipped, *more_skipped} - packed.keys())
+    outdated = {str(path) for path in inventory.outdated()}
+    packed = {name: str(path) for name, path in (included_files | files).items() if name not in outdated}
+    left_out = sorted({*skipped, *included_skipped} - packed.keys())
     # A file that the config names is taken as given, even if a rule's pattern matches it.
-    remade = [name for name in outputs if name not in more]
-    return OwnFiles(packed, remade, [*_caveats(session, left_out, packed)])
+    remade = [name for name in outputs if name not in included_files]
+    return OwnFiles(packed, remade, list(_caveats(session, left_out, packed)))
 
 
 def _caveats(session: Session, skipped: list[str], packed: dict[str, str]) -> Iterator[str]:
-    for rule in _rules(session):
-        if rule.has_input_function and any(_written(rule)):
+    """Yield a sentence on each kind of the user's files that the archive lacks, or may lack."""
+    for rule in _user_rules(session):
+        if rule.has_input_function and any(_existing_outputs(rule)):
             yield (
                 f"The rule {rule.name} has an input function. Any files that it finds by listing a folder "
                 "are missing, unless archive.include names them."
             )
     if skipped:
         yield f"Not packed, being hidden or a link that leads nowhere or back: {', '.join(skipped)}."
-    written = sorted({os.path.relpath(file) for rule in _rules(session) for file, _ in _written(rule)})
+    written = sorted(
+        {os.path.relpath(file) for rule in _user_rules(session) for file, _ in _existing_outputs(rule)}
+    )
     elsewhere = [
         Path(file) for file in written if Path(file).parts[0] not in OUTPUT_FOLDERS and file not in packed
     ]
@@ -79,16 +96,18 @@ def _caveats(session: Session, skipped: list[str], packed: dict[str, str]) -> It
         yield f"Not packed, being written by a rule outside figures/ and results/: {in_brief(elsewhere)}."
 
 
-def _rules(session: Session) -> list[UserRule]:
-    """As a module, netalloc packs itself, and not the workflow that loads it."""
-    return [] if session.place.in_module else _known(session.snakemake.user_rules())
+def _user_rules(session: Session) -> list[UserRule]:
+    """Return the user's own rules. As a module, netalloc packs only itself, so there are none."""
+    return [] if session.place.in_module else _require_answer(session.snakemake.user_rules())
 
 
 def given_config(session: Session) -> GivenConfig:
-    return _known(session.snakemake.given_config())
+    """Return the files and values that Snakemake's config came from, or refuse the archive if unknown."""
+    return _require_answer(session.snakemake.given_config())
 
 
-def _known(answer: T | None) -> T:
+def _require_answer(answer: T | None) -> T:
+    """Return an answer from Snakemake, or refuse the archive if it gave none."""
     if answer is None:
         stop(
             "No archive was made: Snakemake does not tell which rules and config files are yours, so it "
@@ -97,8 +116,8 @@ def _known(answer: T | None) -> T:
     return answer
 
 
-def _written(rule: UserRule) -> Iterator[tuple[str, dict[str, str]]]:
-    """Each of its outputs that exists, with the wildcards that give it."""
+def _existing_outputs(rule: UserRule) -> Iterator[tuple[str, dict[str, str]]]:
+    """Yield each existing output of a user's rule, with the values of the wildcards that give it."""
     for pattern in rule.outputs:
         if not snakemake.io.get_wildcard_names(pattern):
             if os.path.exists(pattern):
@@ -111,15 +130,15 @@ def _written(rule: UserRule) -> Iterator[tuple[str, dict[str, str]]]:
                 yield file, wildcards
 
 
-def _needed(session: Session) -> Iterator[tuple[Path, str]]:
-    """The files without which the unpacked project would not build, each with what it is used as."""
+def _files_needed_to_build(session: Session) -> Iterator[tuple[Path, str]]:
+    """Yield the files without which the unpacked project would not build, each with words on its use."""
     if session.place.in_module:
         return
-    for name in _known(session.snakemake.snakefiles()):
+    for name in _require_answer(session.snakemake.snakefiles()):
         if "://" not in name and not _is_installed(Path(name)):
             yield Path(name), "as rules"
     yield from ((path, "as a config file") for path in given_config(session).directive_files)
-    yield from ((path, "as a module") for path in _imported_from(session.place.root))
+    yield from ((path, "as a module") for path in _imported_modules(session.place.root))
     inventory = session.inventory
     orphans = inventory.orphans()
     for rule, path in read_by_rules(session):
@@ -132,15 +151,20 @@ def _needed(session: Session) -> Iterator[tuple[Path, str]]:
 
 
 def read_by_rules(session: Session, only_written: bool = False) -> Iterator[tuple[str, Path]]:
-    """The scripts and inputs of the user's rules, each with the rule's name.
+    """Yield the scripts and inputs of the user's rules, each with the name of the rule that reads it.
 
-    Outputs that exist give the wildcards, also to the rules before theirs, whose outputs may be gone.
+    Wildcards take their values from the outputs that exist. They are followed back to earlier rules, whose
+    outputs may be gone. With `only_written`, the search starts only from rules that have written something.
     """
-    rules = _rules(session)
-    jobs = [(rule, wildcards, [rule.name]) for rule in rules for _, wildcards in _written(rule)]
-    jobs += [] if only_written else [(rule, {}, [rule.name]) for rule in rules]
+    rules = _user_rules(session)
+    pending = deque(
+        _Job(rule, wildcards, [rule.name]) for rule in rules for _, wildcards in _existing_outputs(rule)
+    )
+    if not only_written:
+        pending.extend(_Job(rule, {}, [rule.name]) for rule in rules)
     seen = set()
-    for rule, wildcards, chain in jobs:  # which grows
+    while pending:
+        rule, wildcards, chain = pending.popleft()
         for pattern in (*rule.sources, *rule.inputs):
             if not snakemake.io.get_wildcard_names(pattern) <= wildcards.keys():
                 continue
@@ -148,39 +172,42 @@ def read_by_rules(session: Session, only_written: bool = False) -> Iterator[tupl
             if (rule.name, file) not in seen:
                 seen.add((rule.name, file))
                 yield rule.name, Path(file)
-                # No rule comes twice in a chain: one like {x}.gz → {x} would lengthen a name for ever.
-                jobs += [
-                    (maker, match.groupdict(), [*chain, maker.name])
-                    for maker in rules
-                    for output in maker.outputs
-                    if maker.name not in chain
-                    and (match := re.match(snakemake.io.regex_from_filepattern(output), file))
-                ]
+                pending.extend(_jobs_that_write(file, rules, chain))
+
+
+def _jobs_that_write(file: str, rules: list[UserRule], chain: list[str]) -> Iterator[_Job]:
+    """Yield the jobs of the user's rules that can write this file.
+
+    Rules in `chain` are passed over: one that makes {x} from {x}.gz would lengthen the name for ever.
+    """
+    for rule in rules:
+        if rule.name in chain:
+            continue
+        for output in rule.outputs:
+            if match := re.match(snakemake.io.regex_from_filepattern(output), file):
+                yield _Job(rule, match.groupdict(), [*chain, rule.name])
 
 
 def _is_installed(path: Path) -> bool:
-    """Whether it is one of netalloc's own rules, which every archive has."""
+    """Return whether this is one of netalloc's own rule files, which every archive has anyway."""
     return any(path.resolve().is_relative_to(TEMPLATE / name) for name in INSTALLED)
 
 
-def _imported_from(root: Path) -> Iterator[Path]:
-    """The project's own Python modules that the Snakefile has imported."""
+def _imported_modules(root: Path) -> Iterator[Path]:
+    """Yield the files of the Python modules under `root` that the Snakefile has imported."""
     for name, module in list(sys.modules.items()):
         file = Path(getattr(module, "__dict__", {}).get("__file__") or "/")
-        is_library = "site-packages" in file.parts or any(
-            map(file.is_relative_to, (sys.prefix, sys.base_prefix))
-        )
-        if (
-            file.suffix == ".py"
-            and file.is_relative_to(root)
-            and not is_library
-            and name.split(".")[0] != "netalloc"
-        ):
+        is_in_python = file.is_relative_to(sys.prefix) or file.is_relative_to(sys.base_prefix)
+        is_library = is_in_python or "site-packages" in file.parts or name.split(".")[0] == "netalloc"
+        if file.suffix == ".py" and file.is_relative_to(root) and not is_library:
             yield file
 
 
 def _with_its_imports(script: Path) -> list[Path]:
-    """A Python script needs the user's modules that it imports. A package may read any of its own files."""
+    """Return a rule's input and, if it is a Python script, the user's modules that it imports.
+
+    For a package this gives the whole folder, since it may read any of its own files.
+    """
     try:
         files = files_of(script)
     except ValueError:  # its own job will say what is wrong with it
@@ -189,16 +216,23 @@ def _with_its_imports(script: Path) -> list[Path]:
 
 
 def _name_in_project(path: Path, root: Path) -> str | None:
-    """Under `-d`, the archive joins the working directory and the project's folder."""
+    """Return the relative path that a file gets in the archive, or None if it lies outside the project.
+
+    Under `-d`, the archive joins the working directory and the project's folder.
+    """
+    deepest_first = sorted([Path.cwd(), root], key=lambda folder: -len(folder.parts))
     for place in Path(os.path.abspath(path)), path.resolve():
-        for folder in sorted([Path.cwd(), root], key=lambda each: -len(each.parts)):
+        for folder in deepest_first:
             if place.is_relative_to(folder) and place != folder:
                 return str(place.relative_to(folder))
     return None
 
 
-def _included(pattern: str, root: Path) -> dict[str, Path]:
-    """What one pattern of `archive.include` names. Earlier archives are never packed."""
+def _matches_of_include(pattern: str, root: Path) -> dict[str, Path]:
+    """Return the files and folders that one pattern of `archive.include` matches, by relative path.
+
+    Earlier archives are never packed.
+    """
     if Path(pattern).is_absolute() or ".." in Path(pattern).parts:
         stop(f"Bad config. archive.include: {pattern} leads outside the project; give a path within it.")
     found = {

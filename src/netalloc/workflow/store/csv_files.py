@@ -13,19 +13,22 @@ RELEASED_LIST = ".written"  # netalloc 0.4.0 kept only the names of its tables, 
 
 
 def record_of(table: Path) -> Path:
+    """Return the path of the hidden file that holds a table's stamp and label."""
     return table.parent / RECORDS / f"{table.stem}.txt"
 
 
 def content_digest(content: bytes) -> str:
+    """Return the SHA-256 checksum of a file's bytes."""
     return hashlib.sha256(content).hexdigest()
 
 
 def is_described_by(table: Path, label: Label | None) -> bool:
+    """Return whether a table has the checksum that this label records."""
     return label is not None and table.is_file() and label.table == content_digest(table.read_bytes())
 
 
 def is_our_index(page: Path) -> bool:
-    """Whether it is as we wrote it."""
+    """Return whether the tables' README.md is one that netalloc wrote at this path, and is unedited."""
     label = file_checks.label_of(page)
     if label is None or label.path != str(page) or page.is_symlink():
         return False
@@ -34,7 +37,7 @@ def is_our_index(page: Path) -> bool:
 
 
 def is_our_table(table: Path) -> bool:
-    """Whether it is as we wrote it. One that the user has edited is theirs."""
+    """Return whether a CSV table is exactly as netalloc wrote it. One that the user has edited is theirs."""
     if label := file_checks.label_of(record_of(table)):
         return is_described_by(table, label)
     listing = table.with_name(RELEASED_LIST)

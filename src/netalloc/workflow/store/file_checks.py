@@ -1,4 +1,4 @@
-"""What the bytes of a file say about who made it. No library is needed to read them."""
+"""Look in a file's bytes for a stamp, a label or signs of damage. No library is needed for that."""
 
 import mmap
 import os
@@ -15,7 +15,7 @@ _ENDINGS = {".png": b"IEND", ".pdf": b"%%EOF", ".svg": b"</svg>"}
 
 @contextmanager
 def _content(path: Path) -> Iterator[bytes | mmap.mmap]:
-    """Nothing, if there is no such file or it cannot be read."""
+    """Give the bytes of a file without loading them. They are empty if it is missing or unreadable."""
     if not path.is_file() or not os.access(path, os.R_OK) or not path.stat().st_size:
         yield b""
         return
@@ -24,29 +24,33 @@ def _content(path: Path) -> Iterator[bytes | mmap.mmap]:
 
 
 def _ends_early(suffix: str, content: bytes | mmap.mmap) -> bool:
+    """Return whether a netCDF file or a picture was cut short, judging by its format's length or ending."""
     if suffix == ".nc":
-        return content[8:9] == b"\2" and int.from_bytes(content[28:36], "little") > len(content)
+        states_its_length = content[8:9] == b"\2"  # the version of HDF5's superblock
+        return states_its_length and int.from_bytes(content[28:36], "little") > len(content)
     return _ENDINGS.get(suffix, b"") not in content[-64:]
 
 
 def carries(path: Path, stamp: str) -> bool:
-    """Whether the file is whole and has this stamp."""
+    """Return whether the file is whole and has this stamp."""
     with _content(path) as content:
         return not _ends_early(path.suffix, content) and content.find(stamp.encode()) >= 0
 
 
 def mentions(path: Path, text: str) -> bool:
+    """Return whether this text occurs anywhere in the file's bytes."""
     with _content(path) as content:
         return content.find(text.encode()) >= 0
 
 
 def label_of(path: Path) -> Label | None:
+    """Return the label that netalloc wrote into this file, or None if it has none."""
     with _content(path) as content:
         return label_in(content)
 
 
 def is_damaged(path: Path) -> bool:
-    """Whether it was cut short or left blank, as by a power cut. Nobody can use such a file."""
+    """Return whether a file was cut short or left blank, as by a power cut, so that nobody can use it."""
     if not path.is_file() or not os.access(path, os.R_OK):
         return False
     with _content(path) as content:

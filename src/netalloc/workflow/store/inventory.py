@@ -32,6 +32,8 @@ _SCRATCH = re.compile(r"\.(.+)\.[0-9a-f]{8}\.partial")  # as `atomic` names them
 
 
 class State(StrEnum):
+    """How a file on the disk relates to what the config asks for."""
+
     CURRENT = "current"
     STALE = "stale"  # other settings or other code made it, and a build would make it again
     LEFT_OVER = "left over"  # the config no longer asks for it
@@ -40,23 +42,28 @@ class State(StrEnum):
 
 
 def _is_batch(path: Path) -> bool:
+    """Return whether this path lies in a folder of runs or graphs."""
     return path.parent.parent in (RUNS, GRAPHS)
 
 
 def _results_in(folder: Path) -> list[Path]:
+    """Return the files in a project's or a scenario's folder that are named like data, pictures or tables."""
     found = (path for pattern in _RESULTS for path in sorted(folder.glob(pattern)))
     return [path for path in found if not path.name.startswith(".")]
 
 
 def label_bearer(path: Path) -> Path:
-    """The file that holds this one's stamp and label."""
+    """Return the file that holds this output's stamp and label: itself, unless it is a CSV file."""
     if path.suffix != ".csv":
         return path
     return csv_files.record_of(path) if path.parent.name == csv_files.TABLES.name else path.with_suffix(".md")
 
 
 class Inventory:
-    """Of the working directory. It keeps nothing, so each answer is true of the moment."""
+    """Tells which files in the working directory are ours, and which of them are current.
+
+    It remembers nothing, so each answer is true of the moment.
+    """
 
     def __init__(self, plans: Plans) -> None:
         self.plans = plans
@@ -64,7 +71,7 @@ class Inventory:
     # One file.
 
     def state(self, path: Path) -> State:
-        """Of a result, such as a batch, figure data, a picture or a table."""
+        """Return whether a result is current, stale, left over, missing or not ours."""
         if not os.path.lexists(path):
             return State.MISSING
         plan = self.plans.of(path)
@@ -75,6 +82,7 @@ class Inventory:
         return State.STALE if plan and not self._is_dropped(plan, path) else State.LEFT_OVER
 
     def owns(self, path: Path) -> bool:
+        """Return whether netalloc wrote this file, judging by its path and by the stamp or label in it."""
         if _is_batch(path):
             return _is_our_batch(path)
         bearer = label_bearer(path)
@@ -89,7 +97,7 @@ class Inventory:
         return self._is_planned(path) and path.is_file() and file_checks.mentions(bearer, STAMP_OPENING)
 
     def may_replace(self, path: Path) -> bool:
-        """Whether a build may write this output of its plan, without loss to the user."""
+        """Return whether a build may write this output of its plan without loss to the user."""
         if not path.exists() or self.owns(path):
             return True
         if path.parent.name == csv_files.TABLES.name:  # the plan does not know which tables a figure has
@@ -103,13 +111,14 @@ class Inventory:
         return _is_of_first_release(path)
 
     def _is_planned(self, path: Path) -> bool:
+        """Return whether the paper or a scenario writes this path."""
         try:
             return self.plans.of(path) is not None
-        except ConfigError:  # of its scenario; in doubt, it is not ours
+        except ConfigError:  # a mistake in its scenario; in doubt, the file is not ours
             return False
 
     def _is_dropped(self, plan: Plan, path: Path) -> bool:
-        """Whether a scenario made it for a setting or a format that the scenario has given up since."""
+        """Return whether a scenario made this file for a setting or a format that it has since given up."""
         name = plan.figure_of(path)
         if not plan.scenario or name is None:
             return False
@@ -124,10 +133,11 @@ class Inventory:
     # Figures and scenarios.
 
     def is_built(self, path: Path) -> bool:
+        """Return whether this result exists and is still asked for, be it current or stale."""
         return self.state(path) in (State.CURRENT, State.STALE)
 
     def built_scenarios(self) -> list[str]:
-        """Those of the config that have results."""
+        """Return the names of the config's scenarios that have any results."""
         return [
             name
             for name in self.plans.config.scenarios
@@ -138,21 +148,23 @@ class Inventory:
         ]
 
     def built_plans(self) -> list[Plan]:
+        """Return the paper's plan, and the plans of the scenarios that have any results."""
         return [self.plans.paper, *map(self.plans.scenario, self.built_scenarios())]
 
     def built_figures(self, plan: Plan) -> list[str]:
-        """Those of which the data or a picture is there, and not left over."""
+        """Return the names of a plan's figures whose data or pictures are built."""
         return [name for name in plan.targets if any(map(self.is_built, plan.figure_files([name])))]
 
     def built_tables(self, plan: Plan) -> list[Path]:
+        """Return the paths of a plan's CSV tables that are built."""
         return list(filter(self.is_built, sorted((plan.folder / csv_files.TABLES).glob("[!.]*.csv"))))
 
     def unsolved(self, plan: Plan, name: str) -> list[Batch]:
-        """The batches that must be solved before this figure's data can be made."""
+        """Return the batches that must be solved before the named figure's data can be made."""
         return [batch for batch in batches_in_use(plan, name) if not plan.is_current(batch.path)]
 
     def judges_other_data(self, folder: Path) -> bool:
-        """Whether the verdicts in this folder were drawn from other data than those beside them."""
+        """Return whether the verdicts in this folder were drawn from other data than those beside them."""
         label = file_checks.label_of(folder / CLAIMS_PAGE)
         data = (
             {folder / DATA / f"{name}.nc": stamp for name, stamp in label.settings.items()} if label else {}
@@ -164,35 +176,42 @@ class Inventory:
     # Sets of files.
 
     def _results(self) -> list[Path]:
+        """Return all files of the project and its scenarios that are named like data, pictures or tables."""
         return [path for folder in (Path(), *sorted(SCENARIOS.glob("*/"))) for path in _results_in(folder)]
 
     def left_over(self) -> list[Path]:
+        """Return our results that the config no longer asks for."""
         return self._results_that_are(State.LEFT_OVER)
 
     def outdated(self) -> list[Path]:
+        """Return our results that are stale or left over."""
         return self._results_that_are(State.STALE, State.LEFT_OVER)
 
     def _results_that_are(self, *states: State) -> list[Path]:
+        """Return the results of the project and its scenarios that are in one of these states."""
         found = []
         for path in self._results():
-            with suppress(ConfigError):  # of its scenario, whose files are then in doubt
-                found += [path] if self.state(path) in states else []
+            with suppress(ConfigError):  # a mistake in its scenario leaves the state in doubt
+                if self.state(path) in states:
+                    found.append(path)
         return found
 
     def orphans(self) -> list[Path]:
-        """What is left over and cannot be made again. Every build asks, so it spares the scenarios' plans."""
+        """Return the left-over results that no rule can make again.
+
+        Every build asks, so a scenario is planned only if the paper has no file of the same name.
+        """
         found = []
         for path in self._results():
-            as_the_papers = (
-                Path(*path.parts[2:]) if scenario_of(path) in self.plans.config.scenarios else path
-            )
+            is_of_scenario = scenario_of(path) in self.plans.config.scenarios
+            as_the_papers = Path(*path.parts[2:]) if is_of_scenario else path
             with suppress(ConfigError):
                 if not self.plans.paper.makes(as_the_papers) and not self.plans.of(path) and self.owns(path):
                     found.append(path)
         return found
 
     def unused(self, kept: Iterable[Plan], started: float) -> list[Path]:
-        """The graphs and runs that none of these plans reads, and scratch files from before `started`."""
+        """Return the graphs and runs that none of these plans reads, and abandoned scratch files."""
         used = set()
         for plan in kept:
             for run in (batch for name in plan.targets for batch in batches_in_use(plan, name)):
@@ -204,13 +223,16 @@ class Inventory:
         ]
 
     def everything(self, started: float) -> list[Path]:
-        """All our files, archives aside."""
+        """Return all files that `netalloc clean` deletes: ours, apart from archives."""
         results = list(filter(self.owns, self._results()))
         return [*results, *records_of(results), *self.unused([], started), *_our_logs(), *_our_report()]
 
 
 def records_of(results: Iterable[Path]) -> list[Path]:
-    """The hidden files that vouch for these tables or have lost theirs, and an index that names any."""
+    """Return the helper files of CSV tables that should be deleted along with these results.
+
+    They are each table's hidden record, records whose table is gone or edited, and the tables' index.
+    """
     going = set(results)
     found = []
     for folder in (Path(), *sorted(SCENARIOS.glob("*/"))):
@@ -219,13 +241,12 @@ def records_of(results: Iterable[Path]) -> list[Path]:
             table = tables / f"{record.stem}.csv"
             label = file_checks.label_of(record)
             is_void = label and label.path == str(table) and not csv_files.is_our_table(table)
-            found += [record] if table in going or is_void else []
+            if table in going or is_void:
+                found.append(record)
         if csv_files.is_our_index(index := tables / csv_files.INDEX):
-            found += (
-                [index]
-                if any(path.parent == tables for path in going) or not any(tables.glob("*.csv"))
-                else []
-            )
+            loses_a_table = any(path.parent == tables for path in going)
+            if loses_a_table or not any(tables.glob("*.csv")):
+                found.append(index)
         listing = tables / csv_files.RELEASED_LIST
         if listing.is_file() and {*filter(csv_files.is_our_table, tables.glob("*.csv"))} <= going:
             found.append(listing)
@@ -233,13 +254,17 @@ def records_of(results: Iterable[Path]) -> list[Path]:
 
 
 def _in_batch_folders(*stores: Path) -> Iterator[Path]:
+    """Yield every file in those subfolders that are named like a folder of runs or graphs."""
     for folder in (folder for store in stores for folder in sorted(store.glob("*/"))):
         if _BATCH_FOLDER.fullmatch(folder.name) and not folder.is_symlink():
             yield from sorted(folder.iterdir())
 
 
 def _is_our_batch(path: Path) -> bool:
-    """The stamp of a batch follows from its path, so it needs no label."""
+    """Return whether netalloc wrote this file of runs or graphs.
+
+    Its stamp must be the one its path implies.
+    """
     if not BATCH_NAME.fullmatch(path.name):
         return False
     if file_checks.mentions(path, Batch.at(path).stamp):
@@ -249,7 +274,10 @@ def _is_our_batch(path: Path) -> bool:
 
 
 def _is_abandoned(path: Path, started: float) -> bool:
-    """A scratch file that is older than this call, whose own jobs may be writing one."""
+    """Return whether this is the scratch file of a batch whose job was cut off.
+
+    One that is newer than `started` may belong to a job of this very call.
+    """
     name = _SCRATCH.fullmatch(path.name)
     try:
         return bool(name and BATCH_NAME.fullmatch(name[1])) and path.stat().st_mtime < started
@@ -258,13 +286,14 @@ def _is_abandoned(path: Path, started: float) -> bool:
 
 
 def _is_of_first_release(path: Path) -> bool:
-    """netalloc 0.1.0 stamped nothing, but kept a recipe for each figure and for the verdicts."""
+    """Return whether netalloc 0.1.0 wrote this result. It stamped nothing, but kept a recipe for each."""
     figure = re.match(r"fig\d\d|.*", path.stem)
     recipes = Path("results/recipes").glob(f"{figure[0]}*") if figure and not scenario_of(path) else []
     return any(recipes)
 
 
 def _our_logs() -> Iterator[Path]:
+    """Yield the log files that our jobs have written."""
     for path in sorted(LOGS.rglob("*.log")):
         label = file_checks.label_of(path)
         if label and label.path == str(path) and not path.is_symlink():
@@ -281,5 +310,6 @@ def _our_logs() -> Iterator[Path]:
 
 
 def _our_report() -> list[Path]:
+    """Return report.html in a list if it is Snakemake's report of this workflow, and else an empty list."""
     words = "<title>Snakemake Report</title>", "Optimal Resource Allocation in Random Networks"
     return [REPORT] if all(file_checks.mentions(REPORT, each) for each in words) else []

@@ -18,6 +18,8 @@ _LABEL = re.compile(rf"{_OPENING}([\w=-]+)\.".encode())
 
 
 class Label(NamedTuple):
+    """The note inside an output that says where it was written, and from what."""
+
     path: str  # from the project's folder
     figure: str = ""
     settings: Mapping[str, object] = {}  # by their dotted keys
@@ -26,16 +28,19 @@ class Label(NamedTuple):
 
     @property
     def text(self) -> str:
+        """The label as one word of plain text, ready to go into a file."""
         packed = json.dumps(self._asdict(), separators=(",", ":")).encode()
         return f"{_OPENING}{base64.urlsafe_b64encode(packed).decode()}."
 
 
 def label_in(content: "bytes | mmap.mmap") -> Label | None:
-    """None for a file of the user's, and for those of netalloc up to 0.4.0."""
+    """Return the label found in a file's bytes. The user's files have none, nor have ours up to 0.4.0."""
     start = content.find(_OPENING.encode())
     found = _LABEL.match(content, start) if start >= 0 else None
+    if not found:
+        return None
     try:
-        fields = json.loads(base64.urlsafe_b64decode(found[1])) if found else None
+        fields = json.loads(base64.urlsafe_b64decode(found[1]))
     except ValueError:
         return None
     return Label(**{name: fields[name] for name in Label._fields if name in fields}) if fields else None

@@ -7,15 +7,20 @@ from netalloc.workflow.plan.plan import Plan
 
 
 def batches_in_use(plan: Plan, name: str) -> list[Batch]:
-    """The plan's, or longer ones on disk that begin with them, so that fewer samples need no solve."""
-    return list(dict.fromkeys(_stored_or_own(plan, batch) for batch in plan.batches(name)))
+    """Return the batches that the named figure is made from.
+
+    If a planned batch is missing, a longer stored one may stand in, so that fewer samples need no solve.
+    """
+    return list(dict.fromkeys(_batch_or_stand_in(plan, batch) for batch in plan.batches(name)))
 
 
-def run_files(plan: Plan, name: str) -> list[Path]:
+def run_files_in_use(plan: Plan, name: str) -> list[Path]:
+    """Return the paths of the batches that the named figure is made from, stored stand-ins included."""
     return [batch.path for batch in batches_in_use(plan, name)]
 
 
-def _stored_or_own(plan: Plan, batch: Batch) -> Batch:
+def _batch_or_stand_in(plan: Plan, batch: Batch) -> Batch:
+    """Return the batch itself or, if it is missing, a current longer one that starts at the same sample."""
     if batch.path.exists():
         return batch
     files = (path for path in batch.folder.glob(f"{batch.start}-*.nc") if BATCH_NAME.fullmatch(path.name))

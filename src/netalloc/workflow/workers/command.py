@@ -11,34 +11,36 @@ import sys
 INTERRUPTED = 130
 
 
-def _connected(address: str) -> _socket.socket | None:
-    line = _socket.socket(_socket.AF_UNIX)
+def _connect(address: str) -> _socket.socket | None:
+    """Open a connection to a build's workers, or return None if that build has ended."""
+    connection = _socket.socket(_socket.AF_UNIX)
     try:
-        line.connect(address)
+        connection.connect(address)
     except OSError:
-        line.close()
+        connection.close()
         return None
-    return line
+    return connection
 
 
-def _hand_over(line: _socket.socket, words: list[str]) -> int:
-    """The job's exit status."""
+def _hand_over(connection: _socket.socket, words: list[str]) -> int:
+    """Send a job to the workers, wait until it ends, and return its exit status."""
     request = os.fsencode("\0".join([os.getcwd(), *words]))
     try:
-        line.sendall(b"%d\n%b" % (len(request), request))
-        reply = line.recv(1)
+        connection.sendall(b"%d\n%b" % (len(request), request))
+        reply = connection.recv(1)
     except KeyboardInterrupt:
-        line.shutdown(_socket.SHUT_WR)  # which ends the job
-        line.recv(1)
+        connection.shutdown(_socket.SHUT_WR)  # the pool takes this as the sign to end the job
+        connection.recv(1)
         return INTERRUPTED
-    return reply[0] if reply else 1  # the build has ended
+    return reply[0] if reply else 1  # no reply means that the build has ended
 
 
 def main(words: list[str]) -> int:
+    """Have the job done by the workers, or else by this process, and return its exit status."""
     if words[:1] == ["--workers"]:
-        line, words = _connected(words[1]), words[2:]
-        if line:
-            return _hand_over(line, words)
+        connection, words = _connect(words[1]), words[2:]
+        if connection:
+            return _hand_over(connection, words)
     worker = os.path.join(os.path.dirname(__file__), "worker.py")
     os.execv(sys.executable, [sys.executable, "-P", worker, *words])
 

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pkgutil import resolve_name
 
 from netalloc.workflow.jobs.logs import logged
-from netalloc.workflow.workers.handover import TRIGGER, expanded
+from netalloc.workflow.workers.handover import TRIGGER, expand_argument_files
 
 
 def perform(words: Sequence[str]) -> None:
@@ -25,7 +25,7 @@ def perform(words: Sequence[str]) -> None:
     common, others = parser.parse_known_args(words)
     with logged(common.log):
         function = resolve_name(common.job)
-        arguments = _parse_arguments(function, expanded(others))
+        arguments = _parse_arguments(function, expand_argument_files(others))
         files = (text for text in arguments if text.startswith(("results/", "figures/", "scenarios/")))
         _reset_future_dates([str(TRIGGER), *files])
         function(*arguments)

@@ -10,12 +10,12 @@ from netalloc.util.digests import digest
 
 SCRATCH = Path(".snakemake/netalloc")
 TRIGGER = SCRATCH / "trigger"  # an input of every job; see `netalloc.workflow.rules.staleness`
-LONGEST = 30_000  # letters. Linux allows 128 kB in one argument, and macOS 1 MB in all.
+LONGEST = 30_000  # characters of one flag. Linux allows 128 kB in one argument, and macOS 1 MB in all.
 
 
-def fitting(words: Iterable[str | Path]) -> list[str]:
-    """These arguments or, if they are too long for a command, `@` and the name of a file that holds them."""
-    plain = [*map(str, words)]
+def fit_in_command(words: Iterable[str | Path]) -> list[str]:
+    """Return these words as arguments for a command. If they are too long, store them and return `@file`."""
+    plain = [str(word) for word in words]
     if len(text := json.dumps(plain)) <= LONGEST:
         return plain
     path = SCRATCH / "arguments" / f"{digest(text)}.json"
@@ -25,14 +25,18 @@ def fitting(words: Iterable[str | Path]) -> list[str]:
     return [f"@{path}"]
 
 
-def expanded(words: Iterable[str]) -> list[str]:
-    """The reverse of `fitting`."""
-    found: list[str] = []
+def expand_argument_files(words: Iterable[str]) -> list[str]:
+    """Replace each `@file` from `fit_in_command` by the words that the file holds."""
+    arguments: list[str] = []
     for word in words:
-        found += json.loads(Path(word[1:]).read_bytes()) if word.startswith(f"@{SCRATCH}") else [word]
-    return found
+        if word.startswith(f"@{SCRATCH}"):
+            arguments += json.loads(Path(word[1:]).read_bytes())
+        else:
+            arguments.append(word)
+    return arguments
 
 
-def values_of(flag: str, words: Sequence[str]) -> list[str]:
+def values_of_flag(flag: str, words: Sequence[str]) -> list[str]:
+    """Return the words of a command between this flag and the next one."""
     after = words[words.index(flag) + 1 :] if flag in words else []
     return list(takewhile(lambda word: not word.startswith("--"), after))

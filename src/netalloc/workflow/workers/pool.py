@@ -18,36 +18,38 @@ from tempfile import mkdtemp
 from netalloc.util import sources
 from netalloc.util.environment import WORKER_SETTINGS, notify
 from netalloc.workflow.workers.command import INTERRUPTED
-from netalloc.workflow.workers.handover import values_of
+from netalloc.workflow.workers.handover import values_of_flag
 
 LARGE_MB = 1500  # a job that asks for more is given the memory that idle workers hold
 _LONGEST_FOLDER = 70  # a socket's path has at most some 100 letters
 
 
 class _Worker:
+    """The handle on one worker process, which starts when this is created."""
+
     def __init__(self) -> None:
-        self._line, theirs = Pipe()
+        self._pipe, workers_end = Pipe()
         script = Path(__file__).with_name("worker.py")
-        with theirs:
+        with workers_end:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", script, "--serve", str(theirs.fileno())],
+                [sys.executable, "-P", script, "--serve", str(workers_end.fileno())],
                 stdin=subprocess.PIPE,  # never written to; it closes when this process ends
-                pass_fds=[theirs.fileno()],
+                pass_fds=[workers_end.fileno()],
                 env=os.environ | WORKER_SETTINGS,
             )
         self._has_source = False
 
     def run(self, folder: str, words: list[str], client: socket.socket) -> int:
-        """The job's exit status. Unless that is 0, the worker has ended."""
+        """Have this worker do one job, and return its exit status. After a failure the worker has ended."""
         try:
-            self._line.send(({} if self._has_source else sources.snapshot(), folder, words))
+            self._pipe.send(({} if self._has_source else sources.snapshot(), folder, words))
             self._has_source = True
-            if self._line not in wait([self._line, client]):  # the command has hung up
+            if self._pipe not in wait([self._pipe, client]):  # the command has hung up
                 self.dismiss()
                 return INTERRUPTED
-            self._line.recv()
+            self._pipe.recv()
         except (EOFError, OSError):
-            status = self._ended()
+            status = self._wait_for_exit()
             if status == -signal.SIGINT:
                 return INTERRUPTED
             if status < 0:
@@ -56,28 +58,30 @@ class _Worker:
         return 0
 
     def dismiss(self) -> None:
+        """Kill the worker process, and wait until it has gone."""
         self._process.kill()  # it may be loading a library that nobody will need
-        self._ended()
+        self._wait_for_exit()
 
-    def _ended(self) -> int:
-        self._line.close()
+    def _wait_for_exit(self) -> int:
+        """Close the pipe to the worker process, wait for it to end, and return its exit code."""
+        self._pipe.close()
         status = self._process.wait()
         self._process.communicate()  # closes its stdin
         return status
 
 
 class Workers:
-    """There are as many as Snakemake runs jobs at once."""
+    """The pool of one build's worker processes. It grows to as many as Snakemake runs jobs at once."""
 
     def __init__(self) -> None:
         self.was_interrupted = False
         self._idle: list[_Worker] = []
-        self._lock, self._used = threading.Lock(), False
+        self._lock, self._has_run_a_job = threading.Lock(), False
         self._address: Path | None = None
-        self._kept: dict[Path, bytes] = {}
+        self._outputs_to_restore: dict[Path, bytes] = {}
 
     def address(self) -> Path:
-        """Of the socket, which is opened at the first call."""
+        """Return the path of the socket on which the pool takes jobs. The first call opens it."""
         with self._lock:
             if self._address is None:
                 is_long = len(os.fsencode(os.environ.get("TMPDIR", ""))) > _LONGEST_FOLDER
@@ -87,32 +91,38 @@ class Workers:
             return self._address
 
     def start_one(self) -> None:
-        """Ahead of the first job, so that it loads its libraries while Snakemake plans."""
+        """Start a worker ahead of the first job, so that it loads its libraries while Snakemake plans."""
         self._idle.append(_Worker())
 
     def _listen(self, listener: socket.socket, address: Path) -> None:
+        """Accept connections from job commands until the pool closes, and serve each in a thread."""
         with listener:
             while self._address == address:
                 threading.Thread(target=self._serve, args=[listener.accept()[0]], daemon=True).start()
 
     def _serve(self, client: socket.socket) -> None:
+        """Read one job from a command's connection, run it, and reply with its exit status."""
         with client, client.makefile("rb") as request, suppress(ConnectionError):
             if length := request.readline():
                 folder, *words = os.fsdecode(request.read(int(length))).split("\0")
                 client.sendall(bytes([self._run(folder, words, client)]))
 
     def _run(self, folder: str, words: list[str], client: socket.socket) -> int:
-        if any(float(memory) > LARGE_MB for memory in values_of("--mem-mb", words)):
+        """Run one job on a worker, and return its exit status.
+
+        If it fails, the outputs that it names with `--keep` are remembered, since Snakemake will delete them.
+        """
+        if any(float(memory) > LARGE_MB for memory in values_of_flag("--mem-mb", words)):
             self._dismiss_idle()
         with self._lock:
             worker = self._take_worker(words[0])
-        self._used = True
+        self._has_run_a_job = True
         status = worker.run(folder, words, client)
         if status == INTERRUPTED:
             self.was_interrupted = True
         elif status:
-            paths = (Path(folder, name) for name in values_of("--keep", words))
-            self._kept |= {path: path.read_bytes() for path in paths if path.is_file()}
+            paths = (Path(folder, name) for name in values_of_flag("--keep", words))
+            self._outputs_to_restore |= {path: path.read_bytes() for path in paths if path.is_file()}
         else:
             with self._lock:
                 self._idle.append(worker)
@@ -126,18 +136,22 @@ class Workers:
         return self._idle.pop(0 if job.endswith(":draw") else -1)
 
     def _dismiss_idle(self) -> None:
+        """End all workers that have no job, which frees their memory."""
         with self._lock:
             while self._idle:
                 self._idle.pop().dismiss()
 
     def close(self) -> None:
-        """At the end of a build, when all are idle. It does no harm to call this again."""
-        if self._used and (edited := sources.edited()):
+        """End the workers and close the socket after a build, and restore the outputs that failed jobs keep.
+
+        It does no harm to call this again.
+        """
+        if self._has_run_a_job and (edited := sources.edited()):
             notify(f"{edited[0]} was edited during the build, which kept to the old code. Run it again.")
-        self._used = False
+        self._has_run_a_job = False
         self._dismiss_idle()
-        while self._kept:  # Snakemake has removed the outputs of failed jobs
-            path, content = self._kept.popitem()
+        while self._outputs_to_restore:  # Snakemake has removed the outputs of failed jobs
+            path, content = self._outputs_to_restore.popitem()
             if not path.exists():
                 path.write_bytes(content)
         if address := self._address:

@@ -1,6 +1,7 @@
-"""A process that does jobs. A failed job ends it.
+"""The worker process, which does jobs until one fails or the build ends.
 
-`worker.py --serve DESCRIPTOR` does those that are sent to it, one at a time. `worker.py JOB …` does that one.
+`worker.py --serve DESCRIPTOR` does the jobs that the pool sends, one at a time.
+`worker.py MODULE:FUNCTION …` does that one job.
 """
 
 import gc
@@ -27,32 +28,35 @@ COLLECT_SECONDS = 3.0  # a search for garbage takes longer than a short job
 
 
 def _end_with_parent() -> None:
+    """Wait until Snakemake has ended, which closes our standard input, and then end this process."""
     os.read(0, 1)
     os._exit(1)
 
 
-def _load_while_idle(line: Connection, modules: tuple[str, ...]) -> None:
+def _load_while_idle(pipe: Connection, modules: tuple[str, ...]) -> None:
+    """Import these modules ahead of need, and stop as soon as a job is waiting."""
     for module in modules:
-        if line.poll():
+        if pipe.poll():
             return
         with suppress(Exception):  # the job that needs it will say what is wrong
             import_module(module)
 
 
-def _serve(line: Connection) -> None:
+def _serve(pipe: Connection) -> None:
+    """Do the jobs that arrive through the pipe, one after another, and answer after each."""
     from netalloc.util import sources
 
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    _load_while_idle(line, FOR_SOLVING)
+    _load_while_idle(pipe, FOR_SOLVING)
     collected = time.monotonic()
     while True:
-        source, folder, words = line.recv()
+        source, folder, words = pipe.recv()
         sources.adopt(source)
         os.chdir(folder)
         import_module("netalloc.workflow.workers.dispatch").perform(words)
-        line.send("done")
-        if words[0].endswith(":solve") and not line.poll(0.05):
-            _load_while_idle(line, FOR_DRAWING)
+        pipe.send("done")
+        if words[0].endswith(":solve") and not pipe.poll(0.05):
+            _load_while_idle(pipe, FOR_DRAWING)
         if time.monotonic() > collected + COLLECT_SECONDS:
             gc.collect()
             gc.freeze()  # what is left is modules and kernels, which need no second look
@@ -60,6 +64,7 @@ def _serve(line: Connection) -> None:
 
 
 def _do_one(words: list[str]) -> None:
+    """Do a single job in this process, as when its command was pasted into a terminal."""
     from netalloc.util.environment import WORKER_SETTINGS
 
     os.environ.update(WORKER_SETTINGS)  # before any library reads them
