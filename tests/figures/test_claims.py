@@ -1,4 +1,4 @@
-"""The verdicts on the full-size data, and that each criterion rejects rival theories or contrary data."""
+"""Tests of the verdicts on the full-size data, and that each criterion rejects rivals or contrary data."""
 
 import json
 import math
@@ -32,28 +32,40 @@ branch = maxwell.outer_branch
 
 
 def scaled(formula, factor):
+    """Return a rival formula whose values are `factor` times those of `formula`."""
     return lambda *arguments: factor * formula(*arguments)
 
 
 def widened(formula, factor):
-    """A density of a quantity that is `factor` times as large."""
+    """Return the density of a quantity that is `factor` times as large as one of density `formula`."""
     return lambda x, *rest: formula(x / factor, *rest) / factor
 
 
-def about_the_mean(formula, factor):
+def scaled_about_mean(formula, factor):
+    """Return a rival μ(Λ) that lies `factor` times as far from ⟨Λ⟩ as `formula` does."""
     return lambda capacity, mean, *rest: mean + factor * (formula(capacity, mean, *rest) - mean)
 
 
 def offset_scaled(formula, factor):
+    """Return a rival `limit_profile` that lies `factor` times as far from the capacities' mean."""
     return lambda capacity, total: np.mean(capacity) + factor * (formula(capacity, total) - np.mean(capacity))
 
 
 def share_scaled(formula, factor):
-    """The claim's errors and 1/c are a quarter of the share, so it only tells a rival further off."""
-    return lambda *arguments: (found := formula(*arguments))._replace(share=factor**3 * found.share)
+    """Return a rival `second_plateau` whose share of the nodes is `factor` cubed times as large.
+
+    The claim's errors and 1/c are a quarter of the share, so it only tells a rival that is further off.
+    """
+
+    def rival(*arguments):
+        plateau = formula(*arguments)
+        return plateau._replace(share=factor**3 * plateau.share)
+
+    return rival
 
 
-def flat(capacity, mean, *rest):
+def flat_potential(capacity, mean, *rest):
+    """Return μ = ⟨Λ⟩ at every capacity, the simplest rival of Eq. 66."""
     return 0 * capacity + mean
 
 
@@ -109,11 +121,11 @@ FORMULAS = {
     "plateau_height": (maxwell, "potential", scaled, lambda capacity, mean, total: 0.0),
     "plateau_ends": (maxwell, "half_width", scaled, lambda total: total),
     "donor_threshold": (maxwell, "donor_capacity", scaled, lambda mean, total: total),
-    "nodes_follow_plateau": (maxwell, "potential", about_the_mean, flat),
+    "nodes_follow_plateau": (maxwell, "potential", scaled_about_mean, flat_potential),
     "nodes_follow_branch": (
         maxwell,
         "potential",
-        about_the_mean,
+        scaled_about_mean,
         lambda x, mean, total: np.minimum(mean + 0.35 * (x - mean), 0),
     ),
     "plateau_slope": (maxwell, "slope", scaled, lambda total, c, r: r / (c * total)),
@@ -151,28 +163,34 @@ RECURSIONS = {
 
 
 def plus(amount, **where):
+    """Return a function that adds `amount` to an array, everywhere or only at the coordinates `where`."""
     return lambda a: (
         a + amount * xr.DataArray(np.prod([a[k] == v for k, v in where.items()] or 1, 0), dims=list(where))
     )
 
 
 def times(factor):
+    """Return a function that multiplies an array by `factor`."""
     return lambda a: a * factor
 
 
 def reverse(dim):
+    """Return a function that reverses an array's values along `dim`, and keeps its coordinates."""
     return lambda a: a.copy(data=a.isel({dim: slice(None, None, -1)}).values)
 
 
 def shift(dim, bins):
+    """Return a function that moves an array's values by `bins` along `dim`, and fills in zeros."""
     return lambda a: a.shift({dim: bins}, fill_value=0)
 
 
 def without_top_peak(a):
+    """Return Fig. 3's densities with the peak at the highest capacity cut off."""
     return a.where(a.capacity < -5 + a.n_saturated - 1, 0)
 
 
 def split_in_two(a):
+    """Return Fig. 3's densities with each peak split into two, 30 bins apart."""
     return (a.shift(capacity=15, fill_value=0) + a.shift(capacity=-15, fill_value=0)) / 2
 
 
@@ -249,8 +267,11 @@ WITH_C_AND_R = {
 RESCALED = ["currents_with_surplus", "currents_all_short", "potentials_with_surplus", "potentials_all_short"]
 
 
-def rivals(seed, connectivity=(1,), resistance=(1,), count=16):
-    """a·c^p·R^q that are over 20 % off somewhere. Every other one is nearly right at one point."""
+def rival_factors(seed, connectivity=(1,), resistance=(1,), count=16):
+    """Return random (a, p, q) whose factor a·c^p·R^q is over 20 % from 1 at some of these c and R.
+
+    Every other one is nearly 1 at one point.
+    """
     rng, found = np.random.default_rng(seed), []
     while len(found) < count:
         p, q = rng.choice([0, 0, 0, 0.1, -0.1, 0.5, -0.5, 1, -1, 2, -2, 3, -3], 2)
@@ -266,6 +287,7 @@ def rivals(seed, connectivity=(1,), resistance=(1,), count=16):
 
 
 def verdict(claim, name="fig01", variable="energy", change=lambda a: a):
+    """Return a claim's verdict on the stored data, after `change` to one variable of the figure `name`."""
     changed = STORED[name].assign({variable: change(STORED[name][variable])})
     return BY_ID[claim].judge(Results(STORED | {name: changed})).verdict
 
@@ -312,18 +334,19 @@ def test_generated_rivals_fail(monkeypatch, claim):
     if claim in WITH_C_AND_R:
         made = [
             lambda *x, a=a, p=p, q=q: a * x[-2] ** float(p) * x[-1] ** float(q) * formula(*x)
-            for a, p, q in rivals(seed, *WITH_C_AND_R[claim], 30)
+            for a, p, q in rival_factors(seed, *WITH_C_AND_R[claim], 30)
         ]
         made.append(lambda *x: formula(*x[:-1], 1 / x[-1]))
     elif claim in RESCALED:
         c, r = axis("connectivity", SCALING[0]), axis("resistance", SCALING[1])
-        made = [widened(formula, a * c**p * r**q) for a, p, q in rivals(seed, *SCALING, 30)]
+        made = [widened(formula, a * c**p * r**q) for a, p, q in rival_factors(seed, *SCALING, 30)]
     elif claim == "working_points":
         made = [
-            lambda *x, a=a, q=q: a * x[-1] ** q * formula(*x) for a, _, q in rivals(seed, [1], MESSAGES[1])
+            lambda *x, a=a, q=q: a * x[-1] ** q * formula(*x)
+            for a, _, q in rival_factors(seed, [1], MESSAGES[1])
         ]
     else:
-        made = [scale(formula, a) for a, _, _ in rivals(seed, count=8)]
+        made = [scale(formula, a) for a, _, _ in rival_factors(seed, count=8)]
     for k, rival in enumerate(made):
         monkeypatch.setattr(module, name, rival)
         assert verdict(claim) == "not reproduced", k
@@ -332,7 +355,7 @@ def test_generated_rivals_fail(monkeypatch, claim):
 @pytest.mark.parametrize("factor", [0, 0.5, 2.5, 100])
 @pytest.mark.parametrize("claim", FOLLOWED)
 def test_nodes_do_not_follow_a_line_of_another_slope(monkeypatch, claim, factor):
-    monkeypatch.setattr(maxwell, "potential", about_the_mean(maxwell.potential, factor))
+    monkeypatch.setattr(maxwell, "potential", scaled_about_mean(maxwell.potential, factor))
     assert verdict(claim) == "not reproduced"
 
 

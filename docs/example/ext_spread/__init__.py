@@ -1,4 +1,4 @@
-"""The spread of the potentials against the resistance."""
+"""An example of a figure folder, which shows the spread of the potentials against the resistance."""
 
 from netalloc.ensembles import Regular
 from netalloc.figures.sections import Sampled
@@ -9,6 +9,8 @@ from netalloc.paper.figure import Figure, Grids, grid
 
 
 class Settings(Sampled):
+    """The config keys of `ext_spread`, with their defaults: regular graphs at several resistances."""
+
     nodes: Count = 1000
     samples: Count = 20
     connectivity: Count = 6
@@ -16,7 +18,10 @@ class Settings(Sampled):
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return one grid, "main", with a simulation for each resistance."""
+
     def run(resistance: float) -> Simulation:
+        """Return the simulation at one resistance, with all nodes short and wide links."""
         ensemble = Regular(s.nodes, s.connectivity)
         return Simulation(
             **config.common, ensemble=ensemble, mean_capacity=-5, bandwidth=5, resistance=resistance

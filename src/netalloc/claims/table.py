@@ -1,4 +1,4 @@
-"""The table of verdicts, results/claims.csv, for whoever writes or reads it."""
+"""The format of results/claims.csv, the table of verdicts, and the summaries that reports make of it."""
 
 import csv
 import io
@@ -22,16 +22,21 @@ Row = dict[str, str]
 
 
 def read_rows(text: str) -> list[Row]:
+    """Parse the text of claims.csv into one dictionary per claim, keyed by column."""
     return list(csv.DictReader(io.StringIO(text)))
 
 
 def counts(rows: list[Row], kind: str) -> dict[str, int]:
-    """How often each verdict was given to claims of this kind, the best verdict first."""
+    """Return how often each verdict was given to the claims of one kind, the best verdict first.
+
+    Verdicts that were never given are left out.
+    """
     given = Counter(row["verdict"] for row in rows if row["kind"] == kind)
     return {verdict: given[verdict] for verdict in VERDICTS if given[verdict]}
 
 
 def tally(rows: list[Row]) -> str:
+    """Return a short paragraph that counts the verdicts in the table and names any check that crashed."""
     own, identities, additions = (counts(rows, kind) for kind in KINDS)
     listed = ", ".join(f"{count} {verdict}" for verdict, count in own.items())
     text = (
@@ -39,14 +44,15 @@ def tally(rows: list[Row]) -> str:
         f"{identities.get('reproduced', 0)} of {sum(identities.values())} identities and "
         f"{additions.get('reproduced', 0)} of {sum(additions.values())} additions of ours hold."
     )
-    if crashed := [row["id"] for row in rows if row["verdict"] == "error"]:
+    crashed = [row["id"] for row in rows if row["verdict"] == "error"]
+    if crashed:
         text += f" These checks CRASHED, which is a bug and no result: {', '.join(crashed)}."
         text += " The tracebacks are in claims.log, under logs/."
     return text
 
 
 def shown(row: Row) -> str:
-    """The measured value with its error, for a reader."""
+    """Format a claim's measured value and its error as in "0.123 ± 0.004", or as "" if it has no value."""
     if not row["measured"]:
         return ""
     error = float(row["uncertainty"] or 0)

@@ -1,7 +1,9 @@
-"""Statistical tests that stay valid when the points share random numbers.
+"""The statistical tests by which claims are judged, which stay valid when points share random numbers.
 
-A test of n points allows each z standard errors, with z from Student's t at 0.001/n (Bonferroni). The
-error of a difference is the sum of the errors. Both hold under any correlation.
+A test of n points allows each z standard errors, with z from Student's t at 0.001/n (Bonferroni). The error
+of a difference is the sum of the errors. Both hold under any correlation.
+
+The string constants state these tests in words, for the table of verdicts.
 """
 
 from collections.abc import Callable
@@ -14,9 +16,9 @@ from netalloc.claims.verdicts import QUALIFIED, Finding, finding, need
 from netalloc.figures.averages import bin_average
 from netalloc.util.arrays import Array
 
-FALSE_ALARM = 1e-3
+FALSE_ALARM = 1e-3  # the largest chance that noise alone makes a test fail
 Values = xr.DataArray | float
-Estimate = tuple[xr.DataArray, xr.DataArray]  # with its standard error
+Estimate = tuple[xr.DataArray, xr.DataArray]  # a value and its standard error
 ORDER = 4.0  # relative corrections are taken to be a series in ORDER/c
 CONVERGES = (
     "At the largest c the deviation is within z errors and 4/c. Extrapolated in 1/c through the three "
@@ -39,26 +41,35 @@ TREND = "The ends differ the right way by more than z errors, and no step goes t
 
 
 def allowed_errors(points: int, samples: int) -> float:
-    """z"""
+    """Return z, the number of standard errors that a test of `points` means allows each to be off."""
     return float(stdtrit(samples - 1, 1 - FALSE_ALARM / (2 * points)))
 
 
 def pair(data: xr.Dataset, name: str) -> Estimate:
+    """Return the variable `name` of a figure's data together with its standard error, `name_error`."""
     return data[name], data[f"{name}_error"]
 
 
-def _flat(*arrays: Values) -> list[Array]:
+def _broadcast_flat(*arrays: Values) -> list[Array]:
+    """Broadcast the arrays together and flatten each. Raise `Inconclusive` if empty or not all finite."""
     flat = [a.values.ravel() for a in xr.broadcast(*(xr.DataArray(a) for a in arrays))]
     need(flat[0].size and all(np.isfinite(a).all() for a in flat), "a value and an error bar at every point")
     return flat
 
 
 def agrees(deviation: Values, error: Values, samples: int, allowance: Values = 0.0) -> Finding:
-    """Every deviation is within z errors plus the allowance. Reports the one nearest its limit."""
-    return _within(*_flat(deviation, error, allowance, samples - 1))
+    """Test that every deviation from a prediction is within z standard errors plus the allowance.
+
+    The finding reports the deviation that is largest relative to its limit.
+    """
+    return _judge_deviations(*_broadcast_flat(deviation, error, allowance, samples - 1))
 
 
-def _within(deviation: Array, error: Array, allowance: Array, freedom: Array) -> Finding:
+def _judge_deviations(deviation: Array, error: Array, allowance: Array, freedom: Array) -> Finding:
+    """Test flat arrays for |deviation| ≤ z·error + allowance, and report the point that fares worst.
+
+    `freedom` holds each point's degrees of freedom, which set its z.
+    """
     z = stdtrit(freedom, 1 - FALSE_ALARM / (2 * deviation.size))
     excess = np.abs(deviation) / (z * error + allowance + 1e-300)
     worst = excess.argmax()
@@ -68,24 +79,36 @@ def _within(deviation: Array, error: Array, allowance: Array, freedom: Array) ->
 def matches(
     simulated: Estimate, recursion: Estimate, samples: int, populations: int, allowance: Values
 ) -> Finding:
-    """See MATCHES."""
+    """Test that a simulated estimate equals the recursion's, within z errors plus the allowance.
+
+    The two are independent, so their errors are combined by Welch's rule. MATCHES says so in the table.
+    """
     need(populations >= 4, "4 populations of the recursion")
-    ours, theirs = simulated[1] ** 2 + 1e-60, recursion[1] ** 2
-    freedom = (ours + theirs) ** 2 / (ours**2 / (samples - 1) + theirs**2 / (populations - 1))
-    return _within(*_flat(simulated[0] - recursion[0], (ours + theirs) ** 0.5, allowance, freedom))
+    simulated_variance, recursion_variance = simulated[1] ** 2 + 1e-60, recursion[1] ** 2
+    variance = simulated_variance + recursion_variance
+    freedom = variance**2 / (
+        simulated_variance**2 / (samples - 1) + recursion_variance**2 / (populations - 1)
+    )
+    return _judge_deviations(*_broadcast_flat(simulated[0] - recursion[0], variance**0.5, allowance, freedom))
 
 
 def recursion_matches(
     data: xr.Dataset, names: list[str], samples: int, populations: int, nodes: int
 ) -> Finding:
-    """Each variable `matches` its x_recursion, with 10/N allowed. Reports the first, unless another fails."""
+    """Test that each named variable x of the simulation equals x_recursion, within z errors and 10/N.
+
+    The finding is that of the first variable, unless another fails.
+    """
     need(f"{names[0]}_recursion" in data, "the recursion")
     sizes = samples, populations, 10 / nodes
     return both(*(matches(pair(data, name), pair(data, f"{name}_recursion"), *sizes) for name in names))
 
 
 def density_matches(data: xr.Dataset, dim: str, samples: int, populations: int, nodes: int) -> Finding:
-    """See DENSITY_MATCHES. Reports the difference as a share of the curve's peak."""
+    """Test that a simulated histogram along `dim` equals the recursion's, as DENSITY_MATCHES states.
+
+    The finding reports the difference as a share of the curve's peak.
+    """
     need("density_recursion" in data, "the recursion")
     peak = data.density.max(dim)
     shown = data[["density", "density_error", "density_recursion", "density_recursion_error"]] / peak
@@ -99,7 +122,11 @@ def density_matches(data: xr.Dataset, dim: str, samples: int, populations: int, 
 def slope_agrees(
     data: xr.Dataset, formula: xr.DataArray, samples: int, populations: int, nodes: int
 ) -> Finding:
-    """See SLOPE. It is the one standard for Eq. 71, in regular and in scale-free networks."""
+    """Test that the plateau's simulated slope is within z errors and 5 % of `formula`, which is Eq. 71.
+
+    The verdict is "qualified" if it is within 4/c instead and the recursion gives it; see SLOPE. This is the
+    one standard for Eq. 71, in regular and in scale-free networks.
+    """
     deviation, error = data.central_slope / formula - 1, data.central_slope_error / formula
     close, in_order = (agrees(deviation, error, samples, allowed) for allowed in (0.05, ORDER / data.degree))
     if close.holds or not in_order.holds:
@@ -109,14 +136,15 @@ def slope_agrees(
 
 
 def both(first: Finding, *others: Finding) -> Finding:
-    """The first finding, unless one of the others fails."""
+    """Combine findings that must all hold: return the first that does not, or `first` if all do."""
     return next((found for found in (first, *others) if not found.holds), first)
 
 
 def converges(deviation: xr.DataArray, error: xr.DataArray, samples: int) -> Finding:
-    """See CONVERGES; with two values of c, it is linear. Reports the largest deviation at the largest c.
+    """Test that a relative deviation from a formula vanishes as the connectivity c grows; see CONVERGES.
 
-    The deviation is relative. Neither allowance depends on it, so a wrong formula cannot widen its own.
+    With only two values of c, the extrapolation in 1/c is linear. The finding reports the largest deviation
+    at the largest c. Neither allowance depends on the deviation, so a wrong formula cannot widen its own.
     """
     c = deviation.connectivity.values[deviation.connectivity.values >= 8][-3:]
     need(
@@ -130,25 +158,33 @@ def converges(deviation: xr.DataArray, error: xr.DataArray, samples: int) -> Fin
     last = [a.isel(connectivity=-1, drop=True) for a in (deviation, error)]
     near = agrees(last[0], last[1], samples, ORDER / c[-1])
     vanishes = agrees(limit, limit_error, samples, float(np.prod(ORDER / c)))
-    values, errors = _flat(*last)
+    values, errors = _broadcast_flat(*last)
     worst = np.abs(values).argmax()
     return finding(values[worst], errors[worst], near.holds and vanishes.holds)
 
 
 def in_bins(capacity: Array, distance: Array) -> list[Array]:
-    """Nodes' distances from a curve, in the bins of FOLLOWS. `capacity` is counted from its mean."""
+    """Group the nodes' distances from a curve into bins of Λ, 0.5 wide, as FOLLOWS states.
+
+    `capacity` is counted from its mean. Bins of under 10 nodes are dropped, and 8 bins must remain.
+    """
     place = np.floor(2 * capacity)
-    bins = [part for k in np.unique(place[np.isfinite(place)]) if len(part := distance[place == k]) >= 10]
+    groups = (distance[place == k] for k in np.unique(place[np.isfinite(place)]))
+    bins = [group for group in groups if len(group) >= 10]
     need(len(bins) >= 8, "nodes in 8 bins of Λ")
     return bins
 
 
 def scatter_in(bins: list[Array]) -> float:
+    """Return the standard deviation of all the binned values about the means of their own bins."""
     return float(np.concatenate([part - part.mean() for part in bins]).std())
 
 
 def follows(bins: list[Array]) -> Finding:
-    """See FOLLOWS. It is the one standard for the paper's word “follow”."""
+    """Test that a curve runs through a cloud of nodes, given their distances from it in bins of Λ.
+
+    See FOLLOWS. This is the one standard for the paper's word “follow”.
+    """
     means = np.array([part.mean() for part in bins])
     scatter = scatter_in(bins)
     errors = np.array([part.std() / len(part) ** 0.5 for part in bins])
@@ -160,10 +196,15 @@ def follows(bins: list[Array]) -> Finding:
 def steps_rise(
     step: xr.DataArray, error: xr.DataArray, total_error: Values, dim: str, samples: int
 ) -> Finding:
-    """See TREND. Reports the whole change, on the curve where it is least clear."""
+    """Test that a curve rises along `dim`, given the steps between its points; see TREND.
+
+    `error` is that of each step, and `total_error` that of their sum. The finding reports the whole change,
+    on the curve where it is least clear.
+    """
     need(step.sizes[dim] > 0, f"two values of {dim}")
-    z = allowed_errors(step.size + step.size // step.sizes[dim], samples)
-    change, change_error = _flat(step.sum(dim, skipna=False), total_error)
+    curves = step.size // step.sizes[dim]
+    z = allowed_errors(step.size + curves, samples)  # each step is tested, and each curve's whole change
+    change, change_error = _broadcast_flat(step.sum(dim, skipna=False), total_error)
     worst = (change - z * change_error).argmin()
     reversal = (step < -z * error - 1e-12).any()
     # A change that the errors hide is no evidence either way, unless it is plainly absent.
@@ -175,20 +216,23 @@ def steps_rise(
 
 
 def rises(value: xr.DataArray, error: xr.DataArray, dim: str, samples: int) -> Finding:
+    """Test that `value` rises significantly from end to end of `dim`, with no significant step down."""
     step_error = (error + error.shift({dim: 1})).isel({dim: slice(1, None)})
     return steps_rise(value.diff(dim), step_error, error.isel({dim: [0, -1]}).sum(dim), dim, samples)
 
 
 def negated(found: Finding) -> Finding:
+    """Return the finding with the sign of its measured value reversed, and the same verdict."""
     return found._replace(measured=-found.measured)
 
 
 def falls(value: xr.DataArray, error: xr.DataArray, dim: str, samples: int) -> Finding:
+    """Test that `value` falls significantly from end to end of `dim`, with no significant step up."""
     return negated(rises(-value, error, dim, samples))
 
 
 def exceeds(high: tuple[Values, Values], low: tuple[Values, Values], samples: int) -> Finding:
-    """One (value, error) is above another by more than z errors."""
+    """Test that `high` is significantly above `low`. Each is a value with its standard error."""
     step, error = (xr.DataArray(a).expand_dims("step") for a in (high[0] - low[0], high[1] + low[1]))
     return steps_rise(step, error, error.sum("step"), "step", samples)
 
@@ -200,6 +244,6 @@ def distance(
     width: xr.DataArray,
     dim: str,
 ) -> Estimate:
-    """∫|P − theory| over the bins, and a bound on its error."""
+    """Return ∫|P − theory| between a histogram P and a predicted density, and a bound on its error."""
     expected = bin_average(theory, centre - width / 2, centre + width / 2)
     return (abs(density[0] - expected) * width).sum(dim), (density[1] * width).sum(dim)

@@ -1,4 +1,10 @@
-"""Runs for the statements that no figure covers. It has data but no picture."""
+"""The runs for the paper's statements that no figure covers. This folder has data but no picture.
+
+Its config section is `claims`. After `data.py`, read the two modules through which the claims use its data:
+
+- `scaling.py`: the runs at growing c and fixed W, for the formulas of section 6.1.
+- `cases.py`: the runs at growing c and fixed total bandwidth, for the claims on the plateau.
+"""
 
 import math
 from dataclasses import replace
@@ -24,6 +30,8 @@ from netalloc.measurements.simulation import Simulation
 
 
 class MessageSettings(Section):
+    """The config keys `claims.messages`: the runs whose converged messages test Eqs. 30–33."""
+
     nodes: Count = 400
     connectivity: Axis[Count] = [8, 16, 32]
     resistance: Positive = 1
@@ -32,12 +40,15 @@ class MessageSettings(Section):
 
     @model_validator(mode="after")
     def _graphs_exist(self) -> Self:
+        """Raise ValueError unless a regular graph of this size exists at every connectivity."""
         for connectivity in self.connectivity:
             require_regular(self.nodes, connectivity)
         return self
 
 
 class ScalingSettings(Section):
+    """The config keys `claims.scaling`: the runs at growing c that test the formulas of section 6.1."""
+
     connectivity: Axis[Count] = [10, 20, 40]
     resistance: Axis[Positive] = [0.1, 1]
     mean_capacity: Axis[Real] = [-5, 0.1, 0.5]
@@ -45,6 +56,8 @@ class ScalingSettings(Section):
 
 
 class Settings(Sampled):
+    """The config section `claims`: the parameters of the runs that the claims need beyond the figures'."""
+
     nodes: Count = 10_000
     samples: Count = 10
     connectivity: Axis[Count] = [15, 30, 60, 120]
@@ -65,11 +78,13 @@ class Settings(Sampled):
 
     @model_validator(mode="after")
     def _scaling_graphs_exist(self) -> Self:
+        """Raise ValueError unless a regular graph of this size exists at every `scaling.connectivity`."""
         for connectivity in self.scaling.connectivity:
             require_regular(self.nodes, connectivity)
         return self
 
     def balance(self, config: Config, mean_capacity: float, connectivity: int) -> Balance:
+        """Return the run that measures the balanced nodes over all total bandwidths, at one ⟨Λ⟩ and c."""
         return Balance(
             **config.common,
             ensemble=Regular(self.nodes, connectivity),
@@ -79,45 +94,52 @@ class Settings(Sampled):
         )
 
     def near_transition(self, config: Config) -> Grid:
-        """On either side of it, at the largest and the third largest c."""
+        """Return the runs just below and just above W̃ = √(π/2), at the largest and the third largest c."""
         around = tuple(math.sqrt(math.pi / 2) + side * self.transition_distance for side in (-1, 1))
 
         def run(c: int) -> Balance:
+            """Return the run on both sides of the transition, at connectivity `c` and the lowest ⟨Λ⟩."""
             return replace(self.balance(config, self.mean_capacity[0], c), total_bandwidth=around)
 
         return grid(self.samples, run, transition_connectivity=self.connectivity[-3::2])
 
 
 def runs(s: Settings, config: Config) -> Grids:
-    first = config.section(fig01.Settings)
-    last = config.section(fig11.Settings)
-    sparse = first.run(config)
-    hubs = last.scale_free_run(config)
+    """Return all the grids of runs that the claims need beyond the figures'. Some vary Figs. 1 and 11."""
+    fig01_settings = config.section(fig01.Settings)
+    fig11_settings = config.section(fig11.Settings)
+    fig01_run = fig01_settings.run(config)
+    fig11_run = fig11_settings.scale_free_run(config)
     densest = s.connectivity[-1]
 
     def narrow(mean: float) -> Simulation:
-        return replace(sparse, bandwidth=s.narrow_bandwidth, mean_capacity=mean)
+        """Return the run of Fig. 1 at nearly zero bandwidth and this mean capacity, for Eqs. 28 and 29."""
+        return replace(fig01_run, bandwidth=s.narrow_bandwidth, mean_capacity=mean)
 
     balance = partial(s.balance, config)
 
     def second_balance(c: int) -> Balance:
+        """Return the plateau's run at the second resistance, the lowest ⟨Λ⟩ and the largest W̃."""
         widest = tuple(s.total_bandwidth[-1:])
         return replace(balance(s.mean_capacity[0], c), resistance=s.second_resistance, total_bandwidth=widest)
 
     def with_other_costs(kind: str) -> Simulation:
-        run = replace(sparse, bandwidth=schemes.bandwidth, costs=Costs(friction=s.friction))
+        """Return the run of Fig. 1 at every third bandwidth, with "friction" or with "anharmonicity"."""
+        run = replace(fig01_run, bandwidth=schemes.bandwidth, costs=Costs(friction=s.friction))
         if kind == "friction":
             return run
         # Newton's method would compile a kernel of its own for this cost, which takes longer than the runs.
         return replace(run, method="message_passing", costs=Costs(anharmonicity=s.anharmonicity))
 
     def scaling(c: int, resistance: float, mean: float) -> Distributions:
+        """Return one run at W = 1 for the high-connectivity formulas of section 6.1."""
         ensemble = Regular(s.nodes, c)
         return Distributions(
             **config.common, ensemble=ensemble, mean_capacity=mean, resistance=resistance, bandwidth=1.0
         )
 
     def messages(resistance: float, c: int) -> Messages:
+        """Return a run at infinite bandwidth that keeps converged messages, for Eqs. 30–33."""
         m = s.messages
         return Messages(
             **config.common,
@@ -129,10 +151,10 @@ def runs(s: Settings, config: Config) -> Grids:
 
     schemes = Schemes(
         **config.common,
-        ensemble=sparse.ensemble,
-        mean_capacity=first.central,
-        resistance=first.resistance,
-        bandwidth=tuple(first.bandwidth[::3]),
+        ensemble=fig01_run.ensemble,
+        mean_capacity=fig01_settings.central,
+        resistance=fig01_settings.resistance,
+        bandwidth=tuple(fig01_settings.bandwidth[::3]),
         scheme="backward",
         max_sweeps=s.max_sweeps,
     )
@@ -151,7 +173,7 @@ def runs(s: Settings, config: Config) -> Grids:
     )
     by_degree = {"message_connectivity": s.messages.connectivity}
     return {
-        "narrow": grid(first.samples, narrow, narrow_mean_capacity=s.narrow_mean_capacity),
+        "narrow": grid(fig01_settings.samples, narrow, narrow_mean_capacity=s.narrow_mean_capacity),
         "schemes": varied(s.samples, schemes, scheme=["independent", "backward", "independent_damped"]),
         "messages": grid(s.samples, partial(messages, s.messages.resistance), **by_degree),
         "second_messages": grid(s.samples, partial(messages, s.messages.second_resistance), **by_degree),
@@ -163,15 +185,15 @@ def runs(s: Settings, config: Config) -> Grids:
         "positive": varied(s.samples, positive),
         "skewed": varied(s.samples, skewed),
         "hub_free": varied(
-            last.samples,
+            fig11_settings.samples,
             replace(
-                hubs,
-                ensemble=last.scale_free(last.min_degree).without_hubs(),
-                degree=(last.connectivity,),
+                fig11_run,
+                ensemble=fig11_settings.scale_free(fig11_settings.min_degree).without_hubs(),
+                degree=(fig11_settings.connectivity,),
                 points=0,
             ),
         ),
-        "rules": varied(last.samples, hubs, bandwidth_rule=["min_degree", "mean_degree"]),
+        "rules": varied(fig11_settings.samples, fig11_run, bandwidth_rule=["min_degree", "mean_degree"]),
     }
 
 

@@ -1,4 +1,4 @@
-"""The runs at growing c that the claims on the plateau draw on."""
+"""Selections from the runs at growing c, and a rule for verdicts, that the claims on the plateau share."""
 
 from collections.abc import Callable
 
@@ -12,7 +12,10 @@ from netalloc.figures import evidence
 def plateau_runs(
     results: Results, low: float = 0.0, high: float = np.inf
 ) -> tuple[xr.Dataset, evidence.Settings]:
-    """The runs at growing c, with ⟨Λ⟩ negative and W̃ between low and high."""
+    """Return the plateau's data at growing c, for ⟨Λ⟩ ≤ −0.2 and `low` ≤ W̃ ≤ `high`, and their settings.
+
+    Raise `Inconclusive` if there are none, or unless c reaches 50 and R ≤ 0.5.
+    """
     data, s = results(evidence.FIGURE)
     data = data.sel(total_bandwidth=slice(low, high), mean_capacity=slice(None, -0.2))
     need(
@@ -24,7 +27,10 @@ def plateau_runs(
 
 
 def densest(results: Results, low: float = 1.45) -> tuple[xr.Dataset, evidence.Settings, int]:
-    """The largest c, away from the transition, where corrections are of order 1/c."""
+    """Return the plateau's data at the largest c, their settings, and that c.
+
+    It keeps `low` ≤ W̃ ≤ 3.2. By default that is away from the transition, so corrections are of order 1/c.
+    """
     data, s = plateau_runs(results, low, 3.2)
     return data.isel(connectivity=-1), s, s.connectivity[-1]
 
@@ -32,10 +38,10 @@ def densest(results: Results, low: float = 1.45) -> tuple[xr.Dataset, evidence.S
 def where_it_holds(
     everywhere: Finding, own_case: Finding, corrected: Callable[[], Finding], note: str
 ) -> Finding:
-    """The verdict on a formula that we know a correction to.
+    """Return the verdict on a formula of the paper to which we know a correction.
 
-    It is reproduced if it holds in all cases. It is qualified if it holds in the paper's own case, and all
-    cases agree with our correction. Otherwise it is not reproduced.
+    It is reproduced if it holds in all cases (`everywhere`). It is qualified if it holds in the paper's
+    `own_case`, and all cases agree with our correction (`corrected`). Otherwise it is not reproduced.
     """
     if everywhere.holds:
         return everywhere

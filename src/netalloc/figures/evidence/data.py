@@ -60,7 +60,10 @@ KINDS = {prefix + name: single() for prefix in ("", "second_") for name in Messa
 
 
 def _at_mean_capacity(name: str, values: xr.DataArray, runs: xr.Dataset) -> dict[str, xr.DataArray]:
-    """A sample's own mean capacity is most of its noise, and a regression on it takes that off."""
+    """Return the mean and error of `values`, corrected for each sample's deviation from the nominal ⟨Λ⟩.
+
+    A sample's own mean capacity is most of its noise, and a linear regression on it takes that off.
+    """
     offset = runs.sample_capacity - runs.mean_capacity
     centred = offset - offset.mean("sample")
     spread = (centred**2).sum("sample")
@@ -68,9 +71,10 @@ def _at_mean_capacity(name: str, values: xr.DataArray, runs: xr.Dataset) -> dict
     return estimate(name, values - slope * offset)
 
 
-def _scaling(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+def _scaling_estimates(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+    """Return the means and cumulative histograms that test the high-connectivity formulas, as `scaling_…`."""
     low, high = potential_bins(runs)
-    inner = {"potential_bin": np.flatnonzero(abs(low + high) < 16)}
+    inner = {"potential_bin": np.flatnonzero(abs(low + high) < 16)}  # the bins centred within ±8
     width = runs.current_bin_width.isel(sample=0, mean_capacity=0, drop=True)
     bins = xr.DataArray(np.arange(runs.sizes["current_bin"]), dims="current_bin")
     measured = {
@@ -108,6 +112,7 @@ def aggregate(
     hub_free: xr.Dataset,
     rules: xr.Dataset,
 ) -> xr.Dataset:
+    """Return one Dataset of all that the claims need beyond the figures: averages, and single messages."""
     undamped = schemes.sel(scheme=["independent", "backward"]).rename(scheme="antisymmetric")
     damped = schemes.sel(scheme="independent_damped", drop=True)
     second = second_balance.isel(total_bandwidth=0, drop=True)
@@ -122,7 +127,7 @@ def aggregate(
             f"second_{name}": second_messages[name].rename(sample="message_sample")
             for name in Messages.VARIABLES
         }
-        | _scaling(scaling)
+        | _scaling_estimates(scaling)
         | estimate("second_central_slope", second.central_slope)
         | estimate("second_plateau_half_height", second.plateau_half_height)
         | {name: messages[name].rename(sample="message_sample") for name in Messages.VARIABLES}

@@ -1,4 +1,4 @@
-"""The runs at growing c and two values of R on which the formulas of section 6.1 are judged."""
+"""The data, at growing c and two values of R, and the tests that judge the formulas of section 6.1."""
 
 from collections.abc import Callable
 
@@ -18,24 +18,31 @@ AS_WIDTH = "The deviation is 4 times that difference, which is about the relativ
 
 
 def scaling_runs(results: Results, short: bool | None = None) -> tuple[xr.Dataset, int]:
-    """With the prefix taken off their names, and the number of samples."""
+    """Return the data that test the high-connectivity formulas (section 6.1), and their number of samples.
+
+    `short` selects the mean capacities: those at which all nodes are short if true, 0.05 to 1.5 if false, and
+    both if None. The names lose their prefix `scaling_`, and χ of Eq. 34 is added as `threshold`.
+    """
     data, s = results(evidence.FIGURE)
     need(s.scaling.samples >= 20, "20 samples in claims.scaling")
     need(len(s.scaling.resistance) > 1, "two resistances in claims.scaling")
     data = data[[name for name in data.data_vars if str(name).startswith("scaling_")]]
     data = data.rename({name: str(name).removeprefix("scaling_") for name in {*data.variables, *data.dims}})
     rich = (data.mean_capacity >= 0.05) & (data.mean_capacity <= 1.5)
-    chosen = {True: data.mean_capacity <= SHORT, False: rich, None: rich | (data.mean_capacity <= SHORT)}[
-        short
-    ]
-    need(chosen.any(), f"a mean capacity {f'of {SHORT} or less' if short else 'between 0.05 and 1.5'}")
+    poor = data.mean_capacity <= SHORT
+    if short:
+        chosen = poor
+        need(chosen.any(), f"a mean capacity of {SHORT} or less")
+    else:
+        chosen = rich | poor if short is None else rich
+        need(chosen.any(), "a mean capacity between 0.05 and 1.5")
     data = data.sel(mean_capacity=chosen)
-    return data.assign(
-        threshold=evaluate(theory.threshold, data.mean_capacity, data.connectivity, data.resistance)
-    ), s.scaling.samples
+    threshold = evaluate(theory.threshold, data.mean_capacity, data.connectivity, data.resistance)
+    return data.assign(threshold=threshold), s.scaling.samples
 
 
 def ratio_converges(data: xr.Dataset, name: str, formula: xr.DataArray, samples: int) -> Finding:
+    """Test that the ratio of the simulated variable `name` to `formula` tends to 1 as c grows."""
     value, error = pair(data, name)
     return converges(value / formula - 1, error / value, samples)
 
@@ -43,7 +50,10 @@ def ratio_converges(data: xr.Dataset, name: str, formula: xr.DataArray, samples:
 def law_converges(
     data: xr.Dataset, name: str, density: Callable[[xr.DataArray], xr.DataArray], samples: int
 ) -> Finding:
-    """`name` is a histogram summed from one end, over the bins between `low` and `high`."""
+    """Test that the cumulative histogram `name` tends to the integral of `density` as c grows.
+
+    Both are summed from the lower end of the first bin.
+    """
     dim = "current_bin" if name.startswith("current") else "potential_bin"
     low, high = (data[f"{dim}_{end}"] for end in ("low", "high"))
     expected = (bin_average(density, low, high) * (high - low)).cumsum(dim)

@@ -1,4 +1,4 @@
-"""The solvers' work."""
+"""An extension that shows how much work each solver needs to converge."""
 
 from netalloc.config.fields import Axis, Bandwidth, Count, Positive, Real
 from netalloc.config.figure import Figure, Grids, grid, varied
@@ -11,6 +11,8 @@ from netalloc.measurements.schemes import SCHEMES, Schemes
 
 
 class Settings(Sampled):
+    """The config keys of the figure on convergence. The `scheme_` keys and `max_sweeps` set panel (c)."""
+
     nodes: Count = 1000
     samples: Count = 3
     connectivity: Axis[Count] = [3, 5, 10]
@@ -24,11 +26,15 @@ class Settings(Sampled):
 
     @property
     def middle_resistance(self) -> float:
+        """The middle of the listed resistances (the lower of two), which panels (a) and (c) use."""
         return self.resistance[(len(self.resistance) - 1) // 2]
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return the runs that count each solver's work, trace its error, and count each scheme's sweeps."""
+
     def run(method: str, c: int, resistance: float, stops: int = 1) -> Convergence:
+        """Return the run that records one solver's work and error bound at `stops` points on its way."""
         return Convergence(
             seed=config.seed,
             tolerance=config.tolerance,

@@ -1,4 +1,4 @@
-"""The solvers' error against work, and their work against c/R."""
+"""The data of `ext_convergence`: the solvers' errors and work."""
 
 import xarray as xr
 
@@ -18,10 +18,15 @@ KINDS = {"passes": single(), "residual": single()}
 def aggregate(
     s: Settings, costs: Costs, work: xr.Dataset, trace: xr.Dataset, schemes: xr.Dataset
 ) -> xr.Dataset:
-    one = trace.isel(sample=0, drop=True)
+    """Return each solver's error against work, its mean work against c/R, and each scheme's mean sweeps."""
+    traced = trace.isel(sample=0, drop=True)
     return xr.Dataset(
         estimate("work", work.passes.isel(stop=-1))
         | estimates(schemes, "sweeps", "converged")
-        | {"stiffness": work.connectivity / work.resistance, "passes": one.passes, "residual": one.residual},
+        | {
+            "stiffness": work.connectivity / work.resistance,
+            "passes": traced.passes,
+            "residual": traced.residual,
+        },
         attrs={"own_costs": 1, "trace_resistance": s.middle_resistance},
     )

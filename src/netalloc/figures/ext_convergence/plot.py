@@ -1,4 +1,4 @@
-"""The solvers' error against work, and their work against c/R."""
+"""The picture of `ext_convergence`: the solvers' errors and work."""
 
 import xarray as xr
 from matplotlib.axes import Axes
@@ -12,7 +12,7 @@ from netalloc.figures.style import Look, dashes, key, log_axis, panel_row, point
 METHODS = {"newton": "Newton–CG", "price": "price iteration", "message_passing": "backward messages"}
 DAMPED: Look = {"markerfacecolor": "white", "linestyle": "--"}
 INDEPENDENT: Look = {"color": "k", "marker": "v"}
-# The two that panel (c) shares with the others keep their looks and names.
+# Each scheme's label and look. The first two are also in panels (a) and (b), and need no second label.
 SCHEMES: dict[str, tuple[str, Look]] = {
     "price": ("", series(1)),
     "backward": ("", series(2)),
@@ -23,7 +23,11 @@ SCHEMES: dict[str, tuple[str, Look]] = {
 }
 
 
-def _schemes(ax: Axes, data: xr.Dataset) -> list[Line2D]:
+def _draw_schemes(ax: Axes, data: xr.Dataset) -> list[Line2D]:
+    """Plot each distributed scheme's sweeps against the bandwidth, and return the new legend entries.
+
+    A cross marks a bandwidth at which some run did not converge.
+    """
     keys = []
     for scheme, (label, own) in SCHEMES.items():
         curve = data.sel(scheme=scheme)
@@ -32,7 +36,8 @@ def _schemes(ax: Axes, data: xr.Dataset) -> list[Line2D]:
         ax.plot(
             data.bandwidth, curve.sweeps.where(curve.converged < 1), "x", color=look["color"], markersize=5
         )
-        keys += [key(label, **look)] if label else []
+        if label:
+            keys.append(key(label, **look))
     ax.set(xlabel="$W$", ylabel="sweeps to converge")
     if (data.sweeps > 0).any():
         ax.set_yscale("log")
@@ -42,15 +47,16 @@ def _schemes(ax: Axes, data: xr.Dataset) -> list[Line2D]:
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
-    has_schemes = "sweeps" in data  # not before netalloc 0.3.0
+    """Draw the solvers' (a) error against work, (b) work against c/R and (c) sweeps against the bandwidth."""
+    has_schemes = "sweeps" in data  # data stored before netalloc 0.3.0 lack panel (c)
     figure, (left, right, *third) = panel_row(
-        0.42, setting(s, "nodes") + ",  quadratic costs", 2 + has_schemes
+        0.42, setting(s, "nodes") + ",  quadratic costs", 3 if has_schemes else 2
     )
     for k, method in enumerate(METHODS):
-        one = data.sel({"method": method})
-        left.plot(one.passes, one.residual, **series(k), linewidth=0.7, markersize=2)
+        solver = data.sel({"method": method})
+        left.plot(solver.passes, solver.residual, **series(k), linewidth=0.7, markersize=2)
         for n, c in enumerate(s.connectivity):
-            curve = one.sel(connectivity=c)
+            curve = solver.sel(connectivity=c)
             points(right, curve.stiffness, curve, "work", **series(k), linestyle=dashes(n), linewidth=0.8)
     left.set(
         xlabel="passes over the links",
@@ -64,7 +70,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     keys = [key(label, **series(k)) for k, label in enumerate(METHODS.values())]
     for ax in third:
         ax.set_title(f"{case},\n{value('mean_capacity', s.scheme_mean_capacity)}")
-        keys += _schemes(ax, data)
+        keys += _draw_schemes(ax, data)
     lines = [
         key(f"{value('connectivity', c)} in (b)", linestyle=dashes(n)) for n, c in enumerate(s.connectivity)
     ]

@@ -1,4 +1,4 @@
-"""Fig. 1 with friction, and with anharmonic transport."""
+"""An extension that repeats Fig. 1 with friction, and with an anharmonic transport cost."""
 
 from dataclasses import replace
 
@@ -12,6 +12,8 @@ from netalloc.measurements.simulation import Simulation
 
 
 class Settings(Sampled):
+    """The config keys of the figure on other costs: a bandwidth sweep, the friction and the anharmonicity."""
+
     nodes: Count = 20_000
     samples: Count = 20
     connectivity: Count = 3
@@ -24,6 +26,7 @@ class Settings(Sampled):
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return simulated and recursion sweeps of W under quadratic, frictional and anharmonic costs."""
     costs = {
         "quadratic": Costs(),
         "friction": Costs(s.friction, 0.0),

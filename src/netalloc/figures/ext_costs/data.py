@@ -1,4 +1,4 @@
-"""Fig. 1 under each kind of cost, with the kinds of node."""
+"""The data of `ext_costs`: Fig. 1 under each kind of cost, with the kinds of node."""
 
 import xarray as xr
 
@@ -12,6 +12,7 @@ VARIABLES = {"costs": "kind of cost functions"}
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset | None = None) -> xr.Dataset:
+    """Return the energy and the link and node fractions under each cost, simulated and by recursion."""
     data = with_recursion(lambda runs: {name: runs[name] for name in NAMES}, main, recursion)
     aliases = {
         str(name).replace("_recursion", "_theory"): data[name] for name in data if "_recursion" in str(name)

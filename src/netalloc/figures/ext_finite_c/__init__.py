@@ -1,4 +1,4 @@
-"""The exact theory at finite connectivity."""
+"""An extension that compares the potentials with an exact theory at finite connectivity."""
 
 from netalloc.config.fields import Axis, Bandwidth, Count, Positive, Real
 from netalloc.config.figure import Figure, Grids, grid
@@ -9,6 +9,8 @@ from netalloc.measurements.distributions import Distributions
 
 
 class Settings(Sampled):
+    """The config keys of the figure on finite connectivity: the c and R at which it tests the theory."""
+
     nodes: Count = 10_000
     samples: Count = 200
     connectivity: Axis[Count] = [3, 4, 5, 7, 10, 14, 20]
@@ -18,7 +20,10 @@ class Settings(Sampled):
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return the runs that measure the potentials' variance and slope at each resistance and connectivity."""
+
     def run(resistance: float, c: int) -> Distributions:
+        """Return the run that measures the potentials' distribution at one resistance and connectivity."""
         return Distributions(
             **config.common,
             ensemble=Regular(s.nodes, c),

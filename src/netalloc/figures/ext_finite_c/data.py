@@ -1,4 +1,4 @@
-"""The variance and slope of the potentials, with the Kesten–McKay theory and the paper's limit."""
+"""The data of `ext_finite_c`: the variance and slope of the potentials against the connectivity."""
 
 import numpy as np
 import xarray as xr
@@ -16,7 +16,10 @@ VARIABLES = {
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset) -> xr.Dataset:
-    """In units of the paper's σ²_μ = (1 + c/R)⁻² and slope (1 + c/R)⁻¹, so that its formulas are 1."""
+    """Return the potentials' variance and slope against c, simulated and by the Kesten–McKay theory.
+
+    They are in units of the paper's σ²_μ = (1 + c/R)⁻² and slope (1 + c/R)⁻¹, so that its formulas are 1.
+    """
     unit = high_connectivity.potential_variance(main.connectivity, main.resistance)
     data = xr.Dataset(
         estimate("within_ratio", main.within_variance / unit)
@@ -31,6 +34,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset) -> xr.Dataset:
     line = axis(
         "line_connectivity", np.geomspace(max(s.connectivity[0] - 0.2, 1), s.connectivity[-1] * 1.1, 100)
     )
+    # The theory is stored twice: at the simulated connectivities, and on a fine axis for the lines.
     for pattern, c in (("{}_theory", data.connectivity), ("line_{}", line)):
         unit = high_connectivity.potential_variance(c, data.resistance)
         data[pattern.format("within_ratio")] = kesten_mckay.potential_variance(c, data.resistance) / unit

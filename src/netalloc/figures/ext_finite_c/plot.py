@@ -1,4 +1,4 @@
-"""The variance and slope of the potentials against connectivity."""
+"""The picture of `ext_finite_c`: the variance and slope of the potentials against the connectivity."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -16,6 +16,7 @@ LINEAR = 1e-3  # the largest share of saturated links, or of nodes with a surplu
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw the potentials' variance (a) within and (b) across samples, and (c) their slope, against c."""
     figure, axes = panel_row(0.36, setting(s, "nodes", "bandwidth", "mean_capacity", "samples"), 3)
     palette = looks(len(s.resistance))
     limited = (
@@ -39,7 +40,8 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
             xscale="log",
             yscale="linear" if "slope" in name else "log",
         )
-        for scale in [ax.xaxis] if "slope" in name else [ax.xaxis, ax.yaxis]:
+        log_axes = [ax.xaxis] if "slope" in name else [ax.xaxis, ax.yaxis]
+        for scale in log_axes:
             scale.set(major_locator=LogLocator(subs=(1, 2, 3, 5)), minor_formatter=NullFormatter())
             scale.set_major_formatter("{x:g}")
     keys = [key("links saturate", marker="o", markerfacecolor="white"), key("the paper", linestyle="--")]

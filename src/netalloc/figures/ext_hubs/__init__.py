@@ -1,4 +1,4 @@
-"""Is it the hubs or the mean degree that helps the small nodes of Fig. 11?"""
+"""An extension that asks whether it is the hubs or the mean degree that helps Fig. 11's low-degree nodes."""
 
 from dataclasses import replace
 
@@ -12,6 +12,8 @@ from netalloc.measurements.simulation import BandwidthRule
 
 
 class Settings(PowerLaw):
+    """The config keys of the figure on hubs: the least degrees and the bandwidth rules that it compares."""
+
     nodes: Count = 200_000
     samples: Count = 5
     connectivity: Count = 3
@@ -23,6 +25,7 @@ class Settings(PowerLaw):
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return runs on two kinds of scale-free network, their controls without hubs, and a regular one."""
     regular = Scatter(
         **config.common,
         ensemble=Regular(s.nodes, s.connectivity),
@@ -33,6 +36,7 @@ def runs(s: Settings, config: Config) -> Grids:
     )
 
     def run(kind: str, rule: BandwidthRule, min_degree: int) -> Scatter:
+        """Return the run on one kind of network, with or without hubs, at one rule and least degree."""
         hubs = (
             BarabasiAlbert(s.nodes, min_degree) if kind.startswith("barabasi") else s.scale_free(min_degree)
         )

@@ -1,4 +1,4 @@
-"""The spread of Fig. 11(b) across networks and bandwidth rules."""
+"""The data of `ext_hubs`: the spread of Fig. 11(b) across networks and bandwidth rules."""
 
 import numpy as np
 import xarray as xr
@@ -16,7 +16,7 @@ VARIABLES = {
 
 
 def _has_giant_component(ensemble: Ensemble) -> bool:
-    """Molloy and Reed's condition."""
+    """Return whether the ensemble's degrees give a giant component, by Molloy and Reed's condition."""
     law = ensemble.degree_law()
     assert law is not None
     degree = np.arange(len(law))
@@ -24,6 +24,7 @@ def _has_giant_component(ensemble: Ensemble) -> bool:
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, regular: xr.Dataset) -> xr.Dataset:
+    """Return the spread of μ at low-degree nodes, and the energy, in networks with and without hubs."""
     data = xr.Dataset(
         estimates(main.isel(degree=0, drop=True), "central_spread", "whole_spread")
         | estimate("centred_energy", main.energy - main.sample_capacity**2 / 2)

@@ -1,4 +1,4 @@
-"""The spread of Fig. 11(b) against minimum degree, a panel for each bandwidth rule."""
+"""The picture of `ext_hubs`: the spread of Fig. 11(b) across networks and bandwidth rules."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -17,11 +17,12 @@ KINDS: dict[str, tuple[str, Look, float]] = {
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw the spread of μ at low-degree nodes against the least degree, a panel per bandwidth rule."""
     title = setting(s, "nodes", "resistance", "total_bandwidth", "mean_capacity", "samples")
     figure, axes = panel_row(0.38, title, len(s.bandwidth_rule))
     for ax in axes[1:]:
         ax.sharey(axes[0])
-    # Earlier releases had fewer kinds of network, and the first only the spread near ⟨Λ⟩.
+    # Data of earlier releases have fewer kinds of network, and those of the first only the spread near ⟨Λ⟩.
     kinds = {kind: KINDS[kind] for kind in data.kind.values}
     name = "whole_spread"
     regular = "regular_whole_spread"

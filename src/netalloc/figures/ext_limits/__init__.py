@@ -1,4 +1,4 @@
-"""Two corrections to the paper at c = ∞, against simulation at growing c."""
+"""An extension that tests our two corrections to the paper at c = ∞ against simulations at growing c."""
 
 from dataclasses import replace
 
@@ -11,6 +11,8 @@ from netalloc.measurements.plateau import Balance
 
 
 class Settings(Sampled):
+    """The config keys of the figure on limits at c = ∞. The `second_` keys are for the second plateau."""
+
     nodes: Count = 10_000
     samples: Count = 10
     connectivity: Axis[Count] = [15, 30, 60, 120, 240, 400]
@@ -22,7 +24,10 @@ class Settings(Sampled):
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return two series of runs at growing c, for the main plateau's slope and for the second plateau."""
+
     def main(c: int) -> Balance:
+        """Return the run that measures the main plateau at connectivity `c`, over all total bandwidths."""
         return Balance(
             **config.common,
             ensemble=Regular(s.nodes, c),
@@ -32,11 +37,15 @@ def runs(s: Settings, config: Config) -> Grids:
         )
 
     def second(c: int) -> Balance:
+        """Return the run that measures the second plateau, just below μ = 0, at connectivity `c`."""
         return replace(
             main(c), mean_capacity=s.second_mean_capacity, total_bandwidth=s.second_total_bandwidth
         )
 
-    return {run.__name__: grid(s.samples, run, connectivity=s.connectivity) for run in (main, second)}
+    return {
+        "main": grid(s.samples, main, connectivity=s.connectivity),
+        "second": grid(s.samples, second, connectivity=s.connectivity),
+    }
 
 
 FIGURE = Figure(

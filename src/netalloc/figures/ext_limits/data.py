@@ -1,4 +1,4 @@
-"""The plateau's slope, Λ_o and the second plateau at growing c, with their limits."""
+"""The data of `ext_limits`: our two corrections to the paper at c = ∞."""
 
 import xarray as xr
 
@@ -16,6 +16,7 @@ VARIABLES = {
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, second: xr.Dataset) -> xr.Dataset:
+    """Return the plateau's slope, Λ_o and the second plateau's share at each c, and their limits at c = ∞."""
     formula = evaluate(maxwell.slope, main.total_bandwidth, main.connectivity, s.resistance)
     data = xr.Dataset(
         estimate("slope_ratio", main.central_slope / formula)

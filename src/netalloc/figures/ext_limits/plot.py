@@ -1,4 +1,4 @@
-"""The plateau's slope, Λ_o and the second plateau against 1/c."""
+"""The picture of `ext_limits`: our two corrections to the paper at c = ∞."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -21,6 +21,7 @@ LIMIT: Look = {"markersize": 6, "markerfacecolor": "white", "zorder": 4}
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw (a) the plateau's slope, (b) the donors' Λ_o and (c) the balanced fraction against 1/c."""
     figure, (slope, donors, share) = panel_row(0.36, setting(s, "nodes", "resistance", "samples"), 3)
     palette = looks(len(s.total_bandwidth))
     x = 1 / data.connectivity

@@ -1,4 +1,4 @@
-"""Uneven bandwidths with a fixed total."""
+"""An extension that compares ways to share out a fixed sum of bandwidths among the links."""
 
 from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real
 from netalloc.config.figure import Figure, Grids, grid
@@ -10,6 +10,8 @@ from netalloc.measurements.run import Costs
 
 
 class Settings(PowerLaw):
+    """The config keys of the figure on placing bandwidth: two kinds of network, and the mean bandwidths."""
+
     nodes: Count = 1000
     samples: Count = 20
     connectivity: Count = 3
@@ -20,7 +22,10 @@ class Settings(PowerLaw):
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return the runs that try each way of placing the bandwidth, on a regular and a scale-free network."""
+
     def run(kind: str) -> Placement:
+        """Return the run that tries each placement of bandwidth on the "regular" or "scale_free" network."""
         ensemble = Regular(s.nodes, s.connectivity) if kind == "regular" else s.scale_free(s.min_degree)
         return Placement(
             seed=config.seed,

@@ -1,4 +1,4 @@
-"""Energy and idle fraction under each way of placing the bandwidth."""
+"""The data of `ext_placement`: the energy and idle fraction under each way of placing the bandwidth."""
 
 import xarray as xr
 
@@ -11,6 +11,7 @@ KINDS = {"placement_gap": single()}
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset) -> xr.Dataset:
+    """Return the mean energy and the fractions of idle and unused links under each placement of bandwidth."""
     data = xr.Dataset(
         estimates(main, "energy", "idle_fraction", "unused_fraction")
         | {"placement_gap": main.placement_gap.max("sample")}

@@ -1,4 +1,4 @@
-"""Energy and idle fraction under each way of placing the bandwidth."""
+"""The picture of `ext_placement`: the energy and idle fraction under each way of placing the bandwidth."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -16,6 +16,7 @@ UNUSED: Look = series(1) | {"markerfacecolor": "none", "markersize": 7.5}
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw each placement's energy and idle fraction against the mean bandwidth, a column per network."""
     title = setting(s, "nodes", "resistance", "mean_capacity", "samples")
     figure, columns = panel_table(0.52, title, "mean $W$", ["$E/N$", "idle links"], 2)
     titles = {
@@ -24,11 +25,12 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     }
     for column, (kind, title) in zip(columns, titles.items(), strict=True):
         # On a regular graph, weighting by degree is uniform.
-        for k, scheme in enumerate(list(SCHEMES)[: 2 if kind == "regular" else None]):
+        schemes = ["uniform", "optimal"] if kind == "regular" else list(SCHEMES)
+        for k, scheme in enumerate(schemes):
             for ax, name in zip(column, ("energy", "idle_fraction"), strict=True):
                 curve = data.sel(kind=kind, scheme=scheme)
                 points(ax, data.bandwidth, curve, name, **series(k), linestyle="-", linewidth=0.5)
-        if "unused_fraction" in data:  # not before netalloc 0.4.0
+        if "unused_fraction" in data:  # data stored before netalloc 0.4.0 lack it
             optimal = data.sel(kind=kind, scheme="optimal")
             points(column[1], data.bandwidth, optimal, "unused_fraction", **UNUSED)
         column[0].set_title(title)

@@ -1,4 +1,4 @@
-"""Given networks and their rewirings."""
+"""An extension that sweeps the bandwidth on given networks, and on random rewirings of them."""
 
 from dataclasses import replace
 from importlib import metadata
@@ -12,6 +12,8 @@ from netalloc.measurements.topology import Topology
 
 
 class Settings(Section):
+    """The config keys of the figure on given networks: topohub names, users' link tables, bandwidths."""
+
     networks: Several[str] = ["backbone/world", "caida/2024-08/7018", "sndlib/germany50", "topozoo/TataNld"]
     link_tables: Several[str] = []
     resistance: Positive = 0.1
@@ -20,11 +22,15 @@ class Settings(Section):
     samples: Count = 200
 
     def user_files(self) -> list[str]:
+        """Return the paths of the user's link tables, which this figure reads."""
         return self.link_tables
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return a bandwidth sweep for each given network, leaving out topohub's if it is not installed."""
+
     def run(name: str) -> Topology:
+        """Return the bandwidth sweep on one network, which `name` finds in topohub or as a link table."""
         named = Topology(
             **config.common,
             network=name,

@@ -1,4 +1,4 @@
-"""Energy and link fractions of real networks and their rewirings."""
+"""The data of `ext_topologies`: the energy and link fractions of given networks and their rewirings."""
 
 import xarray as xr
 
@@ -10,6 +10,7 @@ VARIABLES = {"network": "name in topohub, or path of the link table"}
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset | None = None) -> xr.Dataset:
+    """Return the mean energy and link fractions of each given network and its rewirings, and its size."""
     data = xr.Dataset(coords={"bandwidth": s.bandwidth})
     if main is not None:
         data.update(estimates(main, "energy", "link_fraction"))

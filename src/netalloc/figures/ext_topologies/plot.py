@@ -1,4 +1,4 @@
-"""Energy and link fractions of real networks and their rewirings, a column for each network."""
+"""The picture of `ext_topologies`: the energy and link fractions of given networks and their rewirings."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -11,7 +11,7 @@ WIRINGS: dict[str, Look] = {
     "real": {"linestyle": "-", "linewidth": 0.7, "markersize": 3},
     "rewired": {"linestyle": "--", "linewidth": 0.7, "markersize": 3, "markerfacecolor": "white"},
 }
-# By the group in topohub.
+# A column's heading, by the first part of the network's name in topohub.
 TITLES = {
     "backbone": "synthetic backbone,\n{}",
     "gabriel": "synthetic Gabriel\ngraph {}",
@@ -21,32 +21,35 @@ TITLES = {
 }
 
 
-def _title(name: str, s: Settings) -> str:
+def _column_title(name: str, s: Settings) -> str:
+    """Return the heading of a network's column: its source, and the end of its name."""
     parts = name.split("/")
     pattern = "your file,\n{}" if name in s.link_tables else TITLES.get(parts[0], "{}")
     return pattern.format(parts[-1][-22:])
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw the energy and link fractions against W, a column for each given network and its rewirings."""
     title = setting(s, "resistance", "mean_capacity", "samples")
     if "network" not in data.sizes:
         return new_figure(0.62, title)
     figure, columns = panel_table(0.52, title, "$W$", ["$E/N$", "share of links"], data.sizes["network"])
     for (energy, links), name in zip(columns, data.network.values, strict=True):
         for wiring, look in reversed(WIRINGS.items()):
-            one = data.sel(network=name, wiring=wiring)
-            points(energy, data.bandwidth, one, "energy", color="k", marker="o", **look)
+            case = data.sel(network=name, wiring=wiring)
+            points(energy, data.bandwidth, case, "energy", color="k", marker="o", **look)
             for state in LINK_COLORS:
                 points(
                     links,
                     data.bandwidth,
-                    one.sel(link_state=state),
+                    case.sel(link_state=state),
                     "link_fraction",
                     **state_look(state),
                     **look,
                 )
         energy.set_title(
-            f"{_title(name, s)}\n{int(one.n_nodes)} nodes, {int(one.n_links)} links", parse_math=False
+            f"{_column_title(name, s)}\n{int(case.n_nodes)} nodes, {int(case.n_links)} links",
+            parse_math=False,
         )
     for energy, _ in columns:
         energy.set_ylim(0, None)

@@ -1,4 +1,4 @@
-"""The transition in simulation: rounded at the paper's R, and sharp at any c as R → 0."""
+"""An extension that simulates the transition: rounded at the paper's R, and sharp at any c as R → 0."""
 
 from typing import Self
 
@@ -14,6 +14,8 @@ from netalloc.measurements.plateau import Balance
 
 
 class Settings(Sampled):
+    """The config keys of the figure on the transition. The `sharp_` keys set the runs at small resistance."""
+
     nodes: Count = 10_000
     samples: Count = 5
     connectivity: Axis[Count] = [10, 30, 100, 300]
@@ -26,21 +28,27 @@ class Settings(Sampled):
 
     @model_validator(mode="after")
     def _sharp_graphs_exist(self) -> Self:
+        """Raise ValueError unless every `sharp_connectivity` is less than the number of nodes."""
         if self.sharp_connectivity[-1] >= self.nodes:
             raise ValueError(f"sharp_connectivity ({self.sharp_connectivity[-1]}) must be less than nodes")
         return self
 
     @property
     def as_study(self) -> study.Settings:
+        """The settings of panel (a), as a study of the balanced fraction against the total bandwidth."""
         keys = {key: value for key, value in self if not key.startswith("sharp_")}
         return study.Settings(**keys, x="total_bandwidth", show=["balanced_fraction"])
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return sweeps of the total bandwidth across the transition, at the usual and at a small resistance."""
+
     def sharp(c: int) -> Balance:
+        """Return the sweep of the total bandwidth at the small resistance and connectivity `c`."""
+        nodes = s.nodes + (s.nodes * c) % 2  # a regular graph needs an even Nc, since links have two ends
         return Balance(
             **config.common,
-            ensemble=Regular(s.nodes + s.nodes * c % 2, c),  # links have two ends
+            ensemble=Regular(nodes, c),
             mean_capacity=s.mean_capacity,
             resistance=s.sharp_resistance,
             total_bandwidth=tuple(s.sharp_total_bandwidth),

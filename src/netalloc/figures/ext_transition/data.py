@@ -1,4 +1,4 @@
-"""The data of a study of the balanced fraction, with a simulation at small R and its theory."""
+"""The data of `ext_transition`: the balanced fraction across the transition."""
 
 import math
 
@@ -23,6 +23,7 @@ LINE_CONNECTIVITIES = 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 30, 50, 100, math.inf
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, sharp: xr.Dataset) -> xr.Dataset:
+    """Return the balanced fraction at two resistances, with Eq. 68 and the random-field theory of R → 0."""
     data = study.aggregate(s.as_study, costs, main)
     data.update(estimate("sharp_fraction", sharp.balanced_fraction.rename(total_bandwidth="sharp_bandwidth")))
     if not costs.quadratic or s.mean_capacity >= 0:

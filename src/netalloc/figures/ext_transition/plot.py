@@ -1,4 +1,4 @@
-"""The balanced fraction at two resistances, and the critical bandwidth against 1/c."""
+"""The picture of `ext_transition`: the balanced fraction across the transition."""
 
 import xarray as xr
 from matplotlib.axes import Axes
@@ -22,13 +22,14 @@ from netalloc.figures.style import (
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
-    if "sharp_fraction" not in data:  # as up to netalloc 0.4.0
+    """Draw the balanced fraction against W̃ at (a, b) two resistances, and (c) the critical W̃ against 1/c."""
+    if "sharp_fraction" not in data:  # data stored by netalloc 0.4.0 or earlier have only panel (a)
         return plot.draw(data, s.as_study)
     has_theory = "line_sharp_fraction" in data
-    figure, axes = panel_row(0.36, setting(s, "nodes", "mean_capacity", "samples"), 2 + has_theory)
+    figure, axes = panel_row(0.36, setting(s, "nodes", "mean_capacity", "samples"), 3 if has_theory else 2)
     rounded, sharp = axes[:2]
-    every = sorted({*s.connectivity, *s.sharp_connectivity})
-    palette = dict(zip(every, looks(len(every)), strict=True))
+    connectivities = sorted({*s.connectivity, *s.sharp_connectivity})
+    palette = dict(zip(connectivities, looks(len(connectivities)), strict=True))
     keys = [key(value("connectivity", c), **look) for c, look in palette.items()]
     for c in s.connectivity:
         points(rounded, data.total_bandwidth, data.sel(connectivity=c), "balanced_fraction", **palette[c])
@@ -49,10 +50,13 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
 
 
 def _draw_theory(sharp: Axes, critical: Axes, data: xr.Dataset, palette: dict[int, Look]) -> None:
+    """Draw the random-field theory: balanced fractions on `sharp`, and the critical W̃ on `critical`."""
     critical.plot(data.line_inverse_connectivity, data.line_sharp_critical_bandwidth, "k", **RECURSION)
     for c in data.sharp_connectivity.values:
-        own = data.sel(sharp_connectivity=c)
-        sharp.plot(own.line_sharp_bandwidth, own.line_sharp_fraction, color=palette[c]["color"], **RECURSION)
-        critical.plot(1 / c, own.sharp_critical_bandwidth, markerfacecolor="white", **palette[c])
+        curve = data.sel(sharp_connectivity=c)
+        sharp.plot(
+            curve.line_sharp_bandwidth, curve.line_sharp_fraction, color=palette[c]["color"], **RECURSION
+        )
+        critical.plot(1 / c, curve.sharp_critical_bandwidth, markerfacecolor="white", **palette[c])
     critical.axhline(float(data.line_sharp_critical_bandwidth[0]), **LIMIT)
     critical.set(xlabel="$1/c$", ylabel=r"critical $\tilde W$", xlim=(0, None), title=r"$R\to0$")

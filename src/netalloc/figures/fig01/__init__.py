@@ -1,4 +1,4 @@
-"""Fig. 1: energy and link fractions against bandwidth."""
+"""Fig. 1: the energy and the fractions of idle, unsaturated and saturated links against the bandwidth."""
 
 from dataclasses import replace
 
@@ -11,6 +11,8 @@ from netalloc.measurements.simulation import Simulation
 
 
 class Settings(Sampled):
+    """The config keys of Fig. 1: a sweep of the bandwidth on regular graphs, at several mean capacities."""
+
     nodes: Count = 1000
     samples: Count = 200
     connectivity: Count = 3
@@ -21,10 +23,11 @@ class Settings(Sampled):
 
     @property
     def central(self) -> float:
-        """The mean capacity of the inset."""
+        """The mean capacity nearest to 0, at which panel (b) of Fig. 1 shows the link fractions."""
         return min(self.mean_capacity, key=abs)
 
     def run(self, config: Config) -> Simulation:
+        """Return Fig. 1's simulation over all its bandwidths, at the mean capacity nearest to 0."""
         return Simulation(
             **config.common,
             ensemble=Regular(self.nodes, self.connectivity),
@@ -35,6 +38,7 @@ class Settings(Sampled):
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return Fig. 1's bandwidth sweeps, by two solvers and by the recursion, which also runs at W = 0."""
     run, means = s.run(config), s.mean_capacity
     return (
         {"simulation": varied(s.samples, run, method=["message_passing", "price"], mean_capacity=means)}

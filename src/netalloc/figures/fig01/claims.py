@@ -1,4 +1,4 @@
-"""Claims on the algorithms and the effects of bandwidth."""
+"""The claims on the algorithms and on the effects of the bandwidth, which belong to Fig. 1."""
 
 import xarray as xr
 
@@ -46,7 +46,11 @@ def solvers_agree_in_links(results: Results) -> Finding:
     return finding(largest, 0, largest * s.nodes * s.connectivity / 2 < 1.5)
 
 
-def _against_recursion(results: Results, name: str, theory: str, finite_size: float) -> Finding:
+def _compare_with_recursion(results: Results, name: str, theory: str, finite_size: float) -> Finding:
+    """Test that Fig. 1's variable `name`, by price iteration, equals the recursion's variable `theory`.
+
+    Beyond z errors, a difference of `finite_size`/N is allowed.
+    """
     data, s = results(fig01.FIGURE, any_costs=True)
     need(theory in data, "the recursion")
     simulated = pair(data.sel({"method": "price"}, drop=True), name)
@@ -60,7 +64,7 @@ def _against_recursion(results: Results, name: str, theory: str, finite_size: fl
     source="§5, Eq. 13",
 )
 def recursion_gives_energy(results: Results) -> Finding:
-    return _against_recursion(results, "energy", "energy_recursion", 1)
+    return _compare_with_recursion(results, "energy", "energy_recursion", 1)
 
 
 @claims.add(
@@ -70,7 +74,7 @@ def recursion_gives_energy(results: Results) -> Finding:
     source="Eq. 14",
 )
 def free_energy_is_energy(results: Results) -> Finding:
-    return _against_recursion(results, "energy", "free_energy", 1)
+    return _compare_with_recursion(results, "energy", "free_energy", 1)
 
 
 @claims.add(
@@ -80,13 +84,19 @@ def free_energy_is_energy(results: Results) -> Finding:
     source="§5, Eq. 13",
 )
 def recursion_gives_links(results: Results) -> Finding:
-    return _against_recursion(results, "link_fraction", "link_fraction_recursion", 3)
+    return _compare_with_recursion(results, "link_fraction", "link_fraction_recursion", 3)
 
 
 def _falls_with_bandwidth(results: Results, name: str, state: str | None = None) -> Finding:
+    """Test that Fig. 1's quantity `name` falls as the bandwidth grows, by its sample-by-sample steps.
+
+    `state` selects a link state. All but the energy are judged at the mean capacity nearest to 0 only.
+    """
     data, s = results(fig01.FIGURE, any_costs=True)
     if name != "energy":
-        data = data.sel(mean_capacity=s.central).sel({"link_state": state} if state else {})
+        data = data.sel(mean_capacity=s.central)
+        if state:
+            data = data.sel(link_state=state)
         need(abs(data.mean_capacity) <= 0.5, "a mean capacity near 0")
     step, error = pair(data.isel(bandwidth=slice(1, None)), f"{name}_step")
     need(s.bandwidth[0] <= 1, "a bandwidth of 1 or less")
@@ -145,13 +155,17 @@ def bottlenecks_make_extremes(results: Results) -> Finding:
     source="§2",
 )
 def anharmonic_behaves_alike(results: Results) -> Finding:
-    _, first = results(fig01.FIGURE, any_costs=True)
+    _, fig01_settings = results(fig01.FIGURE, any_costs=True)
     data, s = results(evidence.FIGURE, any_costs=True)
     need(s.anharmonicity > 0, "an anharmonicity above 0 in claims")
-    need(abs(first.central) <= 0.5 and first.bandwidth[0] <= 1, "⟨Λ⟩ near 0 and a bandwidth of 1 or less")
+    need(
+        abs(fig01_settings.central) <= 0.5 and fig01_settings.bandwidth[0] <= 1,
+        "⟨Λ⟩ near 0 and a bandwidth of 1 or less",
+    )
     data = data.isel(bandwidth=slice(1, None))
 
     def falls_by_steps(step: xr.DataArray, error: xr.DataArray) -> Finding:
+        """Test that a quantity falls as the bandwidth grows, given its steps and their errors."""
         return negated(steps_rise(-step, error, error.sum("bandwidth"), "bandwidth", s.samples))
 
     idle, saturated = (
@@ -169,22 +183,25 @@ def anharmonic_behaves_alike(results: Results) -> Finding:
     source="§3",
 )
 def friction_uses_nodes_up(results: Results) -> Finding:
-    _, first = results(fig01.FIGURE, any_costs=True)
+    _, fig01_settings = results(fig01.FIGURE, any_costs=True)
     data, s = results(evidence.FIGURE, any_costs=True)
     need(s.friction > 0, "a friction above 0 in claims")
-    need(abs(first.central) <= 0.5 and first.bandwidth[0] >= 0.01, "⟨Λ⟩ near 0, and bandwidths from 0.01 on")
+    need(
+        abs(fig01_settings.central) <= 0.5 and fig01_settings.bandwidth[0] >= 0.01,
+        "⟨Λ⟩ near 0, and bandwidths from 0.01 on",
+    )
     present, absent = (
         pair(data.sel(cost_kind=kind), "used_up_fraction") for kind in ("friction", "anharmonicity")
     )
-    return both(exceeds(present, (0, 0), s.samples), agrees(*absent, s.samples, 1 / first.nodes))
+    return both(exceeds(present, (0, 0), s.samples), agrees(*absent, s.samples, 1 / fig01_settings.nodes))
 
 
-def _narrow(results: Results) -> tuple[xr.Dataset, int, float]:
-    """The runs at W → 0, their samples, and cW, the order of their correction."""
-    _, first = results(fig01.FIGURE)
+def _narrow_runs(results: Results) -> tuple[xr.Dataset, int, float]:
+    """Return the data at nearly zero bandwidth, their sample count, and cW, the order of their correction."""
+    _, fig01_settings = results(fig01.FIGURE)
     data, s = results(evidence.FIGURE)
-    need(first.connectivity * s.narrow_bandwidth <= 0.01, "cW ≤ 0.01")
-    return data, first.samples, first.connectivity * s.narrow_bandwidth
+    need(fig01_settings.connectivity * s.narrow_bandwidth <= 0.01, "cW ≤ 0.01")
+    return data, fig01_settings.samples, fig01_settings.connectivity * s.narrow_bandwidth
 
 
 @claims.add(
@@ -194,7 +211,7 @@ def _narrow(results: Results) -> tuple[xr.Dataset, int, float]:
     source="Eq. 28",
 )
 def narrow_energy(results: Results) -> Finding:
-    data, samples, order = _narrow(results)
+    data, samples, order = _narrow_runs(results)
     return agrees(data.energy - narrow.energy(data.narrow_mean_capacity), data.energy_error, samples, order)
 
 
@@ -205,17 +222,15 @@ def narrow_energy(results: Results) -> Finding:
     source="Eq. 29",
 )
 def narrow_idle_fraction(results: Results) -> Finding:
-    data, samples, order = _narrow(results)
+    data, samples, order = _narrow_runs(results)
     idle, error = pair(data.sel(link_state="idle"), "link_fraction")
     mean = data.narrow_mean_capacity
     need((abs(mean) >= 0.1).any(), "a mean capacity other than 0, where the two signs differ")
     printed = agrees(idle - narrow.idle_fraction_as_printed(mean), error, samples, order)
-    mended = agrees(idle - narrow.idle_fraction(mean), error, samples, order)
-    return (
-        printed
-        if printed.holds
-        else mended.only(CORRECTED, f"as printed it is off by {abs(printed.measured):.2f}")
-    )
+    corrected = agrees(idle - narrow.idle_fraction(mean), error, samples, order)
+    if printed.holds:
+        return printed
+    return corrected.only(CORRECTED, f"as printed it is off by {abs(printed.measured):.2f}")
 
 
 @claims.add(
@@ -225,7 +240,7 @@ def narrow_idle_fraction(results: Results) -> Finding:
     source="§5",
 )
 def narrow_links_saturate(results: Results) -> Finding:
-    data, samples, order = _narrow(results)
+    data, samples, order = _narrow_runs(results)
     return agrees(*pair(data.sel(link_state="unsaturated"), "link_fraction"), samples, order)
 
 
@@ -237,18 +252,19 @@ def narrow_links_saturate(results: Results) -> Finding:
     source="§4",
 )
 def antisymmetry_helps(results: Results) -> Finding:
-    results(fig01.FIGURE, any_costs=True)
+    results(fig01.FIGURE, any_costs=True)  # inconclusive if Fig. 1, whose graphs these runs use, is too small
     data, s = results(evidence.FIGURE, any_costs=True)
     tied, undamped = (data.sel(antisymmetric=k, drop=True) for k in (1, 0))
     need(tied.converged.min() == 1, "a max_sweeps within which message passing converges")
     found = exceeds(
         pair(undamped.mean("bandwidth"), "sweeps"), pair(tied.mean("bandwidth"), "sweeps"), s.samples
     )
-    never = ", ".join(f"{w:g}" for w in data.bandwidth.values[undamped.converged == 0])
-    if not never or data.damped_converged.min() < 1:
+    unconverged = ", ".join(f"{w:g}" for w in data.bandwidth.values[undamped.converged == 0])
+    if not unconverged or data.damped_converged.min() < 1:
         return found
     ratio = data.damped_sweeps / tied.sweeps
     return found.noting(
-        f"without it, no run converges in {s.max_sweeps} sweeps at W = {never}. Damping by ½ cures that too, "
-        f"and takes {float(ratio.min()):.1f} to {float(ratio.max()):.1f} times the sweeps"
+        f"without it, no run converges in {s.max_sweeps} sweeps at W = {unconverged}. "
+        f"Damping by ½ cures that too, and takes {float(ratio.min()):.1f} to {float(ratio.max()):.1f} "
+        "times the sweeps"
     )

@@ -1,4 +1,4 @@
-"""Fig. 1: energy and link fractions against bandwidth."""
+"""The data of Fig. 1: energy and link fractions against bandwidth."""
 
 import xarray as xr
 
@@ -32,6 +32,10 @@ def aggregate(
     recursion: xr.Dataset | None = None,
     narrowest: xr.Dataset | None = None,
 ) -> xr.Dataset:
+    """Return Fig. 1's mean energy and link fractions by each method, and their limits at W → 0.
+
+    For the claims, it adds the steps between bandwidths and the largest disagreement of the two solvers.
+    """
     data = xr.Dataset(estimates(simulation, "energy", "link_fraction"))
     if recursion is None or narrowest is None:
         data = remarked(data, NO_RECURSION)

@@ -1,4 +1,4 @@
-"""Fig. 1: energy and link fractions against bandwidth."""
+"""The picture of Fig. 1: energy and link fractions against bandwidth."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -16,9 +16,10 @@ NARROW: Look = {"marker": "x", "markersize": 6, "markeredgewidth": 1.2}
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw Fig. 1: (a) the energy and (b) the link fractions against the bandwidth."""
     figure, main, inset = with_inset(setting(s, "nodes", "connectivity", "resistance", "samples"))
-    free = colors(len(s.mean_capacity), avoided=LINK_COLORS.values(), first=["black"])
-    means = dict(zip(s.mean_capacity, free, strict=True))
+    mean_colors = colors(len(s.mean_capacity), avoided=LINK_COLORS.values(), first=["black"])
+    means = dict(zip(s.mean_capacity, mean_colors, strict=True))
     methods = {name: method for name, method in METHODS.items() if name in data["method"]}
     curves = [(main, "energy", data.sel(mean_capacity=mean), color) for mean, color in means.items()]
     for state, color in LINK_COLORS.items():

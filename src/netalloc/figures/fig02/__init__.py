@@ -1,4 +1,4 @@
-"""Fig. 2: a bottleneck."""
+"""Fig. 2: a bottleneck in a small network, where a link saturates and those behind it fall idle."""
 
 from dataclasses import replace
 from typing import Annotated, Self
@@ -14,6 +14,8 @@ TREE = [(0, 1), (0, 2), (0, 3), (1, 4), (1, 5), (2, 6), (2, 7), (3, 8), (3, 9)]
 
 
 class Settings(Section):
+    """The config keys of Fig. 2: the capacities and links of one small network, and its bandwidths."""
+
     capacity: Annotated[list[Real], Field(min_length=2)] = [-4, 0.6, 0.7, 0.8, 1, 1, 1, 1, 1, 1]
     links: Annotated[list[tuple[Index, Index]], Field(min_length=1)] = TREE
     resistance: Positive = 0.1
@@ -21,6 +23,7 @@ class Settings(Section):
 
     @model_validator(mode="after")
     def _links_join_two_nodes(self) -> Self:
+        """Raise ValueError if a link is a loop, or names a node that has no capacity."""
         for link in self.links:
             if max(link) >= len(self.capacity) or link[0] == link[1]:
                 raise ValueError(
@@ -30,6 +33,7 @@ class Settings(Section):
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return Fig. 2's single run, which solves the given network once at each bandwidth."""
     run = Example(
         **config.common,
         links=tuple(s.links),

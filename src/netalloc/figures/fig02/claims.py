@@ -1,9 +1,10 @@
-"""The claim on the bottleneck."""
+"""The claim on the bottleneck of Fig. 2."""
 
 import numpy as np
 
 from netalloc.claims.verdicts import IDENTITY, Claims, Finding, Results, finding, need
 from netalloc.figures import fig02
+from netalloc.observables import IDLE, SATURATED
 
 claims = Claims()
 
@@ -21,7 +22,7 @@ def bottleneck_example(results: Results) -> Finding:
     tight = data.state.values[0]
     wide = data.state.values[-1]
     links = np.array(s.links)
-    need((tight == 2).any(), "a link that saturates")
-    behind = np.isin(links, links[tight == 2]).any(axis=1)
-    count = np.count_nonzero(behind & (tight == 0) & (wide > 0))
+    need((tight == SATURATED).any(), "a link that saturates")
+    behind = np.isin(links, links[tight == SATURATED]).any(axis=1)
+    count = np.count_nonzero(behind & (tight == IDLE) & (wide != IDLE))
     return finding(count, 0, count > 0)

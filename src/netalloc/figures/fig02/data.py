@@ -1,4 +1,4 @@
-"""Fig. 2: the small network's currents, and where to draw its nodes."""
+"""The data of Fig. 2: the small network's currents, and where to draw its nodes."""
 
 import networkx as nx
 import numpy as np
@@ -17,6 +17,7 @@ VARIABLES = {
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset) -> xr.Dataset:
+    """Return the currents, link states and shortages of Fig. 2's network, and a layout of its nodes."""
     graph = nx.empty_graph(len(s.capacity))
     graph.add_edges_from(s.links)
     layout = nx.kamada_kawai_layout(graph) if nx.is_connected(graph) else nx.circular_layout(graph)

@@ -1,4 +1,4 @@
-"""Fig. 2: one network at each bandwidth, widest first."""
+"""The picture of Fig. 2: a small network and its currents."""
 
 import math
 
@@ -12,6 +12,7 @@ from netalloc.figures.page import is_narrow
 from netalloc.figures.style import Look, key, legend, new_figure, setting, value
 from netalloc.util.palette import LINK_COLORS
 
+# Indexed by a link's state, in which 0 is idle.
 LINKS: list[Look] = [
     {"color": LINK_COLORS["idle"], "linestyle": ":", "linewidth": 1.1},
     {"color": LINK_COLORS["unsaturated"], "linestyle": "-", "linewidth": 1.1},
@@ -22,20 +23,22 @@ PANEL_EMS = 26  # in a narrower panel the nodes would cover the links
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw Fig. 2: the small network with arrows for its currents, a panel per bandwidth, widest first."""
     panels = data.sizes["bandwidth"]
     title = rf"{setting(s, 'resistance')};  $\Lambda$ in the nodes, $|y|$ on the links"
     em = mpl.rcParams["font.size"]
-    columns = min(panels, max(1, int(72 * mpl.rcParams["figure.figsize"][0] / (PANEL_EMS * em))))
+    width_in_points = 72 * mpl.rcParams["figure.figsize"][0]
+    columns = min(panels, max(1, int(width_in_points / (PANEL_EMS * em))))
     rows = math.ceil(panels / columns)
-    # The panels are square.
-    figure = new_figure(0.12 + 0.95 * rows if is_narrow() else 0.08 + rows * min(0.5, 0.86 / columns), title)
+    # The height is chosen so that the panels are square.
+    aspect = 0.12 + 0.95 * rows if is_narrow() else 0.08 + rows * min(0.5, 0.86 / columns)
+    figure = new_figure(aspect, title)
     axes = [figure.add_subplot(rows, columns, k + 1) for k in range(panels)]
     place = np.column_stack([data.x, data.y])
     for ax, bandwidth in zip(axes, data.bandwidth.values[::-1], strict=True):
         solved = data.sel(bandwidth=bandwidth)
-        for i, j, y, state in zip(
-            *(solved[name].values for name in ("source", "target", "current", "state")), strict=True
-        ):
+        link_columns = [solved[name].values for name in ("source", "target", "current", "state")]
+        for i, j, y, state in zip(*link_columns, strict=True):
             tail, head = (place[i], place[j]) if y >= 0 else (place[j], place[i])
             arrow = {
                 "arrowstyle": "-|>" if state else "-",

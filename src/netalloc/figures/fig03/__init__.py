@@ -1,4 +1,4 @@
-"""Fig. 3: capacities by the number of saturated links."""
+"""Fig. 3: the distribution of capacities among the nodes with a given number of saturated links."""
 
 from netalloc.config.fields import Bandwidth, Count, Positive, Real
 from netalloc.config.figure import Figure, Grids, varied
@@ -9,6 +9,8 @@ from netalloc.measurements.saturation import Saturation
 
 
 class Settings(Sampled):
+    """The config keys of Fig. 3: many samples of regular graphs, at one bandwidth and one mean capacity."""
+
     nodes: Count = 1000
     samples: Count = 4000
     connectivity: Count = 3
@@ -19,6 +21,7 @@ class Settings(Sampled):
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return Fig. 3's runs: histograms of Λ by the number of saturated links, simulated and by recursion."""
     run = Saturation(
         **config.common,
         ensemble=Regular(s.nodes, s.connectivity),

@@ -1,4 +1,4 @@
-"""Claims on the capacities of nodes with saturated links."""
+"""The claims on the capacities of nodes with saturated links, which belong to Fig. 3."""
 
 import numpy as np
 import xarray as xr
@@ -14,16 +14,20 @@ from netalloc.util.text import plural
 claims = Claims()
 
 
-def _class(results: Results, n: int) -> tuple[xr.Dataset, fig03.Settings]:
+def _saturation_class(results: Results, n: int) -> tuple[xr.Dataset, fig03.Settings]:
+    """Return Fig. 3's data for the nodes with `n` saturated links, and its settings.
+
+    Raise `Inconclusive` if there are too few such nodes, or the parameters are far from the paper's.
+    """
     data, s = results(fig03.FIGURE)
     need(*ranges.roles(s.connectivity, s.mean_capacity, s.bandwidth, s.resistance))
     need(data.class_fraction[n] * s.nodes * s.samples >= 2000, "2000 nodes of this class")
     return data.sel(n_saturated=n), s
 
 
-def _peaks(results: Results, n: int) -> tuple[Array, float]:
-    """The significant peaks, as (Λ − ⟨Λ⟩)/W, and the bin width in the same unit."""
-    group, s = _class(results, n)
+def _significant_peaks(results: Results, n: int) -> tuple[Array, float]:
+    """Return where P(Λ | n_sat = n) has significant peaks, as (Λ − ⟨Λ⟩)/W, and the bin width over W."""
+    group, s = _saturation_class(results, n)
     x = (group.capacity.values - s.mean_capacity) / s.bandwidth
     height = group.density.values
     error = group.density_error.values
@@ -38,19 +42,26 @@ def _peaks(results: Results, n: int) -> tuple[Array, float]:
 
 
 def _add_peak_claims(n: int, places: str) -> None:
-    def count(results: Results) -> Finding:
-        found = len(_peaks(results, n)[0])
-        return finding(found, 0, found == n + 1)
+    """Register the two claims on P(Λ | n_sat = n): how many peaks it has, and where they lie.
 
-    def place(results: Results) -> Finding:
-        (found, width), stated = _peaks(results, n), stated_places(n)
-        if len(found) != len(stated):
-            return finding(np.inf, 0, False).noting(f"there are {len(found)} peaks")
+    `places` names the expected places in words, for the statement.
+    """
+
+    def check_count(results: Results) -> Finding:
+        """Test that the capacities of nodes with n saturated links have n + 1 peaks."""
+        peaks, _ = _significant_peaks(results, n)
+        return finding(len(peaks), 0, len(peaks) == n + 1)
+
+    def check_places(results: Results) -> Finding:
+        """Test that the peaks in the distribution of capacities lie where the paper says."""
+        peaks, width = _significant_peaks(results, n)
+        stated = stated_places(n)
+        if len(peaks) != len(stated):
+            return finding(np.inf, 0, False).noting(f"there are {len(peaks)} peaks")
         allowed = 0.1 * np.maximum(abs(stated), 1) if n < 3 else 1
-        listed = ", ".join(f"{round(x, 2) + 0:+.2f}" for x in found)
-        return finding(abs(found - stated).max(), width / 2, (abs(found - stated) < allowed).all()).noting(
-            f"at {listed} W"
-        )
+        listed = ", ".join(f"{round(x, 2) + 0:+.2f}" for x in peaks)  # adding 0 turns −0.0 into 0.0
+        misses = abs(peaks - stated)
+        return finding(misses.max(), width / 2, (misses < allowed).all()).noting(f"at {listed} W")
 
     subject = f"With n_sat = {n}, the distribution of capacities"
     statement = f"{subject} has {n + 1} {plural('peak', n + 1)}."
@@ -58,7 +69,7 @@ def _add_peak_claims(n: int, places: str) -> None:
         "A peak counts if it rises above the dip beside it by more than z errors. The next row implies it."
     )
     claims.append(
-        Claim(f"peak_count_{n}", statement, f"peaks: {n + 1}", criterion, count, IDENTITY, "§5, Fig. 3")
+        Claim(f"peak_count_{n}", statement, f"peaks: {n + 1}", criterion, check_count, IDENTITY, "§5, Fig. 3")
     )
     expected = "largest distance from such a place, in units of W: 0"
     criterion = "Within a tenth of its distance from ⟨Λ⟩, or of W."
@@ -72,14 +83,14 @@ def _add_peak_claims(n: int, places: str) -> None:
             f"{subject} peaks around {places}.",
             expected,
             criterion,
-            place,
+            check_places,
             source="§5, Fig. 3",
         )
     )
 
 
 def stated_places(n: int) -> Array:
-    """In units of W."""
+    """Return where the paper puts the peaks of P(Λ | n_sat = n), as (Λ − ⟨Λ⟩)/W: −n, −n + 2, …, n."""
     return np.arange(-n, n + 1, 2)
 
 
@@ -96,7 +107,7 @@ _add_peak_claims(3, "sources, sinks and two kinds of relay, which we read as ⟨
     source="§5, Fig. 3",
 )
 def unsaturated_nodes_are_gaussian(results: Results) -> Finding:
-    group, s = _class(results, 0)
+    group, s = _saturation_class(results, 0)
     x = group.capacity - s.mean_capacity
     step = float(x[1] - x[0])
     width = float((x**2).weighted(group.density).mean()) ** 0.5

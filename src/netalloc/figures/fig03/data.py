@@ -1,4 +1,4 @@
-"""Fig. 3: P(Λ | n_sat)."""
+"""The data of Fig. 3: P(Λ | n_sat), the distribution of capacities at each number of saturated links."""
 
 import xarray as xr
 
@@ -9,7 +9,8 @@ from netalloc.measurements.run import Costs
 VARIABLES = {"class_fraction": "fraction of nodes with this many saturated links"}
 
 
-def _terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+def _sample_terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+    """Return each sample's term in the means of P(Λ | n_sat) and of the share of nodes with each n_sat."""
     counts = runs.capacity_count
     width = float(runs.capacity[1] - runs.capacity[0])
     members = counts.sum("capacity")
@@ -21,4 +22,5 @@ def _terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset | None = None) -> xr.Dataset:
-    return with_recursion(_terms, main, recursion).transpose("n_saturated", "capacity")
+    """Return Fig. 3's P(Λ | n_sat) and the share of nodes with each n_sat, simulated and by recursion."""
+    return with_recursion(_sample_terms, main, recursion).transpose("n_saturated", "capacity")

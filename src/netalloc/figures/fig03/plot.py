@@ -1,4 +1,4 @@
-"""Fig. 3: P(Λ | n_sat)."""
+"""The picture of Fig. 3: P(Λ | n_sat), the distribution of capacities at each number of saturated links."""
 
 import xarray as xr
 from matplotlib.axes import Axes
@@ -32,8 +32,11 @@ ROLES = [
 ]
 
 
-def _name_roles(ax: Axes, data: xr.Dataset, s: Settings, palette: list[Look]) -> None:
-    """Names for the peaks, in their colour. The paper's “donors” would clash with those of Eq. 59."""
+def _label_peaks(ax: Axes, data: xr.Dataset, s: Settings, palette: list[Look]) -> None:
+    """Write above each peak of Fig. 3 the role of its nodes, such as "sinks", in its curve's colour.
+
+    The paper's name “donors” is avoided, since it would clash with the donors of Eq. 59.
+    """
     offset = (data.capacity - s.mean_capacity) / s.bandwidth
     highest = data.density + data.density_error.fillna(0)
     for n, centre, role in ROLES:
@@ -47,6 +50,7 @@ def _name_roles(ax: Axes, data: xr.Dataset, s: Settings, palette: list[Look]) ->
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw Fig. 3: one curve of P(Λ | n_sat) for each number of saturated links that occurs."""
     title = setting(s, "nodes", "connectivity", "resistance", "bandwidth", "mean_capacity", "samples")
     figure = new_figure(1.0 if is_narrow() else 0.45, title)
     ax, keys = figure.subplots(), []
@@ -61,7 +65,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     ax.set(xlabel=r"$\Lambda$", ylabel=r"$P(\Lambda\,|\,n_\mathrm{sat})$", ylim=(0, None))
     ax.margins(x=0)
     if len(palette) == 4 and ranges.roles(s.connectivity, s.mean_capacity, s.bandwidth, s.resistance).is_met:
-        _name_roles(ax, data, s, palette)
+        _label_peaks(ax, data, s, palette)
     if "density_recursion" in data:
         keys.append(key("Eq. 13", **RECURSION))
     legend(figure, keys, columns=5)

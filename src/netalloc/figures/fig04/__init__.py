@@ -1,4 +1,7 @@
-"""Fig. 4: the distribution of currents."""
+"""Fig. 4: the distribution of the rescaled currents at growing connectivity, and the idle fraction.
+
+`cases.py` selects the data on which the claims of Figs. 4 and 5 judge the formulas for the currents.
+"""
 
 from netalloc.config.fields import Axis, Curves, Real
 from netalloc.config.figure import Figure, Grids
@@ -8,17 +11,20 @@ from netalloc.figures.sections import COLLAPSE_ENOUGH, COLLAPSE_MEANS, COLLAPSE_
 
 
 class Settings(Collapse):
+    """The config keys of Fig. 4: mean capacities for the panels of currents, and for that of idle links."""
+
     mean_capacity: Curves[Real] = [0.5, 0.1, -5]
     inset_mean_capacity: Axis[Real] = COLLAPSE_MEANS
     recursion: Recursion = Recursion(generations=40, samples=6)
 
     def formula_range(self, mean_capacity: float) -> ranges.Range:
-        """Of the formula in the panel of this mean capacity."""
+        """Return whether Eq. 38, or Eq. 48 for ⟨Λ⟩ < 0, is in range in the panel of this mean capacity."""
         wide = ranges.few_saturate(self.connectivity[-1], self.bandwidth)
         return ranges.both(wide, ranges.all_short(mean_capacity)) if mean_capacity < 0 else wide
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return Fig. 4's runs over c and ⟨Λ⟩: for the currents, also by recursion, and for the idle fraction."""
     main = s.runs(config, s.mean_capacity)
     return {"main": main, "inset": s.runs(config, s.inset_mean_capacity)} | s.recursion.beside(main)
 

@@ -1,4 +1,4 @@
-"""The runs of Fig. 4 that the high-connectivity formulas are meant for. Fig. 5 uses them too."""
+"""The data of Fig. 4 on which the claims of Figs. 4 and 5 judge the high-connectivity formulas."""
 
 import xarray as xr
 
@@ -10,23 +10,30 @@ from netalloc.theory import high_connectivity as theory
 
 
 def currents(results: Results, short: bool) -> tuple[xr.Dataset, fig04.Settings]:
+    """Return Fig. 4's distributions of currents where Eq. 38 or Eq. 48 applies, and its settings.
+
+    With `short` it keeps the ⟨Λ⟩ at which all nodes are short (Eq. 48), else 0.05 ≤ ⟨Λ⟩ ≤ 1.5 (Eq. 38).
+    """
     data, s = results(fig04.FIGURE)
-    chosen = (
-        (data.mean_capacity <= SHORT) if short else (data.mean_capacity >= 0.05) & (data.mean_capacity <= 1.5)
-    )
-    need(chosen.any(), f"a mean capacity {f'of {SHORT} or less' if short else 'between 0.05 and 1.5'}")
+    if short:
+        chosen = data.mean_capacity <= SHORT
+        need(chosen.any(), f"a mean capacity of {SHORT} or less")
+    else:
+        chosen = (data.mean_capacity >= 0.05) & (data.mean_capacity <= 1.5)
+        need(chosen.any(), "a mean capacity between 0.05 and 1.5")
     if len(s.connectivity) > 1:
         need(*ranges.few_saturate(s.connectivity[-2], s.bandwidth))
     return data.sel(mean_capacity=chosen), s
 
 
 def current_distance(data: xr.Dataset, short: bool) -> Estimate:
+    """Return ∫|P − theory| for the rescaled currents, with its error: Eq. 48 if `short`, else Eq. 38."""
+
     def formula(current: xr.DataArray) -> xr.DataArray:
-        return (
-            theory.current_density_all_short(current)
-            if short
-            else theory.current_density(current, data.threshold)
-        )
+        """Return the predicted density of the rescaled current, by Eq. 48 or Eq. 38."""
+        if short:
+            return theory.current_density_all_short(current)
+        return theory.current_density(current, data.threshold)
 
     return distance(
         pair(data, "density"), formula, data.rescaled_current, data.current_bin_width, "current_bin"

@@ -1,4 +1,4 @@
-"""Claims on messages, currents and energy at high connectivity."""
+"""The claims on messages, currents and energy at high connectivity, which belong to Fig. 4."""
 
 from collections.abc import Callable
 
@@ -36,7 +36,7 @@ claims = Claims()
 
 
 def _converged_messages(results: Results) -> tuple[xr.Dataset, int]:
-    """By resistance, connectivity, sample and message; and the number of samples."""
+    """Return the converged messages by resistance, connectivity, sample and message; and the sample count."""
     data, s = results(evidence.FIGURE)
     names = list(Messages.VARIABLES)
     at_second_resistance = data[[f"second_{n}" for n in names]].rename({f"second_{n}": n for n in names})
@@ -46,11 +46,11 @@ def _converged_messages(results: Results) -> tuple[xr.Dataset, int]:
 
 
 def _formula_fits(measured: xr.DataArray, predicted: xr.DataArray, samples: int) -> Finding:
-    """Two tests of a formula for single messages.
+    """Test that a formula predicts single converged messages, both in scale and in scatter.
 
-    - Its scale. In each sample, least squares through the origin give predicted ≈ slope × measured.
+    - Scale: in each sample, least squares through the origin give predicted ≈ slope × measured.
       1/slope must tend to 1 as c grows.
-    - Its scatter, which catches a formula that is right only on average. At the largest c, the errors' sum of
+    - Scatter, which catches a formula that is right only on average: at the largest c, the errors' sum of
       squares must be under a tenth of that of the measured values.
     """
     slopes = (measured * predicted).sum("message") / (measured**2).sum("message")
@@ -58,6 +58,7 @@ def _formula_fits(measured: xr.DataArray, predicted: xr.DataArray, samples: int)
     scale = converges(1 / fit["slope"] - 1, fit["slope_error"] / fit["slope"], samples)
 
     def sum_of_squares(values: xr.DataArray) -> xr.DataArray:
+        """Return the sum of squares over all messages and samples, at the largest connectivity."""
         return (values**2).isel(connectivity=-1).sum(["message", "sample"])
 
     unexplained = float((sum_of_squares(measured - predicted) / sum_of_squares(measured)).max())
@@ -73,9 +74,13 @@ def _add_message_claim(
     formula: Callable[[xr.Dataset, float], xr.DataArray],
     kind: str = SIMULATION,
 ) -> None:
-    """`formula` predicts the variable `measured` from the messages at one resistance, and that resistance."""
+    """Register the claim that one of Eqs. 30–33 predicts the converged messages at high connectivity.
+
+    `formula(messages, resistance)` predicts the variable `measured` from the messages at one resistance.
+    """
 
     def check(results: Results) -> Finding:
+        """Test the claim's formula against the converged messages at both resistances."""
         messages, samples = _converged_messages(results)
         predicted = [
             formula(messages.isel(resistance=k), float(r)) for k, r in enumerate(messages.resistance)

@@ -1,4 +1,4 @@
-"""Fig. 4: the rescaled distribution of currents, and its atoms."""
+"""The data of Fig. 4: the rescaled distribution of currents, and its atoms at y = 0 and |y| = W."""
 
 import numpy as np
 import xarray as xr
@@ -37,18 +37,20 @@ VARIABLES = {
 def aggregate(
     s: Settings, costs: Costs, main: xr.Dataset, inset: xr.Dataset, recursion: xr.Dataset | None = None
 ) -> xr.Dataset:
+    """Return Fig. 4's densities of the rescaled current and its link fractions, with their c → ∞ limits."""
     width = main.current_bin_width.isel(sample=0, mean_capacity=0, drop=True)
     bins = xr.DataArray(np.arange(main.sizes["current_bin"]), dims="current_bin")
     inset = inset.rename(mean_capacity="inset_mean_capacity")
     low, high = potential_bins(main)
 
-    def terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+    def sample_terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+        """Return each sample's density of the rescaled current, and its link fractions."""
         return {
             "density": runs.current_count / (width * runs.links_seen),
             "link_fraction": runs.link_fraction,
         }
 
-    data = with_recursion(terms, main, recursion).assign(
+    data = with_recursion(sample_terms, main, recursion).assign(
         {"rescaled_current": width * (bins + 0.5), "current_bin_width": width}
         | estimate("idle_fraction", inset.link_fraction.sel(link_state="idle", drop=True))
         # Not drawn: the claims on Eqs. 42 and 45 use the same runs.
@@ -60,9 +62,8 @@ def aggregate(
     )
     if not costs.quadratic:
         return remarked(data, OTHER_COSTS)
-    for remark in dict.fromkeys(
-        s.formula_range(m).remark("Eq. 48" if m < 0 else "Eq. 38") for m in s.mean_capacity
-    ):
+    remarks = [s.formula_range(m).remark("Eq. 48" if m < 0 else "Eq. 38") for m in s.mean_capacity]
+    for remark in dict.fromkeys(remarks):  # each remark once, in order
         data = remarked(data, remark)
     chi = evaluate(theory.threshold, data.mean_capacity, LIMIT, s.resistance)
     line = fine_range("line_mean_capacity", s.inset_mean_capacity)

@@ -1,4 +1,4 @@
-"""Fig. 4: the rescaled distribution of currents, a panel for each mean capacity, and the idle fraction."""
+"""The picture of Fig. 4: the rescaled distribution of currents, and the idle fraction."""
 
 import xarray as xr
 from matplotlib.axes import Axes
@@ -22,24 +22,25 @@ from netalloc.figures.style import (
     value,
 )
 
-SMALLEST_ATOM = 1e-3
+SMALLEST_ATOM = 1e-3  # a smaller fraction of saturated links gets no arrow
 
 
 def _mark_atom(ax: Axes, place: float, weight: float, color: str, height: float) -> None:
-    """A δ function, as an arrow that grows with its weight."""
-    on = "data", "axes fraction"
+    """Draw a δ function at `place` as an arrow, labelled with its weight. `height` is a share of the axes."""
+    coordinates = "data", "axes fraction"
     arrow = {"arrowstyle": "<|-", "color": color, "linewidth": 0.9, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", (place, 0), (place, height), xycoords=on, arrowprops=arrow)
+    ax.annotate("", (place, 0), (place, height), xycoords=coordinates, arrowprops=arrow)
     note(
         ax,
         f"{100 * weight:.3g} %" if weight > 0.99 else f"{100 * weight:.2g} %",
         (place, height),
         color=color,
-        xycoords=on,
+        xycoords=coordinates,
     )
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw Fig. 4: a panel of the rescaled currents for each mean capacity, and one of the idle fraction."""
     palette = looks(len(s.connectivity))
     rows = (len(s.mean_capacity) + 2) // 2
     fixed = setting(s, "nodes", "resistance", "bandwidth", "samples")

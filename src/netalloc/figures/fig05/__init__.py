@@ -1,4 +1,4 @@
-"""Fig. 5: the distribution of potentials."""
+"""Fig. 5: the distribution of the rescaled potentials at growing connectivity, and their variance."""
 
 from netalloc.config.fields import Axis, Real
 from netalloc.config.figure import Figure, Grids
@@ -8,18 +8,22 @@ from netalloc.figures.sections import COLLAPSE_ENOUGH, COLLAPSE_MEANS, COLLAPSE_
 
 
 class Settings(Collapse):
+    """The config keys of Fig. 5: one mean capacity for the distribution, and a sweep for the variance."""
+
     mean_capacity: Real = -5
     inset_mean_capacity: Axis[Real] = COLLAPSE_MEANS
     recursion: Recursion = Recursion(generations=40, samples=6)
 
     @property
     def formula_range(self) -> ranges.Range:
+        """Whether these settings are in the range of Eq. 49: all nodes are short and few links saturate."""
         return ranges.both(
             ranges.all_short(self.mean_capacity), ranges.few_saturate(self.connectivity[-1], self.bandwidth)
         )
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return Fig. 5's runs over c: at one ⟨Λ⟩ for P(μ), also by recursion, and over ⟨Λ⟩ for the variance."""
     main = s.runs(config, [s.mean_capacity])
     return {"main": main, "inset": s.runs(config, s.inset_mean_capacity)} | s.recursion.beside(main)
 

@@ -1,4 +1,4 @@
-"""Claims on the potentials at high connectivity."""
+"""The claims on the potentials at high connectivity, which belong to Fig. 5."""
 
 import xarray as xr
 
@@ -55,7 +55,8 @@ def potentials_with_surplus(results: Results) -> Finding:
     )
 
 
-def _potentials(results: Results) -> tuple[xr.Dataset, fig05.Settings]:
+def _data_in_range(results: Results) -> tuple[xr.Dataset, fig05.Settings]:
+    """Return Fig. 5's data and settings, or raise `Inconclusive` if they are outside the range of Eq. 49."""
     data, s = results(fig05.FIGURE)
     need(*ranges.all_short(s.mean_capacity))
     need(*ranges.few_saturate_at_two(s.connectivity, s.bandwidth))
@@ -63,6 +64,7 @@ def _potentials(results: Results) -> tuple[xr.Dataset, fig05.Settings]:
 
 
 def _potential_distance(data: xr.Dataset) -> Estimate:
+    """Return ∫|P − theory| between the rescaled potentials and the Gaussian of Eq. 49, with its error."""
     bins = data.rescaled_potential, data.potential_bin_width
     return distance(pair(data, "density"), theory.potential_density_all_short, *bins, "potential_bin")
 
@@ -76,7 +78,7 @@ def _potential_distance(data: xr.Dataset) -> Estimate:
 )
 def potentials_all_short(results: Results) -> Finding:
     runs, samples = scaling_runs(results, short=True)
-    data, s = _potentials(results)
+    data, s = _data_in_range(results)
     found = law_converges(runs, "centred_below", theory.potential_density_all_short, samples)
     if found.holds:
         found = both(found, falls(*_potential_distance(data), "connectivity", s.samples))
@@ -93,7 +95,7 @@ def potentials_all_short(results: Results) -> Finding:
     source="§6.1.4",
 )
 def potentials_converge_slower(results: Results) -> Finding:
-    potentials, s = _potentials(results)
+    potentials, s = _data_in_range(results)
     flows, other = currents(results, short=True)
     need(s.connectivity[0] == other.connectivity[0], "the same smallest c in Figs. 4 and 5")
     high = _potential_distance(potentials.isel(connectivity=0))
@@ -111,12 +113,10 @@ def variance_scaling(results: Results) -> Finding:
     runs, samples = scaling_runs(results, short=True)
     printed = ratio_converges(runs, "variance", 1 / (1 + runs.connectivity / runs.resistance), samples)
     squared = evaluate(theory.potential_variance, runs.connectivity, runs.resistance)
-    mended = ratio_converges(runs, "variance", squared, samples)
-    return (
-        printed
-        if printed.holds
-        else mended.only(CORRECTED, "it is the width that scales so, not the variance")
-    )
+    corrected = ratio_converges(runs, "variance", squared, samples)
+    if printed.holds:
+        return printed
+    return corrected.only(CORRECTED, "it is the width that scales so, not the variance")
 
 
 @claims.add(
@@ -131,7 +131,6 @@ def variance_levels_off(results: Results) -> Finding:
     need(
         len(s.inset_mean_capacity) > 1 and s.inset_mean_capacity[1] <= -2, "two mean capacities of −2 or less"
     )
-    (lowest, error), (second, other) = (
-        pair(data.isel(inset_mean_capacity=k, drop=True), "within_variance") for k in (0, 1)
-    )
-    return agrees(second / lowest - 1, (error + other) / lowest, s.samples)
+    lowest, lowest_error = pair(data.isel(inset_mean_capacity=0, drop=True), "within_variance")
+    second, second_error = pair(data.isel(inset_mean_capacity=1, drop=True), "within_variance")
+    return agrees(second / lowest - 1, (lowest_error + second_error) / lowest, s.samples)

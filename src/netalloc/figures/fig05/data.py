@@ -1,4 +1,4 @@
-"""Fig. 5: the rescaled distribution of potentials, and their variance."""
+"""The data of Fig. 5: the rescaled distribution of potentials, and their variance."""
 
 import numpy as np
 import xarray as xr
@@ -28,17 +28,19 @@ VARIABLES = {
 def aggregate(
     s: Settings, costs: Costs, main: xr.Dataset, inset: xr.Dataset, recursion: xr.Dataset | None = None
 ) -> xr.Dataset:
+    """Return Fig. 5's density of the rescaled potentials and their variance against ⟨Λ⟩, with Eq. 49."""
     inset = inset.rename(mean_capacity="inset_mean_capacity")
     low, high = potential_bins(main)
 
-    def terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+    def sample_terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+        """Return each sample's density of its centred, rescaled potentials, and their variance."""
         runs = runs.isel(mean_capacity=0, drop=True)
         return {
             "density": runs.centred_count / (runs.nodes_seen * (high - low)),
             "variance": runs.within_variance,
         }
 
-    data = with_recursion(terms, main, recursion).assign(
+    data = with_recursion(sample_terms, main, recursion).assign(
         {"rescaled_potential": (low + high) / 2, "potential_bin_width": high - low}
         | estimate("within_variance", inset.within_variance)
         | estimate("pooled_variance", pooled_variance(inset))

@@ -1,4 +1,4 @@
-"""Fig. 5: the rescaled distribution of potentials, and their variance."""
+"""The picture of Fig. 5: the rescaled distribution of potentials, and their variance."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -22,6 +22,7 @@ from netalloc.figures.style import (
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw Fig. 5: (a) the distribution of the rescaled potentials and (b) their variance against ⟨Λ⟩."""
     figure, main, inset = with_inset(setting(s, "nodes", "resistance", "bandwidth", "samples"))
     palette = looks(len(s.connectivity))
     keys = series_keys("connectivity", s.connectivity)

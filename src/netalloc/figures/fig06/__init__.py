@@ -1,4 +1,4 @@
-"""Fig. 6: the mean shortage, and finite-size effects."""
+"""Fig. 6: the mean shortage against the mean capacity, and the potentials' variance against the size."""
 
 from netalloc.config.fields import Axis, Count, Real
 from netalloc.config.figure import Figure, Grids, grid
@@ -9,20 +9,26 @@ from netalloc.measurements.distributions import Distributions
 
 
 class Settings(Collapse):
+    """The config keys of Fig. 6: the mean capacities of panel (a), and the network sizes of panel (b)."""
+
     mean_capacity: Axis[Real] = COLLAPSE_MEANS
     inset_nodes: Axis[Count] = [100, 300, 1000, 3000, 10_000]
     inset_mean_capacity: Real = -5
 
     @property
     def formula_range(self) -> ranges.Range:
+        """Whether so few links saturate at the largest connectivity that Eqs. 34 and 35 apply."""
         return ranges.few_saturate(self.connectivity[-1], self.bandwidth)
 
 
 def runs(s: Settings, config: Config) -> Grids:
-    def sized(c: int, nodes: int) -> Distributions:
+    """Return Fig. 6's runs at each connectivity: a sweep of the mean capacity, and one of the size N."""
+
+    def run_of_size(c: int, nodes: int) -> Distributions:
+        """Return the run of Fig. 6(b) at one connectivity and one number of nodes."""
         return s.run(config, s.inset_mean_capacity, c, nodes)
 
-    inset = grid(s.samples, sized, connectivity=s.connectivity, nodes=s.inset_nodes)
+    inset = grid(s.samples, run_of_size, connectivity=s.connectivity, nodes=s.inset_nodes)
     return {"main": s.runs(config, s.mean_capacity), "inset": inset}
 
 

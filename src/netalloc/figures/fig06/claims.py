@@ -1,4 +1,4 @@
-"""Claims on the mean shortage and on finite sizes."""
+"""The claims on the mean shortage and on finite sizes, which belong to Fig. 6."""
 
 import numpy as np
 import xarray as xr
@@ -14,7 +14,8 @@ from netalloc.theory import high_connectivity as theory
 claims = Claims()
 
 
-def _shortage(results: Results) -> tuple[xr.Dataset, fig06.Settings]:
+def _shortage_data(results: Results) -> tuple[xr.Dataset, fig06.Settings]:
+    """Return Fig. 6's data and settings, or raise `Inconclusive` unless few links saturate at two c."""
     data, s = results(fig06.FIGURE)
     need(*ranges.few_saturate_at_two(s.connectivity, s.bandwidth))
     return data, s
@@ -39,7 +40,7 @@ def mean_shortage(results: Results) -> Finding:
     source="Eq. 35",
 )
 def mean_shortage_limit(results: Results) -> Finding:
-    data, s = _shortage(results)
+    data, s = _shortage_data(results)
     data = data.isel(connectivity=[-2, -1])
     gap = data.mean_shortage - theory.mean_shortage_limit(data.mean_capacity)
     allowed = ORDER * s.resistance / data.connectivity
@@ -47,7 +48,8 @@ def mean_shortage_limit(results: Results) -> Finding:
     return both(last, before)
 
 
-def _sizes(results: Results) -> tuple[xr.Dataset, fig06.Settings]:
+def _finite_size_data(results: Results) -> tuple[xr.Dataset, fig06.Settings]:
+    """Return Fig. 6's data and settings, or raise `Inconclusive` if they cannot show a trend in N."""
     data, s = results(fig06.FIGURE)
     need(
         s.inset_mean_capacity <= -3 and s.inset_nodes[-1] >= 10 * s.inset_nodes[0],
@@ -64,13 +66,14 @@ def _sizes(results: Results) -> tuple[xr.Dataset, fig06.Settings]:
     source="§6.1.4",
 )
 def finite_size_exponent(results: Results) -> Finding:
-    data, s = _sizes(results)
+    data, s = _finite_size_data(results)
     need("floor_law" in data, "the variance of Eq. 49")
     need(len(s.inset_nodes) > 2, "three sizes, since a power meets any two")
     excess, error = pair(data, "excess_variance")
     need((excess > 0).all() and (data.floor_law > 0).all(), "an excess that stands out from the noise")
 
     def meets(law: xr.DataArray) -> Finding:
+        """Test that a fitted law in N meets every point of the excess variance within z errors."""
         return agrees(
             xr.apply_ufunc(np.log, excess / law),
             (error / excess).sel(connectivity=law.connectivity),
@@ -99,5 +102,5 @@ def finite_size_exponent(results: Results) -> Finding:
     source="§6.1.4",
 )
 def excess_falls_with_connectivity(results: Results) -> Finding:
-    data, s = _sizes(results)
+    data, s = _finite_size_data(results)
     return falls(*pair(data.isel(nodes=-1), "excess_variance"), "connectivity", s.samples)

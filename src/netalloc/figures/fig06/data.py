@@ -1,4 +1,4 @@
-"""Fig. 6: the mean shortage, and the variance of the potentials against the number of nodes."""
+"""The data of Fig. 6: the mean shortage, and the variance of the potentials against the number of nodes."""
 
 import numpy as np
 import xarray as xr
@@ -33,6 +33,7 @@ KINDS = dict.fromkeys(["power_law", "floor_law"], derived_from("excess_variance"
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, inset: xr.Dataset) -> xr.Dataset:
+    """Return Fig. 6's mean shortage with Eqs. 34 and 35, and the variance beyond Eq. 49 with fits in N."""
     pooled = pooled_variance(inset)
     applies = costs.quadratic and s.inset_mean_capacity < 0
     limit = theory.potential_variance(inset.connectivity, s.resistance) if applies else 0.0
@@ -72,6 +73,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, inset: xr.Dataset) ->
         "nodes", min_count=2
     ) ** 0.5
     fit = np.exp(y.mean("nodes") + exponent * x)
+    # The excess within the samples of the largest N stands for what finite c leaves at any size.
     floor = (data.excess_variance - data.between_variance).isel(nodes=-1, drop=True)
     return data.assign(
         exponent=exponent, exponent_error=error, power_law=fit, floor_law=floor + 1 / data.nodes

@@ -1,4 +1,4 @@
-"""Fig. 6: the mean shortage, and the variance of the potentials against the number of nodes."""
+"""The picture of Fig. 6: the mean shortage, and the variance of the potentials against the size."""
 
 import numpy as np
 import xarray as xr
@@ -25,6 +25,7 @@ FLOOR: Look = {"linestyle": "-", "linewidth": 0.8}
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw Fig. 6: (a) the mean shortage against ⟨Λ⟩ and (b) the potentials' excess variance against N."""
     palette = looks(len(s.connectivity))
     figure, (main, inset) = panel_row(0.43, setting(s, "nodes", "resistance", "bandwidth", "samples"), 2)
     stretch_near_zero(main.xaxis, 0.1, s.mean_capacity)

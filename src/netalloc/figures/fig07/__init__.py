@@ -1,4 +1,4 @@
-"""Fig. 7: Maxwell's construction."""
+"""Fig. 7: Maxwell's construction of the plateau in μ(Λ). It is all theory, and has no runs."""
 
 from netalloc.config.fields import NonNegative, Real
 from netalloc.config.figure import Figure
@@ -6,6 +6,8 @@ from netalloc.config.schema import Section
 
 
 class Settings(Section):
+    """The config keys of Fig. 7: the total bandwidth and mean capacity of Maxwell's construction."""
+
     total_bandwidth: NonNegative = 3
     mean_capacity: Real = -5
 

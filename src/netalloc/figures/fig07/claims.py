@@ -1,4 +1,4 @@
-"""Claims on Maxwell's construction."""
+"""The claims on Maxwell's construction, which belong to Fig. 7."""
 
 import numpy as np
 import xarray as xr
@@ -16,7 +16,8 @@ from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
 claims = Claims()
 
 
-def _construction(results: Results) -> xr.Dataset:
+def _construction_data(results: Results) -> xr.Dataset:
+    """Return Fig. 7's data, or raise `Inconclusive` without a plateau and turning points below μ = 0."""
     data, _ = results(fig07.FIGURE)
     need(
         "plateau_end" in data and (data.turning_potential < 0).all(),
@@ -33,7 +34,7 @@ def _construction(results: Results) -> xr.Dataset:
     source="§6.2.2",
 )
 def turning_points(results: Results) -> Finding:
-    slopes = np.sign(np.diff(_construction(results).branch.values))
+    slopes = np.sign(np.diff(_construction_data(results).branch.values))
     turns = np.count_nonzero(np.diff(slopes[slopes != 0]))
     return finding(turns, 0, turns == 2)
 
@@ -46,7 +47,7 @@ def turning_points(results: Results) -> Finding:
     source="Eqs. 64, 65",
 )
 def equal_areas(results: Results) -> Finding:
-    lower, upper = _construction(results).weighted_area.values
+    lower, upper = _construction_data(results).weighted_area.values
     return finding(lower / upper - 1, 1.5e-8, abs(lower / upper - 1) < 1e-6)
 
 

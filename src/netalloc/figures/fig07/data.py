@@ -1,4 +1,4 @@
-"""Fig. 7: Maxwell's construction on Eq. 58."""
+"""The data of Fig. 7: Maxwell's construction on Eq. 58."""
 
 import numpy as np
 import xarray as xr
@@ -21,6 +21,7 @@ VARIABLES = {
 
 
 def aggregate(s: Settings, costs: Costs) -> xr.Dataset:
+    """Return Fig. 7's curve of Eq. 58 and, if it has them, its turning points, plateau and areas A and B."""
     mean, total = s.mean_capacity, s.total_bandwidth
     capacity = axis("capacity", mean + (total + 1.5) * np.linspace(-1, 1, 601))
     data = xr.Dataset({"branch": np.minimum(maxwell.outer_branch(capacity, mean, total), 0)})
@@ -37,12 +38,13 @@ def aggregate(s: Settings, costs: Costs) -> xr.Dataset:
     turns = mean + sign * maxwell.turning_point(total)
     ends = mean + sign * maxwell.half_width(total)
 
-    def area(end: float) -> float:
+    def weighted_area(end: float) -> float:
+        """Integrate ρ(Λ) times the height of Eq. 58 above the plateau, from the plateau's `end` to ⟨Λ⟩."""
         return quad(lambda x: density(x - mean) * (maxwell.outer_branch(x, mean, total) - mean), end, mean)[0]
 
     return data.assign(
         turning_capacity=turns,
         turning_potential=np.minimum(maxwell.outer_branch(turns, mean, total), 0),
         plateau_end=ends,
-        weighted_area=side.copy(data=[area(end) for end in ends.values]),
+        weighted_area=side.copy(data=[weighted_area(end) for end in ends.values]),
     ).assign_attrs(remark=remark, own_costs=1)

@@ -1,4 +1,4 @@
-"""Fig. 7: Maxwell's construction."""
+"""The picture of Fig. 7: Maxwell's construction."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -8,6 +8,7 @@ from netalloc.figures.style import key, legend, panel_row, setting
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw Fig. 7: (a) Eq. 58 with its turning points and (b) the plateau with its equal areas A and B."""
     figure, (left, right) = panel_row(0.38, setting(s, "total_bandwidth", "mean_capacity"), 2)
     right.sharey(left)
     for ax in left, right:
@@ -22,7 +23,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
         legend(figure, keys)
         return figure
     left.plot(data.turning_capacity, data.turning_potential, "o", color="C1", markersize=5)
-    # With room on the left, where the plateau's height is named.
+    # The axis is widened to leave room on the left, where the plateau's height is named.
     level = float(1.1 * data.capacity[0] - 0.1 * data.capacity[-1]), s.mean_capacity
     right.plot([level[0], data.plateau_end[0]], [s.mean_capacity] * 2, "k:", linewidth=0.8)
     right.set_xlim(level[0], float(1.1 * data.capacity[-1] - 0.1 * data.capacity[0]))

@@ -1,4 +1,4 @@
-"""Fig. 8: the fraction of balanced nodes."""
+"""Fig. 8: the fraction of balanced nodes, those that share a potential, against the total bandwidth."""
 
 from netalloc.config.fields import Positive
 from netalloc.config.figure import Figure, Grids, grid
@@ -7,13 +7,16 @@ from netalloc.figures import evidence
 
 
 class Settings(Section):
+    """The one config key of Fig. 8, where its axis ends. The section `claims` sets its simulations."""
+
     max_total_bandwidth: Positive = 4
 
 
 def runs(s: Settings, config: Config) -> Grids:
-    """Those that the claims have, at their lowest mean capacity."""
+    """Return Fig. 8's simulations of the balanced fraction: the claims' own, at their lowest ⟨Λ⟩."""
     claims = config.section(evidence.Settings)
-    axes = {"resistance": [claims.resistance], "mean_capacity": claims.mean_capacity[:1]}  # for the heading
+    # These two axes have one value each, and only carry it into the data, for the picture's heading.
+    axes = {"resistance": [claims.resistance], "mean_capacity": claims.mean_capacity[:1]}
     main = grid(
         claims.samples,
         lambda _, mean, c: claims.balance(config, mean, c),

@@ -1,4 +1,4 @@
-"""Claims on the balanced nodes, which are those that share a potential."""
+"""The claims on the balanced nodes, those that share a potential, which belong to Fig. 8."""
 
 from scipy.optimize import brentq
 from scipy.special import ndtr
@@ -58,10 +58,12 @@ def transition_place(results: Results) -> Finding:
     c = data.transition_connectivity
     need(c.size == 2 and c[0] >= 25 and c[1] >= 100, "a largest c of 100 or more, and a third largest of 25")
     fraction, error = pair(data, "transition_fraction")
-    (below, above), above_error = fraction.values[-1], error.values[-1, 1]
+    below, above = fraction.values[-1]  # on either side of the transition, at the largest c
+    above_error = error.values[-1, 1]
     need(above + above_error < 0.99, "a balanced fraction below 0.99 there")
 
     def where_eq_68_has(share: float) -> float:
+        """Return the total bandwidth at which Eq. 68 gives the balanced fraction `share`."""
         return brentq(lambda total: maxwell.balanced_fraction(total) - share, 0, 10)
 
     shift = float(data.transition_bandwidth[1]) - where_eq_68_has(above)
@@ -105,6 +107,7 @@ def outside_links_saturate(results: Results) -> Finding:
     share, error = pair(data, "outside_unsaturated")
 
     def beyond_the_second_plateau() -> Finding:
+        """Test that the second plateau's links can account for the unsaturated ones outside the cluster."""
         most = evaluate(_second_plateau_links, data.mean_capacity, data.total_bandwidth)
         return agrees((share - most).clip(min=0), error, s.samples, 1 / c)
 
@@ -122,7 +125,7 @@ def outside_links_saturate(results: Results) -> Finding:
 
 
 def _second_plateau_links(mean_capacity: float, total_bandwidth: float) -> float:
-    """Of the links of nodes that are not balanced, the share from the second plateau to itself or a donor."""
+    """Return the share of unbalanced nodes' links that join the second plateau to itself or to a donor."""
     second = plateaus.second_plateau(mean_capacity, total_bandwidth)
     donors = float(ndtr(mean_capacity - second.donor_capacity))
     return second.share * (second.share + 2 * donors) / (1 - maxwell.balanced_fraction(total_bandwidth))
@@ -161,7 +164,6 @@ def balanced_fraction_grows(results: Results) -> Finding:
 def balanced_fraction_is_universal(results: Results) -> Finding:
     data, s, _ = densest(results)
     need(data.sizes["mean_capacity"] > 1, "two negative mean capacities in claims")
-    (first, error), (rest, other) = (
-        pair(data.isel(mean_capacity=k), "balanced_fraction") for k in (0, slice(1, None))
-    )
-    return agrees(rest - first, error + other, s.samples)
+    first, first_error = pair(data.isel(mean_capacity=0), "balanced_fraction")
+    rest, rest_error = pair(data.isel(mean_capacity=slice(1, None)), "balanced_fraction")
+    return agrees(rest - first, first_error + rest_error, s.samples)

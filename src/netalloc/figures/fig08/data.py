@@ -1,4 +1,4 @@
-"""Fig. 8: the fraction of balanced nodes, Eq. 68."""
+"""The data of Fig. 8: the fraction of balanced nodes."""
 
 import numpy as np
 import xarray as xr
@@ -23,6 +23,7 @@ VARIABLES = {
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, near: xr.Dataset) -> xr.Dataset:
+    """Return Fig. 8's balanced fraction against the total bandwidth, by Eq. 68 and by simulation."""
     fixed = {f"simulated_{name}": main[name].item() for name in ("resistance", "mean_capacity")}
     main = main.isel(resistance=0, mean_capacity=0, drop=True).rename(total_bandwidth="simulated_bandwidth")
     # The curve leaves zero as a square root, so points crowd in just above the transition.

@@ -1,4 +1,4 @@
-"""Fig. 8: the fraction of balanced nodes."""
+"""The picture of Fig. 8: the fraction of balanced nodes."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -9,7 +9,9 @@ from netalloc.figures.style import FORMULA, LIMIT, key, legend, looks, panel_row
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
-    simulated = data.connectivity.values if "simulated_fraction" in data else []  # not before netalloc 0.3.0
+    """Draw Fig. 8: the balanced fraction against the total bandwidth, as Eq. 68 and as simulated points."""
+    # Data stored before netalloc 0.3.0 have no simulation.
+    simulated = data.connectivity.values if "simulated_fraction" in data else []
     palette = looks(len(simulated))
     fixed = {
         "nodes": "nodes",

@@ -1,4 +1,4 @@
-"""Fig. 9: potential against capacity."""
+"""Fig. 9: the potential against the capacity of single nodes, above and below the transition."""
 
 from netalloc.config.fields import Count, NonNegative, Positive, Real
 from netalloc.config.figure import Figure, Grids, grid
@@ -10,6 +10,8 @@ from netalloc.measurements.scatter import Scatter
 
 
 class Settings(Sampled):
+    """The config keys of Fig. 9: regular graphs at two total bandwidths, and how many nodes to plot."""
+
     nodes: Count = 10_000
     samples: Count = 7
     connectivity: Count = 15
@@ -21,11 +23,15 @@ class Settings(Sampled):
 
     @property
     def formula_range(self) -> ranges.Range:
+        """Whether these settings are in the range of Eq. 66, whose plateau is flat."""
         return ranges.flat_plateau(self.connectivity, self.resistance, self.mean_capacity)
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return Fig. 9's two runs, one for each panel, which keep single nodes' capacities and potentials."""
+
     def run(panel: str) -> Scatter:
+        """Return the run of Fig. 9's panel "main" or "inset", at that panel's total bandwidth."""
         total = s.total_bandwidth if panel == "main" else s.inset_total_bandwidth
         return Scatter(
             **config.common,

@@ -1,4 +1,4 @@
-"""Claims on the plateau and the nodes around it."""
+"""The claims on the plateau and the nodes around it, which belong to Fig. 9."""
 
 from collections.abc import Callable
 
@@ -62,14 +62,16 @@ def plateau_ends(results: Results) -> Finding:
 )
 def donor_threshold(results: Results) -> Finding:
     data, s, c = densest(results, low=0)
-    seen = data.node_fraction.sel(node_kind="surplus", drop=True) * s.nodes >= 20
-    need(seen.any(), "20 donors in a sample")
+    has_donors = data.node_fraction.sel(node_kind="surplus", drop=True) * s.nodes >= 20
+    need(has_donors.any(), "20 donors in a sample")
 
     def misfit(threshold: Callable[[float, float], float]) -> xr.DataArray:
+        """Return the simulated Λ_o less `threshold(⟨Λ⟩, W̃)`, or 0 where a sample has under 20 donors."""
         expected = evaluate(threshold, data.mean_capacity, data.total_bandwidth)
-        return (data.donor_capacity - expected).where(seen, 0)
+        return (data.donor_capacity - expected).where(has_donors, 0)
 
-    def within(gap: xr.DataArray) -> Finding:
+    def judge_misfit(gap: xr.DataArray) -> Finding:
+        """Test that a misfit of the donors' threshold Λ_o is within z errors and W̃/c."""
         return agrees(
             gap,
             data.donor_capacity_error.sel(mean_capacity=gap.mean_capacity),
@@ -77,7 +79,8 @@ def donor_threshold(results: Results) -> Finding:
             data.total_bandwidth / c,
         )
 
-    def corrected(mean: float, total: float) -> float:
+    def corrected_threshold(mean: float, total: float) -> float:
+        """Return Λ_o, the capacity above which nodes keep a surplus, by our theory of the second plateau."""
         return plateaus.second_plateau(mean, total).donor_capacity if total else 0.0
 
     printed = misfit(maxwell.donor_capacity)
@@ -85,12 +88,17 @@ def donor_threshold(results: Results) -> Finding:
         f"it holds at ⟨Λ⟩ = {float(data.mean_capacity[0]):g}, but at {float(data.mean_capacity[-1]):g} it is "
         f"lower than Eq. 59 by up to {-float(printed.isel(mean_capacity=-1).min()):.3f}"
     )
-    own_case = within(printed.isel(mean_capacity=[0]))
-    return where_it_holds(within(printed), own_case, lambda: within(misfit(corrected)), note)
+    own_case = judge_misfit(printed.isel(mean_capacity=[0]))
+    return where_it_holds(
+        judge_misfit(printed), own_case, lambda: judge_misfit(misfit(corrected_threshold)), note
+    )
 
 
-def _residuals(results: Results, above: bool) -> tuple[list[Array], fig09.Settings, float]:
-    """The plotted nodes' distances from Eq. 66, in bins of Λ; the settings; and W̃."""
+def _binned_residuals(results: Results, above: bool) -> tuple[list[Array], fig09.Settings, float]:
+    """Return the distances of Fig. 9's nodes from Eq. 66 in bins of Λ, its settings, and the panel's W̃.
+
+    The panel is the one well above the transition if `above`, or else the one below it.
+    """
     data, s = results(fig09.FIGURE)
     chosen = (data.total_bandwidth >= 2.5) if above else (data.total_bandwidth < CRITICAL_BANDWIDTH)
     need(*s.formula_range)
@@ -114,7 +122,7 @@ IN_BINS = "In every bin of Λ, 0.5 wide, that holds 10 nodes"
     source="§6.2.2",
 )
 def nodes_follow_plateau(results: Results) -> Finding:
-    bins, s, total = _residuals(results, above=True)
+    bins, s, total = _binned_residuals(results, above=True)
     overall = np.sqrt(np.mean(np.concatenate(bins) ** 2))
     worst = max(abs(part.mean()) for part in bins)
     tilt, drift = s.resistance * total / s.connectivity, 2 / s.nodes**0.5
@@ -129,7 +137,7 @@ def nodes_follow_plateau(results: Results) -> Finding:
     source="§6.2.2",
 )
 def nodes_follow_branch(results: Results) -> Finding:
-    return follows(_residuals(results, above=False)[0])
+    return follows(_binned_residuals(results, above=False)[0])
 
 
 @claims.add(

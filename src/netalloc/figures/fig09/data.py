@@ -1,4 +1,4 @@
-"""Fig. 9: nodes' (Λ, μ) over Eq. 66."""
+"""The data of Fig. 9: single nodes' (Λ, μ), and Eq. 66."""
 
 import xarray as xr
 
@@ -17,6 +17,7 @@ KINDS = scatter_plot()
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset) -> xr.Dataset:
+    """Return the nodes (Λ, μ) of Fig. 9's panels, the curve of Eq. 66, and their rms distance from it."""
     totals = [s.total_bandwidth, s.inset_total_bandwidth]
     sets = [main.sel(panel=panel) for panel in main.panel]
     data = xr.Dataset(point_sets("panel", sets, s.points), {"panel": main.panel}).assign(

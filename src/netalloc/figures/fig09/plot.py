@@ -1,4 +1,4 @@
-"""Fig. 9: nodes' (Λ, μ) over Eq. 66."""
+"""The picture of Fig. 9: single nodes' (Λ, μ) over Eq. 66."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -18,6 +18,7 @@ from netalloc.figures.style import (
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw Fig. 9: a cloud of nodes (Λ, μ) with the curve of Eq. 66, at each of two total bandwidths."""
     figure, *axes = with_inset(setting(s, "nodes", "connectivity", "resistance", "mean_capacity"))
     for ax, name in zip(axes, data.panel.values, strict=True):
         panel = data.sel(panel=name)

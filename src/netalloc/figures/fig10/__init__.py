@@ -1,4 +1,4 @@
-"""Fig. 10: the plateau at finite connectivity."""
+"""Fig. 10: the tilted plateau of μ(Λ) at finite connectivity, at several resistances."""
 
 from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real
 from netalloc.config.figure import Figure, Grids, varied
@@ -10,6 +10,8 @@ from netalloc.measurements.scatter import Scatter
 
 
 class Settings(Sampled):
+    """The config keys of Fig. 10: large regular graphs at several resistances, and how many nodes to plot."""
+
     nodes: Count = 200_000
     samples: Count = 5
     connectivity: Count = 12
@@ -21,10 +23,12 @@ class Settings(Sampled):
 
     @property
     def formula_range(self) -> ranges.Range:
+        """Whether these settings are in the range of Eqs. 70–72, the tilted plateau."""
         return ranges.tilted_plateau(self.mean_capacity, self.total_bandwidth)
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return Fig. 10's runs, which keep nodes' (Λ, μ) at each resistance, simulated and by recursion."""
     run = Scatter(
         **config.common,
         ensemble=Regular(s.nodes, s.connectivity),

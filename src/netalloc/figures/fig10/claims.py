@@ -1,4 +1,4 @@
-"""Claims on the plateau at finite connectivity."""
+"""The claims on the plateau at finite connectivity, which belong to Fig. 10."""
 
 import numpy as np
 import xarray as xr
@@ -42,7 +42,8 @@ claims = Claims()
 WINDOW = "Over |Λ − ⟨Λ⟩| < 1, which holds 68 % of the nodes."
 
 
-def _plateau(results: Results) -> tuple[xr.Dataset, fig10.Settings]:
+def _data_in_range(results: Results) -> tuple[xr.Dataset, fig10.Settings]:
+    """Return Fig. 10's data and settings, or raise `Inconclusive` outside the range of Eqs. 70–72."""
     data, s = results(fig10.FIGURE)
     need(*s.formula_range)
     return data, s
@@ -70,7 +71,7 @@ def recursion_gives_plateau(results: Results) -> Finding:
 )
 def plateau_slope(results: Results) -> Finding:
     data, s = plateau_runs(results, 1.9)
-    shown, figure = _plateau(results)
+    fig10_data, fig10_settings = _data_in_range(results)
     ratio = data.central_slope / evaluate(
         maxwell.slope, data.total_bandwidth, data.connectivity, s.resistance
     )
@@ -83,20 +84,26 @@ def plateau_slope(results: Results) -> Finding:
     second_error = data.second_central_slope_error / data.second_central_slope
 
     def tends_to(limit: xr.DataArray | float, at_widest: float) -> Finding:
+        """Test that slope/Eq. 71 tends to `limit` as c grows, and to `at_widest` at the second R."""
         return both(
             converges(ratio / limit - 1, error, s.samples),
             converges(second / at_widest - 1, second_error, s.samples),
         )
 
-    formula = evaluate(maxwell.slope, figure.total_bandwidth, figure.connectivity, shown.resistance)
-    sizes = figure.samples, figure.recursion.samples, figure.nodes
-    own = slope_agrees(shown.assign(degree=figure.connectivity), formula, *sizes)
-    if own.verdict != NOT_REPRODUCED and not tends_to(1.0, 1.0).holds:
-        ours = tends_to(evaluate(plateaus.slope_ratio, data.total_bandwidth), plateaus.slope_ratio(widest))
-        own = own._replace(verdict=QUALIFIED) if ours.holds else ours
+    formula = evaluate(
+        maxwell.slope, fig10_settings.total_bandwidth, fig10_settings.connectivity, fig10_data.resistance
+    )
+    sizes = fig10_settings.samples, fig10_settings.recursion.samples, fig10_settings.nodes
+    outcome = slope_agrees(fig10_data.assign(degree=fig10_settings.connectivity), formula, *sizes)
+    if outcome.verdict != NOT_REPRODUCED and not tends_to(1.0, 1.0).holds:
+        corrected = tends_to(
+            evaluate(plateaus.slope_ratio, data.total_bandwidth), plateaus.slope_ratio(widest)
+        )
+        outcome = outcome._replace(verdict=QUALIFIED) if corrected.holds else corrected
+    steepest = float((fig10_data.central_slope / formula).max())
     narrowest = ratio.isel(mean_capacity=0, connectivity=-1, total_bandwidth=0)
-    return own.noting(
-        f"in Fig. 10 the plateau is up to {float((shown.central_slope / formula).max()):.2f} times as steep, "
+    return outcome.noting(
+        f"in Fig. 10 the plateau is up to {steepest:.2f} times as steep, "
         f"and at W̃ = {float(narrowest.total_bandwidth):g} it is still {float(narrowest):.2f} times at c = {c}"
     )
 
@@ -130,7 +137,7 @@ def plateau_end_potentials(results: Results) -> Finding:
     source="§6.2.3",
 )
 def slope_rises_with_resistance(results: Results) -> Finding:
-    data, s = _plateau(results)
+    data, s = _data_in_range(results)
     return rises(*pair(data, "central_slope"), "resistance", s.samples)
 
 
@@ -152,7 +159,7 @@ def slope_falls_with_connectivity(results: Results) -> Finding:
     source="§6.2.3",
 )
 def scatter_rises_with_resistance(results: Results) -> Finding:
-    data, s = _plateau(results)
+    data, s = _data_in_range(results)
     return rises(*pair(data, "central_scatter"), "resistance", s.samples)
 
 
@@ -163,11 +170,15 @@ def scatter_rises_with_resistance(results: Results) -> Finding:
     source="§6.2.3",
 )
 def corners_are_rounded(results: Results) -> Finding:
-    data, s = _plateau(results)
+    data, s = _data_in_range(results)
     need(len(s.resistance) > 1 and s.resistance[-1] >= 1, "two resistances, one of them 1 or more")
     ends = evaluate(maxwell.half_width, s.total_bandwidth, s.connectivity, data.resistance)
 
-    def outward(distance: xr.DataArray) -> Estimate:
+    def outward_gap(distance: xr.DataArray) -> Estimate:
+        """Return how much further from ⟨Λ⟩ the mean μ lies than Eqs. 70–72 say, with its error.
+
+        It is the mean over the two bins at Λ = ⟨Λ⟩ ± `distance`.
+        """
         upper, lower = (
             data.sel(capacity_offset=sign * distance, method="nearest", drop=True) for sign in (1, -1)
         )
@@ -175,7 +186,8 @@ def corners_are_rounded(results: Results) -> Finding:
         error = upper.profile_gap_error.values + lower.profile_gap_error.values
         return ends.copy(data=gap / 2), ends.copy(data=error / 2)
 
-    (gap, error), (half_way, _) = outward(ends), outward(ends / 2)
+    gap, error = outward_gap(ends)
+    half_way, _ = outward_gap(ends / 2)
     largest = gap[-1] == gap.max() and gap[-1] > half_way[-1]
     return both(exceeds((gap[-1], error[-1]), (0, 0), s.samples), finding(gap[-1], error[-1], largest))
 
@@ -188,19 +200,22 @@ def corners_are_rounded(results: Results) -> Finding:
     source="§6.2.3",
 )
 def potential_distribution(results: Results) -> Finding:
-    (data, s), shares, widths = _plateau(results), [], []
+    data, s = _data_in_range(results)
+    shares, widths = [], []
     for resistance in s.resistance:
-        capacity, mu = (
-            data[f"node_{n}"].sel(resistance=resistance).values.astype(float)
-            for n in ("capacity", "potential")
-        )
+        capacity = data.node_capacity.sel(resistance=resistance).values.astype(float)
+        mu = data.node_potential.sel(resistance=resistance).values.astype(float)
         expected = maxwell.potential(capacity, s.mean_capacity, s.total_bandwidth, s.connectivity, resistance)
         # Each is centred, since the sample's own mean capacity shifts all of its potentials.
-        ours, theirs = (np.nanpercentile(x - np.nanmedian(x), np.arange(5, 100, 5)) for x in (mu, expected))
-        shares.append(
-            np.abs(ours - theirs).max() / scatter_in(in_bins(capacity - s.mean_capacity, mu - expected))
+        simulated, predicted = (
+            np.nanpercentile(x - np.nanmedian(x), np.arange(5, 100, 5)) for x in (mu, expected)
         )
-        widths.append((ours[14] - ours[4]) / (theirs[14] - theirs[4]) - 1)
+        shares.append(
+            np.abs(simulated - predicted).max()
+            / scatter_in(in_bins(capacity - s.mean_capacity, mu - expected))
+        )
+        # Entries 4 and 14 are the quartiles.
+        widths.append((simulated[14] - simulated[4]) / (predicted[14] - predicted[4]) - 1)
     note = f"the nodes' scatter widens its middle half by {min(widths):.0%} to {max(widths):.0%}"
     return finding(max(shares), 0, max(shares) < 1).noting(note)
 

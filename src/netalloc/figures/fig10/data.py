@@ -1,4 +1,4 @@
-"""Fig. 10: nodes' (Λ, μ) at several resistances over Eqs. 70–72, and P(μ)."""
+"""The data of Fig. 10: single nodes' (Λ, μ) at several resistances, P(μ), and Eqs. 70–72."""
 
 import numpy as np
 import xarray as xr
@@ -24,8 +24,9 @@ KINDS = (
 
 
 def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset | None = None) -> xr.Dataset:
+    """Return Fig. 10's nodes (Λ, μ), mean μ in bins of Λ and P(μ) at each resistance, with Eqs. 70–72."""
     sets = [main.sel(resistance=resistance) for resistance in s.resistance]
-    # The widths differ by a factor of the resistances, so each has its own bins.
+    # The width of P(μ) grows with the resistance, so each resistance has its own bins.
     ranges = [np.quantile(runs.node_potential.values.astype(float), [0.002, 0.998]) for runs in sets]
     edges = [np.linspace(low - 1e-5, high + 1e-5, BINS + 1) for low, high in ranges]
 
@@ -34,7 +35,8 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset
         [profile_theory(main.capacity_offset, *setting, r) for r in s.resistance], main.resistance
     )
 
-    def terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+    def sample_terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
+        """Return each sample's P(μ), its mean μ in bins of Λ, and the slope and width of its plateau."""
         counts = [
             [np.histogram(mu, e)[0] / np.diff(e) for mu in samples]
             for samples, e in zip(runs.node_potential.values, edges, strict=True)
@@ -49,7 +51,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset
             "quartile_range": quartiles[1] - quartiles[0],
         }
 
-    data = with_recursion(terms, main, recursion).assign(point_sets("resistance", sets, s.points))
+    data = with_recursion(sample_terms, main, recursion).assign(point_sets("resistance", sets, s.points))
     data["potential"] = ("resistance", "potential_bin"), [(e[1:] + e[:-1]) / 2 for e in edges]
     if not costs.quadratic:
         return remarked(data, OTHER_COSTS)

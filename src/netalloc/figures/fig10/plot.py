@@ -1,4 +1,4 @@
-"""Fig. 10: nodes' (Λ, μ) at several resistances over Eqs. 70–72, and P(μ)."""
+"""The picture of Fig. 10: single nodes' (Λ, μ) at several resistances over Eqs. 70–72, and P(μ)."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -24,6 +24,7 @@ from netalloc.figures.style import (
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw Fig. 10: (a) clouds of nodes (Λ, μ), (b) their mean μ less Eqs. 70–72, and (c) P(μ)."""
     title = setting(s, "nodes", "connectivity", "total_bandwidth", "mean_capacity")
     title += f",  {data.sizes['point']} nodes shown for each $R$"
     if is_narrow():

@@ -1,4 +1,4 @@
-"""Fig. 11: scale-free networks."""
+"""Fig. 11: the potential against the capacity of single nodes, in a scale-free and a regular network."""
 
 from dataclasses import replace
 
@@ -13,6 +13,8 @@ from netalloc.measurements.simulation import BandwidthRule
 
 
 class Settings(PowerLaw):
+    """The config keys of Fig. 11: a scale-free network, a regular one, and the two degrees to plot."""
+
     nodes: Count = 200_000
     samples: Count = 5
     connectivity: Count = 3
@@ -26,6 +28,7 @@ class Settings(PowerLaw):
     recursion: Recursion = Recursion(population=4000, generations=40, samples=5)
 
     def regular_run(self, config: Config) -> Scatter:
+        """Return the run that keeps single nodes' (Λ, μ) on Fig. 11's regular network."""
         return Scatter(
             **config.common,
             ensemble=Regular(self.nodes, self.connectivity),
@@ -36,6 +39,7 @@ class Settings(PowerLaw):
         )
 
     def scale_free_run(self, config: Config) -> Scatter:
+        """Return the run that keeps (Λ, μ) of the nodes of two degrees in Fig. 11's scale-free network."""
         return replace(
             self.regular_run(config),
             ensemble=self.scale_free(self.min_degree),
@@ -45,10 +49,12 @@ class Settings(PowerLaw):
 
     @property
     def formula_range(self) -> ranges.Range:
+        """Whether these settings are in the range of Eqs. 70–72, the tilted plateau."""
         return ranges.tilted_plateau(self.mean_capacity, self.total_bandwidth)
 
 
 def runs(s: Settings, config: Config) -> Grids:
+    """Return Fig. 11's runs on the scale-free and the regular network, each simulated and by recursion."""
     scale_free = varied(s.samples, s.scale_free_run(config))
     regular = varied(s.samples, s.regular_run(config))
     return (

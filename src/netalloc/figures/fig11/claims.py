@@ -1,4 +1,4 @@
-"""Claims on scale-free networks."""
+"""The claims on scale-free networks, which belong to Fig. 11."""
 
 import xarray as xr
 
@@ -24,7 +24,8 @@ from netalloc.theory import maxwell
 claims = Claims()
 
 
-def _plateau(results: Results) -> tuple[xr.Dataset, fig11.Settings]:
+def _data_in_range(results: Results) -> tuple[xr.Dataset, fig11.Settings]:
+    """Return Fig. 11's data and settings, or raise `Inconclusive` outside the range of Eqs. 70–72."""
     data, s = results(fig11.FIGURE)
     need(*s.formula_range)
     return data, s
@@ -50,7 +51,7 @@ def recursion_gives_scale_free(results: Results) -> Finding:
     source="§6.2.4",
 )
 def scale_free_slope(results: Results) -> Finding:
-    data, s = _plateau(results)
+    data, s = _data_in_range(results)
     need("own_total_bandwidth" in data, "one bandwidth for all links")
     found = []
     for group in ("scale_free_high", "scale_free_low"):
@@ -71,8 +72,9 @@ def scale_free_slope(results: Results) -> Finding:
     return slope_agrees(both_sets, formula, s.samples, s.recursion.samples, s.nodes).noting(note)
 
 
-def _better_connected(results: Results, name: str) -> Finding:
-    data, s = _plateau(results)
+def _smaller_at_hubs(results: Results, name: str) -> Finding:
+    """Test that variable `name` is smaller at a scale-free network's hubs than at its low-degree nodes."""
+    data, s = _data_in_range(results)
     need(s.hub_degree > s.connectivity, "a hub_degree above the connectivity")
     low, high = (
         pair(data.sel(group=group, drop=True), name) for group in ("scale_free_low", "scale_free_high")
@@ -87,7 +89,7 @@ def _better_connected(results: Results, name: str) -> Finding:
     source="§6.2.4",
 )
 def hubs_have_smaller_slope(results: Results) -> Finding:
-    return _better_connected(results, "central_slope")
+    return _smaller_at_hubs(results, "central_slope")
 
 
 @claims.add(
@@ -97,7 +99,7 @@ def hubs_have_smaller_slope(results: Results) -> Finding:
     source="§6.2.4",
 )
 def hubs_scatter_less(results: Results) -> Finding:
-    return _better_connected(results, "whole_scatter")
+    return _smaller_at_hubs(results, "whole_scatter")
 
 
 BY_HUBS = (
@@ -108,7 +110,10 @@ BY_HUBS = (
 
 
 def _gain_from_hubs(data: xr.Dataset, name: str, control: Estimate, samples: int) -> Finding:
-    """See BY_HUBS. The lower `name` is, the better."""
+    """Test that hubs make the variable `name` lower in the scale-free network than in the regular one.
+
+    The verdict is only "qualified" if `control`, a network without hubs, does about as well; see BY_HUBS.
+    """
     regular, scale_free = (
         pair(data.sel(group=group, drop=True), name) for group in ("regular", "scale_free_low")
     )
@@ -129,7 +134,7 @@ def _gain_from_hubs(data: xr.Dataset, name: str, control: Estimate, samples: int
     source="§6.2.4",
 )
 def hubs_help_small_nodes(results: Results) -> Finding:
-    data, s = _plateau(results)
+    data, s = _data_in_range(results)
     control, _ = results(evidence.FIGURE)
     found = _gain_from_hubs(data, "whole_spread", pair(control, "hub_free_whole_spread"), s.samples)
     if s.bandwidth_rule == "mean_degree":
@@ -145,6 +150,6 @@ def hubs_help_small_nodes(results: Results) -> Finding:
     source="§6.2.4",
 )
 def scale_free_is_better(results: Results) -> Finding:
-    data, s = _plateau(results)
+    data, s = _data_in_range(results)
     control, _ = results(evidence.FIGURE)
     return _gain_from_hubs(data, "centred_energy", pair(control, "hub_free_energy"), s.samples)

@@ -1,4 +1,4 @@
-"""Fig. 11: nodes' (Λ, μ) in a scale-free and a regular network."""
+"""The picture of Fig. 11: single nodes' (Λ, μ) in a scale-free and a regular network."""
 
 import xarray as xr
 from matplotlib.figure import Figure
@@ -20,6 +20,7 @@ from netalloc.figures.style import (
 
 
 def draw(data: xr.Dataset, s: Settings) -> Figure:
+    """Draw Fig. 11: (Λ, μ) of (a) hubs and (b) low-degree nodes, of a scale-free and a regular network."""
     title = setting(s, "nodes", "resistance", "total_bandwidth", "mean_capacity")
     law = rf"$P(c_i)\sim c_i^{{-{s.exponent:g}}}$ for $c_i\geq{s.min_degree}$"
     figure, (left, right) = panel_row(0.43, f"{title},  {law},  {RULES[s.bandwidth_rule]}", 2)
@@ -29,10 +30,10 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
     # With one W for all links, a node's total bandwidth is c_i W, which moves the ends of its plateau.
     theory = "own_bandwidth_potential" if "own_bandwidth_potential" in data else "potential_theory"
     for ax, group, color in groups:
-        one = data.sel(group=group)
+        nodes = data.sel(group=group)
         hold_limits(ax)
         if "profile_recursion" in data:  # further out, too few of its nodes have this degree
-            known = one.where(abs(data.capacity_offset) < (2.5 if ax is left else 3))
+            known = nodes.where(abs(data.capacity_offset) < (2.5 if ax is left else 3))
             line(
                 ax,
                 s.mean_capacity + data.capacity_offset,
@@ -42,7 +43,7 @@ def draw(data: xr.Dataset, s: Settings) -> Figure:
                 **RECURSION,
             )
         if group != "regular":  # in (b) both networks have the same line
-            line(ax, data.get("capacity", []), one, theory, color="k", **FORMULA)
+            line(ax, data.get("capacity", []), nodes, theory, color="k", **FORMULA)
     left.set_title(f"$c_i={s.hub_degree}$")
     right.set_title(f"$c_i={s.connectivity}$")
     keys = [
