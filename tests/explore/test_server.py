@@ -13,7 +13,7 @@ import pytest
 from netalloc import open_result
 from netalloc.explore.server import Server
 from netalloc.explore.view import View
-from netalloc.explore.workers import Workers
+from netalloc.explore.worker_pool import Workers
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("server")]
 
@@ -43,7 +43,9 @@ def get(server, path, query=""):
 
 
 def workers():
-    return [each for each in psutil.Process().children() if "netalloc.explore.worker" in each.cmdline()]
+    return [
+        each for each in psutil.Process().children() if "netalloc.explore.worker_process" in each.cmdline()
+    ]
 
 
 def busy_seconds():

@@ -16,7 +16,7 @@ def explore(folder: Path, port: int | None, browser: bool) -> None:
         raise ValueError(f"--port must be between 1 and 65535, not {port}")
     os.chdir(folder)  # the config names files from there
     isolate()
-    from netalloc.explore.workers import Workers
+    from netalloc.explore.worker_pool import Workers
 
     with closing(Workers()) as workers:  # the first starts up beside our own imports
         from netalloc.explore.server import Server

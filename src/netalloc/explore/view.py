@@ -15,7 +15,7 @@ from netalloc.config.catalogue import Entry
 from netalloc.config.schema import ConfigError, Style
 from netalloc.explore.drafts import Draft, rendered
 from netalloc.explore.project import Edit, Project, config_version, title
-from netalloc.explore.workers import Job, Workers
+from netalloc.explore.worker_pool import Job, Workers
 from netalloc.storage import open_result, variables_of, write_result
 
 Message = Mapping[str, object]

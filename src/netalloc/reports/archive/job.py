@@ -12,8 +12,8 @@ import yaml
 from netalloc.config.loading import load_config
 from netalloc.reports.archive import checksums
 from netalloc.reports.archive.contents import Members, OwnPart, contents
+from netalloc.reports.archive.dry_run import require_whole
 from netalloc.reports.archive.front_pages import FRONT_PAGE
-from netalloc.reports.archive.trial import require_whole
 from netalloc.util.atomic import atomic
 from netalloc.util.sources import PACKAGE, content
 from netalloc.workflow.jobs.logs import say

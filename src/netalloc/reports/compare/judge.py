@@ -11,7 +11,7 @@ import numpy as np
 import xarray as xr
 
 from netalloc.config import variable_kinds
-from netalloc.reports.compare import clouds
+from netalloc.reports.compare import scatter_plots
 from netalloc.reports.compare.builds import parameters
 from netalloc.reports.compare.curves import COUNTS, Curve, at_common_points, curve, on_one_grid
 from netalloc.reports.compare.difference import Pair, Worst, has_lost_values
@@ -158,7 +158,7 @@ def _places(data: xr.Dataset, variable: xr.Variable) -> list[object]:
 def _points(values: xr.Variable) -> int:
     kind = values.attrs.get("kind")
     if "point" in values.dims:
-        return values.size // max(values.sizes["point"], 1) * len(clouds.QUANTILES)
+        return values.size // max(values.sizes["point"], 1) * len(scatter_plots.QUANTILES)
     return (
         0
         if kind in (variable_kinds.ERROR, variable_kinds.SINGLE, variable_kinds.GRID)
@@ -188,6 +188,6 @@ def _curves(data: xr.Dataset, name: str) -> Iterator[tuple[str, Curve]]:
         yield name, curve(data, name)
         return
     network_size = float(np.min(np.asarray(parameters(data).get("nodes", np.inf))))
-    yield name, clouds.quantiles(data[name], network_size)
+    yield name, scatter_plots.quantiles(data[name], network_size)
     if (capacity := attrs.get("source")) in data:
-        yield f"slope of {name}", clouds.slopes(data[capacity], data[name], network_size)
+        yield f"slope of {name}", scatter_plots.slopes(data[capacity], data[name], network_size)

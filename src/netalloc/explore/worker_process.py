@@ -11,7 +11,7 @@ from netalloc.api.sampling import Stopped
 from netalloc.config.catalogue import entries
 from netalloc.config.loading import load_config
 from netalloc.explore.drafts import Drafts
-from netalloc.explore.workers import STOP, End, Job
+from netalloc.explore.worker_pool import STOP, End, Job
 from netalloc.solvers.solution import ConvergenceError
 
 

@@ -33,7 +33,7 @@ class Worker:
         with theirs:
             # In a session of its own, Ctrl-C does not reach it: the server ends it.
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "netalloc.explore.worker", str(theirs.fileno())],
+                [sys.executable, "-P", "-m", "netalloc.explore.worker_process", str(theirs.fileno())],
                 stdin=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],
                 start_new_session=True,
