@@ -11,9 +11,9 @@ from netalloc.api.sampling import Stopped
 from netalloc.cli import main
 from netalloc.config.loading import load_config, merge
 from netalloc.config.values import flat, nested
-from netalloc.explore.drafts import Drafts
+from netalloc.explore.drafts import Drafter
 from netalloc.explore.project import Project
-from netalloc.explore.view import for_the_page
+from netalloc.explore.view import without_command_line_advice
 from netalloc.measurements.simulation import Simulation
 from netalloc.workflow.plan.plan import target_in
 
@@ -67,7 +67,7 @@ def test_a_figure_has_controls_for_just_those_keys_of_the_claims_that_change_its
 
 def test_drafts_sharpen_into_the_figure_of_the_offered_scenario(project, measured, tmp_path):
     edit = project.edit("fig03", {"fig03.bandwidth": "0.7", "seed": "3"})
-    drafts = list(Drafts().of(edit.entry, edit.config, Event()))
+    drafts = list(Drafter().drafts(edit.entry, edit.config, Event()))
     assert [draft.status for draft in drafts] == [
         "Draft: 1 of 50 samples, with a short recursion",
         "Draft: 2 of 50 samples, with a short recursion",
@@ -78,7 +78,7 @@ def test_drafts_sharpen_into_the_figure_of_the_offered_scenario(project, measure
     assert len(measured) == len(set(measured)) == 50 + 1 + 2  # the short recursion, and the whole one
     assert [file.name for file in tmp_path.iterdir()] == ["config.yaml"]
 
-    offered = yaml.safe_load(project.scenario(edit))
+    offered = yaml.safe_load(project.scenario_yaml(edit))
     assert offered == {"scenarios": {"edit2": {"seed": 3, "fig03": {"bandwidth": 0.7}}}}
     stored = build_here({"seed": 3, "fig03": SMALL | {"bandwidth": 0.7}}, ["fig03"], draw=False)["fig03"]
     xr.testing.assert_identical(stored.drop_attrs(deep=False), drafts[-1].data.drop_attrs(deep=False))
@@ -86,7 +86,7 @@ def test_drafts_sharpen_into_the_figure_of_the_offered_scenario(project, measure
 
 def test_stopped_work_measures_no_more(project, measured):
     edit, stop = project.edit("fig03", {}), Event()
-    drafts = Drafts().of(edit.entry, edit.config, stop)
+    drafts = Drafter().drafts(edit.entry, edit.config, stop)
     next(drafts)
     stop.set()
     so_far = len(measured)
@@ -140,9 +140,9 @@ def test_sliders_that_meet_stand_for_one_value_unless_repeats_mean_something(pro
 
 def test_advice_that_the_page_cannot_follow_is_dropped():
     stiff = "price stopped; it needs about 9 sweeps a digit, so raise max_iterations or use method='newton'"
-    assert for_the_page(stiff) == "price stopped; it needs about 9 sweeps a digit"
+    assert without_command_line_advice(stiff) == "price stopped; it needs about 9 sweeps a digit"
     assert (
-        for_the_page("a.csv has two readings; give --decimal comma. See it.")
+        without_command_line_advice("a.csv has two readings; give --decimal comma. See it.")
         == "a.csv has two readings. See it."
     )
 

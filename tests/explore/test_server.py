@@ -13,7 +13,7 @@ import pytest
 from netalloc import open_result
 from netalloc.explore.server import Server
 from netalloc.explore.view import View
-from netalloc.explore.worker_pool import Workers
+from netalloc.explore.worker_pool import WorkerPool
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("server")]
 
@@ -22,7 +22,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("server")]
 def server(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(tmp_path_factory.mktemp("page"))
-        with closing(Workers()) as workers, Server(0, View(workers)) as server:
+        with closing(WorkerPool()) as workers, Server(0, View(workers)) as server:
             threading.Thread(target=server.serve_forever, daemon=True).start()
             yield server
             server.shutdown()

@@ -1,4 +1,4 @@
-"""Drafts of a figure from more and more of the workflow's samples. The last is the figure itself."""
+"""Draw drafts of a figure from more and more of the workflow's samples. The last is the figure itself."""
 
 import io
 import math
@@ -22,32 +22,39 @@ from netalloc.workflow.plan.plan import Target, target_in
 SHARES = 0.01, 0.04, 0.15, 0.4, 1  # of the config's samples. Drawing takes half a second, so there are few.
 # One population of the recursion takes longer than a first draft should, so early drafts have a small one.
 SHORT_RECURSION = {"population": 200, "generations": 10, "samples": 1}
-SHORT_BELOW = 0.1
+SHORT_BELOW = 0.1  # drafts with a smaller share of the samples use the short recursion
 LONGEST_FIRST_DRAFT = 30  # seconds, by the runs' own estimates. Nobody waits longer for a slider.
 SCREEN_PIXELS = 900
 KEPT_LINKS = 2_000_000  # of the largest graph that is kept from one edit to the next
 
 
 class Draft(NamedTuple):
+    """A figure's data and picture from some or all of its samples."""
+
     data: xr.Dataset
     png: bytes
-    samples: int  # of each curve
-    wanted: int
+    samples: int  # of each curve, so far
+    wanted: int  # the samples of each curve in the finished figure
     has_short_recursion: bool
     is_final: bool
 
     @property
     def status(self) -> str:
+        """The line above the draft on the page, such as "Draft: 8 of 50 samples"."""
         if self.is_final:
             return f"Finished: all {self.wanted} samples" if self.wanted > 1 else "Finished"
         short = ", with a short recursion" if self.has_short_recursion else ""
         return f"Draft: {self.samples} of {self.wanted} samples{short}"
 
 
-def thinned(config: Config, share: float) -> Config:
-    """With this share of every number of samples."""
+def with_fewer_samples(config: Config, share: float) -> Config:
+    """Return the config with every number of samples cut to this share, rounded up.
+
+    Below a share of SHORT_BELOW, the recursion is also made short.
+    """
 
     def thin(section: dict[str, object]) -> dict[str, object]:
+        """Return a copy of a section of the config with fewer samples, in its subsections too."""
         fewer = dict(section)
         for key, value in section.items():
             if key == "recursion" and isinstance(value, dict) and share < SHORT_BELOW:
@@ -62,7 +69,8 @@ def thinned(config: Config, share: float) -> Config:
 
 
 def require_quick_draft(config: Config, entry: Entry) -> None:
-    first = target_in(thinned(config, SHARES[0]), entry)
+    """Raise ConfigError if the figure's first draft would take too long for the page."""
+    first = target_in(with_fewer_samples(config, SHARES[0]), entry)
     seconds = sum(run.seconds() * samples for run, samples in set(first.runs))
     if seconds > LONGEST_FIRST_DRAFT:
         raise ConfigError(
@@ -72,55 +80,71 @@ def require_quick_draft(config: Config, entry: Entry) -> None:
 
 
 @lru_cache(maxsize=8)
-def _kept_sample(seed: int, ensemble: Ensemble, index: int) -> Sample:
+def _cached_sample(seed: int, ensemble: Ensemble, index: int) -> Sample:
+    """Draw a graph with its capacities, or return it from a cache of the last few."""
     return draw_sample(seed, ensemble, index)
 
 
-def _sample(seed: int, ensemble: Ensemble, index: int) -> Sample:
-    """Most edits leave the graphs as they were, and the first draft should not wait for them again."""
-    is_kept = index < 2 and ensemble.links <= KEPT_LINKS
-    return (_kept_sample if is_kept else draw_sample)(seed, ensemble, index)
+def _draw_or_reuse_sample(seed: int, ensemble: Ensemble, index: int) -> Sample:
+    """Return a graph with its capacities. The first two of an ensemble are cached, unless they are huge.
+
+    Most edits leave the graphs as they were, and the first draft should not wait for them again.
+    """
+    if index < 2 and ensemble.links <= KEPT_LINKS:
+        return _cached_sample(seed, ensemble, index)
+    return draw_sample(seed, ensemble, index)
 
 
-def _samples(target: Target) -> int:
-    """Of the simulation, which every figure lists before its recursion."""
+def _sample_count(target: Target) -> int:
+    """Return the number of samples of a figure's simulation, or 0 if it has no runs.
+
+    That is the first grid's number, since every figure lists its simulation before its recursion.
+    """
     return next((grid.samples for grid in target.grids.values()), 0)
 
 
-def rendered(entry: Entry, data: xr.Dataset, style: Style, kind: str = "png", heading: str = "") -> bytes:
-    """For the screen, or as a PDF."""
+def render_picture(
+    entry: Entry, data: xr.Dataset, style: Style, kind: str = "png", heading: str = ""
+) -> bytes:
+    """Draw figure data, and return the bytes of a PNG for the screen or of a PDF."""
     figure, content = picture(entry, data, style, heading), io.BytesIO()
-    figure.set_dpi(SCREEN_PIXELS / style.width)  # before the layout, whose sizes of text are then reused
+    figure.set_dpi(SCREEN_PIXELS / style.width)  # before the layout, so that its text sizes are reused
     with styled(style):
         fix_layout(figure)
         figure.savefig(content, format=kind, dpi="figure" if kind == "png" else style.dpi)
     return content.getvalue()
 
 
-class Drafts:
-    """Of one worker. What an edit leaves as it was is not measured again."""
+class Drafter:
+    """The maker of one worker's drafts. It keeps its measurements, and repeats only what an edit changes."""
 
     def __init__(self) -> None:
-        self._sampler = Sampler(_sample)
+        self._sampler = Sampler(_draw_or_reuse_sample)
 
-    def of(self, entry: Entry, config: Config, stop: Event) -> Iterator[Draft]:
-        """Raises `Stopped` soon after `stop` is set."""
+    def drafts(self, entry: Entry, config: Config, stop: Event) -> Iterator[Draft]:
+        """Yield drafts of a figure from more and more samples, ending with the finished figure.
+
+        Raises `Stopped` soon after `stop` is set.
+        """
         whole = target_in(config, entry)
         sampler = self._sampler = self._sampler.following(whole)
-        earlier = None
-        for share in [1] if sampler.has_all(whole) else SHARES:
-            fewer = thinned(config, share)
+        previous_grids = None
+        shares = (1,) if sampler.has_all(whole) else SHARES
+        for share in shares:
+            fewer = with_fewer_samples(config, share)
             target = target_in(fewer, entry)
             is_final = target.grids == whole.grids
-            if target.grids == earlier:
+            if target.grids == previous_grids:  # this share rounds to the same samples as the last
                 continue
             # A figure without samples, such as a formula, is final at once, and keeps the config's settings.
             data = sampler.figure_data(whole if is_final else target, config if is_final else fewer, stop)
             if stop.is_set():
                 raise Stopped
-            is_short = not {run for run, _ in target.runs} <= {run for run, _ in whole.runs}
-            png = rendered(entry, data, config.style)
-            yield Draft(data, png, _samples(target), _samples(whole), is_short, is_final)
+            # Fewer samples leave a run as it is, so only a short recursion makes a new one.
+            final_runs = {run for run, _ in whole.runs}
+            is_short = any(run not in final_runs for run, _ in target.runs)
+            png = render_picture(entry, data, config.style)
+            yield Draft(data, png, _sample_count(target), _sample_count(whole), is_short, is_final)
             if is_final:
                 return
-            earlier = target.grids
+            previous_grids = target.grids

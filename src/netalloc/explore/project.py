@@ -1,6 +1,5 @@
-"""The figures of the project in the working directory, and an edit of one of them."""
+"""List the figures of the project in the working directory, and check the values typed for one of them."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from netalloc.config.loading import load_config, merge, read_value
 from netalloc.config.scenarios import differences
 from netalloc.config.schema import Config, ConfigError
 from netalloc.config.values import nested, stated
-from netalloc.explore.controls import Control, controls
+from netalloc.explore.controls import Control, controls_of
 from netalloc.explore.drafts import require_quick_draft
 from netalloc.util.digests import digest
 from netalloc.util.workflow_files import REFERENCE, TEMPLATE
@@ -30,82 +29,102 @@ class Edit(NamedTuple):
 
 
 class Baseline(NamedTuple):
-    """The data that stand beside the draft."""
+    """The stored figure data that the page shows beside the draft, for comparison."""
 
     file: Path
     label: str
 
 
-def _files() -> list[Path]:
+def _config_files_in_use() -> list[Path]:
+    """Return the project's config files, or the shipped config if the folder has no config.yaml."""
     return config_files() if Path("config.yaml").exists() else [TEMPLATE / "config.yaml"]
 
 
 def config_version() -> str:
-    """It changes when the config does."""
-    return digest(repr([file.read_bytes() for file in _files() if file.is_file()]))
+    """Return a digest of the config files, by which the page notices that they were edited."""
+    return digest(repr([file.read_bytes() for file in _config_files_in_use() if file.is_file()]))
 
 
 class Project:
-    """By the config as it is now. Raises ConfigError."""
+    """The config and figures of the project in the working directory, as they are when this is created.
+
+    Raises ConfigError if the config has a mistake.
+    """
 
     def __init__(self) -> None:
-        self.config = load_config(_files())
+        self.config = load_config(_config_files_in_use())
         self.figures = {entry.name: entry for entry in entries(self.config) if entry.caption}
 
     def controls(self, name: str) -> list[Control]:
-        return controls(self.figures[name], self.config)
+        """Return the page's controls for the figure of this name."""
+        return controls_of(self.figures[name], self.config)
 
     def edit(self, name: str, typed: Mapping[str, str]) -> Edit:
-        """`typed` holds the text of each control that was touched, by its key, the latest last."""
+        """Apply the typed values to a figure, and return the new config or a message for each wrong value.
+
+        `typed` holds the text of each control that was touched, by its key, the latest last.
+        """
         entry, keys = self.figures[name], [control.key for control in self.controls(name)]
         typed = {key: text for key, text in typed.items() if key in keys}  # the config may have lost some
         try:
-            return Edit(entry, self._with(entry, typed), {})
+            return Edit(entry, self._checked_config(entry, typed), {})
         except ValueError as error:
             return Edit(entry, None, self._problems(entry, typed) or {keys[0]: str(error)})
 
     def _problems(self, entry: Entry, typed: Mapping[str, str]) -> dict[str, str]:
-        """Accept one value after another. A value may need a later one, as an odd N needs an even c."""
+        """Return an error message for each typed value that cannot be accepted, by its key.
+
+        Values are accepted one by one, in rounds until a round accepts none. A value may need a later one, as
+        an odd N needs an even c.
+        """
         accepted: dict[str, str] = {}
         while True:
             problems, count = {}, len(accepted)
             for key in [key for key in typed if key not in accepted]:
                 try:
-                    self._with(entry, accepted | {key: typed[key]})
+                    self._checked_config(entry, accepted | {key: typed[key]})
                     accepted[key] = typed[key]
                 except ValueError as error:
                     problems[key] = str(error)
             if len(accepted) == count:
                 return problems
 
-    def _with(self, entry: Entry, typed: Mapping[str, str]) -> Config:
-        config = self._laid_over({key: self._value(key, text) for key, text in typed.items()})
-        self._require_named(entry, config)
-        target_in(config, entry)
+    def _checked_config(self, entry: Entry, typed: Mapping[str, str]) -> Config:
+        """Return the config with the typed values. Raises ValueError if the page cannot draw it."""
+        config = self._config_with({key: self._parse_value(key, text) for key, text in typed.items()})
+        self._require_known_functions(entry, config)
+        target_in(config, entry)  # planning the runs finds further mistakes
         require_quick_draft(config, entry)
         return config
 
-    def _laid_over(self, values: Mapping[str, object]) -> Config:
+    def _config_with(self, values: Mapping[str, object]) -> Config:
+        """Return the project's config with these values, by dotted key, laid over it."""
         return load_config([], merge(self.config.model_dump(), nested(values)))
 
-    def _value(self, key: str, text: str) -> object:
-        """Two sliders may meet. Where a list takes each value only once, they then stand for one."""
+    def _parse_value(self, key: str, text: str) -> object:
+        """Return the value that a control's text stands for, without repeats if its key allows none.
+
+        Two sliders of a list may meet, and then stand for one value.
+        """
         value = read_value(key, text)
         if not isinstance(value, list):
             return value
-        once = [each for k, each in enumerate(value) if each not in value[:k]]
-        if once != value:
+        distinct = [item for k, item in enumerate(value) if item not in value[:k]]
+        if distinct != value:
             try:
-                self._laid_over({key: value})
+                self._config_with({key: value})
             except ConfigError as error:
-                return once if key in error.keys else value
+                return distinct if key in error.keys else value
         return value
 
-    def _require_named(self, entry: Entry, config: Config) -> None:
-        """What is typed into a page must not choose code to run."""
-        named = {
-            name for each in self.figures.values() for name in each.settings_in(self.config).own_functions()
-        }
+    def _require_known_functions(self, entry: Entry, config: Config) -> None:
+        """Raise ConfigError if the edited figure names a user's function that the project's config does not.
+
+        What is typed into a page must not choose code to run.
+        """
+        named: set[str] = set()
+        for figure in self.figures.values():
+            named.update(figure.settings_in(self.config).own_functions())
         for name in entry.settings_in(config).own_functions():
             if name not in named:
                 raise ConfigError(
@@ -113,22 +132,28 @@ class Project:
                 )
 
     def _changes(self, edit: Edit) -> dict[str, object]:
+        """Return the values in which an edit differs from the project's config, by dotted key."""
         return differences(edit.config, self.config) if edit.config else {}
 
     def changes_in_words(self, edit: Edit) -> str:
+        """Return what an edit changes as text, such as "fig03.bandwidth = 0.7, seed = 3"."""
         return ", ".join(stated(self._changes(edit)))
 
-    def scenario(self, edit: Edit) -> str:
-        """The lines for config.yaml that keep this edit; none if it changes nothing."""
+    def scenario_yaml(self, edit: Edit) -> str:
+        """Return the lines for config.yaml that keep an edit as a scenario, or "" if it changes nothing."""
         changes = nested(self._changes(edit))
         if not changes:
             return ""
         taken = {name.lower() for name in self.config.scenarios}
-        name = next(name for k in range(1, len(taken) + 2) if (name := f"edit{k}") not in taken)
+        number = 1
+        while f"edit{number}" in taken:
+            number += 1
+        name = f"edit{number}"
         body = yaml.safe_dump({"scenarios": {name: changes}}, default_flow_style=None, sort_keys=False)
         return f"{body}# snakemake scenarios/{name}/figures/{edit.entry.name}\n"
 
     def baseline(self, name: str) -> Baseline | None:
+        """Find the data to show beside a figure's draft: the shipped reference, or else the last build."""
         # Where the paper states no value, as for Figs. 2 and 7, the usual one is ours.
         for folder, label in (REFERENCE, "At netalloc's usual values"), (Path(), "As last built"):
             if (file := folder / DATA / f"{name}.nc").exists():
@@ -137,7 +162,8 @@ class Project:
 
 
 def title(entry: Entry) -> str:
-    """For the list of figures."""
+    """Return a figure's title in the page's menu, such as "Fig. 2: bottleneck" or "Extension: hubs"."""
     if entry.number:
         return f"Fig. {entry.number}: {entry.figure.title.replace('_', ' ')}"
-    return f"{'Study' if entry.figure.many else 'Extension'}: {re.sub('^ext_', '', entry.name)}"
+    kind = "Study" if entry.figure.many else "Extension"
+    return f"{kind}: {entry.name.removeprefix('ext_')}"

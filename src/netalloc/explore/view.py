@@ -1,4 +1,4 @@
-"""What the page is told about its state: the controls and their problems, and then each draft."""
+"""Compose what the page is sent: the controls and their problems, each draft, and the downloads."""
 
 import re
 import secrets
@@ -13,19 +13,19 @@ from typing import NamedTuple
 
 from netalloc.config.catalogue import Entry
 from netalloc.config.schema import ConfigError, Style
-from netalloc.explore.drafts import Draft, rendered
+from netalloc.explore.drafts import Draft, render_picture
 from netalloc.explore.project import Edit, Project, config_version, title
-from netalloc.explore.worker_pool import Job, Workers
+from netalloc.explore.worker_pool import Job, WorkerPool
 from netalloc.storage import open_result, variables_of, write_result
 
 Message = Mapping[str, object]
 FIRST_FIGURE = "fig02"  # one small network, so it is on the screen before any solver has been compiled
-KEPT_PAGES, KEPT_DRAFTS = 8, 8  # for downloads
+KEPT_PAGES, KEPT_DRAFTS = 8, 8  # how many pages, and drafts of each, can still be downloaded
 # Advice for Python and the command line, which nobody can follow on the page.
-_FOR_OTHERS = re.compile(r"(?<!\S)--[a-z]|max_iterations|raise tol\b|method='")
+_COMMAND_LINE_ADVICE = re.compile(r"(?<!\S)--[a-z]|max_iterations|raise tol\b|method='")
 
 
-class Shown(NamedTuple):
+class ShownDraft(NamedTuple):
     """A draft that a page was sent, and may ask to download."""
 
     id: str
@@ -36,22 +36,28 @@ class Shown(NamedTuple):
 
 
 class View:
-    def __init__(self, workers: Workers) -> None:
-        self._workers = workers
-        self._project = Project()  # by the last config that had no mistake
-        self._shown: dict[str, deque[Shown]] = {}  # by page, the latest last
-        self._lock = Lock()
-        self._libraries = Lock()  # neither matplotlib nor netCDF serves two threads at once
+    """The server's answers to all open pages, without the HTTP. It keeps recent drafts for download."""
 
-    def follow(
+    def __init__(self, workers: WorkerPool) -> None:
+        self._workers = workers
+        self._project = Project()  # from the last config that had no mistake
+        self._shown: dict[str, deque[ShownDraft]] = {}  # by page, the latest last
+        self._lock = Lock()
+        self._library_lock = Lock()  # neither matplotlib nor netCDF serves two threads at once
+
+    def stream_figure(
         self,
         page: str,
         figure: str,
         typed: Mapping[str, str],
         caller: socket.socket,
-        tell: Callable[[Message], None],
+        send: Callable[[Message], None],
     ) -> None:
-        """Until the figure is finished, or the caller hangs up."""
+        """Send a page the controls of a figure, and then each draft at the typed values.
+
+        It returns once the figure is finished or has failed, or `caller` hangs up. A wrong value gives no
+        draft.
+        """
         version, mistake = config_version(), ""
         try:
             self._project = Project()
@@ -61,66 +67,74 @@ class View:
         if figure not in project.figures:
             figure, typed = FIRST_FIGURE, {}
         edit = project.edit(figure, typed)
-        tell({"panel": _panel(project, edit) | {"configVersion": version, "configMistake": mistake}})
+        send({"panel": _panel_message(project, edit) | {"configVersion": version, "configMistake": mistake}})
         if edit.config is None:
             return
         style, values = edit.config.style, project.changes_in_words(edit)
-        scenario = "" if mistake else project.scenario(edit)
+        scenario = "" if mistake else project.scenario_yaml(edit)
 
         def show(draft: Draft) -> None:
-            heading = "; ".join(filter(None, [values, "" if draft.is_final else draft.status]))
-            shown = Shown(secrets.token_hex(8), edit.entry, style, draft, heading)
-            self._keep(page, shown)
-            tell({"draft": _described(shown, values) | {"scenario": scenario}})
+            """Keep a draft for download, and send it to the page."""
+            status = "" if draft.is_final else draft.status
+            heading = "; ".join(part for part in (values, status) if part)
+            shown = ShownDraft(secrets.token_hex(8), edit.entry, style, draft, heading)
+            self._keep_for_download(page, shown)
+            send({"draft": _draft_message(shown, values) | {"scenario": scenario}})
 
         end = self._workers.run(page, Job(figure, edit.config.model_dump()), caller, show)
         if end.failure:
-            tell({"failure": for_the_page(end.failure)})
+            send({"failure": without_command_line_advice(end.failure)})
 
-    def _keep(self, page: str, shown: Shown) -> None:
+    def _keep_for_download(self, page: str, shown: ShownDraft) -> None:
+        """Remember a draft that a page was sent, and forget the oldest drafts and pages."""
         with self._lock:
             drafts = self._shown.pop(page, deque(maxlen=KEPT_DRAFTS))
             drafts.append(shown)
-            self._shown = dict([*self._shown.items(), (page, drafts)][-KEPT_PAGES:])
+            pages = [*self._shown.items(), (page, drafts)]
+            self._shown = dict(pages[-KEPT_PAGES:])
 
-    def baseline(self, figure: str) -> bytes | None:
+    def baseline_png(self, figure: str) -> bytes | None:
+        """Return a PNG of the stored figure that is shown beside the draft, or None if there is none."""
         project = self._project
-        if figure not in project.figures or (found := project.baseline(figure)) is None:
+        if figure not in project.figures or (baseline := project.baseline(figure)) is None:
             return None
-        with self._libraries:
-            return rendered(project.figures[figure], open_result(found.file), project.config.style)
+        with self._library_lock:
+            return render_picture(project.figures[figure], open_result(baseline.file), project.config.style)
 
-    def download(self, draft: str, kind: str) -> bytes | None:
+    def download(self, draft_id: str, kind: str) -> bytes | None:
+        """Return a draft's picture if `kind` is "pdf", else its netCDF data. A forgotten draft gives None."""
         with self._lock:
-            shown = next((each for page in self._shown.values() for each in page if each.id == draft), None)
+            kept = [shown for drafts in self._shown.values() for shown in drafts]
+        shown = next((shown for shown in kept if shown.id == draft_id), None)
         if shown is None:
             return None
         data = shown.draft.data
-        with self._libraries, TemporaryDirectory() as folder:
+        with self._library_lock, TemporaryDirectory() as folder:
             if kind == "pdf":
-                return rendered(shown.entry, data, shown.style, "pdf", shown.heading)
-            write_result(file := Path(folder, "data.nc"), variables_of(data), data.attrs)
+                return render_picture(shown.entry, data, shown.style, "pdf", shown.heading)
+            file = Path(folder, "data.nc")
+            write_result(file, variables_of(data), data.attrs)
             return file.read_bytes()
 
 
-def _panel(project: Project, edit: Edit) -> dict[str, object]:
+def _panel_message(project: Project, edit: Edit) -> dict[str, object]:
+    """Return what the page shows around the draft: the menu of figures, the controls and their problems."""
     name = edit.entry.name
     baseline = project.baseline(name)
     return {
         "figure": name,
-        "figures": [[each.name, title(each)] for each in project.figures.values()],
+        "figures": [[entry.name, title(entry)] for entry in project.figures.values()],
         "controls": [control._asdict() for control in project.controls(name)],
-        "problems": {key: for_the_page(problem) for key, problem in edit.problems.items()},
+        "problems": {key: without_command_line_advice(problem) for key, problem in edit.problems.items()},
         "baseline": baseline.label if baseline else "",
     }
 
 
-def _described(shown: Shown, values: str) -> dict[str, object]:
+def _draft_message(shown: ShownDraft, values: str) -> dict[str, object]:
+    """Return what the page is sent of a draft: its picture, status, caption and file name for downloads."""
     draft = shown.draft
-    words = [
-        shown.entry.name,
-        *re.findall(r"[\w.=-]+", values.replace(" = ", "=").replace(f"{shown.entry.key}.", "")),
-    ]
+    short_values = values.replace(" = ", "=").replace(f"{shown.entry.key}.", "")
+    words = [shown.entry.name, *re.findall(r"[\w.=-]+", short_values)]
     return {
         "id": shown.id,
         "picture": f"data:image/png;base64,{b64encode(draft.png).decode()}",
@@ -132,7 +146,7 @@ def _described(shown: Shown, values: str) -> dict[str, object]:
     }
 
 
-def for_the_page(message: str) -> str:
-    """Without the clauses that advise a flag or an argument."""
+def without_command_line_advice(message: str) -> str:
+    """Return an error message without the clauses that advise a flag or a Python argument."""
     first, *clauses = re.split(r"(?=; |, so |\. |, or )", message)
-    return first + "".join(clause for clause in clauses if not _FOR_OTHERS.search(clause))
+    return first + "".join(clause for clause in clauses if not _COMMAND_LINE_ADVICE.search(clause))

@@ -10,22 +10,26 @@ from threading import Event, Thread
 from netalloc.api.sampling import Stopped
 from netalloc.config.catalogue import entries
 from netalloc.config.loading import load_config
-from netalloc.explore.drafts import Drafts
-from netalloc.explore.worker_pool import STOP, End, Job
+from netalloc.explore.drafts import Drafter
+from netalloc.explore.worker_pool import STOP, Job, JobEnd
 from netalloc.solvers.solution import ConvergenceError
 
 
 def serve(server: Connection) -> None:
-    """Answer each Job with its drafts, and then an End."""
+    """Answer each job from the server with its drafts and then a JobEnd, for as long as the server lives."""
     jobs: SimpleQueue[tuple[Job, Event]] = SimpleQueue()
     Thread(target=_listen, args=[server, jobs], daemon=True).start()
-    drafts = Drafts()
+    drafter = Drafter()
     while True:
         job, stop = jobs.get()
-        server.send(_work(job, stop, drafts, server))
+        server.send(_run_job(job, stop, drafter, server))
 
 
 def _listen(server: Connection, jobs: SimpleQueue[tuple[Job, Event]]) -> None:
+    """Queue each job that the server sends, and set the latest job's stop event when it sends STOP.
+
+    Ends the process once the server is gone.
+    """
     stop = Event()
     try:
         while True:
@@ -38,20 +42,21 @@ def _listen(server: Connection, jobs: SimpleQueue[tuple[Job, Event]]) -> None:
         os._exit(0)  # the server is gone, however it ended
 
 
-def _work(job: Job, stop: Event, drafts: Drafts, server: Connection) -> End:
+def _run_job(job: Job, stop: Event, drafter: Drafter, server: Connection) -> JobEnd:
+    """Send the server each draft of the job's figure, and return a JobEnd that states any failure."""
     try:
         config = load_config([], job.settings)
-        (entry,) = (each for each in entries(config) if each.name == job.figure)
-        for draft in drafts.of(entry, config, stop):
+        (entry,) = (entry for entry in entries(config) if entry.name == job.figure)
+        for draft in drafter.drafts(entry, config, stop):
             server.send(draft)
     except Stopped:
         pass
     except (ConvergenceError, ValueError, MemoryError) as error:
-        return End(f"No figure for these values: {str(error) or 'out of memory'}")
+        return JobEnd(f"No figure for these values: {str(error) or 'out of memory'}")
     except Exception as error:
         traceback.print_exc()
-        return End(f"netalloc failed with {error!r}. The terminal has the details.")
-    return End()
+        return JobEnd(f"netalloc failed with {error!r}. The terminal has the details.")
+    return JobEnd()
 
 
 if __name__ == "__main__":

@@ -1,20 +1,23 @@
-// The control of one key. It shows the text that it is given, and reports a new one; it keeps no value.
+// The page's controls. Each shows a given text and reports a new one; page.js keeps the values.
 
 const MOST_SLIDERS = 3; // a longer list is typed
 
+// Create an HTML element with these properties and children.
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children);
   return made;
 }
 
-// Those of a text such as "[0.5, 2]", if sliders can show them all. A decimal comma gives none.
+// Return the numbers in a text such as "[0.5, 2]", or none unless sliders can show them all.
+// A decimal comma gives none.
 function numbersIn(text) {
   const words = text.trim().replace(/^\[(.*)\]$/, "$1").split(", ");
   const numbers = words.map((word) => (word.trim() ? Number(word) : NaN));
   return numbers.length <= MOST_SLIDERS && numbers.every(Number.isFinite) ? numbers : [];
 }
 
+// A slider for one number. It stops at `steps`, and calls `moved` with each new value.
 class Slider {
   constructor(label, steps, moved) {
     this.roundSteps = this.steps = steps;
@@ -24,17 +27,21 @@ class Slider {
     this.element = element("div", { className: "slider" }, this.input, this.number);
   }
 
+  // Move the handle to a value, or hide the slider if there is none.
   show(value) {
     this.element.hidden = value === undefined;
     if (value === undefined) return;
     // Only a typed value adds a step, so the scale never shifts under a moving handle.
-    if (!this.steps.includes(value)) this.steps = [...new Set([...this.roundSteps, value])].sort((a, b) => a - b);
+    if (!this.steps.includes(value)) {
+      this.steps = [...new Set([...this.roundSteps, value])].sort((a, b) => a - b);
+    }
     this.input.max = this.steps.length - 1;
     this.input.value = this.steps.indexOf(value);
     this.input.ariaValueText = this.number.textContent = String(value);
   }
 }
 
+// The control of one config key: a menu or a text field, and a slider for each real number in it.
 export class Control {
   // `changed` takes the new text, and whether more changes are likely to follow at once.
   constructor({ key, name, symbol, choices, steps }, changed) {
@@ -49,16 +56,20 @@ export class Control {
     });
     this.configured = element("small");
     this.problem = element("p", { className: "problem", id: `problem:${key}` });
-    const label = element("label", { htmlFor: this.field.id }, ...(symbol ? [element("i", {}, symbol)] : []), name);
-    const parts = [label, this.field, ...this.sliders.map((each) => each.element), this.configured, this.problem];
+    const label = element("label", { htmlFor: this.field.id }, name);
+    if (symbol) label.prepend(element("i", {}, symbol));
+    const sliders = this.sliders.map((slider) => slider.element);
+    const parts = [label, this.field, ...sliders, this.configured, this.problem];
     this.element = element("div", { className: "control", id: key }, ...parts);
   }
 
+  // Return the control's text with the number at `place` replaced by `value`.
   textWith(place, value) {
     const numbers = numbersIn(this.text).with(place, value);
     return numbers.length > 1 || this.text.includes("[") ? `[${numbers.join(", ")}]` : String(value);
   }
 
+  // Show the present text, the config's text if that differs, and any error message.
   show(text, configured, problem) {
     // What is being typed stays until Enter, unless the value itself has changed.
     if (text !== this.text) this.field.value = this.text = text;

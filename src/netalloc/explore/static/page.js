@@ -1,3 +1,4 @@
+// Keep the page in step with the user's choices and the server's answers.
 // `state` is all that the user has chosen. The controls show it, and one request asks the server about it.
 // A change hangs up on that request, which ends its work, so no answer to an older state can arrive.
 
@@ -29,17 +30,20 @@ let controls = new Map();
 let layout = ""; // what the controls were built for
 let request = new AbortController();
 
+// Replace all typed values of the present figure, and ask for new drafts.
 function setTyped(texts, isDragging = false) {
   state.edits[state.figure] = texts;
   refresh(isDragging ? DRAG_PAUSE_MS : 0);
 }
 
+// Record one control's new text. A text that equals the config's is no edit.
 function change(key, text, isDragging) {
   const { [key]: _, ...others } = typed();
   const isAsConfigured = text === panel.controls.find((each) => each.key === key).text;
   setTyped(isAsConfigured ? others : { ...others, [key]: text }, isDragging);
 }
 
+// Abort the running request, send the state after `pause` ms, and show each answer as it arrives.
 async function refresh(pause = 0) {
   sessionStorage.setItem("state", JSON.stringify(state));
   request.abort();
@@ -64,6 +68,7 @@ async function refresh(pause = 0) {
   }
 }
 
+// Yield each line of a streamed response, parsed as JSON.
 async function* linesOf(response) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let rest = "";
@@ -74,7 +79,7 @@ async function* linesOf(response) {
   }
 }
 
-// Returns whether this message is the last.
+// Store a message from the server (the panel, a draft or a failure), and return whether it is the last.
 function receive(message) {
   if (message.panel) {
     panel = message.panel;
@@ -88,6 +93,7 @@ function receive(message) {
   return !draft || draft.isFinal;
 }
 
+// Bring the whole page up to date with the state and the server's last answers.
 function render() {
   const mistake = panel?.configMistake;
   const stopgap = "Until it is mended, the page keeps the last good config, and offers no scenario.";
@@ -98,6 +104,7 @@ function render() {
   renderDraft();
 }
 
+// Update the menu of figures, the controls and the picture for comparison.
 function renderPanel() {
   const choice = byId("figure");
   if (String([...choice.options].map((each) => [each.value, each.text])) !== String(panel.figures)) {
@@ -110,10 +117,12 @@ function renderPanel() {
     controls.get(key).show(typed()[key] ?? text, text, panel.problems[key] ?? "");
   }
   setText("baseline-label", panel.baseline || "Build this figure with Snakemake to see it here.");
-  const source = panel.baseline && address("/baseline", { figure: state.figure, config: panel.configVersion });
+  const query = { figure: state.figure, config: panel.configVersion };
+  const source = panel.baseline && address("/baseline", query);
   setPicture("baseline-picture", source, `${title()}. ${panel.baseline}`);
 }
 
+// Create the present figure's controls, and remember that they were built for the layout `wanted`.
 function buildControls(wanted) {
   layout = wanted;
   const control = (each) => new Control(each, (text, isDragging) => change(each.key, text, isDragging));
@@ -124,6 +133,7 @@ function buildControls(wanted) {
   }
 }
 
+// Update the draft's picture, status, caption and downloads, and the scenario on offer.
 function renderDraft() {
   const values = draft ? `${isCurrent ? "At" : "From before, at"} ${draft.values}.` : "";
   setText("status", hasEnded ? "Ended" : status);
@@ -142,15 +152,17 @@ function renderDraft() {
   byId("offer").hidden = !scenario;
 }
 
+// Return the title of the chosen figure.
 function title() {
   return byId("figure").selectedOptions[0]?.text ?? "";
 }
 
-// Writing the same text again would drop the user's selection of it.
+// Set an element's text only if it has changed, since writing it again would drop the user's selection.
 function setText(id, text) {
   if (byId(id).textContent !== text) byId(id).textContent = text;
 }
 
+// Show the image at `source`, or hide it if there is none. An unchanged image is not loaded again.
 function setPicture(id, source, description) {
   const image = byId(id);
   if (image.getAttribute("src") !== source) image.removeAttribute("src");
@@ -158,7 +170,7 @@ function setPicture(id, source, description) {
   [image.hidden, image.alt] = [!source, description];
 }
 
-// Notice when the server has ended, and follow an edit of the config.
+// Poll the server, to notice when it has ended and to follow an edit of the config.
 async function watch() {
   const response = await fetch(address("/config-version")).catch(() => null);
   const version = response?.ok ? await response.text().catch(() => null) : null;
@@ -177,7 +189,7 @@ byId("figure").addEventListener("change", (event) => {
   refresh();
 });
 byId("reset").addEventListener("click", () => setTyped({}));
-// A browser may keep a page that was left, with its request.
+// A browser may keep a page that was left alive, and its request would keep the server working.
 addEventListener("pagehide", () => request.abort());
 addEventListener("pageshow", () => refresh());
 setTimeout(watch, WATCH_MS);
