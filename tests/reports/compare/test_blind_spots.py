@@ -54,7 +54,7 @@ def test_a_scaled_variable_differs_or_the_output_says_that_it_might_not(figure):
         elif found.status != DIFFERS:
             unseen.append(name)
             assert f"unseen: {name} " in str(found)
-            assert judge(changed(data, name, 1 + 1.01 * found.blunt[name]), data).status == DIFFERS
+            assert judge(changed(data, name, 1 + 1.01 * found.blind_spots[name]), data).status == DIFFERS
     assert unseen == UNSEEN_AT_A_TENTH.get(figure, "").split()
 
 

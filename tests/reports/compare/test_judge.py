@@ -14,7 +14,7 @@ from netalloc.reports.compare.builds import read_build
 from netalloc.reports.compare.curves import Curve
 from netalloc.reports.compare.difference import has_lost_values
 from netalloc.reports.compare.judge import AGREES, DIFFERS, IDENTICAL, judge
-from netalloc.reports.compare.welch import welch
+from netalloc.reports.compare.welch import welch_test
 from netalloc.util.workflow_files import REFERENCE
 
 STORED = read_build(REFERENCE).data
@@ -88,7 +88,7 @@ def test_the_chance_is_that_of_welchs_test(errors, samples):
     )
     sides = [(mean, error * n**0.5, n) for mean, error, n in zip((0, 0.7), errors, samples, strict=True)]
     expected = ttest_ind_from_stats(*sides[0], *sides[1], equal_var=False).pvalue
-    assert welch(a, b).chance(0.7) == pytest.approx(expected, rel=1e-9)
+    assert welch_test(a, b).p_value(0.7) == pytest.approx(expected, rel=1e-9)
 
 
 @pytest.mark.parametrize("resistance", [0.02, 0.3])

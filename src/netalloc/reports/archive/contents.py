@@ -1,4 +1,4 @@
-"""The files of an archive: the workflow, the source, the results, the user's files and the provenance."""
+"""Choose the files of an archive: the workflow, source, results, user's files and provenance."""
 
 from collections.abc import Container, Mapping, Sequence
 from pathlib import Path
@@ -27,56 +27,68 @@ Members = dict[str, Path | str]  # a name in the archive → the file that has i
 RESOLVED, PINS, PYPROJECT = "provenance/config.yaml", "provenance/packages.txt", "pyproject.toml"
 # Packed from a clone only. Elsewhere, files of these names are the user's own. Its README and docs stay
 # behind, since they show netalloc's shipped results, which a reader would take for this build's.
-OF_A_CLONE = "CHANGELOG.md", "Makefile", "constraints.txt", "scripts"
+CLONE_ONLY = "CHANGELOG.md", "Makefile", "constraints.txt", "scripts"
 # Written anew for each archive.
-OUR_NAMES = front_pages.FRONT_PAGE, front_pages.GUIDE, crate.NAME, SUMS, PYPROJECT, RESOLVED, PINS, RECORD
+GENERATED_NAMES = (
+    front_pages.FRONT_PAGE,
+    front_pages.GUIDE,
+    crate.NAME,
+    SUMS,
+    PYPROJECT,
+    RESOLVED,
+    PINS,
+    RECORD,
+)
 
 
 class OwnPart(NamedTuple):
     """What the user has added to the workflow, as `netalloc.workflow.rules.user_rules` finds it."""
 
     files: Mapping[str, str] = {}  # a name in the archive → the file
-    outputs: Sequence[str] = ()  # those of the files that their rules have written, and can write again
+    outputs: Sequence[str] = ()  # the files that the user's rules have written, and can write again
     snakefile: str = "Snakefile"
-    is_known: bool = True  # the rules of netalloc 0.1.0 tell nothing of it
-    config_files: Sequence[str] = ()  # those of `configfile:`
+    is_known: bool = True  # False with the rules of netalloc 0.1.0, which do not report these fields
+    config_files: Sequence[str] = ()  # the files that `configfile:` directives name
     caveats: Sequence[str] = ()  # sentences on what is, or may be, left out
     left_over: Sequence[str] = ()  # results of ours that the config no longer asks for
 
 
 class Contents(NamedTuple):
+    """All that goes into an archive, with the arguments that rebuild it and the caveats to tell the user."""
+
     members: Members
-    sources: Members  # those that no rule makes
-    arguments: list[str]  # with which Snakemake makes the others
+    sources: Members  # the members that no rule makes
+    arguments: list[str]  # with which Snakemake makes the other members
     caveats: list[str]
 
 
 def contents(root: Path, config: Config, own: OwnPart, results: list[Path]) -> Contents:
-    theirs, moves = _out_of_our_way(own.files, root)
+    """Return every file of a project's archive by its name there, the generated pages and lists included."""
+    users_own, moves = _users_members(own.files, root)
     named, settings = _files_that_the_config_names(config, results)
-    sources = theirs | _workflow_and_source(root) | named
+    sources = users_own | _workflow_and_source(root) | named
     sources[RESOLVED] = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None)
     options = [] if own.snakefile == "Snakefile" else ["--snakefile", own.snakefile]
     # The archive's own config must be the one that made its results, overrides included.
-    later = [Path(file) for file in own.config_files]
-    if not _gives([root / "config.yaml", *later], {}, settings):
+    config_files = [Path(file) for file in own.config_files]
+    if not _configs_give([root / "config.yaml", *config_files], {}, settings):
         sources["config.yaml"] = sources[RESOLVED]
-        if not _gives(later, settings, settings):  # a `configfile:` would undo an override
+        if not _configs_give(config_files, settings, settings):  # a `configfile:` would undo an override
             options += ["--configfile", RESOLVED]
 
-    made = _results(results, taken=own.files)
+    made = _result_members(results, taken=own.files)
     members = sources | made
-    builds = summary.builds(config, results, packed=members)
-    user_code = [file for file in (theirs | named).values() if isinstance(file, Path)]
-    members[PINS] = packages.pins(_optional_packages(builds, results), user_code)
+    builds = summary.summarise_builds(config, results, packed=members)
+    user_code = [file for file in (users_own | named).values() if isinstance(file, Path)]
+    members[PINS] = packages.pinned_requirements(_optional_packages(builds, results), user_code)
     if made_from := commit(root) or commit(TEMPLATE):
         members[RECORD] = made_from.record()
-    arguments = [*_targets(builds, results), *own.outputs, *options]
+    arguments = [*_rebuild_targets(builds, results), *own.outputs, *options]
     caveats = [*own.caveats, *moves]
-    members |= front_pages.pages(
+    members |= front_pages.render_pages(
         config.about, made_from, builds, ARTICLE in results, own.outputs, arguments, caveats
     )
-    members[crate.NAME] = crate.description(config.about, members, builds)
+    members[crate.NAME] = crate.crate_json(config.about, members, builds)
     outputs = {*made, *own.outputs}
     folders = tuple(f"{output}/" for output in own.outputs)
     sources = {
@@ -85,11 +97,17 @@ def contents(root: Path, config: Config, own: OwnPart, results: list[Path]) -> C
     return Contents(members, sources, arguments, caveats)
 
 
-def _out_of_our_way(files: Mapping[str, str], root: Path) -> tuple[Members, list[str]]:
-    """The user's files, and a sentence on each that had to take another name."""
-    members: Members = {name: Path(path) for name, path in files.items() if name not in OUR_NAMES}
+def _users_members(files: Mapping[str, str], root: Path) -> tuple[Members, list[str]]:
+    """Return the user's files by their names in the archive, and a sentence on each that had to be renamed.
+
+    A file named like one that the archive generates moves to user_files/. It is dropped if it came from
+    netalloc or, unchanged, from an earlier archive.
+    """
+    members: Members = {name: Path(path) for name, path in files.items() if name not in GENERATED_NAMES}
     moves = []
-    for name in (name for name in OUR_NAMES if name in files):
+    for name in GENERATED_NAMES:
+        if name not in files:
+            continue
         path = Path(files[name])
         if not is_as_unpacked(root, name) and path.resolve() != TEMPLATE / PYPROJECT:
             members[f"user_files/{name}"] = path
@@ -98,22 +116,23 @@ def _out_of_our_way(files: Mapping[str, str], root: Path) -> tuple[Members, list
 
 
 def _workflow_and_source(root: Path) -> Members:
+    """Return the project's workflow, netalloc's source and a pyproject.toml, by their archive names."""
     members: Members = {str(file): root / file for file in files_under(root, *WORKFLOW)}
     if root.resolve() == TEMPLATE:
-        members |= {str(file): root / file for file in files_under(root, *OF_A_CLONE)}
-        members[PYPROJECT] = packages.pyproject(
+        members |= {str(file): root / file for file in files_under(root, *CLONE_ONLY)}
+        members[PYPROJECT] = packages.pyproject_text(
             [name for name in (*WORKFLOW, PYPROJECT) if (root / name).exists()]
         )
     else:
         template = files_under(TEMPLATE, *WORKFLOW, PYPROJECT)
         members |= {f"src/netalloc/template/{file}": TEMPLATE / file for file in template}
-        members[PYPROJECT] = packages.pyproject([])
+        members[PYPROJECT] = packages.pyproject_text([])
     source = (file for file in files_under(PACKAGE, "") if file.parts[0] != "template")
     return members | {f"src/netalloc/{file}": PACKAGE / file for file in source}
 
 
-def _targets(builds: list[summary.Build], results: list[Path]) -> list[str]:
-    """The few names that stand for all our results."""
+def _rebuild_targets(builds: list[summary.BuildSummary], results: list[Path]) -> list[str]:
+    """Return the few Snakemake targets that rebuild all of netalloc's results in an archive."""
     further = [
         figure.pictures.get("pdf", figure.data)
         for build in builds
@@ -121,16 +140,28 @@ def _targets(builds: list[summary.Build], results: list[Path]) -> list[str]:
         if build.scenario or not figure.is_in_paper
     ]
     verdicts = [build.verdicts.table for build in builds if build.scenario and build.verdicts]
-    return ["figures/all", *map(str, [*further, *verdicts]), *[str(ARTICLE)] * (ARTICLE in results)]
+    targets = ["figures/all", *map(str, further), *map(str, verdicts)]
+    if ARTICLE in results:
+        targets.append(str(ARTICLE))
+    return targets
 
 
-def _optional_packages(builds: list[summary.Build], results: list[Path]) -> list[str]:
-    has_topologies = any(figure.name == "ext_topologies" for build in builds for figure in build.figures)
-    return ["topohub"] * has_topologies + ["typst"] * (ARTICLE in results)
+def _optional_packages(builds: list[summary.BuildSummary], results: list[Path]) -> list[str]:
+    """Return the names of the optional packages without which these results cannot be rebuilt."""
+    names = []
+    if any(figure.name == "ext_topologies" for build in builds for figure in build.figures):
+        names.append("topohub")
+    if ARTICLE in results:
+        names.append("typst")
+    return names
 
 
-def _results(results: list[Path], taken: Container[str]) -> Members:
-    """With the figure data as tables. Each stored file is read whole, so that a damaged one is not packed."""
+def _result_members(results: list[Path], taken: Container[str]) -> Members:
+    """Return the result files, and CSV tables of the figure data, by their names in the archive.
+
+    A user's file with a name in `taken` wins over our table. Each netCDF file is read whole, so that a
+    damaged one is not packed.
+    """
     members: Members = {str(file): file for file in results}
     data = [file for file in results if file.suffix == ".nc" and file.parent.name == DATA.name]
     members |= {
@@ -147,26 +178,32 @@ def _results(results: list[Path], taken: Container[str]) -> Members:
         elif file.suffix == ".nc":
             with opened(file) as run:
                 for variable in run.variables.values():
-                    variable[...]
+                    variable[...]  # reading every value fails if the file is damaged
     return members
 
 
 def _files_that_the_config_names(config: Config, results: list[Path]) -> tuple[Members, dict[str, object]]:
-    """Those files, and the config's values once any from outside the project are moved into it."""
+    """Return the user's files that the config names, and the config's values with their paths as packed.
+
+    Files from outside the project move to user_files/.
+    """
     configs = [config, *(laid_over(config, name) for name in scenarios_of(results))]
     members: Members = {}
     moved: dict[Path, Path] = {}
-    for k, (section, file) in enumerate(dict.fromkeys(pair for each in configs for pair in user_files(each))):
+    named = dict.fromkeys(pair for each in configs for pair in user_files(each))  # without repeats, in order
+    for k, (section, file) in enumerate(named):
         if file.is_absolute() or ".." in file.parts:
             moved.setdefault(file, Path("user_files", section, str(k), file.name))
-        for each in files_of(file):  # its modules move with it
-            is_moved = file in moved and each.is_relative_to(file.parent)
-            members[str(moved[file].parent / each.relative_to(file.parent) if is_moved else each)] = each
+        for path in files_of(file):  # the modules that it imports move with it
+            if file in moved and path.is_relative_to(file.parent):
+                members[str(moved[file].parent / path.relative_to(file.parent))] = path
+            else:
+                members[str(path)] = path
     return members, relocated(config, moved).with_extras()
 
 
-def _gives(files: list[Path], beneath: dict[str, object], settings: dict[str, object]) -> bool:
-    """Whether these config files, laid over the values `beneath`, give the settings."""
+def _configs_give(files: list[Path], beneath: dict[str, object], settings: dict[str, object]) -> bool:
+    """Return whether loading these config files over the values `beneath` gives exactly `settings`."""
     try:
         return load_config(files, beneath=beneath).with_extras() == settings
     except ValueError:  # they are complete only with their overrides

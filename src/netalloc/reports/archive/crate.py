@@ -1,4 +1,4 @@
-"""The archive's description for machines, by the RO-Crate 1.1 specification (w3id.org/ro/crate/1.1)."""
+"""Describe an archive for machines, by the RO-Crate 1.1 specification (w3id.org/ro/crate/1.1)."""
 
 import json
 from collections.abc import Iterator, Mapping
@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from netalloc import __version__
 from netalloc.config.schema import About
-from netalloc.reports.archive.summary import Build, Figure
+from netalloc.reports.archive.summary import BuildSummary, FigureSummary
 
 NAME = "ro-crate-metadata.json"
 SPECIFICATION = "https://w3id.org/ro/crate/1.1"
@@ -37,14 +37,17 @@ PARTS = {
     "provenance/": "The resolved config, the package versions and the commit",
     "src/": "The source code of netalloc",
 }
-Entity = dict[str, object]
+Entity = dict[str, object]  # one node of the crate's JSON-LD graph
 
 
-def description(about: About, members: Mapping[str, Path | str], builds: list[Build]) -> str:
-    """The text of NAME."""
-    authors = [_person(f"#author-{k}", name) for k, name in enumerate(about.authors, 1)]
-    figures = [entity for build in builds for figure in build.figures for entity in _figure(figure)]
-    parts = [_workflow(), *figures, *_other_parts(members)]
+def crate_json(about: About, members: Mapping[str, Path | str], builds: list[BuildSummary]) -> str:
+    """Return the text of ro-crate-metadata.json, which describes an archive's authors, licence and files."""
+    authors = [_person_entity(f"#author-{k}", name) for k, name in enumerate(about.authors, 1)]
+    figures: list[Entity] = []
+    for build in builds:
+        for figure in build.figures:
+            figures += _figure_entities(figure)
+    parts = [_workflow_entity(), *figures, *_other_part_entities(members)]
     licence = members.get("LICENSE")
     is_mit = not isinstance(licence, Path) or licence.read_bytes().startswith(b"MIT License")
     root: Entity = {
@@ -68,7 +71,7 @@ def description(about: About, members: Mapping[str, Path | str], builds: list[Bu
         "conformsTo": _link(SPECIFICATION),
         "about": _link("./"),
     }
-    graph = [descriptor, root, *parts, *authors, *_context()]
+    graph = [descriptor, root, *parts, *authors, *_contextual_entities()]
     return (
         json.dumps({"@context": f"{SPECIFICATION}/context", "@graph": graph}, indent=1, ensure_ascii=False)
         + "\n"
@@ -76,57 +79,61 @@ def description(about: About, members: Mapping[str, Path | str], builds: list[Bu
 
 
 def _link(identifier: object) -> Entity:
+    """Return a JSON-LD reference to the entity with this id."""
     return {"@id": identifier}
 
 
-def _person(identifier: str, name: str) -> Entity:
+def _person_entity(identifier: str, name: str) -> Entity:
     return {"@id": identifier, "@type": "Person", "name": name}
 
 
-def _file(path: Path | str, name: str) -> Entity:
+def _file_entity(path: Path | str, name: str) -> Entity:
+    """Return the RO-Crate entity of a file, with its media type if that is known."""
     entity: Entity = {"@id": quote(str(path)), "@type": "File", "name": name}
     if media_type := MEDIA_TYPES.get(Path(path).suffix):
         entity["encodingFormat"] = media_type
     return entity
 
 
-def _workflow() -> Entity:
-    return _file("Snakefile", "The workflow that builds the figures, the verdicts and the article") | {
+def _workflow_entity() -> Entity:
+    """Return the RO-Crate entity of the Snakefile."""
+    return _file_entity("Snakefile", "The workflow that builds the figures, the verdicts and the article") | {
         "@type": ["File", "SoftwareSourceCode", "ComputationalWorkflow"],
         "programmingLanguage": _link("#snakemake"),
         "version": __version__,
     }
 
 
-def _figure(figure: Figure) -> Iterator[Entity]:
-    """Its data, and its pictures with their caption."""
-    yield _file(figure.data, f"The data of {figure.title}")
+def _figure_entities(figure: FigureSummary) -> Iterator[Entity]:
+    """Yield the RO-Crate entities of a figure's data, and of its pictures with their caption."""
+    yield _file_entity(figure.data, f"The data of {figure.title}")
     for kind, picture in figure.pictures.items():
         if kind != "txt":
-            yield _file(picture, figure.title) | {
+            yield _file_entity(picture, figure.title) | {
                 "@type": ["File", "ImageObject"],
                 "caption": figure.caption,
                 "isBasedOn": _link(quote(str(figure.data))),
             }
 
 
-def _other_parts(members: Mapping[str, Path | str]) -> Iterator[Entity]:
+def _other_part_entities(members: Mapping[str, Path | str]) -> Iterator[Entity]:
+    """Yield the RO-Crate entity of each file or folder in PARTS that the archive holds."""
     for path, name in PARTS.items():
         if path in members:
-            yield _file(path, name)
+            yield _file_entity(path, name)
         elif path.endswith("/") and any(member.startswith(path) for member in members):
             yield {"@id": path, "@type": "Dataset", "name": name}
 
 
-def _context() -> list[Entity]:
-    """What the parts refer to."""
-    authors = _person("#yeung", "C. H. Yeung"), _person("#wong", "K. Y. Michael Wong")
+def _contextual_entities() -> list[Entity]:
+    """Return the RO-Crate entities that are no files: the paper, its authors, the licence and Snakemake."""
+    authors = _person_entity("#yeung", "C. H. Yeung"), _person_entity("#wong", "K. Y. Michael Wong")
     return [
         {
             "@id": PAPER,
             "@type": "ScholarlyArticle",
             "name": TITLE,
-            "author": [_link(each["@id"]) for each in authors],
+            "author": [_link(author["@id"]) for author in authors],
         },
         *authors,
         {"@id": MIT, "@type": "CreativeWork", "name": "MIT License"},

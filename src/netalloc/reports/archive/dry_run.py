@@ -1,4 +1,4 @@
-"""Plan an archive's targets from nothing, in a scratch copy of it, to see that it has all their inputs."""
+"""Check that an archive has all the inputs of its rebuild, by a dry run of Snakemake in a scratch copy."""
 
 import os
 import shutil
@@ -8,11 +8,14 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-LAST_LINES = 20
+LAST_LINES = 20  # of Snakemake's output, quoted in the error
 
 
-def require_whole(sources: Mapping[str, Path | str], arguments: Sequence[str]) -> None:
-    """`sources` are the archive's files without its results, and `arguments` those of its rebuild."""
+def require_rebuildable(sources: Mapping[str, Path | str], arguments: Sequence[str]) -> None:
+    """Raise ValueError unless Snakemake can plan an archive's results from its sources alone.
+
+    `sources` are the archive's files without its results, and `arguments` are Snakemake's for the rebuild.
+    """
     with tempfile.TemporaryDirectory(prefix="netalloc-archive-") as folder:
         for name, member in sources.items():
             path = Path(folder, name)
@@ -24,7 +27,7 @@ def require_whole(sources: Mapping[str, Path | str], arguments: Sequence[str]) -
         command = [sys.executable, "-m", "snakemake", "--dry-run", "--quiet", "rules", "--cores", "1"]
         # Whoever unpacks it will not have the user's profile.
         environment = {key: value for key, value in os.environ.items() if key != "SNAKEMAKE_PROFILE"}
-        planned = subprocess.run(
+        dry_run = subprocess.run(
             [*command, *arguments],
             cwd=folder,
             env=environment,
@@ -33,9 +36,10 @@ def require_whole(sources: Mapping[str, Path | str], arguments: Sequence[str]) -
             text=True,
             errors="replace",
         )
-    if planned.returncode:
-        said = planned.stdout.replace(f"{Path(folder).resolve()}/", "").strip().splitlines()
+    if dry_run.returncode:
+        output = dry_run.stdout.replace(f"{Path(folder).resolve()}/", "").strip().splitlines()
         raise ValueError(
             "No archive was made: unpacked, it could not make its own results again. If a file of yours is "
-            "missing below, name it in archive.include. Snakemake said:\n  " + "\n  ".join(said[-LAST_LINES:])
+            "missing below, name it in archive.include. Snakemake said:\n  "
+            + "\n  ".join(output[-LAST_LINES:])
         )

@@ -1,4 +1,4 @@
-"""The two pages with which an archive greets a person: one for a browser, and a guide to rebuilding it."""
+"""Render the two pages that an archive's reader opens first: its results, and a guide to rebuilding it."""
 
 import platform
 import re
@@ -12,24 +12,27 @@ from netalloc import __version__
 from netalloc.claims.table import PREFACE, shown
 from netalloc.config.catalogue import figure_number
 from netalloc.config.schema import About
-from netalloc.reports.archive.summary import Build
+from netalloc.reports.archive.summary import BuildSummary
 from netalloc.storage import FORMAT_VERSION
 from netalloc.workflow.plan.commit import Commit
 
 FRONT_PAGE, GUIDE = "index.html", "ARCHIVE.md"
-LINE = 100  # letters of a command, after which it goes on in the next line
+COMMAND_WIDTH = 100  # characters, after which a command continues on the next line
 
 
-def pages(
+def render_pages(
     about: About,
     commit: Commit | None,
-    builds: list[Build],
+    builds: list[BuildSummary],
     has_article: bool,
     own_outputs: Sequence[str],
     arguments: Sequence[str],
     caveats: Sequence[str],
 ) -> dict[str, str]:
-    """Their texts by their names. `arguments` are Snakemake's, for all that the archive holds."""
+    """Return the texts of an archive's index.html and ARCHIVE.md, by file name.
+
+    `builds` starts with the project's own. With `arguments`, Snakemake makes all that the archive holds.
+    """
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=jinja2.select_autoescape(["html"]),
@@ -38,7 +41,9 @@ def pages(
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.filters.update(plain=_plain, code=_code, shown=shown, figure_number=figure_number)
+    templates.filters.update(
+        plain=_escape_markdown, code=_markdown_code, shown=shown, figure_number=figure_number
+    )
     facts = {
         "version": __version__,
         "format": FORMAT_VERSION,
@@ -51,26 +56,31 @@ def pages(
         "own_outputs": own_outputs,
         "caveats": caveats,
         "preface": PREFACE,
-        "rebuild": _command(["snakemake", *arguments, "--forceall"]),
+        "rebuild": _shell_command(["snakemake", *arguments, "--forceall"]),
     }
     return {name: templates.get_template(name).render(facts) for name in (FRONT_PAGE, GUIDE)}
 
 
-def _plain(text: str) -> str:
-    """A user's words in Markdown, where none of their signs is markup."""
+def _escape_markdown(text: str) -> str:
+    """Return a user's text on one line, with every character escaped that Markdown would take for markup."""
     return re.sub(r"([\\`*_<>\[\]|&~$])", r"\\\1", " ".join(text.split()))
 
 
-def _code(text: str) -> str:
+def _markdown_code(text: str) -> str:
+    """Return the text on one line as inline code in Markdown, even if it holds backticks."""
     text = " ".join(text.split())
-    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
-    return f"{fence} {text} {fence}" if "`" in text else f"`{text}`"
+    if "`" not in text:
+        return f"`{text}`"
+    longest_run = max(len(run) for run in re.findall("`+", text))
+    fence = "`" * (longest_run + 1)
+    return f"{fence} {text} {fence}"
 
 
-def _command(words: Sequence[str]) -> str:
+def _shell_command(words: Sequence[str]) -> str:
+    """Return the words as a quoted shell command, wrapped with backslashes if it is long."""
     lines = [words[0]]
     for word in map(shlex.quote, words[1:]):
-        if len(lines[-1]) + len(word) < LINE:
+        if len(lines[-1]) + len(word) < COMMAND_WIDTH:
             lines[-1] += f" {word}"
         else:
             lines.append(f"  {word}")

@@ -1,9 +1,10 @@
-"""What makes an archive installable: its pyproject.toml, and the versions of the packages that it needs."""
+"""Make an archive installable: write its pyproject.toml, and pin the packages that it needs."""
 
 import json
 import platform
 import re
 import tomllib
+from collections import deque
 from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
@@ -13,18 +14,22 @@ from packaging.utils import canonicalize_name
 
 from netalloc.util.workflow_files import TEMPLATE
 
-_CODE = ".py", ".smk", ".ipynb"
+_CODE_SUFFIXES = ".py", ".smk", ".ipynb"
 # A Snakefile is no Python, and a notebook has its lines in quotes, so neither can be parsed.
 _IMPORT = re.compile(r'^[ \t"]*(?:from[ \t]+(\w+)[\w.]*[ \t]+import\b|import[ \t]+([\w., \t]+))', re.M)
 
 
-def _shipped() -> dict[str, dict[str, object]]:
+def _shipped_pyproject() -> dict[str, dict[str, object]]:
+    """Return netalloc's own pyproject.toml, parsed."""
     return tomllib.loads((TEMPLATE / "pyproject.toml").read_text(encoding="utf-8"))
 
 
-def pyproject(template_files: Iterable[str]) -> str:
-    """netalloc's own, without its README and tools. `template_files` lie outside src/, yet belong to it."""
-    shipped = _shipped()
+def pyproject_text(template_files: Iterable[str]) -> str:
+    """Return an archive's pyproject.toml, which is netalloc's own without its authors, README and tools.
+
+    `template_files` lie outside src/, yet belong in the wheel.
+    """
+    shipped = _shipped_pyproject()
     project = dict(shipped["project"])
     project.pop("authors", None)
     project.pop("readme", None)
@@ -38,34 +43,51 @@ def pyproject(template_files: Iterable[str]) -> str:
         },
     }
     # Strings, their lists and booleans are written alike in JSON and TOML.
-    return "\n".join(
-        f"[{name}]\n" + "".join(f"{json.dumps(key)} = {json.dumps(value)}\n" for key, value in table.items())
-        for name, table in tables.items()
-    )
+    sections = []
+    for name, table in tables.items():
+        lines = [f"{json.dumps(key)} = {json.dumps(value)}\n" for key, value in table.items()]
+        sections.append(f"[{name}]\n" + "".join(lines))
+    return "\n".join(sections)
 
 
-def pins(optional: Iterable[str], user_files: Iterable[Path]) -> str:
-    """The installed versions of our dependencies, these others and the user's imports, and all of theirs."""
-    dependencies = _shipped()["project"]["dependencies"]
+def pinned_requirements(optional: Iterable[str], user_files: Iterable[Path]) -> str:
+    """Return a requirements file that pins every package that an archive needs to its installed version.
+
+    These are netalloc's dependencies, the `optional` packages, what `user_files` import, and the dependencies
+    of all those.
+    """
+    dependencies = _shipped_pyproject()["project"]["dependencies"]
     assert isinstance(dependencies, list)
-    imported = {module for file in user_files for module in _imported_by(file)}
+    imported = {module for file in user_files for module in _modules_imported_by(file)}
     providers = metadata.packages_distributions() if imported else {}
-    wanted = [*dependencies, *optional, *(name for each in imported for name in providers.get(each, []))]
-    versions = _with_their_dependencies([*map(Requirement, wanted)])
+    wanted = [*dependencies, *optional]
+    for module in imported:
+        wanted += providers.get(module, [])
+    versions = _installed_versions([Requirement(text) for text in wanted])
     lines = [f"{name}=={version}\n" for name, version in sorted(versions.items())]
     return f"# Python {platform.python_version()}\n" + "".join(lines)
 
 
-def _imported_by(file: Path) -> Iterator[str]:
-    if file.suffix in _CODE or file.name == "Snakefile":
+def _modules_imported_by(file: Path) -> Iterator[str]:
+    """Yield the top-level modules that a script, notebook or Snakefile imports. Other files give none."""
+    if file.suffix in _CODE_SUFFIXES or file.name == "Snakefile":
         for source, names in _IMPORT.findall(file.read_text(encoding="utf-8", errors="replace")):
-            yield from [source] if source else re.findall(r"(?:^|,)\s*(\w+)", names)
+            if source:  # from a.b import c
+                yield source
+            else:  # import a.b, c
+                yield from re.findall(r"(?:^|,)\s*(\w+)", names)
 
 
-def _with_their_dependencies(wanted: list[Requirement]) -> dict[str, str]:
+def _installed_versions(wanted: list[Requirement]) -> dict[str, str]:
+    """Return the installed version of each wanted package and of all that it depends on, by name.
+
+    netalloc itself, and packages that are not installed, are left out.
+    """
     versions: dict[str, str] = {}
-    seen: set[tuple[str, str]] = set()
-    for requirement in wanted:  # which grows
+    seen: set[tuple[str, str]] = set()  # (package, extra), where "" is the package without extras
+    pending = deque(wanted)
+    while pending:
+        requirement = pending.popleft()
         name = canonicalize_name(requirement.name)
         installed = next(iter(metadata.distributions(name=name)), None)
         if installed is None or name == "netalloc":
@@ -74,8 +96,7 @@ def _with_their_dependencies(wanted: list[Requirement]) -> dict[str, str]:
         for extra in "", *requirement.extras:
             if (name, extra) not in seen:
                 seen.add((name, extra))
-                needs = map(Requirement, installed.requires or [])
-                wanted += [
-                    each for each in needs if not each.marker or each.marker.evaluate({"extra": extra})
-                ]
+                for dependency in map(Requirement, installed.requires or []):
+                    if not dependency.marker or dependency.marker.evaluate({"extra": extra}):
+                        pending.append(dependency)
     return versions

@@ -1,4 +1,4 @@
-"""What an archive tells a person: who made it, what was changed, and what came out."""
+"""Summarise what an archive tells its reader: which parameters were changed, and what came out."""
 
 import json
 from collections.abc import Collection, Sequence
@@ -19,7 +19,9 @@ from netalloc.workflow.plan.batches import DATA
 from netalloc.workflow.plan.plan import CLAIMS_TABLE
 
 
-class Figure(NamedTuple):
+class FigureSummary(NamedTuple):
+    """What an archive's front page and RO-Crate say of one figure, with the paths of its files."""
+
     name: str
     title: str
     is_in_paper: bool
@@ -32,46 +34,64 @@ class Figure(NamedTuple):
     tables: list[Path]
 
 
-class Verdicts(NamedTuple):
+class VerdictSummary(NamedTuple):
+    """The verdicts of one build, and how they differ from those that netalloc ships."""
+
     table: Path
     rows: list[Row]
     tally: str
-    usual: dict[str, str]  # the verdict at the shipped values, of each claim that has another here
+    usual: dict[str, str]  # the shipped verdict of each claim that has another one here
 
 
-class Build(NamedTuple):
-    """The project's own results, or a scenario's."""
+class BuildSummary(NamedTuple):
+    """The edits, figures and verdicts of the project itself, or of one of its scenarios."""
 
     scenario: str  # its name, or empty
     edits: list[str]
-    figures: list[Figure]
-    verdicts: Verdicts | None
+    figures: list[FigureSummary]
+    verdicts: VerdictSummary | None
 
 
-def builds(config: Config, results: Sequence[Path], packed: Collection[str]) -> list[Build]:
-    """The project's comes first."""
-    found = [Build("", edits(config), *_results_in(Path(), results, packed))]
+def summarise_builds(config: Config, results: Sequence[Path], packed: Collection[str]) -> list[BuildSummary]:
+    """Return a summary of the project's own results, followed by one of each scenario's.
+
+    `packed` holds the names of the files in the archive.
+    """
+    summaries = [BuildSummary("", edits(config), *_summarise_folder(Path(), results, packed))]
     for name in scenarios_of(results):
         changes = differences(laid_over(config, name), config)
-        found.append(Build(name, stated(changes), *_results_in(SCENARIOS / name, results, packed)))
-    return found
+        summaries.append(
+            BuildSummary(name, stated(changes), *_summarise_folder(SCENARIOS / name, results, packed))
+        )
+    return summaries
 
 
-def _results_in(
+def _summarise_folder(
     folder: Path, results: Sequence[Path], packed: Collection[str]
-) -> tuple[list[Figure], Verdicts | None]:
-    figures = [_figure(file, folder, results, packed) for file in results if file.parent == folder / DATA]
-    figures.sort(key=lambda each: (not each.pictures, not each.is_in_paper, each.name))
-    return figures, _verdicts(folder / CLAIMS_TABLE) if folder / CLAIMS_TABLE in results else None
+) -> tuple[list[FigureSummary], VerdictSummary | None]:
+    """Return summaries of the figures, and of any verdicts, in the project's or a scenario's folder.
+
+    The paper's figures come first, and data without a picture last.
+    """
+    figures = [
+        _summarise_figure(file, folder, results, packed) for file in results if file.parent == folder / DATA
+    ]
+    figures.sort(key=lambda figure: (not figure.pictures, not figure.is_in_paper, figure.name))
+    table = folder / CLAIMS_TABLE
+    verdicts = _summarise_verdicts(table) if table in results else None
+    return figures, verdicts
 
 
-def _figure(file: Path, folder: Path, results: Sequence[Path], packed: Collection[str]) -> Figure:
+def _summarise_figure(
+    file: Path, folder: Path, results: Sequence[Path], packed: Collection[str]
+) -> FigureSummary:
+    """Return the title, caption, parameters, pictures and tables that belong to one file of figure data."""
     data = open_result(file)
     entry = catalogue.entry(data.attrs["figure"], file.stem)
     stem = folder / "figures" / entry.stem
-    pictures = {each.suffix[1:]: each for each in results if each.with_suffix("") == stem}
+    pictures = {path.suffix[1:]: path for path in results if path.with_suffix("") == stem}
     values = json.loads(data.attrs["parameters"]) | {"seed": json.loads(data.attrs["seed"])}
-    return Figure(
+    return FigureSummary(
         entry.name,
         f"Figure {entry.number}" if entry.number else entry.name,
         entry.figure.in_paper,
@@ -85,12 +105,14 @@ def _figure(file: Path, folder: Path, results: Sequence[Path], packed: Collectio
     )
 
 
-def _verdicts(table: Path) -> Verdicts:
-    rows, shipped = (
-        read_rows(file.read_text(encoding="utf-8")) for file in (table, REFERENCE / CLAIMS_TABLE)
-    )
+def _summarise_verdicts(table: Path) -> VerdictSummary:
+    """Read a table of verdicts, tally them, and note which differ from the shipped reference."""
+    rows = read_rows(table.read_text(encoding="utf-8"))
+    shipped = read_rows((REFERENCE / CLAIMS_TABLE).read_text(encoding="utf-8"))
     here = {row["id"]: row["verdict"] for row in rows}
     usual = {
-        row["id"]: row["verdict"] for row in shipped if here.get(row["id"], row["verdict"]) != row["verdict"]
+        row["id"]: row["verdict"]
+        for row in shipped
+        if row["id"] in here and here[row["id"]] != row["verdict"]
     }
-    return Verdicts(table, rows, tally(rows), usual)
+    return VerdictSummary(table, rows, tally(rows), usual)

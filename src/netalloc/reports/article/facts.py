@@ -1,4 +1,4 @@
-"""All that the article's text is told of a build. It gets them as data, so that none can act as markup."""
+"""Gather all that the article's text is told of a build. It gets data, so that none can act as markup."""
 
 import json
 from collections.abc import Mapping
@@ -20,16 +20,24 @@ QUESTIONS = [*plateaus.questions, *hubs.questions, *algorithms.questions, *bottl
 
 
 def answers(data: Mapping[str, xr.Dataset]) -> dict[str, dict[str, object]]:
-    """To each question whose figure the build has."""
-    return {each.id: each.answer(data[each.figure]) for each in QUESTIONS if each.figure in data}
+    """Answer each question beyond the paper whose figure is in `data`, and return the answers by id."""
+    return {
+        question.id: question.answer(data[question.figure])
+        for question in QUESTIONS
+        if question.figure in data
+    }
 
 
-def facts(
+def build_facts(
     config: Config, data: Mapping[str, xr.Dataset], rows: list[table.Row], commit: Commit | None
 ) -> dict[str, object]:
-    """With the answers, this is build.json, which workflow/article/layout.typ reads."""
+    """Return what the article states about a build: its authors, commit, config, figures and verdicts.
+
+    With the answers added, this is build.json, which workflow/article/layout.typ reads.
+    """
     counts = table.counts(rows, table.KINDS[0])
     values = config.model_dump(exclude={"about", "archive"})
+    worst_bound = max(figure.attrs.get("worst_error_bound", 0) for figure in data.values())
     return {
         "version": __version__,
         "authors": config.about.authors,
@@ -38,9 +46,11 @@ def facts(
         "uncommitted": bool(commit and commit.has_changes),
         "seed": str(config.seed),
         "edits": edits(config),
-        "config": {key: _settings(value) for key, value in _one_row_a_study(values).items()},
-        "worst_bound": f"{max(each.attrs.get('worst_error_bound', 0) for each in data.values()):.1e}",
-        "figures": {name: _figure(name, each, config.style.headings) for name, each in data.items()},
+        "config": {key: _settings_text(value) for key, value in _with_studies_flattened(values).items()},
+        "worst_bound": f"{worst_bound:.1e}",
+        "figures": {
+            name: _figure_facts(name, figure, config.style.headings) for name, figure in data.items()
+        },
         "fig11_rule": hubs.RULES[values["fig11"]["bandwidth_rule"]],
         "uses_topohub": bool(values["ext_topologies"]["networks"]),
         "claims": [
@@ -54,20 +64,23 @@ def facts(
     }
 
 
-def _one_row_a_study(values: Mapping[str, object]) -> dict[str, object]:
+def _with_studies_flattened(values: Mapping[str, object]) -> dict[str, object]:
+    """Return the config's sections with `studies` replaced by one section `studies.NAME` for each study."""
     rows = dict(values)
     studies = rows.pop("studies")
     assert isinstance(studies, dict)
     return rows | {f"studies.{name}": settings for name, settings in studies.items()}
 
 
-def _settings(values: object) -> str:
+def _settings_text(values: object) -> str:
+    """Return a section or a single value of the config as one line of text, without its unset keys."""
     if not isinstance(values, dict):
         return written(values)
     return "; ".join(stated(without_nulls(flat(values))))
 
 
-def _figure(name: str, data: xr.Dataset, has_headings: bool) -> dict[str, object]:
+def _figure_facts(name: str, data: xr.Dataset, has_headings: bool) -> dict[str, object]:
+    """Return what the article needs to show one figure: its label, file, caption and parameters."""
     entry = catalogue.entry(data.attrs["figure"], name)
     parameters = json.loads(data.attrs["parameters"])
     is_discussed = entry.figure.in_paper or any(question.figure == name for question in QUESTIONS)

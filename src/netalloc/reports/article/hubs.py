@@ -5,41 +5,48 @@ import xarray as xr
 
 from netalloc.claims.verdicts import need
 from netalloc.figures.criteria import allowed_errors
-from netalloc.reports.article.question import Numbers, Questions, expect, setting, span
+from netalloc.reports.article.question import Numbers, Questions, expect, range_text, single_setting
 from netalloc.util.text import listed_in_words
 
 questions = Questions()
 RULES = {"min_degree": "W = W̃/c_min", "mean_degree": "W = W̃/⟨c⟩", "link_degrees": "W_ij = W̃/√(c_i c_j)"}
 SCALE_FREE = ["scale_free", "barabasi_albert"]
-CONTROLS = ["hub_free", "barabasi_albert_hub_free"]
+CONTROLS = ["hub_free", "barabasi_albert_hub_free"]  # the same least and mean degree, without hubs
 
 
-def _with_a_control(data: xr.Dataset) -> xr.Dataset:
-    """Below a least degree of 2, a network without hubs falls apart."""
+def _cases_with_a_control(data: xr.Dataset) -> xr.Dataset:
+    """Select the least degrees that have a control without hubs: from 2 up to the degree of the nodes shown.
+
+    Below a least degree of 2, a network without hubs falls apart.
+    """
     need(data.min_degree.max() >= 2, "a min_degree of 2 or more")
-    data = data.sel(min_degree=slice(2, setting(data, "connectivity")))
+    data = data.sel(min_degree=slice(2, single_setting(data, "connectivity")))
     need(data.min_degree.size, "a min_degree that the nodes shown can have")
     return data
 
 
-def _papers_rule(data: xr.Dataset) -> xr.Dataset:
+def _under_papers_rule(data: xr.Dataset) -> xr.Dataset:
+    """Select the data under the paper's bandwidth rule, W = W̃/c_min, at the largest usable least degree."""
     need("min_degree" in data.bandwidth_rule.values, "the bandwidth rule min_degree")
-    return _with_a_control(data).sel(bandwidth_rule="min_degree").isel(min_degree=-1)
+    return _cases_with_a_control(data).sel(bandwidth_rule="min_degree").isel(min_degree=-1)
 
 
-def _other_rules(data: xr.Dataset) -> xr.Dataset:
+def _under_other_rules(data: xr.Dataset) -> xr.Dataset:
+    """Select the data under every bandwidth rule but the paper's, at the least degrees with a control."""
     others = [rule for rule in data.bandwidth_rule.values if rule != "min_degree"]
     need(others, "a bandwidth rule other than min_degree")
-    return _with_a_control(data).sel(bandwidth_rule=others)
+    return _cases_with_a_control(data).sel(bandwidth_rule=others)
 
 
 def _rules_in_words(data: xr.Dataset) -> str:
+    """Return the formulas of the data's bandwidth rules as a list in words."""
     return listed_in_words([RULES[rule] for rule in data.bandwidth_rule.values])
 
 
 @questions.add("ext_hubs", "scale-free networks against the regular one")
 def hubs_against_regular(data: xr.Dataset) -> Numbers:
-    data = _papers_rule(data)
+    """Check that with W = W̃/c_min, potentials spread less in scale-free networks than in the regular one."""
+    data = _under_papers_rule(data)
     spread = data.whole_spread.sel(kind=SCALE_FREE)
     expect(spread < data.regular_whole_spread, "they do not both beat it under the rule of Fig. 11")
     return {kind: f"{spread.sel(kind=kind):.3f}" for kind in SCALE_FREE} | {
@@ -50,7 +57,8 @@ def hubs_against_regular(data: xr.Dataset) -> Numbers:
 
 @questions.add("ext_hubs", "other rules for the bandwidth")
 def hubs_under_other_rules(data: xr.Dataset) -> Numbers:
-    data = _other_rules(data)
+    """Check that under the other bandwidth rules, the regular network beats both scale-free ones."""
+    data = _under_other_rules(data)
     spread = data.whole_spread.sel(kind=SCALE_FREE)
     expect(spread > data.regular_whole_spread, "the regular network is not the better one under all of them")
     return {"rules": _rules_in_words(data)}
@@ -58,7 +66,8 @@ def hubs_under_other_rules(data: xr.Dataset) -> Numbers:
 
 @questions.add("ext_hubs", "hubs in networks of uncorrelated degrees")
 def uncorrelated_hubs(data: xr.Dataset) -> Numbers:
-    spread = _with_a_control(data).whole_spread
+    """Check that with uncorrelated degrees, the potentials spread less without hubs than with them."""
+    spread = _cases_with_a_control(data).whole_spread
     better = spread.sel(kind="hub_free") < spread.sel(kind="scale_free")
     expect(better, "the control without hubs is not the better one in every case")
     return {"rules": _rules_in_words(data)}
@@ -66,11 +75,12 @@ def uncorrelated_hubs(data: xr.Dataset) -> Numbers:
 
 @questions.add("ext_hubs", "hubs in Barabási–Albert networks")
 def grown_hubs(data: xr.Dataset) -> Numbers:
-    data = _papers_rule(data)
+    """Check that with W = W̃/c_min, the hubs of a Barabási–Albert network lower the spread of potentials."""
+    data = _under_papers_rule(data)
     grown = data.sel(kind="barabasi_albert")
     control = data.sel(kind="barabasi_albert_hub_free")
     # The two have their own graphs, so their errors add in quadrature and the degrees of freedom add.
-    z = allowed_errors(1, 2 * int(setting(data, "samples")) - 1)
+    z = allowed_errors(1, 2 * int(single_setting(data, "samples")) - 1)
     gain, error = {}, {}
     for name in ("central_spread", "whole_spread"):
         gain[name] = 100 * (1 - grown[name] / control[name])
@@ -86,14 +96,17 @@ def grown_hubs(data: xr.Dataset) -> Numbers:
 
 @questions.add("ext_hubs", "hubs in Barabási–Albert networks under other rules")
 def grown_hubs_otherwise(data: xr.Dataset) -> Numbers:
-    data = _other_rules(data)
-    grown, control = (data.whole_spread.sel(kind=kind) for kind in ("barabasi_albert", CONTROLS[1]))
-    return {"rules": _rules_in_words(data), "change": span(100 * (grown / control - 1), "+.0f")}
+    """Measure how hubs change the spread of potentials in Barabási–Albert networks under the other rules."""
+    data = _under_other_rules(data)
+    grown = data.whole_spread.sel(kind="barabasi_albert")
+    control = data.whole_spread.sel(kind="barabasi_albert_hub_free")
+    return {"rules": _rules_in_words(data), "change": range_text(100 * (grown / control - 1), "+.0f")}
 
 
 @questions.add("ext_hubs", "hubs and the energy of the whole network")
 def hubs_raise_energy(data: xr.Dataset) -> Numbers:
-    energy = _with_a_control(data).centred_energy
+    """Check that in every case the energy of the whole network is lower without hubs."""
+    energy = _cases_with_a_control(data).centred_energy
     lower = energy.sel(kind=CONTROLS).values < energy.sel(kind=SCALE_FREE).values
     expect(lower, "it is not lower without hubs in every case")
     return {"cases": str(lower.size)}

@@ -1,4 +1,4 @@
-"""The comparison as one HTML page that needs no other file."""
+"""Present the comparison of two builds as one HTML page that needs no other file."""
 
 import base64
 import io
@@ -13,7 +13,7 @@ from netalloc.api.figures import plot
 from netalloc.config.schema import Style
 from netalloc.reports.compare.builds import REFERENCE_NAME, Build
 from netalloc.reports.compare.curves import longest_axis
-from netalloc.reports.compare.difference import Worst
+from netalloc.reports.compare.difference import WorstPoint
 from netalloc.reports.compare.report import Report
 
 _STYLE = """
@@ -27,63 +27,79 @@ section { border-top: 1px solid #bbb; margin-top: 2em }
 """
 
 
-def page(report: Report) -> str:
+def html_page(report: Report) -> str:
+    """Return the whole report as an HTML page, with pictures of the figures that differ."""
     title = escape(f"{report.a.name} against {report.b.name}")
     parts = [f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{title}</title>']
     parts += [f"<style>{_STYLE}</style><h1>{title}</h1><p><b>{escape(report.conclusion)}</b></p><table>"]
-    for name, found in report.figures.items():
+    for name, judgement in report.figures.items():
         label = f'<a href="#{escape(name)}">{escape(name)}</a>' if name in report.differing else escape(name)
-        parts += [f'<tr><td>{label}<td class="{found.status}">{found.status}<td>{escape(str(found))}']
+        status = judgement.status
+        parts.append(f'<tr><td>{label}<td class="{status}">{status}<td>{escape(str(judgement))}')
     parts.append("</table>")
-    for heading, items in report.lists().items():
+    for heading, items in report.sections().items():
         parts += [f"<h3>{escape(heading)}</h3><ul>", *(f"<li>{escape(item)}" for item in items), "</ul>"]
     for name in report.differing:
-        found = report.figures[name]
-        parts += [f'<section id="{escape(name)}"><h2>{escape(name)}</h2><p>{escape(str(found))}</p>']
-        parts += ['<div class="pair">', *(_figure(side, name) for side in (report.a, report.b)), "</div>"]
-        if found.worst and found.worst.point:
-            parts.append(
-                _image(_overlay(found.worst, report), "the curve that differs most, from both builds")
-            )
-        parts.append("</section>")
+        parts += _section_html(report, name)
     return "\n".join(parts) + "\n</html>\n"
 
 
-def _image(png: bytes, description: str) -> str:
+def _section_html(report: Report, name: str) -> list[str]:
+    """Return the lines of HTML on a figure that differs: both builds' pictures, and its worst curve."""
+    judgement = report.figures[name]
+    parts = [f'<section id="{escape(name)}"><h2>{escape(name)}</h2><p>{escape(str(judgement))}</p>']
+    parts += ['<div class="pair">', _figure_html(report.a, name), _figure_html(report.b, name), "</div>"]
+    if judgement.worst and judgement.worst.point:  # a single number has no curve to draw
+        png = _overlay_png(judgement.worst, report)
+        parts.append(_image_html(png, "the curve that differs most, from both builds"))
+    return [*parts, "</section>"]
+
+
+def _image_html(png: bytes, description: str) -> str:
+    """Return an <img> tag that embeds the PNG."""
     return f'<img alt="{escape(description)}" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
 
 
-def _figure(build: Build, name: str) -> str:
+def _figure_html(build: Build, name: str) -> str:
+    """Return an HTML <figure> with one build's picture of a figure.
+
+    The picture is drawn from the data for the reference, and where the stored one may show other data.
+    """
     png, caption = build.pictures.get(name), build.name
     if not png and name in build.pictures:
-        png, caption = _drawn(build.data[name]), f"{build.name}, drawn now from its data"
+        png, caption = _draw_png(build.data[name]), f"{build.name}, drawn now from its data"
     elif build.name == REFERENCE_NAME:  # it holds data only
-        png = _drawn(build.data[name])
-    picture = _image(png, f"{name} of {build.name}") if png else "<p>It has no picture of this.</p>"
+        png = _draw_png(build.data[name])
+    picture = _image_html(png, f"{name} of {build.name}") if png else "<p>It has no picture of this.</p>"
     return f"<figure><figcaption>{escape(caption)}</figcaption>{picture}</figure>"
 
 
-def _drawn(data: xr.Dataset) -> bytes | None:
+def _draw_png(data: xr.Dataset) -> bytes | None:
+    """Draw figure data and return the PNG, or None if they cannot be drawn."""
     try:
         figure = plot(data)
     except ValueError:  # these data have no picture, or this installation lacks their figure
         return None
-    figure.savefig(png := io.BytesIO(), format="png", dpi=Style().dpi)
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=Style().dpi)
     return png.getvalue()
 
 
-def _overlay(worst: Worst, report: Report) -> bytes:
+def _overlay_png(worst: WorstPoint, report: Report) -> bytes:
+    """Return a PNG of the curve that differs most, from both builds, with its worst point marked."""
     axis = longest_axis(worst.a.value)
-    others = {dim: k for dim, k in worst.point.items() if dim != axis}
+    other_indices = {dim: k for dim, k in worst.point.items() if dim != axis}
     figure = Figure(figsize=(6, 3.2), layout="constrained")
     ax, x = figure.subplots(), worst.a.value[axis].values
+    marker_size = 3 if len(x) < 60 else 0
     for curve, build, look in (worst.a, report.a, "C1o-"), (worst.b, report.b, "C0s--"):
-        error = None if curve.error is None else np.nan_to_num(curve.error.isel(others).values)
+        error = None if curve.error is None else np.nan_to_num(curve.error.isel(other_indices).values)
         label = Path(build.name).name or build.name
-        ax.errorbar(x, curve.value.isel(others), error, fmt=look, markersize=3 * (len(x) < 60), label=label)
+        ax.errorbar(x, curve.value.isel(other_indices), error, fmt=look, markersize=marker_size, label=label)
     ax.axvline(x[worst.point[axis]], color="0.7", linewidth=0.8, zorder=0)
     ax.set(xlabel=axis, ylabel=worst.variable, title="The curve that differs most")
     for text in ax.legend().get_texts():
-        text.set_parse_math(False)
-    figure.savefig(png := io.BytesIO(), format="png", dpi=110)
+        text.set_parse_math(False)  # a folder's name may hold a $
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=110)
     return png.getvalue()

@@ -1,4 +1,4 @@
-"""Which results in a project's folder no longer follow its config."""
+"""Find the results in a project's folder that no longer follow its config."""
 
 from contextlib import chdir
 from pathlib import Path
@@ -14,25 +14,32 @@ from netalloc.workflow.store.reasons import changed_settings, why_stale
 
 
 class Outdated(NamedTuple):
+    """Remarks on the results that no longer follow the config, and the files not to compare."""
+
     remarks: tuple[str, ...] = ()
-    left_out: frozenset[Path] = frozenset()  # of the comparison; from the folder that is compared
+    left_out: frozenset[Path] = frozenset()  # relative to the compared folder
 
 
-def outdated(folder: Path) -> Outdated:
-    """Stale data are still compared, since `--config` or `--configfile` may have made them on purpose."""
-    root, inner = folder.resolve(), Path()
+def find_outdated(folder: Path) -> Outdated:
+    """Check the results in a project's or a scenario's folder against the project's present config.
+
+    Stale data get a remark but are still compared, since `--config` or `--configfile` may have made them on
+    purpose.
+    """
+    root, subfolder = folder.resolve(), Path()
     if root.parent.name == SCENARIOS.name:
-        root, inner = root.parents[1], SCENARIOS / root.name
+        root, subfolder = root.parents[1], SCENARIOS / root.name
     if not (root / "config.yaml").is_file():
         return Outdated()
     with chdir(root):
         try:
-            return _judged(Inventory(project_plans()), inner)
+            return _outdated_in(Inventory(project_plans()), subfolder)
         except ConfigError as error:
             return Outdated((f"perhaps any figure, since the config has a mistake: {error}",))
 
 
-def _judged(inventory: Inventory, folder: Path) -> Outdated:
+def _outdated_in(inventory: Inventory, folder: Path) -> Outdated:
+    """Return remarks on the stale or left-over results in a folder, and the files not to compare."""
     remarks, left_out = [], set()
     for path in sorted((folder / DATA).glob("[!.]*.nc")):
         name, state, plan = path.stem, inventory.state(path), inventory.plans.of(path)
