@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from netalloc.io.assembly import amounts, directions
-from netalloc.io.assembly.account import account, unheeded_meanings, without_comments
+from netalloc.io.assembly.account import account, unheeded_meanings
+from netalloc.io.assembly.comments import without_comments
 from netalloc.io.assembly.nodes import index_of, joined, same_number, shown_names, unknown
 from netalloc.io.files import read_file, read_node_tables
 from netalloc.io.tables.columns import LINKS, Chosen, missing, passed_over, refuse_overriding, standard_name

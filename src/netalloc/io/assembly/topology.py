@@ -4,8 +4,8 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
-from netalloc.io.assembly.account import without_comments
 from netalloc.io.assembly.assemble import ends_of
+from netalloc.io.assembly.comments import without_comments
 from netalloc.io.files import read_file
 from netalloc.io.tables.columns import ENDS
 from netalloc.io.tables.table import Hints, InputError

@@ -9,7 +9,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from netalloc.io.tables.header import NUMBER
+from netalloc.io.tables.decimals import NUMBER
 from netalloc.io.tables.table import MAX_ROWS, InputError, Table, decoded, graph_tables, merged_relations
 
 _WORD = re.compile(r'"([^"]*)"|\[[^\]]*\]|(\S+)')  # square brackets hold times, which are left out

@@ -8,11 +8,10 @@ from typing import Literal, NamedTuple, overload
 
 from pydantic_core import to_json
 
+from netalloc.io.tables.decimals import is_number
 from netalloc.util.arrays import Array
 
 _CHUNK = 20_000  # rows
-# As a program writes a number. 007, 12.10, 1E5 and +41 would not come back from a spreadsheet as they are.
-_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.0|\.\d*[1-9])?(?:[eE][-+]\d\d)?", re.A)
 _HARMLESS = re.compile(r"[-+][\d.,]+(?:[eE][-+]?\d+)?")
 
 
@@ -40,10 +39,6 @@ class Printed(Sequence[str]):
             return self[rows : rows + 1 or None][0]
         text = to_json((self._values[rows] + 0.0).tolist()).decode()[1:-1]  # adding 0 turns −0 into 0
         return text.replace("Infinity", "inf").split(",") if text else []
-
-
-def is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None
 
 
 def _quoted(cell: str) -> str:

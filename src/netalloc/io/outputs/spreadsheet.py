@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
 
-from netalloc.io.outputs.cells import Column, interleaved, is_number
+from netalloc.io.outputs.cells import Column, interleaved
+from netalloc.io.tables.decimals import is_number
 
 MAX_CELL = 32_767  # characters
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"

@@ -8,6 +8,9 @@ import numpy as np
 from netalloc.io.tables.table import CHANGING, Table
 from netalloc.util.arrays import Array
 
+NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf", re.I)
+# As a program writes a number. 007, 12.10, 1E5 and +41 would not come back from a spreadsheet as they are.
+_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.0|\.\d*[1-9])?(?:[eE][-+]\d\d)?", re.A)
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "∞": "inf"})
 
 
@@ -29,6 +32,10 @@ _RULES: dict[str, tuple[str, Callable[[Array], Array]]] = {
     "resistance": ("positive and finite", lambda x: (x > 0) & np.isfinite(x)),
     "bias": ("finite", lambda x: np.abs(x) < 1e100),
 }
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
 
 
 def read_numbers(table: Table, roles: list[str], mark: str | None = None) -> dict[str, Array]:

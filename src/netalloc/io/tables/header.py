@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from netalloc.io.tables.columns import LINKS, NODES, Kind, matches, usual_names
+from netalloc.io.tables.decimals import NUMBER
 from netalloc.io.tables.table import HEADER_WITHIN, MAX_COLUMNS, Hints, InputError, too_wide
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
-NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf", re.I)
 
 
 class Header(NamedTuple):

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from netalloc.io.tables.header import NUMBER
+from netalloc.io.tables.decimals import NUMBER
 
 COLUMNS = {"source": "init_node", "target": "term_node", "bandwidth": "capacity"}
 _END_OF_METADATA = "<END OF METADATA>"

@@ -9,8 +9,8 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from netalloc.io.outputs.cells import is_number
 from netalloc.io.tables.columns import Kind, assign_roles, missing
+from netalloc.io.tables.decimals import is_number
 from netalloc.io.tables.sheets import choose
 from netalloc.io.tables.table import (
     HEADER_WITHIN,
