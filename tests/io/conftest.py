@@ -8,7 +8,7 @@ from netalloc.io.outputs import result_files
 
 @pytest.fixture
 def run(tmp_path, monkeypatch, capsys):
-    """`netalloc solve` in an empty folder, without the picture. Returns all that it printed."""
+    """Give a function that runs `netalloc solve`, without the picture, and returns all that it printed."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(result_files, "draw_picture", lambda path, *rest: path.touch())
 

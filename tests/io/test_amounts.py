@@ -24,7 +24,10 @@ ENERGY = pytest.approx(0.05 + 0.5, abs=1e-8)
 
 @pytest.fixture
 def solve(tmp_path, monkeypatch, capsys):
-    """Files by name: a text, or a workbook's sheets as texts. Returns the exit code and what was printed."""
+    """Give a function that writes files, solves them, and returns the exit code and what was printed.
+
+    The files are given by name, each as a text or as the texts of a workbook's sheets.
+    """
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(result_files, "draw_picture", lambda path, *rest: path.touch())
 
@@ -40,6 +43,7 @@ def solve(tmp_path, monkeypatch, capsys):
 
 
 def write(name, content):
+    """Write a text file, or a workbook if `content` maps the titles of sheets to CSV texts."""
     if isinstance(content, str):
         Path(name).write_text(content, encoding="utf-8")
         return
@@ -121,12 +125,13 @@ def test_a_table_of_other_numbers_and_a_column_of_zeros_do_no_harm(solve):
 
 
 def table(columns):
+    """Return the CSV text of columns that are given as (heading, cells)."""
     return "".join(f"{','.join(map(str, row))}\n" for row in zip(*([k, *v] for k, v in columns), strict=True))
 
 
 @st.composite
 def untidy_files(draw):
-    """The network MEANT under other headings, in one or two tables or sheets, with columns that mislead."""
+    """Draw files that hold the network MEANT under other headings, and with columns that mislead."""
     node = st.sampled_from(["node", "id", "name", "bus", "code"])
     supply = draw(st.sampled_from(["capacity", "supply", "Generation (MW)"]))
     demand = draw(st.sampled_from(["demand", "load", "Peak demand"]))
@@ -147,7 +152,7 @@ def untidy_files(draw):
 
 
 def advice(refusal):
-    """The flags that it suggests outright. A denial, a blank to fill in and an "if it has no …" are not."""
+    """Return the flags that a refusal suggests outright: no denial, blank to fill in or "if it has no …"."""
     outright = refusal.split("netalloc: ")[-1].partition("; if it has no header")[0]
     flags = [shlex.split(flag) for flag in re.findall(r"--[a-z-]+ (?:'[^']+'|[^\s,;]+)", outright)]
     return [

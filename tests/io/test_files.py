@@ -194,7 +194,7 @@ def test_long_inputs_show_progress_and_say_what_is_skipped(run, monkeypatch):
 def test_the_picture_shows_where_the_bottlenecks_are(run, monkeypatch, placed, most):
     figures = []
     monkeypatch.setattr(
-        result_files, "draw_picture", lambda path, *rest: figures.append(picture._figure(*rest))
+        result_files, "draw_picture", lambda path, *rest: figures.append(picture._build_figure(*rest))
     )
     monkeypatch.setattr(picture, "MAX_LINKS", most)
     rows = (f"{i},{-50 if i == 47 else 1},{i % 20},{i // 20}" for i in range(400))
@@ -219,7 +219,7 @@ def test_the_picture_shows_where_the_bottlenecks_are(run, monkeypatch, placed, m
 def test_a_link_is_drawn_wider_for_more_current(run, monkeypatch):
     figures = []
     monkeypatch.setattr(
-        result_files, "draw_picture", lambda path, *rest: figures.append(picture._figure(*rest))
+        result_files, "draw_picture", lambda path, *rest: figures.append(picture._build_figure(*rest))
     )
     # A chain that is fed from one end, whose links carry less and less.
     nodes = "\n".join(["node,capacity", "0,100", *(f"{i},-0.01" for i in range(1, 200))])

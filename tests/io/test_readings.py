@@ -26,10 +26,12 @@ def energy():
 
 
 def suggested(error):
+    """Return each flag that an error message suggests, as a list of arguments."""
     return [shlex.split(flag) for flag in re.findall(r"--[a-z-]+ (?:'[^']+'|[^\s,;]+)", error)]
 
 
 def workbook(hidden=(), **sheets):
+    """Write l.xlsx, with a sheet of rows for each keyword."""
     book = openpyxl.Workbook()
     book.remove(book.active)
     for title, rows in sheets.items():

@@ -60,6 +60,7 @@ NAMES = "A", "b2", "Z_rich", "007", "1e3", "x-y", "source", "N.1", "3", "nan", "
 
 
 def network(rng, numbered, spellings):
+    """Return a small random graph with values on its links, and a capacity for each node."""
     size = int(rng.integers(3, 10))
     graph = nx.compose(nx.path_graph(size), nx.gnp_random_graph(size, 0.3, seed=rng))
     names = (rng.permutation(size) + 1 if numbered else rng.choice(spellings, size, replace=False)).tolist()

@@ -1,4 +1,7 @@
-"""A user's file as an ensemble. Planning imports this, so the reader is loaded only to draw a sample."""
+"""An ensemble whose only graph is the one in a user's file.
+
+Planning imports this module, so the file readers are imported only when a sample is drawn.
+"""
 
 import hashlib
 from dataclasses import dataclass
@@ -15,15 +18,19 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class FromFile(Ensemble):
-    """The one graph of a user's file. `nodes` is a guess from the file's size, for estimates only."""
+    """The ensemble whose every sample has the graph in a user's file.
+
+    `nodes` is a guess from the file's size, and serves for estimates only.
+    """
 
     path: str
-    content: str  # a digest
+    content: str  # the SHA-256 digest of the file's bytes
     kind = "file"
     is_stored = False
 
     @classmethod
     def at(cls, path: str) -> Self:
+        """Return the ensemble for the file at `path`, with the digest of the file's present content."""
         try:
             content = Path(path).read_bytes()
         except OSError as error:
@@ -31,13 +38,16 @@ class FromFile(Ensemble):
         return cls(len(content) // 8 + 1, path, hashlib.sha256(content).hexdigest())
 
     def rng(self, seed: int, index: int) -> np.random.Generator:
+        """Return the random generator of sample `index`. It depends on the file's content, not its path."""
         return sample_rng(seed, {"content": self.content}, index)
 
     def draw(self, rng: np.random.Generator) -> "Network":
+        """Return the network in the file, which is the same for every sample."""
         from netalloc.io.assembly.topology import read_unchanged
 
         return read_unchanged(self.path, self.content)
 
     @property
     def average_degree(self) -> float:
+        """A fixed guess at the mean degree, since planning does not parse the file."""
         return 4

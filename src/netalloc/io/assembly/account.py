@@ -1,4 +1,4 @@
-"""How a file was read, in words; and the rows and columns that could be read in another way."""
+"""Tell the user how each file was read, and which columns were ignored although they may matter."""
 
 from collections.abc import Iterator
 
@@ -7,38 +7,46 @@ from netalloc.io.tables.columns import standard_name
 from netalloc.io.tables.table import Table
 from netalloc.util.text import plural
 
-_SWITCHES = "inservice", "status", "active", "enabled", "brstatus"
+_ON_OFF_HEADINGS = "inservice", "status", "active", "enabled", "brstatus"
 
 
-def account(table: Table, what: str) -> str:
-    roles = sorted(table.roles.items(), key=lambda item: item[1])
-    headings = {role: table.renamed.get(role, table.headings[k]) for role, k in roles}
-    taken = [role if heading == role else f"{role} = {heading!r}" for role, heading in headings.items()]
-    if table.by_place:
-        taken = [f"{role} = column {k + 1}" for role, k in roles]
-    others = [
+def describe_reading(table: Table, what: str) -> str:
+    """Return one line on how a table was read: its format, size, used and unused columns, and skipped lines.
+
+    `what` is the word for its rows, "nodes" or "links".
+    """
+    used = []
+    for role, k in sorted(table.roles.items(), key=lambda item: item[1]):
+        heading = table.original_headings.get(role, table.headings[k])
+        if table.headerless:
+            used.append(f"{role} = column {k + 1}")
+        elif heading == role:
+            used.append(role)
+        else:
+            used.append(f"{role} = {heading!r}")
+    unused = [
         repr(heading) for k, heading in enumerate(table.headings) if heading and k not in table.roles.values()
     ]
-    parts = [table.form, f"{len(table.lines):,} {what}", f"uses {', '.join(taken)}"]
-    if others:
-        parts.append(f"does not solve with {_some(others)}")
+    parts = [table.form, f"{len(table.lines):,} {what}", f"uses {', '.join(used)}"]
+    if unused:
+        parts.append(f"does not solve with {_list_first_few(unused)}")
     if table.skipped:
-        parts.append(
-            f"skips {plural(table.unit, len(table.skipped))} {_some([*map(str, sorted(table.skipped))])}"
-        )
+        skipped = [str(line) for line in sorted(table.skipped)]
+        parts.append(f"skips {plural(table.unit, len(skipped))} {_list_first_few(skipped)}")
     return f"read {table.path}: {'; '.join(parts)}"
 
 
-def _some(items: list[str]) -> str:
+def _list_first_few(items: list[str]) -> str:
+    """Join the first six items with commas, and say how many more there are."""
     return ", ".join(items[:6]) + (f" and {len(items) - 6} more" if len(items) > 6 else "")
 
 
-def unheeded_meanings(table: Table) -> Iterator[str]:
-    """Notes on columns by which other programs switch rows off, direct them or multiply them."""
+def notes_on_ignored_columns(table: Table) -> Iterator[str]:
+    """Yield a note on each ignored column by which other programs switch off, direct or multiply rows."""
     for heading, cells in zip(table.headings, table.columns, strict=True):
         name = standard_name(heading)
         start = f"the column {heading!r} of {table.path}"
-        if name in _SWITCHES:
+        if name in _ON_OFF_HEADINGS:
             if off := sum(cell.lower() in OFF for cell in cells):
                 yield f"{start} switches off {off} rows, but all were used; delete those to leave them out"
         elif name in ("numparallel", "parallel", "circuits"):

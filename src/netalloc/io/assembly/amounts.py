@@ -1,4 +1,4 @@
-"""Nothing that looks like a supply or a demand is passed over, or another network would be solved."""
+"""Make sure that no *amount*, a supply or a demand, is overlooked, or another network would be solved."""
 
 import re
 from collections.abc import Iterator
@@ -6,18 +6,18 @@ from collections.abc import Iterator
 from netalloc.io.tables.columns import (
     AMOUNTS,
     Chosen,
-    flag,
+    column_flag,
+    free_columns_by_synonym,
     holds_numbers,
     names_an_amount,
     standard_name,
-    usual,
 )
 from netalloc.io.tables.table import InputError, Table
 from netalloc.util.arrays import Array
 
 
-def _unused(table: Table, role: str) -> list[str]:
-    """The headings of columns that have no role, look like this one, and hold a number other than 0."""
+def _unused_amount_headings(table: Table, role: str) -> list[str]:
+    """Return the headings of the unused columns that look like supplies or demands (`role`), not all 0."""
     return [
         heading
         for k, (heading, cells) in enumerate(zip(table.headings, table.columns, strict=True))
@@ -28,74 +28,105 @@ def _unused(table: Table, role: str) -> list[str]:
 
 
 def _has_amounts(table: Table) -> bool:
+    """Return whether the table has a column that is used as supplies or as demands."""
     return bool(table.roles.keys() & AMOUNTS)
 
 
 def refuse_unused_columns(tables: list[Table], chosen: Chosen) -> None:
-    """Unless a flag has settled the matter for their table."""
-    if not any(map(_has_amounts, tables)):  # which has a message of its own
+    """Raise if a node table has an unused column that looks like supplies or demands.
+
+    A --column flag that settles the role for that table lets the column pass.
+    """
+    if not any(map(_has_amounts, tables)):  # joining the tables reports this, with a message of its own
         return
     for role in AMOUNTS:
-        doubtful = [table for table in tables if _unused(table, role)]
+        doubtful = [table for table in tables if _unused_amount_headings(table, role)]
         if chosen.get(role) == "":
-            _refuse_wide_denial(doubtful, role)
+            _refuse_overbroad_denial(doubtful, role)
             continue
         for table in doubtful:
             # A table replaces the values of a graph file, and says so.
-            is_replaced = table.from_graph and any(role in each.roles for each in tables if each is not table)
-            if not is_replaced and not (role in chosen and role in table.roles):
-                raise _doubt(table, role, tables, chosen)
+            is_given_elsewhere = any(role in other.roles for other in tables if other is not table)
+            is_replaced = table.from_graph and is_given_elsewhere
+            is_settled_by_flag = role in chosen and role in table.roles
+            if not is_replaced and not is_settled_by_flag:
+                raise _unused_column_error(table, role, tables, chosen)
 
 
-def _refuse_wide_denial(doubtful: list[Table], role: str) -> None:
-    """It may be meant for one of these tables, and leave another with nothing to give."""
+def _refuse_overbroad_denial(doubtful: list[Table], role: str) -> None:
+    """Raise if `--column ROLE=` may be meant for one table, but leaves another with no supply or demand.
+
+    `doubtful` are the tables that have an unused column which looks like the role.
+    """
     emptied = [table for table in doubtful if not table.from_graph and not _has_amounts(table)]
     if emptied and len(doubtful) > 1:
+        heading = _unused_amount_headings(emptied[0], role)[0]
         raise InputError(
             f"--column {role}= holds for all tables, and would leave out the column "
-            f"{_unused(emptied[0], role)[0]!r} of {emptied[0].path} too. In its place, delete the "
-            "column that is not meant"
+            f"{heading!r} of {emptied[0].path} too. In its place, delete the column that is not meant"
         )
 
 
-def _doubt(table: Table, role: str, tables: list[Table], chosen: Chosen) -> InputError:
-    heading = _unused(table, role)[0]
+def _unused_column_error(table: Table, role: str, tables: list[Table], chosen: Chosen) -> InputError:
+    """Return the error that asks whether an unused column is a supply or a demand, and says how to answer."""
+    heading = _unused_amount_headings(table, role)[0]
     question = f"{table.name}: is the column {heading!r} a {AMOUNTS[role]}?"
     if role in table.roles:
-        own = table.renamed.get(role, table.headings[table.roles[role]])
-        choice = "" if role in chosen else f". If only {own!r} counts, add {flag(role, own)}"
+        own = table.original_headings.get(role, table.headings[table.roles[role]])
+        choice = "" if role in chosen else f". If only {own!r} counts, add {column_flag(role, own)}"
         return InputError(
             f"{question} The table has {own!r} too. If both count, add them up in one column{choice}"
         )
-    if role in chosen:  # for another table
+    if role in chosen:  # the role's one flag is taken by another table
         return InputError(f"{question} If so, name it {role}; if not, delete it")
     # A denial would hold for the other tables too.
-    is_alone = not any(role in each.roles or _unused(each, role) for each in tables if each is not table)
+    others = [other for other in tables if other is not table]
+    is_alone = not any(role in other.roles or _unused_amount_headings(other, role) for other in others)
     denial = f"deny it with --column {role}=" if is_alone else "else delete it"
-    return InputError(f"{question} Say so with {flag(role, heading)}, or {denial}")
+    return InputError(f"{question} Say so with {column_flag(role, heading)}, or {denial}")
 
 
-def idle_tables(tables: list[Table]) -> Iterator[tuple[Table, str]]:
-    """Those that give neither amounts nor places, each with a column of numbers that it may be given for."""
+def tables_without_amounts(tables: list[Table]) -> Iterator[tuple[Table, str]]:
+    """Yield each node table that gives no supplies, demands or coordinates, yet has a column of numbers.
+
+    The heading of its first such column comes with it, since the user may have meant that as an amount.
+    """
     for table in tables:
-        has_places = all(role in table.roles or usual(table, role) for role in "xy")
-        if not (table.from_graph or _has_amounts(table) or has_places):
-            free = (k for k in range(len(table.headings)) if k not in table.roles.values())
-            numeric = [table.headings[k] for k in free if holds_numbers(table.columns[k])]
-            yield from [(table, heading) for heading in numeric if standard_name(heading) != "id"][:1]
+        has_places = all(role in table.roles or free_columns_by_synonym(table, role) for role in "xy")
+        if table.from_graph or _has_amounts(table) or has_places:
+            continue
+        for k, heading in enumerate(table.headings):
+            is_free = k not in table.roles.values() and standard_name(heading) != "id"
+            if is_free and holds_numbers(table.columns[k]):
+                yield table, heading
+                break
 
 
-def account_for(idle: list[tuple[Table, str]], capacity: Array, chosen: Chosen) -> Iterator[str]:
-    """A note on each. It is refused if the network lacks the supplies or the demands that it may hold."""
-    for table, heading in idle:
-        said = f"{table.name} gives no supply and no demand"
-        role = "demand" if capacity.min() >= 0 else "capacity" if capacity.max() <= 0 else ""
+def _lacking_role(capacity: Array) -> str | None:
+    """Return "demand" if no node has a demand, or else "capacity" if none has a supply, or else None."""
+    if capacity.min() >= 0:
+        return "demand"
+    if capacity.max() <= 0:
+        return "capacity"
+    return None
+
+
+def notes_on_tables_without_amounts(
+    without_amounts: list[tuple[Table, str]], capacity: Array, chosen: Chosen
+) -> Iterator[str]:
+    """Yield a note on each node table whose column of numbers is used neither as supply nor as demand.
+
+    Raise instead if the network has no supplies or no demands, since that column may well hold them.
+    """
+    for table, heading in without_amounts:
+        finding = f"{table.name} gives no supply and no demand"
+        role = _lacking_role(capacity)
         if not role or chosen.get(role) == "":
-            yield f"{said}; its column {heading!r} is not used"
+            yield f"{finding}; its column {heading!r} is not used"
         elif role in chosen:
-            raise InputError(f"{said}. If its column {heading!r} is the {role}, name it so")
+            raise InputError(f"{finding}. If its column {heading!r} is the {role}, name it so")
         else:
             raise InputError(
-                f"{said}, and no node has a {AMOUNTS[role]}. If its column {heading!r} holds them, add "
-                f"{flag(role, heading)}; if there are none, add --column {role}="
+                f"{finding}, and no node has a {AMOUNTS[role]}. If its column {heading!r} holds them, add "
+                f"{column_flag(role, heading)}; if there are none, add --column {role}="
             )

@@ -1,4 +1,4 @@
-"""From a user's files and flags to a checked network."""
+"""Read a user's files, as the flags of `netalloc solve` direct, into a checked network with its values."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -8,12 +8,25 @@ from pathlib import Path
 import numpy as np
 
 from netalloc.io.assembly import amounts, directions
-from netalloc.io.assembly.account import account, unheeded_meanings
+from netalloc.io.assembly.account import describe_reading, notes_on_ignored_columns
 from netalloc.io.assembly.comments import without_comments
-from netalloc.io.assembly.nodes import index_of, joined, same_number, shown_names, unknown
+from netalloc.io.assembly.nodes import (
+    as_integer_name,
+    display_names,
+    join_node_tables,
+    node_index,
+    unknown_node_message,
+)
 from netalloc.io.files import read_file, read_node_tables
-from netalloc.io.tables.columns import LINKS, Chosen, missing, passed_over, refuse_overriding, standard_name
-from netalloc.io.tables.decimals import read_numbers, with_gaps_filled
+from netalloc.io.tables.columns import (
+    LINKS,
+    Chosen,
+    missing_columns_error,
+    notes_on_unused_link_columns,
+    refuse_ambiguous_flags,
+    standard_name,
+)
+from netalloc.io.tables.decimals import fill_gaps, read_numbers
 from netalloc.io.tables.table import Hints, InputError, Table
 from netalloc.network import Network
 from netalloc.util.arrays import Array
@@ -23,7 +36,7 @@ DEFAULTS = {"bandwidth": 1.0, "resistance": 0.1}
 
 @dataclass
 class Request:
-    """The flags that say what the network is."""
+    """The flags of `netalloc solve` that say which files hold the network, and how to read them."""
 
     links: Path
     nodes: list[Path]
@@ -44,176 +57,232 @@ class Request:
 
 @dataclass
 class UserNetwork:
+    """A network read from a user's files, with its values, its nodes' names and the tables it came from."""
+
     nodes: Table
     links: Table
-    names: list[str]
-    labels: list[str]  # what people call the nodes
+    names: list[str]  # the nodes' identifiers, which the links use
+    labels: list[str]  # what the summary and the picture call the nodes
     network: Network
     numbers: dict[str, Array]  # the capacities, and the values of the links: one a link, or one for all
-    notes: list[str]
+    notes: list[str]  # warnings for the user
 
 
 def read_network(request: Request, say: Callable[[str], object] = str) -> UserNetwork:
-    """`say` is told how each file was read, before anything else can go wrong."""
+    """Read the files that `request` names, check them, and return the network that they describe.
+
+    `say` is called with a line on how each file was read, before the later checks can fail.
+    """
     notes: list[str] = []
-    tables, links = _read_tables(request, notes)
-    for table, what in (*((table, "nodes") for table in tables), (links, "links")):
-        say(account(table, what))
-        notes += [*table.notes, *unheeded_meanings(table)]
-    notes += passed_over(links, request.chosen)
-    refuse_overriding(tables, request.chosen)
-    amounts.refuse_unused_columns(tables, request.chosen)
-    idle = list(amounts.idle_tables(tables))
-    linked = cache(lambda: {*links.names("source"), *links.names("target")})
-    nodes, capacity = joined(
-        tables, request.chosen, request.decimal, request.join, lambda name: name in linked(), notes
-    )
-    notes += amounts.account_for(idle, np.append(capacity, request.default_capacity or 0), request.chosen)
-    index, listed = index_of(nodes), len(capacity)
-    if strangers := linked() - index.keys():
-        _match_numbers(links, strangers, index, notes)
-    if request.default_capacity is not None:
-        for name in dict.fromkeys(links.names("source") + links.names("target")):
-            index.setdefault(name, len(index))
-        capacity = np.append(capacity, np.full(added := len(index) - listed, request.default_capacity))
-        nodes.columns = [column + [""] * added for column in nodes.columns]
-    links, ends = ends_of(links, index, nodes.path, request.drop_self_loops, notes)
+    node_tables, links = _read_tables(request, notes)
+    for table in (*node_tables, links):
+        say(describe_reading(table, "links" if table is links else "nodes"))
+        notes += table.notes
+        notes += notes_on_ignored_columns(table)
+    notes += notes_on_unused_link_columns(links, request.chosen)
+    refuse_ambiguous_flags(node_tables, request.chosen)
+    amounts.refuse_unused_columns(node_tables, request.chosen)
+
+    nodes, index, capacity = _assemble_nodes(node_tables, links, request, notes)
+    links, ends = link_ends(links, index, nodes.path, request.drop_self_loops, notes)
     numbers = _link_numbers(links, request, notes)
     names = list(index)
-    labels = shown_names(nodes, names)
-    if not links.oriented and (request.direction == "one-way" or {"bias", "reverse_bandwidth"} & {*numbers}):
+    labels = display_names(nodes, names)
+
+    needs_orientation = request.direction == "one-way" or "bias" in numbers or "reverse_bandwidth" in numbers
+    if needs_orientation and not links.oriented:
         raise InputError(
             f"{links.path} is a symmetric matrix, whose links have no direction; for directions, use a table"
         )
     if request.direction in ("one-way", "pairs"):
-        links, ends, numbers = _directed(links, ends, numbers, request.direction, notes)
-    elif (
-        not request.direction
-        and "reverse_bandwidth" not in numbers
-        and (note := directions.unheeded(links, ends, labels))
-    ):
-        notes.append(note)
+        links, ends, numbers = _apply_direction(links, ends, numbers, request.direction, notes)
+    elif not request.direction and "reverse_bandwidth" not in numbers:
+        notes += directions.notes_on_ignored_direction(links, ends, labels)
+
     network = Network(ends, len(names))
-    if len(lone := np.flatnonzero(network.degree == 0)):
-        notes.append(f"{len(lone)} of the nodes, such as {labels[lone[0]]!r}, had no link")
+    isolated = np.flatnonzero(network.degree == 0)
+    if len(isolated):
+        notes.append(f"{len(isolated)} of the nodes, such as {labels[isolated[0]]!r}, had no link")
     return UserNetwork(nodes, links, names, labels, network, numbers | {"capacity": capacity}, notes)
 
 
 def _read_tables(request: Request, notes: list[str]) -> tuple[list[Table], Table]:
-    chosen = request.chosen
+    """Read the node tables and the link table without their comments, and refuse flags that fit no file."""
     hints = Hints(request.chosen, request.encoding, request.sheet, request.first_line)
-    tables = read_node_tables(request.nodes, hints)
+    node_tables = read_node_tables(request.nodes, hints)
 
     def is_node(name: str) -> bool:
-        return any(name in table.column("node") for table in tables) or name.isdigit()
+        """Return whether a cell could name a node: a node table lists it, or it is a whole number."""
+        return any(name in table.column("node") for table in node_tables) or name.isdigit()
 
-    links, own_nodes = read_file(request.links, LINKS, replace(hints, is_node=is_node), request.graphml)
-    if own_nodes:
-        tables.insert(0, own_nodes)
-    if not tables:
+    links, graph_nodes = read_file(request.links, LINKS, replace(hints, is_node=is_node), request.graphml)
+    if graph_nodes:
+        node_tables.insert(0, graph_nodes)
+    if not node_tables:
         raise InputError(
             f"{links.path} has no nodes of its own; give a table of node and capacity with --nodes"
         )
-    if unused := {*request.sheet} - {table.sheet for table in (*tables, links)}:
+    if unused := set(request.sheet) - {table.sheet for table in (*node_tables, links)}:
         raise InputError(
             f"--sheet {min(unused)}: no workbook has a sheet of that name with the columns needed"
         )
-    *tables, links = without_comments(tables, links, request.hash_rows)
+    *node_tables, links = without_comments(node_tables, links, request.hash_rows)
     if not links.lines and not links.from_graph:
         raise InputError(f"{links.path} has a header, but no link under it")
-    directions.read_from_column(links)
-    for role, heading in chosen.items():
-        among = [links] if role in LINKS.required + LINKS.optional else tables
-        names = {standard_name(heading), f"column{heading}"}
-        if heading and not any(
-            role in t.roles and standard_name(t.headings[t.roles[role]]) in names for t in among
-        ):
-            raise missing(among[-1], [role], chosen, str(among[-1].path))
-    for table in (*tables, links):
+    directions.read_direction_column(links)
+    _refuse_unmatched_column_flags(node_tables, links, request.chosen)
+    for table in (*node_tables, links):
         if table.assumed_code_page:
             notes.append(f"{table.path} is not UTF-8 and was read as Windows-1252 (see --encoding)")
-    return tables, links
+    return node_tables, links
 
 
-def _match_numbers(links: Table, strangers: set[str], index: dict[str, int], notes: list[str]) -> None:
-    """Links that write 1.0 for the node 1, or 1 for 1.0."""
-    listed = {same_number(name): name for name in index}
-    new = {name: listed.get(same_number(name), same_number(name)) for name in sorted(strangers)}
-    if new := {name: meant for name, meant in new.items() if meant != name}:
+def _refuse_unmatched_column_flags(node_tables: list[Table], links: Table, chosen: Chosen) -> None:
+    """Raise if --column chooses a heading for a role, and no table has that column in that role."""
+    for role, heading in chosen.items():
+        tables = [links] if role in LINKS.all_roles else node_tables
+        in_use = {standard_name(table.headings[table.roles[role]]) for table in tables if role in table.roles}
+        if heading and not in_use & {standard_name(heading), f"column{heading}"}:
+            raise missing_columns_error(tables[-1], [role], chosen, str(tables[-1].path))
+
+
+def _assemble_nodes(
+    node_tables: list[Table], links: Table, request: Request, notes: list[str]
+) -> tuple[Table, dict[str, int], Array]:
+    """Return the joined node table, the index of each node by its name, and the nodes' capacities.
+
+    With --default-capacity, the nodes that only the links name are added at the end.
+    """
+
+    @cache
+    def linked_names() -> set[str]:
+        """Return the names of the nodes at the ends of the links."""
+        return {*links.names("source"), *links.names("target")}
+
+    without_amounts = list(amounts.tables_without_amounts(node_tables))  # before joining alters the tables
+    nodes, capacity = join_node_tables(
+        node_tables, request.chosen, request.decimal, request.join, lambda name: name in linked_names(), notes
+    )
+    possible_capacities = np.append(capacity, request.default_capacity or 0)
+    notes += amounts.notes_on_tables_without_amounts(without_amounts, possible_capacities, request.chosen)
+    index = node_index(nodes)
+    if unlisted := linked_names() - index.keys():
+        _match_numeric_names(links, unlisted, index, notes)
+    if request.default_capacity is not None:
+        for name in dict.fromkeys(links.names("source") + links.names("target")):
+            index.setdefault(name, len(index))
+        n_added = len(index) - len(capacity)
+        capacity = np.append(capacity, np.full(n_added, request.default_capacity))
+        nodes.columns = [column + [""] * n_added for column in nodes.columns]
+    return nodes, index, capacity
+
+
+def _match_numeric_names(links: Table, unlisted: set[str], index: dict[str, int], notes: list[str]) -> None:
+    """Rename the links' ends that write a node's number in another way, such as 1.0 for 1, or 1 for 1.0."""
+    listed = {as_integer_name(name): name for name in index}
+    new_names = {}
+    for name in sorted(unlisted):
+        number = as_integer_name(name)
+        meant = listed.get(number, number)
+        if meant != name:
+            new_names[name] = meant
+    if new_names:
         for role in LINKS.required:
-            links.rename(role, new)
-        name, meant = next(iter(new.items()))
+            links.rename_nodes(role, new_names)
+        name, meant = next(iter(new_names.items()))
         notes.append(
-            f"{len(new)} names in {links.path} were matched as numbers, such as {name!r} to {meant!r}"
+            f"{len(new_names)} names in {links.path} were matched as numbers, such as {name!r} to {meant!r}"
         )
 
 
-def ends_of(
+def link_ends(
     links: Table, index: dict[str, int], listed_in: Path, drop_self_loops: bool, notes: list[str]
 ) -> tuple[Table, Array]:
+    """Return the link table, and the node indices of each link's source and target, as (link, end).
+
+    A node that is not in `index` is refused. Self-loops are refused too, or dropped from both results.
+    """
     ends = np.empty((len(links.lines), 2), np.int32)
-    named = [links.names("source"), links.names("target")]
+    sources, targets = links.names("source"), links.names("target")
     try:
-        for k, names in enumerate(named):
+        for k, names in enumerate((sources, targets)):
             ends[:, k] = np.fromiter(map(index.__getitem__, names), np.int32, len(names))
     except KeyError:
-        row, name = next(
-            (row, n) for row, pair in enumerate(zip(*named, strict=True)) for n in pair if n not in index
-        )
-        remedy = "If the nodes that are not listed only relay, add --default-capacity 0"
-        strangers = {_loosely(n) for names in named for n in {*names} - index.keys()}
-        if twins := [listed for listed in index if _loosely(listed) in strangers]:
-            remedy = f"Write each node in one way only: {twins[0]!r} is spelt differently in the two files"
-        raise links.error(row, f"{unknown(name, index, listed_in)}\n{remedy}") from None
-    if not len(loops := np.flatnonzero(ends[:, 0] == ends[:, 1])):
+        raise _unlisted_node_error(links, index, listed_in) from None
+    loops = np.flatnonzero(ends[:, 0] == ends[:, 1])
+    if not len(loops):
         return links, ends
-    listed = ", ".join(f"{links.place(row)} ({named[0][row]!r})" for row in loops[:50])
+    listed = ", ".join(f"{links.row_location(row)} ({sources[row]!r})" for row in loops[:50])
     if len(loops) > 50:
         listed += ", …"
     if not drop_self_loops:
-        found = f"a self-loop, which joins a node to itself. There are {len(loops)} in all: {listed}"
-        raise links.error(loops[0], f"{found}. They carry nothing; --drop-self-loops leaves them out")
+        cause = f"a self-loop, which joins a node to itself. There are {len(loops)} in all: {listed}"
+        raise links.row_error(loops[0], f"{cause}. They carry nothing; --drop-self-loops leaves them out")
     notes.append(f"{len(loops)} self-loops of {links.path} were left out: {listed}")
     kept = np.flatnonzero(ends[:, 0] != ends[:, 1])
-    return links.only(kept.tolist()), ends[kept]
+    return links.select_rows(kept.tolist()), ends[kept]
 
 
-def _loosely(name: str) -> str:
+def _unlisted_node_error(links: Table, index: dict[str, int], listed_in: Path) -> InputError:
+    """Return the error for the first link that ends at a node not in `index`, with the likely remedy."""
+    sources, targets = links.names("source"), links.names("target")
+    unlisted = {*sources, *targets} - index.keys()
+    row = next(k for k in range(len(sources)) if sources[k] in unlisted or targets[k] in unlisted)
+    name = sources[row] if sources[row] in unlisted else targets[row]
+    remedy = "If the nodes that are not listed only relay, add --default-capacity 0"
+    spellings = set(map(_loose_spelling, unlisted))
+    if twins := [listed for listed in index if _loose_spelling(listed) in spellings]:
+        remedy = f"Write each node in one way only: {twins[0]!r} is spelt differently in the two files"
+    return links.row_error(row, f"{unknown_node_message(name, index, listed_in)}\n{remedy}")
+
+
+def _loose_spelling(name: str) -> str:
+    """Return a node's name without case, spaces and leading zeros, to spot two spellings of one name."""
     return "".join(name.casefold().split()).lstrip("0")
 
 
 def _link_numbers(links: Table, request: Request, notes: list[str]) -> dict[str, Array]:
-    gaps = {n: with_gaps_filled(links, n, getattr(request, n), notes) for n in DEFAULTS if n in links.roles}
+    """Return the links' bandwidths, resistances and other values, by role.
+
+    A bandwidth or a resistance comes from its column, or else from its flag, or else from `DEFAULTS`.
+    """
+    from_flags = {"bandwidth": request.bandwidth, "resistance": request.resistance}
+    gaps = {role: fill_gaps(links, role, from_flags[role], notes) for role in DEFAULTS if role in links.roles}
     numbers = read_numbers(links, [role for role in LINKS.optional if role in links.roles], request.decimal)
-    for name, default in DEFAULTS.items():
-        given = getattr(request, name)
-        if len(gaps.get(name, ())):
-            numbers[name][gaps[name]] = given
-        elif name in numbers and given is not None:
-            notes.append(f"--{name} is not used, since {links.path} gives each link its own")
-        if name not in numbers and given is None:
-            notes.append(f"no {name} was given, so every link has {default:g} (see --{name})")
-        numbers.setdefault(name, np.array(default if given is None else given))
+    for role, default in DEFAULTS.items():
+        from_flag = from_flags[role]
+        if role in numbers:
+            if len(gaps[role]):
+                numbers[role][gaps[role]] = from_flag
+            elif from_flag is not None:
+                notes.append(f"--{role} is not used, since {links.path} gives each link its own")
+        elif from_flag is not None:
+            numbers[role] = np.array(from_flag)
+        else:
+            notes.append(f"no {role} was given, so every link has {default:g} (see --{role})")
+            numbers[role] = np.array(default)
     return numbers
 
 
-def _directed(
+def _apply_direction(
     links: Table, ends: Array, numbers: dict[str, Array], direction: str, notes: list[str]
 ) -> tuple[Table, Array, dict[str, Array]]:
+    """Return the link table, ends and values with the reverse bandwidths that --direction implies.
+
+    "one-way" keeps every row as a link, and "pairs" merges two opposite rows into one link.
+    """
     if "reverse_bandwidth" in numbers:
         raise InputError(
             f"{links.path} gives each link a reverse_bandwidth, so leave out --direction {direction}"
         )
     numbers = {name: np.broadcast_to(values, len(ends)) for name, values in numbers.items()}
     if direction == "one-way":
-        return links, ends, numbers | {"reverse_bandwidth": directions.one_way(links, numbers["bandwidth"])}
-    rows, reverse, single = directions.paired(links, ends, numbers)
-    if single:
+        reverse = directions.one_way_reverse_bandwidths(links, numbers["bandwidth"])
+        return links, ends, numbers | {"reverse_bandwidth": reverse}
+    rows, reverse, n_unpaired = directions.pair_opposite_rows(links, ends, numbers)
+    if n_unpaired:
         notes.append(
-            f"{single} rows of {links.path} have no partner in the other direction, and are one-way links"
+            f"{n_unpaired} rows of {links.path} have no partner in the other direction, and are one-way links"
         )
-    return (
-        links.only(rows),
-        ends[rows],
-        {name: values[rows] for name, values in numbers.items()} | {"reverse_bandwidth": reverse},
-    )
+    numbers = {name: values[rows] for name, values in numbers.items()}
+    return links.select_rows(rows), ends[rows], numbers | {"reverse_bandwidth": reverse}

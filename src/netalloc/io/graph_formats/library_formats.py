@@ -1,4 +1,4 @@
-"""GML, Matrix Market and edge lists, which networkx and SciPy read, as a node table and a link table."""
+"""Read GML, Matrix Market and edge lists, through networkx and SciPy, into a node table and a link table."""
 
 import io
 import re
@@ -14,18 +14,23 @@ from netalloc.util.text import decode
 
 MAX_DEPTH = 50  # of GML's brackets
 _ORDER = "netallocorder"  # networkx forgets the order of the links, unless each carries its number
+# Strings, comments, brackets, the graph's flags, and the numbers that networkx would misread.
 _GML_TOKEN = re.compile(
     r'"[^"]*"|#.*|[][]|\b(?:(?:directed|multigraph)\s+[01]\b|(?:graph|edge)\s*\[)'
     r"|(?<=\s)(?:[-+]?\d+[eE][-+]?\d+|(?i:[-+]?inf(?:inity)?|nan))(?=[\s\]])"
 )
-Read = tuple[nx.Graph, bool]  # and whether the file says that it is directed
+ParsedGraph = tuple[nx.Graph, bool]  # the graph, and whether the file says that it is directed
 
 
-def _gml(text: str) -> Read:
-    """As a directed multigraph, so that parallel links stay and none is turned round."""
+def _parse_gml(text: str) -> ParsedGraph:
+    """Parse GML, and return the graph and whether the file calls it directed.
+
+    It is always read as a directed multigraph, so that parallel links stay and none is turned round.
+    """
     depth, directed, edges = 0, False, count()
 
-    def mended(token: re.Match[str]) -> str:
+    def rewrite_token(token: re.Match[str]) -> str:
+        """Return a GML token rewritten so that networkx keeps each link's order, direction and numbers."""
         nonlocal depth, directed
         word = token[0]
         if word[0] in '"#':
@@ -36,31 +41,40 @@ def _gml(text: str) -> Read:
                 raise ValueError(f"its brackets are nested more than {MAX_DEPTH} deep")
             if word.startswith("graph") and depth == 1:
                 return f"{word} directed 1 multigraph 1 "
-            return f"{word} {_ORDER} {next(edges)} " if word.startswith("edge") and depth == 2 else word
+            if word.startswith("edge") and depth == 2:
+                return f"{word} {_ORDER} {next(edges)} "
+            return word
         if word.startswith(("directed", "multigraph")):
-            directed |= depth == 1 and word[0] == "d" and word[-1] == "1"
-            return "" if depth == 1 else word
+            if depth != 1:  # an attribute of a node or a link
+                return word
+            if word.startswith("directed") and word.endswith("1"):
+                directed = True
+            return ""
+        if "n" in word.lower():  # networkx knows infinity and NaN only as INF and NAN
+            return word.upper().removesuffix("INITY")
         # networkx needs a point in a real number, and would read 1e-05 as 1.
-        return word.upper().removesuffix("INITY") if "n" in word.lower() else re.sub("[eE]", ".0e", word)
+        return re.sub("[eE]", ".0e", word)
 
-    graph = nx.parse_gml(_GML_TOKEN.sub(mended, text).splitlines(), label=None)
+    graph = nx.parse_gml(_GML_TOKEN.sub(rewrite_token, text).splitlines(), label=None)
     return graph, directed
 
 
-def _edge_list(text: str) -> Read:
+def _parse_edge_list(text: str) -> ParsedGraph:
+    """Parse networkx's edge list, with lines like `a b {'weight': 2}`, which never says it is directed."""
     graph = nx.MultiDiGraph()
     for k, line in enumerate(text.splitlines()):
         if len(line.split("#")[0].split()) == 1:
             cause = "; in this format # starts a comment, even in a name" if "#" in line else ""
             raise ValueError(f"line {k + 1} names one node only{cause}")
-        # networkx writes these, and cannot read them.
+        # networkx writes inf and nan bare, but can read them only in quotes.
         line = re.sub(r"(?<=': )(-?inf|nan)(?=[,}])", r"'\1'", line)
         for source, target, attributes in nx.parse_edgelist([line], create_using=nx.DiGraph).edges(data=True):
             graph.add_edges_from([(source, target, attributes | {_ORDER: k})])
     return graph, False
 
 
-def _matrix_market(text: str) -> Read:
+def _parse_matrix_market(text: str) -> ParsedGraph:
+    """Parse an adjacency matrix into a graph with nodes from 1, which is directed unless it is symmetric."""
     from scipy import io as matrices
     from scipy import sparse
 
@@ -74,23 +88,27 @@ def _matrix_market(text: str) -> Read:
     return nx.relabel_nodes(graph, lambda node: node + 1), not symmetric
 
 
-READERS: dict[str, Callable[[str], Read]] = {
-    "GML": _gml,
-    "Matrix Market": _matrix_market,
-    "networkx edge list": _edge_list,
+READERS: dict[str, Callable[[str], ParsedGraph]] = {
+    "GML": _parse_gml,
+    "Matrix Market": _parse_matrix_market,
+    "networkx edge list": _parse_edge_list,
 }
 
 
-def _flat(attributes: Mapping[Hashable, object]) -> dict[str, str]:
-    """Drawing programs keep the coordinates under `graphics`."""
+def _attribute_cells(attributes: Mapping[Hashable, object]) -> dict[str, str]:
+    """Return the attributes of a networkx node or link as text cells, by heading.
+
+    x and y are lifted out of `graphics`, where drawing programs keep them.
+    """
     drawn = attributes.get("graphics")
     place = drawn if isinstance(drawn, dict) else {}
     pairs = [*((key, place[key]) for key in "xy" if key in place), *attributes.items()]
-    own = "graphics", "source", "target", "node", _ORDER
-    return {str(key): str(value) for key, value in pairs if key not in own and value is not None}
+    left_out = "graphics", "source", "target", "node", _ORDER
+    return {str(key): str(value) for key, value in pairs if key not in left_out and value is not None}
 
 
-def read_graph(path: Path, data: bytes, form: str, encoding: str | None) -> tuple[Table, Table]:
+def read_with_library(path: Path, data: bytes, form: str, encoding: str | None) -> tuple[Table, Table]:
+    """Return the node table and the link table of a file in GML, Matrix Market or networkx's edge list."""
     try:
         text, assumed = decode(data, encoding)
         with warnings.catch_warnings(action="ignore"):
@@ -106,8 +124,8 @@ def read_graph(path: Path, data: bytes, form: str, encoding: str | None) -> tupl
     nodes, links = graph_tables(
         path,
         f"{form}, nodes numbered from 1" if form == "Matrix Market" else form,
-        [{" node": str(node)} | _flat(attributes) for node, attributes in graph.nodes(data=True)],
-        [{" source": str(i), " target": str(j)} | _flat(attributes) for i, j, attributes in edges],
+        [{" node": str(node)} | _attribute_cells(attributes) for node, attributes in graph.nodes(data=True)],
+        [{" source": str(i), " target": str(j)} | _attribute_cells(attributes) for i, j, attributes in edges],
     )
     nodes.unit, nodes.assumed_code_page = "node number", assumed
     links.unit, links.oriented = "link", graph.is_directed()

@@ -1,4 +1,4 @@
-"""The columns of an output table, as text, and their CSV form."""
+"""Hold the columns of an output table as text, and write them as CSV."""
 
 import re
 from collections.abc import Sequence
@@ -8,21 +8,26 @@ from typing import Literal, NamedTuple, overload
 
 from pydantic_core import to_json
 
-from netalloc.io.tables.decimals import is_number
+from netalloc.io.tables.decimals import is_plain_number
 from netalloc.util.arrays import Array
 
-_CHUNK = 20_000  # rows
-_HARMLESS = re.compile(r"[-+][\d.,]+(?:[eE][-+]?\d+)?")
+_ROWS_PER_WRITE = 20_000  # rows
+_SIGNED_NUMBER = re.compile(r"[-+][\d.,]+(?:[eE][-+]?\d+)?")
 
 
 class Column(NamedTuple):
+    """One column of an output table, with its cells as text and the type that they are to be written as."""
+
     heading: str
     cells: Sequence[str]
-    kind: Literal["text", "number", "as given"]
+    kind: Literal["text", "number", "as given"]  # in a column "as given", each cell is judged by itself
 
 
-class Printed(Sequence[str]):
-    """Numbers as their shortest exact text, made a slice at a time and ten times as fast as by repr."""
+class NumberCells(Sequence[str]):
+    """An array of numbers seen as a sequence of text cells, each the shortest that reads back exactly.
+
+    The text is made a slice at a time, ten times as fast as by repr.
+    """
 
     def __init__(self, values: Array) -> None:
         self._values = values
@@ -36,49 +41,63 @@ class Printed(Sequence[str]):
     def __getitem__(self, rows: slice) -> list[str]: ...
     def __getitem__(self, rows: int | slice) -> str | list[str]:
         if not isinstance(rows, slice):
-            return self[rows : rows + 1 or None][0]
-        text = to_json((self._values[rows] + 0.0).tolist()).decode()[1:-1]  # adding 0 turns −0 into 0
+            stop = None if rows == -1 else rows + 1
+            return self[rows:stop][0]
+        values = self._values[rows] + 0.0  # adding 0 turns −0 into 0
+        text = to_json(values.tolist()).decode()[1:-1]  # without the list's brackets
         return text.replace("Infinity", "inf").split(",") if text else []
 
 
-def _quoted(cell: str) -> str:
-    """A spreadsheet runs a cell that starts with = + - or @, unless an apostrophe comes first."""
-    if cell[:1] in ("=", "+", "-", "@") and not _HARMLESS.fullmatch(cell):
+def _quote_cell(cell: str) -> str:
+    """Return a cell in CSV quotes, with an apostrophe in front if a spreadsheet would run it as a formula."""
+    if cell[:1] in ("=", "+", "-", "@") and not _SIGNED_NUMBER.fullmatch(cell):
         cell = f"'{cell}"
     return '"' + cell.replace('"', '""') + '"'
 
 
 def _csv_cells(cells: Sequence[str], kind: str) -> tuple[Sequence[str], str]:
-    """And the quotation mark that is still to go around each."""
+    """Return a column's cells ready for CSV, and the quotation mark, if any, still to go around each.
+
+    Leaving the marks to the caller is faster than quoting cell by cell.
+    """
     if kind == "number":
         return cells, ""
     if kind == "as given":
-        return [cell if not cell or is_number(cell) else _quoted(cell) for cell in cells], ""
-    text = "\0" + "\0".join(cells)
-    if '"' in text or any(sign in text and f"\0{sign}" in text for sign in "=+-@"):
-        return list(map(_quoted, cells)), ""
+        return [cell if not cell or is_plain_number(cell) else _quote_cell(cell) for cell in cells], ""
+    text = "\0" + "\0".join(cells)  # \0 marks the start of each cell, so that one search covers them all
+    may_hold_formula = any(sign in text and f"\0{sign}" in text for sign in "=+-@")
+    if '"' in text or may_hold_formula:
+        return list(map(_quote_cell, cells)), ""
     return cells, '"'
 
 
 def write_csv(path: Path, columns: list[Column]) -> None:
+    """Write the columns as a CSV file in which a spreadsheet garbles no accent and runs no formula."""
     # Excel reads UTF-8 only after a byte-order mark, which plain ASCII can do without.
-    plain = all(c.heading.isascii() and (c.kind == "number" or "".join(c.cells).isascii()) for c in columns)
-    headings = (
-        c.heading if re.fullmatch(r'\w[^",\r\n]*', c.heading) else _quoted(c.heading) for c in columns
+    is_ascii = all(
+        column.heading.isascii() and (column.kind == "number" or "".join(column.cells).isascii())
+        for column in columns
     )
-    with path.open("w", newline="", encoding="utf-8" if plain else "utf-8-sig") as file:
+    headings = (
+        c.heading if re.fullmatch(r'\w[^",\r\n]*', c.heading) else _quote_cell(c.heading) for c in columns
+    )
+    with path.open("w", newline="", encoding="utf-8" if is_ascii else "utf-8-sig") as file:
         file.write(",".join(headings) + "\r\n")
-        for start in range(0, len(columns[0].cells), _CHUNK):
-            cells, quotes = zip(
-                *(_csv_cells(c.cells[start : start + _CHUNK], c.kind) for c in columns), strict=True
-            )
+        for start in range(0, len(columns[0].cells), _ROWS_PER_WRITE):
+            rows = slice(start, start + _ROWS_PER_WRITE)
+            prepared = [_csv_cells(column.cells[rows], column.kind) for column in columns]
+            cells, quotes = zip(*prepared, strict=True)
             glue = [quotes[0], *(f"{a},{b}" for a, b in pairwise(quotes)), f"{quotes[-1]}\r\n"]
-            file.write(interleaved(cells, glue))
+            file.write(interleave(cells, glue))
 
 
-def interleaved(columns: Sequence[Sequence[str]], glue: list[str]) -> str:
-    """Row after row: glue[0], the first cell, glue[1], … glue[-1]."""
-    row = [part for before in glue for part in (before, "")][:-1]
+def interleave(columns: Sequence[Sequence[str]], glue: list[str]) -> str:
+    """Join columns of cells into one text, row after row, with fixed strings around and between the cells.
+
+    Each row is glue[0], its first cell, glue[1], its second cell, … glue[-1].
+    """
+    row = [""] * (2 * len(glue) - 1)
+    row[::2] = glue  # the odd places are for the cells
     parts = row * len(columns[0])
     for k, cells in enumerate(columns):
         parts[2 * k + 1 :: len(row)] = cells

@@ -1,4 +1,7 @@
-"""Which column is which: by its heading, or by --column. To pass one over would solve another problem."""
+"""Give each column of a table its role, such as source or capacity, by its heading or by --column.
+
+To overlook a column would be to solve another problem, so a doubtful heading gets an error or a note.
+"""
 
 import re
 import shlex
@@ -8,36 +11,46 @@ from typing import NamedTuple
 from netalloc.io.tables.table import InputError, Table
 from netalloc.util.text import closest_match
 
-Chosen = Mapping[str, str]  # role → heading, from --column
+Chosen = Mapping[str, str]  # role → heading, from --column; "" says that no column has the role
 
 
-class Kind(NamedTuple):
+class TableKind(NamedTuple):
+    """The roles that the columns of a node table, or of a link table, must or may have."""
+
     required: tuple[str, ...]
-    optional: tuple[str, ...]  # found by their names
-    on_request: tuple[str, ...] = ()
+    optional: tuple[str, ...]  # found by their headings
+    on_request: tuple[str, ...] = ()  # assigned when --column asks for them
+
+    @property
+    def all_roles(self) -> tuple[str, ...]:
+        return self.required + self.optional + self.on_request
 
 
-NODES = Kind(("node",), ("capacity",), ("demand", "name", "x", "y"))
-LINKS = Kind(("source", "target"), ("bandwidth", "resistance", "reverse_bandwidth", "bias"))
-ENDS = Kind(LINKS.required, ())  # when only the shape of a network is wanted
-ROLES = [role for kind in (NODES, LINKS) for roles in kind for role in roles]
-# What other programs call them. The ends of a link go in pairs, since bus1 may be either.
-_USUAL_ENDS = [
-    *(
-        ("from", "to"),
-        ("src", "dst"),
-        ("u", "v"),
-        ("start", "end"),
-        ("tail", "head"),
-        ("origin", "destination"),
-    ),
-    *(("bus0", "bus1"), ("bus1", "bus2"), ("node0", "node1"), ("node1", "node2"), ("initnode", "termnode")),
-    *(("fromnode", "tonode"), ("frombus", "tobus"), ("fbus", "tbus")),
+NODES = TableKind(("node",), ("capacity",), ("demand", "name", "x", "y"))
+LINKS = TableKind(("source", "target"), ("bandwidth", "resistance", "reverse_bandwidth", "bias"))
+ENDS = TableKind(LINKS.required, ())  # when only the shape of a network is wanted
+ROLES = [*NODES.all_roles, *LINKS.all_roles]
+# What other programs call the roles. The ends of a link go in pairs, since bus1 may be either end.
+_SYNONYMS_OF_ENDS = [
+    ("from", "to"),
+    ("src", "dst"),
+    ("u", "v"),
+    ("start", "end"),
+    ("tail", "head"),
+    ("origin", "destination"),
+    ("bus0", "bus1"),
+    ("bus1", "bus2"),
+    ("node0", "node1"),
+    ("node1", "node2"),
+    ("initnode", "termnode"),
+    ("fromnode", "tonode"),
+    ("frombus", "tobus"),
+    ("fbus", "tbus"),
 ]
-_USUAL = {
+_SYNONYMS = {
     "node": "name id bus label nodeid vertex",
-    "source": " ".join(source for source, _ in _USUAL_ENDS),
-    "target": " ".join(target for _, target in _USUAL_ENDS),
+    "source": " ".join(source for source, _ in _SYNONYMS_OF_ENDS),
+    "target": " ".join(target for _, target in _SYNONYMS_OF_ENDS),
     "capacity": "supply generation production injection balance",
     "demand": "demand load consumption",
     "bandwidth": "capacity cap limit snom pnom rating ratea weight maxflow linkspeedraw column3",
@@ -52,79 +65,99 @@ _MISSPELLING_IS_AN_ERROR = "capacity", "bandwidth", "resistance"
 
 
 def standard_name(heading: str) -> str:
-    """Without case, spaces or a unit in brackets."""
+    """Return a heading in the form that is compared: lower-case letters and digits, and no bracketed unit."""
     return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", heading.casefold())
 
 
-def flag(role: str, heading: str) -> str:
+def column_flag(role: str, heading: str) -> str:
+    """Return the flag `--column ROLE=HEADING`, quoted so that the user can paste it into a shell."""
     return f"--column {shlex.quote(f'{role}={heading}')}"
 
 
-def matches(headings: list[str], role: str, chosen: Chosen) -> list[int]:
-    """A table that lacks the chosen heading may still have the role's own."""
+def matching_columns(headings: list[str], role: str, chosen: Chosen) -> list[int]:
+    """Return the indices of the columns that --column chose for a role, or else of those named after it.
+
+    A table that lacks the chosen heading may thus still match by the role's own name.
+    """
+
+    def columns_named(*names: str) -> list[int]:
+        """Return the indices of the columns whose standardised heading is one of `names`."""
+        accepted = set(names) - {""}
+        return [k for k, heading in enumerate(headings) if standard_name(heading) in accepted]
+
     wanted = chosen.get(role)
     if wanted == "":
         return []
     if wanted in headings:
         return [k for k, heading in enumerate(headings) if heading == wanted]
-    for names in [{standard_name(wanted), f"column{wanted}"}] if wanted else [], [{standard_name(role)}]:
-        for name in names:
-            if found := [k for k, heading in enumerate(headings) if standard_name(heading) in name - {""}]:
-                return found
-    return []
+    # In a table without a header, --column bandwidth=3 means the heading "column 3".
+    if wanted and (columns := columns_named(standard_name(wanted), f"column{wanted}")):
+        return columns
+    return columns_named(standard_name(role))
 
 
-def usual_names(headings: list[str], role: str) -> list[int]:
-    """The columns that other programs would give this role, the likeliest first."""
+def columns_by_synonym(headings: list[str], role: str) -> list[int]:
+    """Return the indices of the columns headed by another program's word for a role, the likeliest first."""
     names = [standard_name(heading) for heading in headings]
-    return [k for wanted in _USUAL.get(role, "").split() for k, name in enumerate(names) if name == wanted]
+    synonyms = _SYNONYMS.get(role, "").split()
+    return [k for synonym in synonyms for k, name in enumerate(names) if name == synonym]
 
 
 def names_an_amount(heading: str, role: str) -> bool:
-    """Whether it holds a word for a supply, or for a demand, as in "Peak loads (MW)"."""
-    known = {role, *_USUAL[role].split()}
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()
+    """Return whether a heading holds a word for a supply or a demand, as "Peak loads (MW)" does.
+
+    `role` says which is sought: "capacity" for a supply, or "demand".
+    """
+    known = {role, *_SYNONYMS[role].split()}
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()  # splits PeakLoads
     words = {re.sub("ies$", "y", word).removesuffix("s") for word in re.findall(r"[^\W\d_]+", spaced)}
     return bool(words & known or closest_match(standard_name(heading), [role], likeness=0.8))
 
 
-def usual(table: Table, role: str) -> list[int]:
-    """Those of them that have no role."""
-    return [k for k in usual_names(table.headings, role) if k not in table.roles.values()]
+def free_columns_by_synonym(table: Table, role: str) -> list[int]:
+    """Return the indices of the columns that have no role yet, and are headed by a synonym of `role`."""
+    return [k for k in columns_by_synonym(table.headings, role) if k not in table.roles.values()]
 
 
-def assign_roles(table: Table, kind: Kind, chosen: Chosen, place: str) -> None:
-    """Headings that were not chosen become the role's own name."""
-    for role in sorted((role for roles in kind for role in roles), key=lambda role: role not in chosen):
+def assign_roles(table: Table, kind: TableKind, chosen: Chosen, place: str) -> None:
+    """Fill `table.roles` from the headings and --column, and refuse an ambiguous or misspelt heading.
+
+    A column that was found without --column is renamed to its role. Error messages start with `place`.
+    """
+    chosen_first = sorted(kind.all_roles, key=lambda role: role not in chosen)
+    for role in chosen_first:
         if role in table.roles or (role in kind.on_request and role not in chosen):
             continue
-        found = [
-            k
-            for k in matches(table.headings, role, chosen)
-            if role in chosen or k not in table.roles.values()
-        ]
-        if len(found) > 1:
-            first, second = (table.headings[k] for k in found[:2])
-            is_choice = chosen.get(role) not in (first, second) and first != second
-            remedy = f"Choose, as in {flag(role, first)}" if is_choice else "Rename one of them"
+        columns = matching_columns(table.headings, role, chosen)
+        if role not in chosen:
+            columns = [k for k in columns if k not in table.roles.values()]
+        if len(columns) > 1:
+            first, second = (table.headings[k] for k in columns[:2])
+            can_choose = chosen.get(role) not in (first, second) and first != second
+            remedy = f"Choose, as in {column_flag(role, first)}" if can_choose else "Rename one of them"
             raise InputError(f"{place}: two columns are named {role}: {first!r} and {second!r}. {remedy}")
-        if found:
-            table.roles[role] = found[0]
+        if columns:
+            k = columns[0]
+            table.roles[role] = k
             if role not in chosen:
-                table.renamed[role], table.headings[found[0]] = table.headings[found[0]], role
+                table.original_headings[role] = table.headings[k]
+                table.headings[k] = role
     # Beside a capacity, or in a graph file, a demand may be counted in the supplies already.
     is_sole_amount = "capacity" not in table.roles and (not table.from_graph or len(table.headings) == 2)
     if kind is NODES and "demand" not in chosen and is_sole_amount:
-        for k in matches(table.headings, "demand", chosen)[:1]:
-            table.roles["demand"] = k
+        demand_columns = matching_columns(table.headings, "demand", chosen)
+        if demand_columns:
+            table.roles["demand"] = demand_columns[0]
     for role in kind.optional:
         if role in _MISSPELLING_IS_AN_ERROR and role not in chosen:
-            for heading in _near_misses(table, role):
-                choices = f"Say so with {flag(role, heading)}, or deny it with --column {role}="
+            heading = next(_similar_headings(table, role), None)
+            if heading is not None:
+                choices = f"Say so with {column_flag(role, heading)}, or deny it with --column {role}="
                 raise InputError(f"{place}: is the column {heading!r} the {role}? {choices}")
 
 
-def _near_misses(table: Table, role: str) -> Iterator[str]:
+def _similar_headings(table: Table, role: str) -> Iterator[str]:
+    """Yield the unused headings that contain a role's name or misspell it, unless the role has a column."""
     name = standard_name(role)
     for k, heading in enumerate(table.headings):
         if role not in table.roles and k not in table.roles.values():
@@ -133,37 +166,44 @@ def _near_misses(table: Table, role: str) -> Iterator[str]:
                 yield heading
 
 
-def _likely_ends(table: Table) -> dict[str, str]:
-    """The headings for source and target, if exactly one pair of them goes together."""
+def _likely_end_headings(table: Table) -> dict[str, str]:
+    """Return the headings that probably mean source and target, by role, or {} unless just one pair fits."""
     headings = {standard_name(heading): heading for heading in table.headings}
-    pairs = [*_USUAL_ENDS, ("source", "target")]
-    for name in headings:  # such as source_id and target_id
-        pairs += [(name, name.replace(a, b)) for a, b in [("source", "target"), ("from", "to")] if a in name]
-    found = [pair for pair in dict.fromkeys(pairs) if {*pair} <= headings.keys()]
-    if ("bus0", "bus1") in found:  # a bus2 is then a third port
-        found = [pair for pair in found if pair != ("bus1", "bus2")]
-    if len(found) != 1:
+    pairs = [*_SYNONYMS_OF_ENDS, ("source", "target")]
+    for name in headings:  # pairs such as source_id and target_id
+        for start, end in ("source", "target"), ("from", "to"):
+            if start in name:
+                pairs.append((name, name.replace(start, end)))
+    present = [pair for pair in dict.fromkeys(pairs) if set(pair) <= headings.keys()]
+    if ("bus0", "bus1") in present:  # a bus2 is then a third port
+        present = [pair for pair in present if pair != ("bus1", "bus2")]
+    if len(present) != 1:
         return {}
-    return {role: headings[name] for role, name in zip(LINKS.required, found[0], strict=True)}
+    source, target = present[0]
+    return {"source": headings[source], "target": headings[target]}
 
 
-def _likely(table: Table, role: str) -> list[str]:
-    """The headings that could well be meant for this role."""
+def _likely_headings(table: Table, role: str) -> list[str]:
+    """Return the headings of the columns that the user may have meant for a role, to suggest in a message."""
     if role in LINKS.required:
-        ends = _likely_ends(table)
+        ends = _likely_end_headings(table)
         return [ends[role]] if ends else []
-    headings = dict.fromkeys([*(table.headings[k] for k in usual(table, role)), *_near_misses(table, role)])
+    synonyms = [table.headings[k] for k in free_columns_by_synonym(table, role)]
+    headings = list(dict.fromkeys([*synonyms, *_similar_headings(table, role)]))
     if role == "node":
-        return [*dict.fromkeys([*headings, *_naming_each_row(table)])] if headings else []
-    if not table.columns:  # whose rows have not been read yet
-        return list(headings)
+        return list(dict.fromkeys([*headings, *_identifier_headings(table)])) if headings else []
+    if not table.columns:  # the rows have not been read yet
+        return headings
     return [heading for heading in headings if holds_numbers(table.columns[table.headings.index(heading)])]
 
 
-def _naming_each_row(table: Table) -> Iterator[str]:
-    """The columns that could be the names which the links use, whatever their headings."""
+def _identifier_headings(table: Table) -> Iterator[str]:
+    """Yield the headings of the columns that could name the nodes, since their cells are short and unique.
+
+    Coordinates, supplies and demands do not count.
+    """
     for heading, cells in zip(table.headings, table.columns, strict=False):
-        is_place = any(usual_names([heading], role) for role in "xy")
+        is_place = any(columns_by_synonym([heading], role) for role in "xy")
         is_amount = any(names_an_amount(heading, role) for role in AMOUNTS)
         are_names = all(0 < len(cell) < 30 and not re.fullmatch(r"-?\d*[.,]\d+", cell) for cell in cells)
         if are_names and len({*cells}) == len(cells) and not (is_place or is_amount):
@@ -171,55 +211,66 @@ def _naming_each_row(table: Table) -> Iterator[str]:
 
 
 def holds_numbers(cells: list[str]) -> bool:
+    """Return whether a column looks numeric, judged by the filled cells among its first thousand."""
     filled = [cell for cell in cells[:1000] if cell]
     return bool(filled) and all(
         re.fullmatch(r"(?i)[-+−]?([\d.,' ]+(e[-+]?\d+)?|inf\w*|nan)", cell) for cell in filled
     )
 
 
-def missing(table: Table, roles: list[str], chosen: Chosen, place: str) -> InputError:
-    """Lists the columns found, and the flags that would mend it. They name a column if only one is likely."""
-    free = [heading for k, heading in enumerate(table.headings) if heading and k not in table.roles.values()]
+def missing_columns_error(table: Table, roles: list[str], chosen: Chosen, place: str) -> InputError:
+    """Return the error for a table with no column for these roles, listing its headings and a remedy.
+
+    The flags that it suggests name a column only if just one is likely.
+    """
     advised = list(roles)
     # Supplies without their demands would be another network.
-    if roles == ["capacity"] and _likely(table, "demand"):
-        advised = ["capacity", "demand"] if _likely(table, "capacity") else ["demand"]
-    guesses = {role: _likely(table, role) for role in advised}
-    # A role has one flag, which may have been given for another table.
-    flags = [
-        flag(role, likely[0] if len(likely) == 1 else "HEADING")
-        for role, likely in guesses.items()
-        if role not in chosen
-    ]
-    names = " and ".join(chosen.get(role) or role for role in roles)
-    found = ", ".join(heading[:40] for heading in table.headings[:40] if heading)
-    remedy = f"If one of them is meant, add {' '.join(flags)}" if flags else "Mend the flag, or the heading"
-    remedy = remedy if free else "It needs a header that names them"
-    if table.unit == "line" and not (table.from_graph or table.by_place) and {*roles} == {*LINKS.required}:
+    if roles == ["capacity"] and _likely_headings(table, "demand"):
+        advised = ["capacity", "demand"] if _likely_headings(table, "capacity") else ["demand"]
+    flags = []
+    for role in advised:
+        likely = _likely_headings(table, role)
+        if role not in chosen:  # a role has one flag, which may have been given for another table
+            flags.append(column_flag(role, likely[0] if len(likely) == 1 else "HEADING"))
+
+    if not any(heading and k not in table.roles.values() for k, heading in enumerate(table.headings)):
+        remedy = "It needs a header that names them"
+    elif flags:
+        remedy = f"If one of them is meant, add {' '.join(flags)}"
+    else:
+        remedy = "Mend the flag, or the heading"
+    is_text_with_header = table.unit == "line" and not (table.from_graph or table.headerless)
+    if is_text_with_header and set(roles) == set(LINKS.required):
         remedy += "; if it has no header, add --first-line data"
-    return InputError(f"{place}: no column named {names}; found {found}. {remedy}")
+    names = " and ".join(chosen.get(role) or role for role in roles)
+    present = ", ".join(heading[:40] for heading in table.headings[:40] if heading)
+    return InputError(f"{place}: no column named {names}; found {present}. {remedy}")
 
 
-def passed_over(links: Table, chosen: Chosen) -> Iterator[str]:
-    """Notes on columns of the links that look as if they should count."""
+def notes_on_unused_link_columns(links: Table, chosen: Chosen) -> Iterator[str]:
+    """Yield a note on each unused column of the links that looks like a bandwidth, resistance or bias."""
     for role in LINKS.optional:
         if role not in chosen and role not in links.roles:
-            for heading in _likely(links, role):
-                yield f"the column {heading!r} of {links.path} is not used; see {flag(role, heading)}"
+            for heading in _likely_headings(links, role):
+                yield f"the column {heading!r} of {links.path} is not used; see {column_flag(role, heading)}"
 
 
-def refuse_overriding(tables: list[Table], chosen: Chosen) -> None:
-    """A flag that one table needs must not set aside a column that another has under the role's own name."""
+def refuse_ambiguous_flags(tables: list[Table], chosen: Chosen) -> None:
+    """Raise if a --column flag that one table needs sets aside another table's column of the role's name.
+
+    With --column node=id, say, a second table that has both `id` and `node` could mean either.
+    """
     for role, heading in chosen.items():
-        takers = [
-            table
-            for table in tables
-            if role in table.roles and table.roles[role] not in matches(table.headings, role, {})
-        ]
-        torn = [table for table in takers if matches(table.headings, role, {})]
-        if torn and len(torn) < len(takers):
-            own = torn[0].headings[matches(torn[0].headings, role, {})[0]]
+        using_flag, with_both = [], []
+        for table in tables:
+            named_after_role = matching_columns(table.headings, role, {})
+            if role in table.roles and table.roles[role] not in named_after_role:
+                using_flag.append(table)
+                if named_after_role:
+                    with_both.append((table, table.headings[named_after_role[0]]))
+        if with_both and len(with_both) < len(using_flag):
+            table, set_aside = with_both[0]
             raise InputError(
-                f"{torn[0].name} has both {heading!r} and {own!r}, and the choice of {heading!r} may be "
+                f"{table.name} has both {heading!r} and {set_aside!r}, and the choice of {heading!r} may be "
                 f"meant for another table only. Rename the one that is not its {role}"
             )

@@ -1,4 +1,4 @@
-"""Where a table of text has its header, if it has one, and what separates its cells."""
+"""Find the header of a text table, if it has one, and the delimiter between its cells."""
 
 import csv
 import io
@@ -7,32 +7,36 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from netalloc.io.tables.columns import LINKS, NODES, Kind, matches, usual_names
+from netalloc.io.tables.columns import LINKS, NODES, TableKind, columns_by_synonym, matching_columns
 from netalloc.io.tables.decimals import NUMBER
-from netalloc.io.tables.table import HEADER_WITHIN, MAX_COLUMNS, Hints, InputError, too_wide
+from netalloc.io.tables.table import HEADER_WITHIN, MAX_COLUMNS, Hints, InputError, too_many_columns_error
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
 
 
 class Header(NamedTuple):
+    """The layout of a text table: its delimiter, where its data start, and the headings of its columns."""
+
     delimiter: str
-    above: int  # rows before the data
+    above: int  # how many rows come before the data
     headings: list[str]
-    named: bool = True  # or else the columns count by their places
+    named: bool = True  # False if the file has no header, so that the headings follow from the columns' order
 
 
 class _Candidate(NamedTuple):
-    """One of the first rows, split at one of the delimiters and read as a header."""
+    """A possible header: one of the file's first rows, split at one of the delimiters."""
 
     header: Header
-    roles: list[str]  # that its headings name
+    roles: list[str]  # the roles that its headings name
 
 
 FirstRows = dict[str, list[list[str]]]  # the top of the file, as each delimiter splits it
 
 
-def find_header(path: Path, text: str, kind: Kind, hints: Hints) -> Header:
-    """Try each of the first rows with each delimiter, and take the first of these readings that fits.
+def find_header(path: Path, text: str, kind: TableKind, hints: Hints) -> Header:
+    """Return the header and delimiter of a text table, by trying each of its first rows with each delimiter.
+
+    The first of these readings that fits is taken:
 
     1. A row names all the columns that are needed.
     2. There is no header, and the first row looks like data.
@@ -40,34 +44,38 @@ def find_header(path: Path, text: str, kind: Kind, hints: Hints) -> Header:
     """
     rows = {delimiter: _first_rows(text, delimiter) for delimiter in DELIMITERS}
     first = _first_content_line(text)
-    if any(len(each[first]) > MAX_COLUMNS for each in rows.values() if first < len(each)):
-        raise too_wide(path)
-    candidates = _candidates(rows, kind, hints)
+    if any(len(split_rows[first]) > MAX_COLUMNS for split_rows in rows.values() if first < len(split_rows)):
+        raise too_many_columns_error(path)
+    candidates = _header_candidates(rows, kind, hints)
     said_to_have_none = kind is not NODES and hints.first_line == "data"
-    if not said_to_have_none and (header := _naming_all(candidates, kind)):
+    if not said_to_have_none and (header := _complete_header(candidates, kind)):
         return header
-    bare = _bare_nodes(rows, first) if kind is NODES else _bare_links(rows, first, hints)
-    return bare or max(candidates, key=_closeness).header
+    implied = _implied_node_header(rows, first) if kind is NODES else _implied_link_header(rows, first, hints)
+    return implied or max(candidates, key=_header_score).header
 
 
 def _first_content_line(text: str) -> int:
-    """The index of the first line that is neither blank nor a comment."""
+    """Return the index of the first line that is neither blank nor a comment, or 0 if the top has none."""
     lines = re.split(r"\r\n|\r|\n", text, maxsplit=HEADER_WITHIN)[:HEADER_WITHIN]
     return next((k for k, line in enumerate(lines) if line.strip() and line.lstrip()[0] not in "#%"), 0)
 
 
-def _candidates(rows: FirstRows, kind: Kind, hints: Hints) -> list[_Candidate]:
+def _header_candidates(rows: FirstRows, kind: TableKind, hints: Hints) -> list[_Candidate]:
+    """Return each of the file's first rows, under each delimiter, as a possible header with its roles."""
     telling_roles = *kind.required, *kind.optional[:1]
-    found = []
-    for delimiter, each in rows.items():
-        for k, cells in enumerate(each):
-            headings = _spaced_headings(each, k, kind, hints) if delimiter == " " else cells[:MAX_COLUMNS]
-            roles = [role for role in telling_roles if matches(headings, role, hints.chosen)]
-            found.append(_Candidate(Header(delimiter, k + 1, headings), roles))
-    return found
+    candidates = []
+    for delimiter, split_rows in rows.items():
+        for k, cells in enumerate(split_rows):
+            headings = (
+                _spaced_headings(split_rows, k, kind, hints) if delimiter == " " else cells[:MAX_COLUMNS]
+            )
+            roles = [role for role in telling_roles if matching_columns(headings, role, hints.chosen)]
+            candidates.append(_Candidate(Header(delimiter, k + 1, headings), roles))
+    return candidates
 
 
-def _naming_all(candidates: list[_Candidate], kind: Kind) -> Header | None:
+def _complete_header(candidates: list[_Candidate], kind: TableKind) -> Header | None:
+    """Return the best of the possible headers that name every required column, or None if none does."""
     fitting = [c for c in candidates if set(kind.required) <= set(c.roles) and len(c.header.headings) > 1]
     # A title may hold the right words, so a row that is split at spaces comes last.
     fitting = [c for c in fitting if c.header.delimiter != " "] or fitting
@@ -78,55 +86,59 @@ def _naming_all(candidates: list[_Candidate], kind: Kind) -> Header | None:
     return fitting[0].header
 
 
-def _bare_nodes(rows: FirstRows, first: int) -> Header | None:
-    """Two columns without a header: names and numbers."""
-    for delimiter, each in rows.items():
-        cells = next(filter(any, each[first:]), [])
+def _implied_node_header(rows: FirstRows, first: int) -> Header | None:
+    """Return the header "node, capacity" if the data start with two cells, the second a number, or None."""
+    for delimiter, split_rows in rows.items():
+        cells = next(filter(any, split_rows[first:]), [])
         if len(cells) == 2 and NUMBER.fullmatch(cells[1]):
             return Header(delimiter, first, ["node", "capacity"], named=False)
     return None
 
 
-def _bare_links(rows: FirstRows, first: int, hints: Hints) -> Header | None:
-    """Sources and targets in the first two columns, without a header or below one that is to be skipped."""
+def _implied_link_header(rows: FirstRows, first: int, hints: Hints) -> Header | None:
+    """Return a header that takes the first two columns as source and target, or None if that seems wrong.
+
+    This serves a list of links that has no header, or whose first line --first-line says to skip.
+    """
     start = first + 1 if hints.first_line == "header" else first
-    for delimiter, each in rows.items():
-        cells = next(filter(any, each[start:]), [])
+    for delimiter, split_rows in rows.items():
+        cells = next(filter(any, split_rows[start:]), [])
         if len(cells) < 2:
             continue
         # If the next rows do not split at this delimiter, the first was a title that happens to hold it.
-        is_title = any(len(row) == 1 and row[0][:1] not in "#%" for row in each[first + 1 : first + 3])
-        if hints.first_line or (_is_link(cells, hints) and not is_title):
+        is_title = any(len(row) == 1 and row[0][:1] not in "#%" for row in split_rows[first + 1 : first + 3])
+        if hints.first_line or (_looks_like_link(cells, hints) and not is_title):
             others = (f"column {k + 1}" for k in range(2, len(cells)))
             return Header(delimiter, start, [*LINKS.required, *others], named=False)
     return None
 
 
-def _closeness(candidate: _Candidate) -> tuple[bool, bool, int, int]:
-    """How much a row is like a header; the earlier criteria weigh more."""
+def _header_score(candidate: _Candidate) -> tuple[bool, bool, int, int]:
+    """Score how much a row is like a header, as a tuple whose earlier entries weigh more."""
     width = len(candidate.header.headings)
     return width > 1, candidate.header.delimiter != " ", len(candidate.roles), width
 
 
 def _first_rows(text: str, delimiter: str) -> list[list[str]]:
+    """Return the rows at the top of the text, split at this delimiter into stripped cells."""
     lines = io.StringIO(text.replace("\t", " ") if delimiter == " " else text, newline="")
     rows = islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), HEADER_WITHIN)
     return [[cell.strip() for cell in cells if cell or delimiter != " "] for cells in rows]
 
 
-def _is_link(cells: list[str], hints: Hints) -> bool:
-    """Whether a row is data. Headings are neither numbers nor the names of nodes."""
+def _looks_like_link(cells: list[str], hints: Hints) -> bool:
+    """Return whether a row is a link rather than a header, which holds neither numbers nor node names."""
     ends = cells[:2]
     if not all(ends):
         return False
-    has_usual_heading = any(usual_names(cells, role) for role in LINKS.required)
+    has_usual_heading = any(columns_by_synonym(cells, role) for role in LINKS.required)
     if has_usual_heading and not all(map(hints.is_node, ends)):
         return False
     return any(map(hints.is_node, ends)) or all(map(NUMBER.fullmatch, cells[2:] or cells))
 
 
-def _spaced_headings(rows: list[list[str]], k: int, kind: Kind, hints: Hints) -> list[str]:
-    """Row k as headings between spaces, as in "# Format: from to capacity (MW)".
+def _spaced_headings(rows: list[list[str]], k: int, kind: TableKind, hints: Hints) -> list[str]:
+    """Return the headings in row `k` of a space-separated file, as in "# Format: from to capacity (MW)".
 
     Spaces also part the words of a sentence, so a comment counts only if it is as wide as the rows below.
     """
@@ -136,7 +148,9 @@ def _spaced_headings(rows: list[list[str]], k: int, kind: Kind, hints: Hints) ->
             words[-1] += f" {word}"
         elif word.strip("#%"):
             words.append(word)
-    first_known = min((at for role in kind.required for at in matches(words, role, hints.chosen)), default=0)
+    # The headings start after a label such as "Format:", or else at the first word that names a role.
+    known = [at for role in kind.required for at in matching_columns(words, role, hints.chosen)]
+    first_known = min(known, default=0)
     after_label = max((at + 1 for at in range(first_known) if words[at].endswith(":")), default=0)
     if not _is_comment(rows[k]):
         return words[after_label:]
@@ -148,11 +162,12 @@ def _spaced_headings(rows: list[list[str]], k: int, kind: Kind, hints: Hints) ->
 
 
 def _is_comment(words: list[str]) -> bool:
+    """Return whether a row of words starts with # or %."""
     return bool(words) and words[0][0] in "#%"
 
 
-def refuse_other_readings(path: Path, columns: list[list[str]], line: int) -> None:
-    """Numbers without a header were read as links. Ask if they may as well be something else."""
+def refuse_doubtful_link_list(path: Path, columns: list[list[str]], line: int) -> None:
+    """Raise if numbers read as links without a header may be an adjacency matrix, or start with counts."""
     first_row = [column[0] for column in columns if column and column[0]]
     if len(columns[0]) < 2 or not all(map(NUMBER.fullmatch, first_row)):
         return
@@ -161,7 +176,7 @@ def refuse_other_readings(path: Path, columns: list[list[str]], line: int) -> No
             f"{path} looks like an adjacency matrix, a format that netalloc reads only as Matrix Market. "
             "If its rows are links, add --first-line data"
         )
-    if _counts_the_rest(first_row, columns):
+    if _may_be_count_line(first_row, columns):
         raise InputError(
             f"{path}, line {line}: is {' '.join(first_row)!r} a link, or the counts of nodes and links? "
             "Add --first-line data if it is a link, or --first-line header to skip it"
@@ -174,8 +189,8 @@ def _is_square_with_zero_diagonal(columns: list[list[str]]) -> bool:
     return all(NUMBER.fullmatch(column[k]) and float(column[k]) == 0 for k, column in enumerate(columns))
 
 
-def _counts_the_rest(first_row: list[str], columns: list[list[str]]) -> bool:
-    """Whether the first row could be "nodes links" or "nodes nodes links" of the rows below it."""
+def _may_be_count_line(first_row: list[str], columns: list[list[str]]) -> bool:
+    """Return whether the first row could count the rows below it, as "nodes links" or "nodes nodes links"."""
     if not 2 <= len(first_row) <= 3 or not all(cell.isdigit() for cell in first_row):
         return False
     counts = [int(cell) for cell in first_row]

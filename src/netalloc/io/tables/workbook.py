@@ -9,9 +9,9 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from netalloc.io.tables.columns import Kind, assign_roles, missing
-from netalloc.io.tables.decimals import is_number
-from netalloc.io.tables.sheets import choose
+from netalloc.io.tables.columns import TableKind, assign_roles, missing_columns_error
+from netalloc.io.tables.decimals import is_plain_number
+from netalloc.io.tables.sheets import choose_sheets
 from netalloc.io.tables.table import (
     HEADER_WITHIN,
     MAX_BYTES,
@@ -20,7 +20,7 @@ from netalloc.io.tables.table import (
     Hints,
     InputError,
     Table,
-    too_wide,
+    too_many_columns_error,
 )
 
 if TYPE_CHECKING:
@@ -30,7 +30,11 @@ Row = tuple[object, ...]
 
 
 @contextmanager
-def _opened(path: Path, data: bytes, formulas: bool = False) -> Iterator["Workbook"]:
+def _open_workbook(path: Path, data: bytes, formulas: bool = False) -> Iterator["Workbook"]:
+    """Open a workbook for reading, and turn any failure to read it into an `InputError`.
+
+    Cells give their stored values, or their formulas if `formulas` is set.
+    """
     import openpyxl  # slow to import, and seldom needed
 
     try:
@@ -38,7 +42,7 @@ def _opened(path: Path, data: bytes, formulas: bool = False) -> Iterator["Workbo
             raise InputError(
                 f"{path} is past the limit of {MAX_BYTES // 10**6} MB once unpacked; save it as CSV"
             )
-        with warnings.catch_warnings(action="ignore"):  # about styles
+        with warnings.catch_warnings(action="ignore"):  # openpyxl warns about styles, which do not matter
             yield openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas)
     except (InputError, MemoryError):
         raise
@@ -48,22 +52,26 @@ def _opened(path: Path, data: bytes, formulas: bool = False) -> Iterator["Workbo
         ) from None
 
 
-def _rows(path: Path, book: "Workbook", title: str, most: int = MAX_ROWS + 1) -> Iterator[Row]:
+def _sheet_rows(path: Path, book: "Workbook", title: str, max_rows: int = MAX_ROWS + 1) -> Iterator[Row]:
+    """Yield the rows of one sheet as tuples of cell values, and refuse a row with too many columns."""
     book[title].reset_dimensions()  # some programs state them wrongly
-    for row in islice(book[title].iter_rows(values_only=True), most):
+    for row in islice(book[title].iter_rows(values_only=True), max_rows):
         if len(row) > MAX_COLUMNS and any(row[MAX_COLUMNS:]):
-            raise too_wide(path)
+            raise too_many_columns_error(path)
         yield row[:MAX_COLUMNS]
 
 
 class _Sheet(NamedTuple):
+    """A sheet that was chosen to be read, with all its rows as openpyxl gives them."""
+
     title: str
-    header: int  # the index of its row
+    header: int  # the index of the header's row
     rows: list[Row]
     others: str  # a sentence that names the other sheets
 
 
-def _other_sheets(book: "Workbook", title: str) -> str:
+def _other_sheets_sentence(book: "Workbook", title: str) -> str:
+    """Return a sentence for an error message that lists the sheets other than `title`, or "" if none."""
     others = [
         repr(s.title) if s.sheet_state == "visible" else f"{s.title!r} (hidden)"
         for s in book.worksheets
@@ -72,65 +80,72 @@ def _other_sheets(book: "Workbook", title: str) -> str:
     return f". Its other sheets are {', '.join(others)}; see --sheet" if others else ""
 
 
-def read_workbook(path: Path, data: bytes, kind: Kind, hints: Hints) -> list[Table]:
-    """One table of links, or one of nodes for each sheet that is named."""
-    with _opened(path, data) as book:
-        tops = {
-            sheet.title: [[*map(_text, row)] for row in _rows(path, book, sheet.title, HEADER_WITHIN)]
-            for sheet in book.worksheets
-        }
+def read_workbook(path: Path, data: bytes, kind: TableKind, hints: Hints) -> list[Table]:
+    """Read a workbook's one table of links, or its tables of nodes: one for each sheet that --sheet names.
+
+    If --sheet names no suitable sheet, the one whose header fits best is read.
+    """
+    with _open_workbook(path, data) as book:
+        tops = {}
+        for sheet in book.worksheets:
+            first_rows = _sheet_rows(path, book, sheet.title, HEADER_WITHIN)
+            tops[sheet.title] = [[_cell_text(cell) for cell in row] for row in first_rows]
         # A hidden sheet must be asked for.
         shown = [title for title in tops if book[title].sheet_state == "visible" or title in hints.sheets]
-        if not (readable := [title for title in shown if tops[title]]):
-            raise InputError(f"{path} is empty{_other_sheets(book, '')}")
-        headers, unread = choose(path, tops, readable, kind, hints)
+        readable = [title for title in shown if tops[title]]
+        if not readable:
+            raise InputError(f"{path} is empty{_other_sheets_sentence(book, '')}")
+        headers, unread = choose_sheets(path, tops, readable, kind, hints)
         sheets = [
-            _Sheet(title, header, list(_rows(path, book, title)), _other_sheets(book, title))
+            _Sheet(title, header, list(_sheet_rows(path, book, title)), _other_sheets_sentence(book, title))
             for title, header in headers.items()
         ]
-    tables = [_table(path, data, sheet, kind, hints) for sheet in sheets]
+    tables = [_table_from_sheet(path, data, sheet, kind, hints) for sheet in sheets]
     for title in unread:
         tables[0].notes.append(f"the sheet {title!r} of {path} lists supplies or demands, but was not named")
     return tables
 
 
-def _table(path: Path, data: bytes, sheet: _Sheet, kind: Kind, hints: Hints) -> Table:
+def _table_from_sheet(path: Path, data: bytes, sheet: _Sheet, kind: TableKind, hints: Hints) -> Table:
+    """Turn a sheet's rows into a table of text with its roles assigned, and refuse a missing column."""
     title, header, rows, others = sheet
     if len(rows) > MAX_ROWS:
         raise InputError(f"{path} is past the limit of {MAX_ROWS:,} rows")
-    filled = [k + 1 for k, row in enumerate(rows) if any(map(_text, row))]
-    headings = [*map(_text, rows[header])]
+    filled = [line for line, row in enumerate(rows, 1) if any(map(_cell_text, row))]
+    headings = [_cell_text(cell) for cell in rows[header]]
     lines = [line for line in filled if line > header + 1]
-    typed = [
-        [rows[line - 1][k] if k < len(rows[line - 1]) else None for line in lines]
-        for k in range(len(headings))
-    ]
-    table = Table(path, headings, [[*map(_text, column)] for column in typed], lines, unit="row")
+    data_rows = [rows[line - 1] for line in lines]
+    typed_columns = [[row[k] if k < len(row) else None for row in data_rows] for k in range(len(headings))]
+    columns = [list(map(_cell_text, cells)) for cells in typed_columns]
+    table = Table(path, headings, columns, lines, unit="row")
     table.form = f"sheet {title!r}, header in row {header + 1}"
     table.sheet = title
     table.skipped = [line for line in filled if line <= header]
-    table.text_columns = {
-        k for k, cells in enumerate(typed) if any(isinstance(c, str) and is_number(c) for c in cells)
-    }
-    assign_roles(table, kind, hints.chosen, place := f"{path}, sheet {title!r}, row {header + 1}")
+    for k, cells in enumerate(typed_columns):
+        if any(isinstance(cell, str) and is_plain_number(cell) for cell in cells):
+            table.text_columns.add(k)
+    place = f"{path}, sheet {title!r}, row {header + 1}"
+    assign_roles(table, kind, hints.chosen, place)
     if lacking := [role for role in kind.required if role not in table.roles]:
-        raise InputError(f"{missing(table, lacking, hints.chosen, place)}{others}")
+        raise InputError(f"{missing_columns_error(table, lacking, hints.chosen, place)}{others}")
     if not all(all(table.columns[k]) for k in table.roles.values()):
-        _refuse_bare_formulas(table, data)
+        _refuse_uncomputed_formulas(table, data)
     return table
 
 
-def _refuse_bare_formulas(table: Table, data: bytes) -> None:
-    with _opened(table.path, data, formulas=True) as book:
-        rows = list(_rows(table.path, book, table.sheet))
+def _refuse_uncomputed_formulas(table: Table, data: bytes) -> None:
+    """Raise if a cell that netalloc needs is empty only because its formula has no stored value."""
+    with _open_workbook(table.path, data, formulas=True) as book:
+        rows = list(_sheet_rows(table.path, book, table.sheet))
     for role, k in table.roles.items():
         for row, (line, cell) in enumerate(zip(table.lines, table.columns[k], strict=True)):
             if not cell and any(rows[line - 1][k : k + 1]):
                 remedy = "open the workbook in a spreadsheet and save it, which computes the values"
-                raise table.error(row, f"the {role} is a formula with no stored value; {remedy}")
+                raise table.row_error(row, f"the {role} is a formula with no stored value; {remedy}")
 
 
-def _text(cell: object) -> str:
+def _cell_text(cell: object) -> str:
+    """Return a workbook cell's value as text. A whole number has no ".0", and an empty cell gives ""."""
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
         return str(int(cell))
     return "" if cell is None else str(cell).strip()
