@@ -4,8 +4,7 @@ import json
 
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.ensembles.samples import store_samples
-from netalloc.workflow.jobs.logs import EDITED, log
-from netalloc.workflow.jobs.versions import versions
+from netalloc.workflow.jobs.logs import EDITED, log, versions
 from netalloc.workflow.plan.batches import Batch, graph_folder
 
 

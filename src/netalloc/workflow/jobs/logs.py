@@ -1,9 +1,13 @@
 """A job's log file, and how a job fails."""
 
+import json
 import logging
+import platform
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 from netalloc.util.environment import clean_line, isolate
@@ -11,6 +15,12 @@ from netalloc.workflow.store.labels import Label
 
 log = logging.getLogger("netalloc")
 EDITED = "the source code was edited during the build; run the same command again"
+
+
+@cache
+def versions() -> str:
+    packages = {name: import_module(name).__version__ for name in ("numpy", "scipy", "numba", "llvmlite")}
+    return json.dumps({"python": platform.python_version()} | packages)
 
 
 def say(text: str) -> None:

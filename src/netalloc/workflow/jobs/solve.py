@@ -8,9 +8,8 @@ import numpy as np
 from netalloc.measurements.batch import GraphFile, as_variables, measured
 from netalloc.measurements.run import Run
 from netalloc.storage import write_result
-from netalloc.workflow.jobs.logs import EDITED, log
+from netalloc.workflow.jobs.logs import EDITED, log, versions
 from netalloc.workflow.jobs.stored_points import known_points
-from netalloc.workflow.jobs.versions import versions
 from netalloc.workflow.plan.batches import Batch, run_folder
 
 PROGRESS_SECONDS = 5

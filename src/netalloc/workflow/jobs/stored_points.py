@@ -8,7 +8,7 @@ from netalloc.measurements.batch import Points, points_of
 from netalloc.measurements.record import Record
 from netalloc.measurements.run import Run
 from netalloc.storage import ResultError, opened, read_variables
-from netalloc.workflow.jobs.versions import versions
+from netalloc.workflow.jobs.logs import versions
 from netalloc.workflow.plan.batches import BATCH_NAME, RUNS, Batch, run_folder
 
 
