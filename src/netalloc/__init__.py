@@ -1,4 +1,26 @@
-"""Optimal resource allocation in networks with transportation bandwidths."""
+"""Optimal resource allocation in networks with transportation bandwidths.
+
+`solve` finds the currents on a `Network` that minimise the cost of transport and shortage, and returns a
+certified `Solution`. `ensembles` draws random networks, and `theory` holds the formulas and the recursion of
+Yeung and Wong's paper. `figure_data` and `plot` compute and draw its figures, `study` sweeps parameters of
+your choice, and `open_result` reads stored results.
+
+Read the source in this order. Each part imports only from the lines above it (see docs/architecture.md).
+
+- `util`: helpers that know no physics.
+- `kernels`: compiling with numba, and its cache.
+- `network`, `costs`, `observables`, `storage`: the model's parts, and netCDF files.
+- `ensembles`: random graphs and capacities.
+- `solvers`, `theory`: certified optima; formulas and the recursion.
+- `io`: reading users' network files, and writing their solutions.
+- `measurements`: what a run records on one sample.
+- `config`: the config's keys and their checks, and what a figure declares.
+- `claims`: the verdicts on the paper's claims.
+- `figures`, `workflow`: one folder a figure; the Python behind Snakemake's rules.
+- `api`: a figure without Snakemake.
+- `reports`, `explore`: the article, archives and comparisons; the page in the browser.
+- `cli`, `paper`: the `netalloc` command; old import paths that users' files rely on.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -15,7 +37,7 @@ if TYPE_CHECKING:
     from netalloc.storage import open_result
 
 sources.read_modules_once()
-moved.allow_old_paths()  # after the line above, so that it is asked first
+moved.allow_old_paths()  # after the line above, so that its import hook is asked first
 __version__ = "0.5.0"
 __all__ = [
     "ConvergenceError",
@@ -45,4 +67,5 @@ __getattr__ = on_first_use(
 
 
 def __dir__() -> list[str]:
+    """List the package's names, including the public ones that have not been imported yet."""
     return sorted({*globals(), *__all__})

@@ -1,56 +1,125 @@
-"""The `netalloc` command."""
+"""The `netalloc` command: each subcommand has a function that adds its arguments, and one that runs it."""
 
 import argparse
 import io
 import sys
 from pathlib import Path
+from typing import TypeAlias
 
 import netalloc
 from netalloc.util.environment import isolate, require_compiler
-from netalloc.workflow.status.commands import clean, is_tidy
+from netalloc.workflow.status.commands import clean, print_status
 
 EXIT_CODES = "Exit codes: 0 done, 1 could not write or out of memory, 2 bad input, 3 not converged."
+Subcommands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 
-def _column(text: str) -> tuple[str, str]:
-    from netalloc.io.tables.columns import ROLES
-
-    role, equals, heading = (part.strip() for part in text.partition("="))
-    if not equals or (role := role.lower().replace("-", "_")) not in ROLES:
-        raise argparse.ArgumentTypeError(f"write ROLE=HEADING, with one of the roles {', '.join(ROLES)}")
-    return role, heading
+def main(argv: list[str] | None = None) -> int:
+    """Run the `netalloc` command and return its exit code. An expected error prints no traceback."""
+    parser = _parser()
+    args = parser.parse_args(argv)
+    if args.command == "solve":
+        _check_solve_arguments(parser, args)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show is no failure
+    isolate()
+    try:
+        return args.run(args)
+    except KeyboardInterrupt:
+        return 130
+    except MemoryError:
+        return _fail("out of memory; it takes about 0.4 GB, and 0.8 GB more for each million links", 1)
+    except OSError as error:
+        return _fail(error, 1)
+    except ValueError as error:
+        return _fail(error, 2)
+    except netalloc.ConvergenceError as error:
+        message = str(error).replace("max_iterations", "--max-iterations").replace("raise tol", "raise --tol")
+        return _fail(message, 3)
 
 
 def _parser() -> argparse.ArgumentParser:
+    """Return the parser of the whole command line. Each subcommand sets `run` to its own function."""
     description = "Optimal resource allocation in networks with bandwidths."
     parser = argparse.ArgumentParser(prog="netalloc", description=description, epilog=EXIT_CODES)
     parser.add_argument("--version", action="version", version=f"netalloc {netalloc.__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
+    _add_init(commands)
+    _add_status(commands)
+    _add_clean(commands)
+    _add_explore(commands)
+    _add_compare(commands)
+    _add_solve(commands)
+    return parser
 
+
+def _add_init(commands: Subcommands) -> None:
+    """Add the subcommand `init` and its arguments to the parser."""
     init = commands.add_parser("init", help="lay out the workflow that reproduces the paper")
     init.add_argument("folder", type=Path, metavar="DIR", help="created if need be; no file is overwritten")
+    init.set_defaults(run=_run_init)
 
+
+def _run_init(args: argparse.Namespace) -> int:
+    """Run `netalloc init`: lay out a new project, and say which of the user's files were kept."""
+    from netalloc.workflow.scaffold import init
+
+    written, kept = init(args.folder)
+    for path in kept:
+        print(f"Kept your {path}")
+    print(f"Wrote {len(written)} files. In {args.folder}, run: snakemake figures/all")
+    return 0
+
+
+def _add_status(commands: Subcommands) -> None:
+    """Add the subcommand `status` and its arguments to the parser."""
     about = "say which figures are current, stale, missing or left over"
     codes = "Exit codes: 0 nothing is stale or left over, 1 something is, 2 bad input."
     status = commands.add_parser("status", help=about, description=f"{about.capitalize()}.", epilog=codes)
+    _add_project_arguments(status)
+    status.set_defaults(run=_run_status)
+
+
+def _run_status(args: argparse.Namespace) -> int:
+    """Run `netalloc status`, and return the exit code: 1 if anything is stale or left over, else 0."""
+    is_tidy = print_status(args.project, args.configfile)
+    return 0 if is_tidy else 1
+
+
+def _add_clean(commands: Subcommands) -> None:
+    """Add the subcommand `clean` and its arguments to the parser."""
     about = "remove what was built; archives and your own files stay"
     clean = commands.add_parser("clean", help=about, description=f"{about.capitalize()}.")
     clean.add_argument("-n", "--dry-run", action="store_true", help="only list the files")
     clean.add_argument("--left-over", action="store_true", help="only what the config no longer asks for")
-    for command in status, clean:
-        command.add_argument(
-            "project", type=Path, metavar="PROJECT", nargs="?", default=Path(), help="(default: this folder)"
-        )
-        command.add_argument(
-            "--configfile",
-            type=Path,
-            metavar="FILE",
-            nargs="+",
-            action="extend",
-            default=[],
-            help="laid over the project's config, as by Snakemake",
-        )
+    _add_project_arguments(clean)
+    clean.set_defaults(run=_run_clean)
 
+
+def _run_clean(args: argparse.Namespace) -> int:
+    """Run `netalloc clean`: delete what was built in a project."""
+    clean(args.project, args.configfile, args.left_over, args.dry_run)
+    return 0
+
+
+def _add_project_arguments(command: argparse.ArgumentParser) -> None:
+    """Add the arguments that `status` and `clean` share: the project's folder and --configfile."""
+    command.add_argument(
+        "project", type=Path, metavar="PROJECT", nargs="?", default=Path(), help="(default: this folder)"
+    )
+    command.add_argument(
+        "--configfile",
+        type=Path,
+        metavar="FILE",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="laid over the project's config, as by Snakemake",
+    )
+
+
+def _add_explore(commands: Subcommands) -> None:
+    """Add the subcommand `explore` and its arguments to the parser."""
     about = "open a page in the browser that shows what a parameter does"
     explore = commands.add_parser("explore", help=about, description=f"{about.capitalize()}. Ctrl-C ends it.")
     explore.add_argument(
@@ -63,7 +132,20 @@ def _parser() -> argparse.ArgumentParser:
     )
     explore.add_argument("--port", type=int, metavar="N", help="on 127.0.0.1 (default: a free one)")
     explore.add_argument("--no-browser", action="store_true", help="only print the address")
+    explore.set_defaults(run=_run_explore)
 
+
+def _run_explore(args: argparse.Namespace) -> int:
+    """Run `netalloc explore`: serve the interactive page until the user ends it."""
+    from netalloc.explore.command import explore
+
+    require_compiler()
+    explore(args.project, args.port, browser=not args.no_browser)
+    return 0
+
+
+def _add_compare(commands: Subcommands) -> None:
+    """Add the subcommand `compare` and its arguments to the parser."""
     about = "say whether two builds agree, figure by figure"
     codes = "Exit codes: 0 they agree, 1 they differ, 2 bad input."
     compare = commands.add_parser("compare", help=about, description=f"{about.capitalize()}.", epilog=codes)
@@ -74,7 +156,21 @@ def _parser() -> argparse.ArgumentParser:
     compare.add_argument(
         "--out", type=Path, metavar="PAGE.html", help="show the differing figures side by side"
     )
+    compare.set_defaults(run=_run_compare)
 
+
+def _run_compare(args: argparse.Namespace) -> int:
+    """Run `netalloc compare`, and return the exit code: 0 if two builds agree, 1 if not, 2 on an error."""
+    from netalloc.reports.compare.command import builds_agree
+
+    try:
+        return 0 if builds_agree(args.a, args.b, args.out) else 1
+    except (OSError, MemoryError) as error:  # their usual exit code would say that the builds differ
+        return _fail(str(error) or "out of memory", 2)
+
+
+def _add_solve(commands: Subcommands) -> None:
+    """Add the subcommand `solve` and its arguments to the parser."""
     about = "find the currents that minimise transport plus shortage cost on your own network"
     solve = commands.add_parser("solve", help=about, description=f"{about.capitalize()}.", epilog=EXIT_CODES)
     add = solve.add_argument
@@ -97,7 +193,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--graphml", type=Path, metavar="F", help="GraphML with the same attributes, in place of --links")
     add(
         "--column",
-        type=_column,
+        type=_parse_column,
         action="append",
         default=[],
         metavar="ROLE=HEADING",
@@ -152,28 +248,33 @@ def _parser() -> argparse.ArgumentParser:
         choices=["add", "replace"],
         help="if several tables, or several rows of one, give the capacity of one node",
     )
-    return parser
+    solve.set_defaults(run=_run_solve)
 
 
-def _init(folder: Path) -> None:
-    from netalloc.workflow.scaffold import init
+def _parse_column(text: str) -> tuple[str, str]:
+    """Split a value of --column, ROLE=HEADING, into the role and the heading, or refuse it."""
+    from netalloc.io.tables.columns import ROLES
 
-    written, kept = init(folder)
-    for path in kept:
-        print(f"Kept your {path}")
-    print(f"Wrote {len(written)} files. In {folder}, run: snakemake figures/all")
-
-
-def _compare(args: argparse.Namespace) -> int:
-    from netalloc.reports.compare.command import builds_agree
-
-    try:
-        return 0 if builds_agree(args.a, args.b, args.out) else 1
-    except (OSError, MemoryError) as error:  # their usual exit code would say that the builds differ
-        return _fail(str(error) or "out of memory", 2)
+    role, equals, heading = (part.strip() for part in text.partition("="))
+    role = role.lower().replace("-", "_")
+    if not equals or role not in ROLES:
+        raise argparse.ArgumentTypeError(f"write ROLE=HEADING, with one of the roles {', '.join(ROLES)}")
+    return role, heading
 
 
-def _solve(args: argparse.Namespace) -> None:
+def _check_solve_arguments(parser: argparse.ArgumentParser, args: argparse.Namespace) -> None:
+    """Exit with a usage error unless `solve` was given exactly one file of links, and no role twice."""
+    if bool(args.links) == bool(args.graphml):
+        parser.error(
+            "solve needs either --links or --graphml, and --nodes unless that file has the capacities"
+        )
+    if len(dict(args.column)) < len(args.column):
+        parser.error("--column gives one role twice")
+
+
+def _run_solve(args: argparse.Namespace) -> int:
+    """Run `netalloc solve`: read the user's network, solve it and write the results."""
+    require_compiler()
     # Imported late, so that --help is instant.
     from netalloc.io.assembly.assemble import Request
     from netalloc.io.command import Options, solve_files
@@ -207,52 +308,10 @@ def _solve(args: argparse.Namespace) -> None:
         max_iterations=args.max_iterations,
     )
     solve_files(request, options, args.out)
-
-
-def main(argv: list[str] | None = None) -> int:
-    parser = _parser()
-    args = parser.parse_args(argv)
-    if args.command == "solve" and bool(args.links) == bool(args.graphml):
-        parser.error(
-            "solve needs either --links or --graphml, and --nodes unless that file has the capacities"
-        )
-    if args.command == "solve" and len(dict(args.column)) < len(args.column):
-        parser.error("--column gives one role twice")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show is no failure
-    isolate()
-    try:
-        if args.command == "compare":
-            return _compare(args)
-        if args.command == "status":
-            return 0 if is_tidy(args.project, args.configfile) else 1
-        if args.command == "clean":
-            clean(args.project, args.configfile, args.left_over, args.dry_run)
-        elif args.command == "init":
-            _init(args.folder)
-        elif args.command == "explore":
-            from netalloc.explore.command import explore
-
-            require_compiler()
-            explore(args.project, args.port, browser=not args.no_browser)
-        else:
-            require_compiler()
-            _solve(args)
-    except KeyboardInterrupt:
-        return 130
-    except MemoryError:
-        return _fail("out of memory; it takes about 0.4 GB, and 0.8 GB more for each million links", 1)
-    except OSError as error:
-        return _fail(error, 1)
-    except ValueError as error:
-        return _fail(error, 2)
-    except netalloc.ConvergenceError as error:
-        return _fail(
-            str(error).replace("max_iterations", "--max-iterations").replace("raise tol", "raise --tol"), 3
-        )
     return 0
 
 
 def _fail(cause: object, code: int) -> int:
+    """Print an error message to stderr, and return the exit code `code`."""
     print(f"netalloc: {cause}", file=sys.stderr)
     return code

@@ -1,6 +1,6 @@
-"""What the Snakefile of a project laid out by netalloc 0.1.0 asks.
+"""Keep `from netalloc.paper.build import Build` working in Snakefiles laid out by netalloc 0.1.0.
 
-Those rules tell Snakemake what is stale through the time stamps of small recipe files.
+Their rules tell Snakemake what is stale through the time stamps of small recipe files.
 """
 
 import json
@@ -19,28 +19,39 @@ from netalloc.workflow.status.report import answer
 from netalloc.workflow.store.inventory import Inventory
 
 RECIPES = Path("results/recipes")
+_LONG_AGO = 86400.0  # 2 January 1970, as a time stamp
 
 
 class Build(Plan):
+    """A config's plan, with the further methods that the rules of netalloc 0.1.0 call."""
+
     def __init__(self, config: Config) -> None:
         super().__init__(config)
         self.data_jobs = {name: json.loads(self.data_job(name)) for name in self.targets}
 
     def run_seconds(self, run: str, start: str, stop: str) -> float:
+        """Return a guess of the seconds that the samples start … stop − 1 of the named run take."""
         return self.seconds(Batch(RUNS / run, int(start), int(stop)).path)
 
     def run_needs(self, run: str, start: str, stop: str) -> budget.Needs:
+        """Return the memory and time to reserve for the samples start … stop − 1 of the named run."""
         return self.needs(Batch(RUNS / run, int(start), int(stop)))
 
     def run_job(self, run: str) -> str:
+        """Return the parameters, as JSON, of the run whose folder has the name `run`."""
         return self.runs[RUNS / run].json
 
     def built_extensions(self) -> list[str]:
+        """Return the names of the figures beyond the paper whose data exist, studies aside."""
         drawn = (name for name in self.names(in_paper=False) if not self.targets[name].entry.figure.many)
         return [name for name in drawn if self.targets[name].data.exists()]
 
     def write_recipes(self) -> None:
-        """Date each recipe after its outputs if they are stale, and long before them if not."""
+        """Write the recipe files whose dates tell Snakemake which outputs are stale.
+
+        Each is dated after its outputs if they are stale, and long before them if not. If `netalloc status`
+        is asking, this arranges the answer and writes no recipe.
+        """
         if inquiry.is_asked():
             plans = Plans(self.config)
             inquiry.answer_at_exit(partial(answer, Inventory(plans), plans.every))
@@ -53,6 +64,9 @@ class Build(Plan):
             (RECIPES / name).write_text(
                 "The date of this file tells Snakemake whether its outputs are stale.\n"
             )
-            dates = [path.stat().st_mtime + 1e-3 for path in paths if path.exists()]
-            date = max([time.time() - 1, *dates]) if not all(map(self.is_current, paths)) else 86400
+            if all(map(self.is_current, paths)):
+                date = _LONG_AGO
+            else:
+                after_outputs = [path.stat().st_mtime + 1e-3 for path in paths if path.exists()]
+                date = max([time.time() - 1, *after_outputs])
             os.utime(RECIPES / name, (date, date))

@@ -1,4 +1,4 @@
-"""For projects laid out by netalloc 0.1.0."""
+"""Keep `from netalloc.paper.catalogue import …` working in Snakefiles laid out by netalloc 0.1.0."""
 
 from netalloc.config.catalogue import EXTENSIONS, FIGURES, PAPER
 

@@ -1,4 +1,4 @@
-"""For figure folders."""
+"""Keep `from netalloc.paper.config import …` working in users' figure folders."""
 
 from netalloc.config.schema import (
     About,

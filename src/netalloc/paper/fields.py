@@ -1,4 +1,4 @@
-"""For figure folders."""
+"""Keep `from netalloc.paper.fields import …` working in users' figure folders."""
 
 from netalloc.config.fields import (
     MANY,

@@ -1,4 +1,4 @@
-"""For figure folders."""
+"""Keep `from netalloc.paper.kinds import …` working in users' figure folders."""
 
 from netalloc.config.variable_kinds import (
     DERIVED,

@@ -1,4 +1,4 @@
-"""For figure folders."""
+"""Keep `from netalloc.paper.verdicts import …` working in users' figure folders."""
 
 from netalloc.claims.verdicts import (
     ADDITION,

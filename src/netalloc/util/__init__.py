@@ -1,1 +1,18 @@
-"""Helpers that know no physics."""
+"""Helpers that know no physics.
+
+Read these first, in this order, since they decide which code runs and which results are stale:
+
+- `sources` reads each source file once.
+- `digests` hashes a module's code together with all that it imports.
+- `lazy` imports a package's public names on first use.
+- `moved` keeps the old paths of moved modules importable.
+
+The others stand alone:
+
+- `arrays`: array types, and checks on the caller's numbers.
+- `atomic`: writing a file whole or not at all.
+- `environment`: environment variables and the terminal.
+- `palette`: the colours of the link states.
+- `text`: decoding files, and wording messages.
+- `workflow_files`: where the workflow and the reference results are installed.
+"""

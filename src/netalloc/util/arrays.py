@@ -14,12 +14,15 @@ Numbers = TypeVar("Numbers", float, Array, "xr.DataArray")
 
 
 def plain(array: Array, dtype: DTypeLike) -> Array:
-    """Contiguous and writable, copied only if need be: numba would compile again for any other kind."""
+    """Return the array as a C-contiguous, writable one of `dtype`, copying it only if need be.
+
+    numba would compile a kernel again for any other kind of array.
+    """
     return array if array.dtype == dtype and array.flags.carray else np.array(array, dtype, order="C")
 
 
 def as_floats(values: ArrayLike | None, name: str) -> Array:
-    """A float64 array, or a ValueError that names the argument."""
+    """Convert a caller's argument to a float64 array, or raise a ValueError that calls it `name`."""
     if (mask := getattr(values, "_mask", None)) is not None and np.any(mask):
         raise ValueError(f"{name} has masked values; fill them in first")
     try:

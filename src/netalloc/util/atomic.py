@@ -1,4 +1,4 @@
-"""Files that appear whole or not at all."""
+"""Write files so that they appear whole or not at all."""
 
 import os
 from collections.abc import Iterator
@@ -8,10 +8,10 @@ from pathlib import Path
 
 @contextmanager
 def atomic(path: str | Path) -> Iterator[Path]:
-    """Yield a scratch path that becomes `path` only if the block ends well. It needs no lock."""
+    """Yield a scratch file's path, and rename it to `path` if the block raises nothing. No lock is needed."""
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
-    # Process numbers repeat across the nodes of a cluster.
+    # The name is random, since process numbers repeat across the nodes of a cluster.
     scratch = path.with_name(f".{path.name}.{os.urandom(4).hex()}.partial")
     try:
         yield scratch

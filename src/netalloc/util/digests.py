@@ -40,13 +40,16 @@ _LAZY_PACKAGE = re.compile(r"__all__ = \[([^]]*)\]\n__getattr__ = on_first_use\(
 
 
 def digest(text: str) -> str:
-    """A short hash. Names of stored files and the seeds of samples come from it, so it must never change."""
+    """Return a short hash of a text.
+
+    The names of stored files and the seeds of samples come from it, so it must never change.
+    """
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 @cache
 def code_digest(*modules: str) -> str:
-    """A digest that changes with the code of these modules, or of anything that they import."""
+    """Return a hash that changes with the code of these modules, or of any netalloc module they import."""
     if not HAS_SOURCE:
         raise ImportError(
             f"netalloc needs its source as plain files, but was imported from {PACKAGE}. Install it with pip."
@@ -55,7 +58,7 @@ def code_digest(*modules: str) -> str:
 
 
 def imported_by(*modules: str) -> list[str]:
-    """The given modules and every netalloc module that they can import, directly or not."""
+    """Return the given modules and every netalloc module that they can import, directly or not, sorted."""
     found: set[str] = set()
     pending = set(modules)
     while pending:
@@ -65,63 +68,77 @@ def imported_by(*modules: str) -> list[str]:
 
 
 def code_only(text: str) -> str:
-    """The text without comments, docstrings and blank lines, and with each string on one line."""
+    """Return Python source without comments, docstrings and blank lines, with each string on one line."""
 
-    def shortened(token: re.Match[str]) -> str:
+    def drop_comment_or_flatten_string(token: re.Match[str]) -> str:
         return "" if token[0].startswith("#") else token[0].replace("\n", "\\n")
 
-    lines = (line.rstrip() for line in _COMMENT_OR_STRING.sub(shortened, text).split("\n"))
+    lines = (
+        line.rstrip() for line in _COMMENT_OR_STRING.sub(drop_comment_or_flatten_string, text).split("\n")
+    )
     return _DOCSTRING.sub(r"\1", "".join(f"{line}\n" for line in lines if line))
 
 
 @cache
-def _path(module: str) -> Path | None:
-    """None if there is no such module."""
+def _source_path(module: str) -> Path | None:
+    """Return the source file of a netalloc module or package, or None if there is no such module."""
     place = PACKAGE.joinpath(*module.split(".")[1:])
     return next((path for path in (place / "__init__.py", place.with_suffix(".py")) if path.is_file()), None)
 
 
 @cache
 def _code(module: str) -> str:
-    path = _path(module)
-    return code_only(content(path).decode("utf-8-sig").replace("\r\n", "\n")) if path else ""
+    """Return a netalloc module's source without comments and docstrings, or "" if it does not exist."""
+    path = _source_path(module)
+    if path is None:
+        return ""
+    return code_only(content(path).decode("utf-8-sig").replace("\r\n", "\n"))
 
 
 @cache
 def _code_that_runs(module: str) -> str:
-    """A package's list of public names counts only through the modules that the names in use lead to."""
+    """Return the part of a module's code that its digest covers.
+
+    Imports for type checking are left out. So is a package's list of lazy public names, which counts only
+    through the modules that the names in use lead to.
+    """
     return _LAZY_PACKAGE.sub("", _FOR_TYPES_ONLY.sub("", _code(module)))
 
 
 @cache
 def _imports(module: str) -> frozenset[str]:
-    """The modules that this one names itself, and its parent, which Python imports first."""
-    path, parent = _path(module), module.rpartition(".")[0]
+    """Return the netalloc modules that a module imports itself, and its parent, which Python loads first."""
+    path, parent = _source_path(module), module.rpartition(".")[0]
     package = module if path and path.name == "__init__.py" else parent
     code = _FOR_TYPES_ONLY.sub("", _code(module)).replace("\\\n", " ")
     named = {parent} if parent else set()
     for source, members in _FROM_IMPORT.findall(code):
-        named |= _brought_by_from(_absolute(source, package), members)
+        named |= _modules_of_from_import(_absolute_module(source, package), members)
     for statement in _PLAIN_IMPORT.findall(code):
         for name, alias in re.findall(r"(netalloc[\w.]*)( as)?", statement):
-            # Without an alias, the statement binds the name `netalloc` itself.
-            named |= _with_lazy_members(name) if alias else {name} | _with_lazy_members("netalloc")
+            if alias:
+                named |= _with_lazy_members(name)
+            else:  # the statement binds the name `netalloc` itself
+                named |= {name} | _with_lazy_members("netalloc")
     for name in re.findall(r"netalloc[\w.]*", " ".join(_IMPORT_BY_NAME.findall(code))):
         named |= _with_lazy_members(name)
     named = {NEW_PATHS.get(name, name) for name in named}
-    return frozenset(filter(_path, named))
+    return frozenset(filter(_source_path, named))
 
 
-def _absolute(source: str, package: str) -> str:
-    """The module that `from source import …` means, inside this package."""
+def _absolute_module(source: str, package: str) -> str:
+    """Return the full name of the module that `from source import …` means inside `package`."""
     dots = len(source) - len(source.lstrip("."))
     if not dots:
         return source
     return f"{package.rsplit('.', dots - 1)[0]}.{source[dots:]}".rstrip(".")
 
 
-def _brought_by_from(source: str, members: str) -> set[str]:
-    """What `from source import members` may load. Names that are no modules are dropped later."""
+def _modules_of_from_import(source: str, members: str) -> set[str]:
+    """Return the names of the modules that `from source import members` may load.
+
+    Some may be no modules at all; the caller drops those.
+    """
     named = _with_lazy_members(source) if "*" in members else {source}
     for member in re.findall(r"(\w+)(?: as \w+)?", members):
         if member in _lazy_homes(source):
@@ -133,7 +150,7 @@ def _brought_by_from(source: str, members: str) -> set[str]:
 
 @cache
 def _lazy_homes(module: str) -> dict[str, str]:
-    """The public names that a package imports on first use, each with its module; see `lazy`."""
+    """Map each public name that a package imports on first use to the module that defines it; see `lazy`."""
     listed = _LAZY_PACKAGE.search(_code(module))
     if not listed:
         return {}
@@ -143,5 +160,11 @@ def _lazy_homes(module: str) -> dict[str, str]:
 
 
 def _with_lazy_members(module: str) -> set[str]:
-    """Whoever holds a package can ask it for any of its names, so all their modules count."""
-    return {module}.union(*map(_with_lazy_members, _lazy_homes(module).values()))
+    """Return a module's name, and those of all the modules that its lazy public names can load.
+
+    Whoever holds a package can ask it for any of its names, so all their modules count.
+    """
+    modules = {module}
+    for home in _lazy_homes(module).values():
+        modules |= _with_lazy_members(home)
+    return modules

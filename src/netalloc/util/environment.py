@@ -9,6 +9,7 @@ from typing import TextIO
 
 
 def require_compiler() -> None:
+    """Raise ValueError if NUMBA_DISABLE_JIT turns off numba's compiler, which the kernels need."""
     if os.environ.get("NUMBA_DISABLE_JIT", "0").strip() not in ("", "0"):
         raise ValueError("NUMBA_DISABLE_JIT is set, but netalloc's kernels only run compiled; unset it")
 
@@ -27,13 +28,20 @@ WORKER_SETTINGS = {
 
 
 def isolate() -> None:
-    """For a process of our own, before it imports matplotlib or netCDF4."""
+    """Set the environment variables that turn off HDF5's file locks and matplotlib's windows.
+
+    Call it only in a process of our own, before that imports matplotlib or netCDF4.
+    """
     os.environ.update(OWN_SETTINGS)
 
 
 def import_matplotlib() -> ModuleType:
-    """In the user's process, where a backend in MPLBACKEND that is not installed would fail the import."""
-    if "matplotlib" not in sys.modules and (backend := os.environ.pop("MPLBACKEND", None)):
+    """Import and return matplotlib, even if MPLBACKEND names a backend that is not installed.
+
+    This is for the user's process, whose environment must stay as it is.
+    """
+    backend = None if "matplotlib" in sys.modules else os.environ.pop("MPLBACKEND", None)
+    if backend:
         try:
             with suppress(ValueError):
                 import_module("matplotlib").rcParams["backend"] = backend
@@ -44,9 +52,10 @@ def import_matplotlib() -> ModuleType:
 
 
 def clean_line(stream: TextIO) -> str:
-    """What wipes a progress bar off the line, before a message is written there."""
+    """Return the control codes that wipe a progress bar off a terminal's line, or "" for other streams."""
     return "\r\033[K" if stream.isatty() else ""
 
 
 def notify(text: str) -> None:
+    """Print a message from netalloc to stderr, first wiping any progress bar off the line."""
     print(f"{clean_line(sys.stderr)}netalloc: {text}", file=sys.stderr, flush=True)

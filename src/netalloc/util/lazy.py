@@ -6,9 +6,13 @@ from importlib import import_module
 
 
 def on_first_use(package: str, **homes: str) -> Callable[[str], object]:
-    """A package's `__getattr__`. Each name is found in the module given for it, or is a module itself."""
+    """Return a `__getattr__` for a package that imports each name in its `__all__` when first asked for.
 
-    def find(name: str) -> object:
+    `homes` gives the submodule that defines each name. A name without one is a submodule itself.
+    """
+
+    def import_public_name(name: str) -> object:
+        """Import one of the package's public names, and keep it on the package for the next time."""
         module = sys.modules[package]
         if name not in module.__all__:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
@@ -16,4 +20,4 @@ def on_first_use(package: str, **homes: str) -> Callable[[str], object]:
         setattr(module, name, getattr(home, name) if name in homes else home)
         return getattr(module, name)
 
-    return find
+    return import_public_name

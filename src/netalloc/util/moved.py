@@ -25,9 +25,11 @@ class _OldPathImporter(Loader):
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
+        """Claim the import of `name` if it is the old path of a moved module."""
         return ModuleSpec(name, self) if name in NEW_PATHS else None
 
     def exec_module(self, module: ModuleType) -> None:
+        """Import a moved module from its new path, and register it under the old one too."""
         # An import gives whatever stands in sys.modules once this returns.
         sys.modules[module.__name__] = import_module(NEW_PATHS[module.__name__])
 

@@ -1,10 +1,10 @@
-"""Text: decoding the bytes of a user's file, and listing things in a sentence."""
+"""Decode the bytes of a user's file, and help to word messages."""
 
 import codecs
 import difflib
 from collections.abc import Iterable, Sequence
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -14,8 +14,11 @@ _MARKS = (
 
 
 def marked_encoding(data: bytes) -> str | None:
-    """By its byte-order mark, or by the zeros that UTF-16 has in plain text."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    """Return the Unicode encoding that a file's first bytes reveal, or None if they reveal none.
+
+    The signs are a byte-order mark, or the many zeros that plain text has in UTF-16.
+    """
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     head = data[:400]
     if not marked and head.count(0) * 4 > len(head):
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
@@ -23,7 +26,11 @@ def marked_encoding(data: bytes) -> str | None:
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
-    """The text, and whether its encoding had to be assumed: a code page leaves no mark in the file."""
+    """Decode a file's bytes, and return the text and whether its encoding had to be assumed.
+
+    An encoding that the bytes reveal wins over `encoding`. With neither, what is not UTF-8 is assumed to be
+    cp1252, since a code page leaves no mark in the file.
+    """
     marked = marked_encoding(data)
     try:
         return data.decode(marked or encoding or "utf-8"), False
@@ -34,7 +41,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
 
 
 def listed_in_words(items: Sequence[str], joined_by: str = "and") -> str:
-    """As in "a, b and c"."""
+    """Join items as a sentence lists them: "a, b and c"."""
     *others, last = items
     return f"{', '.join(others)} {joined_by} {last}" if others else last
 
@@ -49,4 +56,5 @@ def closest_match(word: str, candidates: Iterable[str], likeness: float = 0.6) -
 
 
 def plural(noun: str, count: int) -> str:
+    """Return the noun with an s added, unless `count` is 1."""
     return noun if count == 1 else f"{noun}s"

@@ -5,6 +5,7 @@ from pathlib import Path
 from netalloc.util.sources import PACKAGE
 from netalloc.util.workflow_files import TEMPLATE
 
+# The files and folders of the workflow. A new project gets a copy of all but those in INSTALLED.
 WORKFLOW = (
     "Snakefile",
     "config.yaml",
@@ -19,18 +20,19 @@ INSTALLED = ("Snakefile", "workflow/rules", "workflow/report", "workflow/article
 
 
 def files_under(root: Path, *names: str) -> list[Path]:
-    """The files among or below `names`, relative to the root, without caches."""
-    found = [
-        path for name in names for path in [root / name, *sorted((root / name).rglob("*"))] if path.is_file()
-    ]
-    relative = [path.relative_to(root) for path in found]
-    return [
-        path for path in relative if not any(part.startswith((".", "__pycache__")) for part in path.parts)
-    ]
+    """List the files that `names` name or contain, relative to `root`, without hidden files and caches."""
+    files = []
+    for name in names:
+        paths = [root / name, *sorted((root / name).rglob("*"))]
+        files += [path.relative_to(root) for path in paths if path.is_file()]
+    return [path for path in files if not any(part.startswith((".", "__pycache__")) for part in path.parts)]
 
 
 def init(folder: Path) -> tuple[list[Path], list[Path]]:
-    """The files written, and those left alone because the user's differ."""
+    """Copy the files of a new project into `folder`, overwriting none.
+
+    Return the files that were written, and those that were left alone because the user's differ.
+    """
     installed = files_under(TEMPLATE, *INSTALLED)
     if Path("Snakefile") not in installed:
         raise OSError(f"this installation has no workflow in {TEMPLATE}")

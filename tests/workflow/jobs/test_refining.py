@@ -71,7 +71,7 @@ def test_points_of_other_parameters_libraries_or_damaged_files_are_not_taken(
     if change == "resistance":
         config["studies"]["mine"]["resistance"] = 0.2
     elif change == "libraries":
-        monkeypatch.setattr("netalloc.workflow.jobs.stored_points.versions", lambda: "newer")
+        monkeypatch.setattr("netalloc.workflow.jobs.stored_points.package_versions", lambda: "newer")
     else:
         for file in tmp_path.glob("results/runs/*/*.nc"):
             file.write_bytes(file.read_bytes()[:2000])

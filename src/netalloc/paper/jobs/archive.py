@@ -1,4 +1,4 @@
-"""For projects laid out by netalloc 0.1.0."""
+"""Keep `netalloc.paper.jobs.archive` working for the job script of projects laid out by netalloc 0.1.0."""
 
 import json
 
@@ -8,4 +8,5 @@ CAVEAT = "The rules of netalloc 0.1.0 made this archive. They pack no file that 
 
 
 def archive(root: str, resolved: str, *results: str) -> None:
+    """Pack a project's archive for the rules of netalloc 0.1.0, with a caveat on what it lacks."""
     pack(root, resolved, json.dumps({"is_known": False, "caveats": [CAVEAT]}), *results)

@@ -1,4 +1,4 @@
-"""For projects laid out by netalloc 0.1.0."""
+"""Keep `netalloc.paper.jobs.claims` working for the job script of projects laid out by netalloc 0.1.0."""
 
 from netalloc.workflow.jobs.claims import claims
 

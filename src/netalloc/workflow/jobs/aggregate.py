@@ -13,19 +13,27 @@ from netalloc.workflow.store.labels import Label
 
 
 def aggregate(figure: str, output: str, *batches: str) -> None:
-    task, paths = json.loads(figure), [Path(file) for file in batches]
-    entry, grids = catalogue.entry(task["folder"], task["name"]), {}
+    """Read the stored runs of one figure, and write all that it plots to a netCDF file.
+
+    The rule `aggregate` runs this. `figure` is the JSON of `plan.data_job`: the figure's name, settings and
+    grids of runs. `output` is the file of figure data to write, and `batches` are the files of all its runs.
+    """
+    task = json.loads(figure)
+    paths = [Path(file) for file in batches]
+    entry = catalogue.entry(task["folder"], task["name"])
+    grids = {}
     for label, grid in task["grids"].items():
-        runs = [
-            _join([path for path in paths if path.parent.name == run], grid["samples"])
-            for run in grid["runs"]
-        ]
+        runs = []
+        for run_name in grid["runs"]:
+            run_paths = [path for path in paths if path.parent.name == run_name]
+            runs.append(_join_batches(run_paths, grid["samples"]))
         grids[label] = stack(dict(grid["axes"]), runs)
     variables, attrs = figure_result(entry, figure, grids)
     write_result(output, variables, attrs | {LABEL: Label(output, entry.name, task["settings"]).text})
 
 
-def _read(path: Path) -> Variables:
+def _read_batch(path: Path) -> Variables:
+    """Return the variables in a batch's file. Raise ResultError if its stamp does not fit its path."""
     with opened(path) as file:
         if getattr(file, "recipe", "") != Batch.at(path).stamp:
             raise ResultError(
@@ -34,14 +42,16 @@ def _read(path: Path) -> Variables:
         return read_variables(file)
 
 
-def _join(paths: list[Path], samples: int) -> Variables:
-    parts = [_read(path) for path in paths]
-    present, rows = np.unique(np.concatenate([part["sample"].values for part in parts]), return_index=True)
+def _join_batches(paths: list[Path], samples: int) -> Variables:
+    """Return the variables of a run's first `samples` samples, in order, joined from its batch files."""
+    batches = [_read_batch(path) for path in paths]
+    indices = np.concatenate([batch["sample"].values for batch in batches])
+    present, rows = np.unique(indices, return_index=True)  # sorted, and once each where batches overlap
     if not np.array_equal(present[:samples], np.arange(samples)):
         raise ResultError(f"{paths[0].parent} lacks some of its first {samples} samples")
-    return {
-        name: v._replace(values=np.concatenate([part[name].values for part in parts])[rows[:samples]])
-        if "sample" in v.dims
-        else v
-        for name, v in parts[0].items()
-    }
+    joined = dict(batches[0])
+    for name, variable in batches[0].items():
+        if "sample" in variable.dims:
+            values = np.concatenate([batch[name].values for batch in batches])
+            joined[name] = variable._replace(values=values[rows[:samples]])
+    return joined

@@ -16,17 +16,27 @@ from netalloc.workflow.store.labels import Label
 
 
 def all_claims() -> list[tuple[str, Claim]]:
-    return [(e.name, claim) for e in stamps.claimants() for claim in import_module(e.module("claims")).claims]
+    """Return every claim of the paper's figures, each as a pair of the figure's name and the claim."""
+    return [
+        (entry.name, claim)
+        for entry in stamps.claimants()
+        for claim in import_module(entry.module("claims")).claims
+    ]
 
 
 def claims(table: str, page: str, *sources: str) -> None:
+    """Judge every claim of the paper from the figure data, and write the verdicts as CSV and as Markdown.
+
+    The rule `claims` runs this. `table` is the CSV file to write, `page` is the Markdown file, and `sources`
+    are the files of figure data to read. If a check crashes, the job writes both files and then fails.
+    """
     data = {Path(file).stem: open_result(file) for file in sources}
     rows = judged(Results(data))
     with atomic(table) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
         writer.writeheader()
         writer.writerows(rows)
-    judged_data = {name: each.attrs["recipe"] for name, each in data.items()}
+    judged_data = {name: dataset.attrs["recipe"] for name, dataset in data.items()}
     crashed = [row["id"] for row in rows if row["verdict"] == ERROR]
     stamp = stamps.CRASHED if crashed else stamps.claims_stamp(judged_data.values(), Path(table))
     label = Label(page, settings=judged_data, table=content_digest(Path(table).read_bytes()))
@@ -37,28 +47,43 @@ def claims(table: str, page: str, *sources: str) -> None:
 
 
 def judged(results: Results) -> list[Row]:
-    return [_row(figure, claim, claim.judge(results)) for figure, claim in all_claims()]
+    """Judge every claim of the paper against the figure data, and return a table row for each."""
+    return [_verdict_row(figure, claim, claim.judge(results)) for figure, claim in all_claims()]
 
 
-def _row(figure: str, claim: Claim, found: Finding) -> Row:
-    numbers = _number(found.measured, 6), _number(found.uncertainty, 2)
-    cells = claim.id, figure, claim.statement, claim.expected, *numbers, found.verdict, claim.kind
-    return dict(zip(COLUMNS, (*cells, claim.source, claim.criterion, found.note), strict=True))
+def _verdict_row(figure: str, claim: Claim, finding: Finding) -> Row:
+    """Return the row of claims.csv for one claim and the finding of its check."""
+    cells = (
+        claim.id,
+        figure,
+        claim.statement,
+        claim.expected,
+        _format_number(finding.measured, 6),
+        _format_number(finding.uncertainty, 2),
+        finding.verdict,
+        claim.kind,
+        claim.source,
+        claim.criterion,
+        finding.note,
+    )
+    return dict(zip(COLUMNS, cells, strict=True))
 
 
-def _number(value: float, digits: int) -> str:
-    return "" if math.isnan(value) else f"{value + 0.0:.{digits}g}"
+def _format_number(value: float, digits: int) -> str:
+    """Format a number to `digits` significant digits, or as an empty cell if it is NaN."""
+    return "" if math.isnan(value) else f"{value + 0.0:.{digits}g}"  # adding 0.0 turns −0 into 0
 
 
 def _page(rows: list[Row]) -> str:
-    lines = ["# The paper's claims", "", tally(rows), "", PREFACE]
-    lines += [
-        "| Fig. | where | statement | quantity: expected | measured | criterion | verdict |",
-        "|---" * 7 + "|",
-    ]
+    """Return the Markdown of claims.md: a tally of the verdicts, then a table with a row for each claim."""
+    header = "| Fig. | where | statement | quantity: expected | measured | criterion | verdict |"
+    lines = ["# The paper's claims", "", tally(rows), "", PREFACE, header, "|---|---|---|---|---|---|---|"]
     for row in rows:
-        verdict = f"**{row['verdict']}**" + ("" if row["kind"] == SIMULATION else f" ({row['kind']})")
-        verdict += f": {row['note']}" if row["note"] else ""
+        verdict = f"**{row['verdict']}**"
+        if row["kind"] != SIMULATION:
+            verdict += f" ({row['kind']})"
+        if row["note"]:
+            verdict += f": {row['note']}"
         number = str(figure_number(row["figure"]) or row["figure"])
         cells = number, row["source"], row["claim"], row["expected"], shown(row), row["criterion"], verdict
         lines.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")

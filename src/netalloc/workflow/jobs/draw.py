@@ -17,42 +17,53 @@ from netalloc.workflow.store.labels import Label
 
 
 def draw(name: str, style: str, source: str, *pictures: str) -> None:
-    """`style` is the config's section as JSON. For a scenario it has the key `heading` too."""
-    data, keys = open_result(source), json.loads(style)
+    """Draw one figure from its data, and save it in each format asked for, with a stamp and a label.
+
+    The rules `draw_fig01`, `draw_scenario` and their like run this. `name` is the figure's or study's name.
+    `style` is that section of the config as JSON; for a scenario it has the key `heading` too. `source` is
+    the file of figure data to read, and `pictures` are the files to write: PDF, PNG or SVG, or a .txt file
+    for the words that a picture without headings leaves out.
+    """
+    data = open_result(source)
+    style_keys = json.loads(style)
     entry = catalogue.entry(data.attrs["figure"], name)
-    heading = keys.pop("heading", "")
-    look = Style.model_validate(keys)
+    heading = style_keys.pop("heading", "")
+    look = Style.model_validate(style_keys)
     page = import_module(f"{catalogue.HOME}.page")
     figure = picture(entry, data, look, heading)
     stamp = stamps.picture_stamp(entry, data.attrs["recipe"], style)
-    described = captions.described(entry.caption_of(data), json.loads(data.attrs["parameters"]))
-    made_from = file_checks.label_of(Path(source))
-    settings = {**(made_from.settings if made_from else {}), **flat({"style": json.loads(style)})}
+    caption = captions.caption_as_json(entry.caption_of(data), json.loads(data.attrs["parameters"]))
+    data_label = file_checks.label_of(Path(source))
+    data_settings = data_label.settings if data_label else {}
+    settings = {**data_settings, **flat({"style": json.loads(style)})}
     with page.styled(look):
         page.fix_layout(figure)
         for path in map(Path, pictures):
             mark = f"{stamp} {Label(str(path), name, settings, data.attrs['recipe']).text}"
             if path.suffix == ".txt":
-                said = heading, warning_of(entry, data), entry.caption_of(data), remark_of(data)
-                _write_text(path, [*said, *_settings_in_words(str(figure.get_label()), settings), mark])
+                paragraphs = [heading, warning_of(entry, data), entry.caption_of(data), remark_of(data)]
+                paragraphs += _title_and_parameters(str(figure.get_label()), settings)
+                _write_paragraphs(path, [*paragraphs, mark])
                 continue
             metadata = {  # without dates, so that equal input gives equal bytes
-                "png": {"Comment": mark, captions.KEY: described},
+                "png": {"Comment": mark, captions.KEY: caption},
                 "pdf": {"CreationDate": None, "Keywords": mark},
                 "svg": {"Date": None, "Identifier": mark},
             }
+            file_format = path.suffix.removeprefix(".")
             with atomic(path) as scratch:
-                figure.savefig(scratch, format=path.suffix[1:], metadata=metadata[path.suffix[1:]])
+                figure.savefig(scratch, format=file_format, metadata=metadata[file_format])
 
 
-def _settings_in_words(title: str, settings: dict[str, object]) -> list[str]:
-    """The title that the picture goes without, and all that its data were made from."""
+def _title_and_parameters(title: str, settings: dict[str, object]) -> list[str]:
+    """Return two paragraphs for a figure's .txt file: its title, if any, and the settings of its data."""
     given = stated(
         {key: value for key, value in without_nulls(settings).items() if not is_under(key, "style")}
     )
     return [f"Title, in LaTeX: {title}" if title else "", f"Parameters: {'; '.join(given)}."]
 
 
-def _write_text(path: Path, paragraphs: list[str]) -> None:
+def _write_paragraphs(path: Path, paragraphs: list[str]) -> None:
+    """Write the paragraphs that are not empty to a text file, with blank lines between them."""
     with atomic(path) as scratch:
         scratch.write_text("\n\n".join(filter(None, paragraphs)) + "\n", encoding="utf-8")

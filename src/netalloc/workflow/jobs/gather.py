@@ -1,8 +1,9 @@
-"""From the records of a figure's runs to its data, whether they come from files or from memory."""
+"""Turn the records of a figure's runs into its data, whether they come from files or from memory."""
 
 import json
 from collections.abc import Mapping, Sequence
 from importlib import import_module
+from types import ModuleType
 
 import numpy as np
 import xarray as xr
@@ -15,6 +16,7 @@ from netalloc.storage import Variable, variables_of
 from netalloc.workflow.plan import stamps
 
 Variables = Mapping[str, Variable]
+# The descriptions of the axes that many figures share.
 AXES = {
     "method": "solver, or the recursion of Eq. 13",
     "nodes": "number of nodes, N",
@@ -31,6 +33,7 @@ AXES = {
     "potential": "potential, mu",
     "density": "probability density",
 }
+# A variable that is named after another, {}, takes that one's description with these words in front.
 _DERIVED = {
     "{}_error": "standard error of",
     "{}_theory": "theory of",
@@ -41,57 +44,84 @@ _DERIVED = {
 
 
 def stack(axes: Mapping[str, Sequence[float | str]], runs: Sequence[Variables]) -> xr.Dataset:
-    """The runs of a grid as one dataset, with the grid's axes in front."""
-    shape, variables = tuple(map(len, axes.values())), {}
-    for name, (dims, first, description, _) in runs[0].items():
-        if dims != (name,):
-            values = np.stack([np.asarray(run[name].values) for run in runs])
+    """Stack the runs of a parameter grid into one dataset, with the grid's axes as the first dimensions."""
+    grid_shape = tuple(map(len, axes.values()))
+    variables = {}
+    for name, (dims, values, description, _) in runs[0].items():
+        is_coordinate = dims == (name,)  # and so the same in every run
+        if not is_coordinate:
+            stacked = np.stack([np.asarray(run[name].values) for run in runs])
             dims = (*axes, *dims)
-            first = values.reshape(shape + values.shape[1:])
-        variables[name] = xr.Variable(dims, np.asarray(first), {"long_name": description})
+            values = stacked.reshape(grid_shape + stacked.shape[1:])
+        variables[name] = xr.Variable(dims, np.asarray(values), {"long_name": description})
     return xr.Dataset(variables, {name: list(values) for name, values in axes.items()})
 
 
 def figure_result(
     entry: Entry, job: str, grids: Mapping[str, xr.Dataset]
 ) -> tuple[Variables, dict[str, object]]:
-    """The variables and attributes of a figure's file. `job` is that of `plan.data_job`."""
+    """Aggregate a figure's runs, and return the variables and attributes for its file of figure data.
+
+    `job` is the JSON of `plan.data_job`, and `grids` holds each grid's runs as `stack` returns them.
+    """
     task = json.loads(job)
     settings = entry.figure.settings.model_validate(task["parameters"])
-    data = _aggregated(entry, settings, Costs(**task["costs"]), grids)
+    data = _figure_data(entry, settings, Costs(**task["costs"]), grids)
     attrs = {"recipe": stamps.data_stamp(entry, job), "figure": entry.folder} | data.attrs
     attrs |= {key: json.dumps(task[key]) for key in ("parameters", "costs", "seed")}
     return variables_of(data), attrs
 
 
-def _aggregated(entry: Entry, settings: Section, costs: Costs, grids: Mapping[str, xr.Dataset]) -> xr.Dataset:
-    """Aggregated by the figure, with the description and the kind of every variable."""
+def _figure_data(
+    entry: Entry, settings: Section, costs: Costs, grids: Mapping[str, xr.Dataset]
+) -> xr.Dataset:
+    """Call a figure's own `aggregate` on its runs, and give every variable a description and a kind."""
     module = import_module(entry.module("data"))
-    known = {
-        str(name): v.attrs.get("long_name") for runs in grids.values() for name, v in runs.variables.items()
-    }
-    known = AXES | {name: text for name, text in known.items() if text} | getattr(module, "VARIABLES", {})
-    known |= module.further_variables(settings) if hasattr(module, "further_variables") else {}
-
-    def describe(name: str) -> str:
-        if name in known:
-            return str(known[name])
-        for pattern, words in _DERIVED.items():
-            before, after = pattern.split("{}")
-            if name.startswith(before) and name.endswith(after):
-                return f"{words}: {describe(name.removeprefix(before).removesuffix(after))}"
-        raise LookupError(f"the variable {name} needs a description in VARIABLES of {module.__name__}")
-
+    descriptions = _known_descriptions(module, settings, grids)
     data: xr.Dataset = module.aggregate(settings, costs, **grids)
-    fewest = min((runs.sizes["sample"] for runs in grids.values()), default=1)
+    fewest_samples = min((runs.sizes["sample"] for runs in grids.values()), default=1)
     for name, variable in data.variables.items():
-        attrs: dict[str, str | int] = {"long_name": describe(str(name))}
+        attrs: dict[str, str | int] = {"long_name": _describe(str(name), descriptions, module.__name__)}
         if name in data.data_vars:
-            attrs |= {"kind": usual_kind(str(name), data)} | getattr(module, "KINDS", {}).get(name, {})
-        if attrs.get("kind") == MEAN:  # `averages.estimate` has counted them
-            attrs["samples"] = variable.attrs.get("samples", fewest)
-            attrs |= {key: count for key, count in variable.attrs.items() if key == "recursion_samples"}
+            attrs["kind"] = usual_kind(str(name), data)
+            attrs |= getattr(module, "KINDS", {}).get(name, {})
+        if attrs.get("kind") == MEAN:  # `averages.estimate` has counted its samples
+            attrs["samples"] = variable.attrs.get("samples", fewest_samples)
+            if "recursion_samples" in variable.attrs:
+                attrs["recursion_samples"] = variable.attrs["recursion_samples"]
         variable.attrs = attrs
-    if bounds := [float(runs.error_bound.max()) for runs in grids.values() if "error_bound" in runs]:
+    bounds = [float(runs.error_bound.max()) for runs in grids.values() if "error_bound" in runs]
+    if bounds:
         data.attrs["worst_error_bound"] = max(bounds)
     return data
+
+
+def _known_descriptions(
+    module: ModuleType, settings: Section, grids: Mapping[str, xr.Dataset]
+) -> dict[str, str]:
+    """Return the descriptions of a figure's variables by name: from `AXES`, its runs and its data.py.
+
+    `module` is that data.py. Where the three differ, the later one wins.
+    """
+    from_runs = {
+        str(name): variable.attrs.get("long_name")
+        for runs in grids.values()
+        for name, variable in runs.variables.items()
+    }
+    descriptions = AXES | {name: text for name, text in from_runs.items() if text}
+    descriptions |= getattr(module, "VARIABLES", {})
+    if hasattr(module, "further_variables"):
+        descriptions |= module.further_variables(settings)
+    return descriptions
+
+
+def _describe(name: str, descriptions: Mapping[str, str], module_name: str) -> str:
+    """Return the description of a variable of figure data; that of `x_error` and the like builds on x's."""
+    if name in descriptions:
+        return str(descriptions[name])
+    for pattern, words in _DERIVED.items():
+        prefix, suffix = pattern.split("{}")
+        if name.startswith(prefix) and name.endswith(suffix):
+            base_name = name.removeprefix(prefix).removesuffix(suffix)
+            return f"{words}: {_describe(base_name, descriptions, module_name)}"
+    raise LookupError(f"the variable {name} needs a description in VARIABLES of {module_name}")

@@ -4,15 +4,20 @@ import json
 
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.ensembles.samples import store_samples
-from netalloc.workflow.jobs.logs import EDITED, log, versions
+from netalloc.workflow.jobs.logs import EDITED, log, package_versions
 from netalloc.workflow.plan.batches import Batch, graph_folder
 
 
 def graphs(parameters: str, seed: str, output: str) -> None:
+    """Draw one batch of an ensemble's random graphs, with their capacity noise, and write it to a file.
+
+    The rule `graphs` runs this, and it reads nothing. `parameters` is the ensemble as JSON, and `seed` is the
+    config's. `output` is the netCDF file to write, whose name says which samples, as in 0-200.nc.
+    """
     ensemble = Ensemble.from_parameters(json.loads(parameters))
     batch = Batch.at(output)
     if batch.folder != graph_folder(int(seed), ensemble):
         raise RuntimeError(EDITED)
     log.info("samples %d to %d of %s", batch.start, batch.stop - 1, ensemble)
-    attrs = {"recipe": batch.stamp, "parameters": parameters, "seed": seed, "versions": versions()}
+    attrs = {"recipe": batch.stamp, "parameters": parameters, "seed": seed, "versions": package_versions()}
     store_samples(batch.path, int(seed), ensemble, batch.samples, attrs)

@@ -1,4 +1,4 @@
-"""A job's log file, and how a job fails."""
+"""What a job tells of itself: its log file, its messages, its failure and the versions that it ran with."""
 
 import json
 import logging
@@ -18,18 +18,26 @@ EDITED = "the source code was edited during the build; run the same command agai
 
 
 @cache
-def versions() -> str:
+def package_versions() -> str:
+    """Return the versions of Python and of the numerical libraries, as JSON.
+
+    A stored batch records them, since numpy does not promise the same random streams in every version.
+    """
     packages = {name: import_module(name).__version__ for name in ("numpy", "scipy", "numba", "llvmlite")}
     return json.dumps({"python": platform.python_version()} | packages)
 
 
 def say(text: str) -> None:
+    """Print a job's message for the user, first wiping any progress bar off the line."""
     print(clean_line(sys.stdout) + text, flush=True)
 
 
 @contextmanager
 def logged(path: str) -> Iterator[None]:
-    """Send the traceback of a failure to the log, and only its message to the terminal."""
+    """Run a job with its log going to the file `path`, and end the process if the job fails.
+
+    The traceback of a failure goes to the log, and only its message to the terminal.
+    """
     isolate()
     try:
         Path(path).parent.mkdir(parents=True, exist_ok=True)
@@ -44,12 +52,6 @@ def logged(path: str) -> Iterator[None]:
         if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):  # within a library's import
             sys.exit(130)
         log.exception("failed")
-        sys.exit(
-            "\n".join(
-                [
-                    f"{clean_line(sys.stderr)}netalloc: {str(error) or repr(error)}",
-                    *getattr(error, "__notes__", []),
-                    f"Details: {path}",
-                ]
-            )
-        )
+        message = f"{clean_line(sys.stderr)}netalloc: {str(error) or repr(error)}"
+        notes = getattr(error, "__notes__", [])
+        sys.exit("\n".join([message, *notes, f"Details: {path}"]))

@@ -1,4 +1,4 @@
-"""From a figure's data to its picture, for the workflow and for Python alike."""
+"""Turn a figure's data into a matplotlib figure, for the workflow and for the Python API alike."""
 
 import json
 from importlib import import_module
@@ -15,17 +15,22 @@ if TYPE_CHECKING:
 
 
 def warning_of(entry: catalogue.Entry, data: xr.Dataset) -> str:
-    small = entry.figure.undersized(json.loads(data.attrs["parameters"]))
-    return f"NOT AT PAPER SIZE: {', '.join(small)}" if small else ""
+    """Return the warning that a figure's data are below the paper's size, or "" if they are not."""
+    undersized = entry.figure.undersized(json.loads(data.attrs["parameters"]))
+    return f"NOT AT PAPER SIZE: {', '.join(undersized)}" if undersized else ""
 
 
 def remark_of(data: xr.Dataset) -> str:
+    """Return the note below a figure: any costs that are not the paper's, and the remark in its data."""
     costs = "" if data.attrs.get("own_costs") else Costs(**json.loads(data.attrs["costs"])).in_words
     return f"{costs} {data.attrs.get('remark', '')}".strip()
 
 
 def picture(entry: catalogue.Entry, data: xr.Dataset, style: Style, heading: str = "") -> "Figure":
-    """With the heading and any warning above it, and its remarks below, unless the style wants none."""
+    """Draw a figure from its data in the given style, and return the matplotlib figure.
+
+    The heading and any warning go above it and its remarks below, unless the style wants no headings.
+    """
     page = import_module(f"{catalogue.HOME}.page")
     with page.styled(style):
         settings = entry.figure.settings.model_validate(json.loads(data.attrs["parameters"]))

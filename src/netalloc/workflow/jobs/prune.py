@@ -7,6 +7,10 @@ from netalloc.workflow.store.removal import megabytes, remove
 
 
 def prune(*files: str) -> None:
+    """Delete the given files of graphs and runs, and print how much space that freed.
+
+    The rule `prune` runs this. `files` are those that the inventory found no plan to use.
+    """
     paths = [Path(file) for file in files]
     freed = megabytes(paths)
     remove(paths)

@@ -8,15 +8,21 @@ import numpy as np
 from netalloc.measurements.batch import GraphFile, as_variables, measured
 from netalloc.measurements.run import Run
 from netalloc.storage import write_result
-from netalloc.workflow.jobs.logs import EDITED, log, versions
+from netalloc.workflow.jobs.logs import EDITED, log, package_versions
 from netalloc.workflow.jobs.stored_points import known_points
 from netalloc.workflow.plan.batches import Batch, run_folder
 
-PROGRESS_SECONDS = 5
+PROGRESS_SECONDS = 5  # between two lines of progress in the log
 
 
 def solve(parameters: str, output: str, reuse: str, *graphs: str) -> None:
-    """`reuse` is yes or no: whether it may take what other stored batches already hold."""
+    """Measure one run on one batch of samples, and write the records to a netCDF file.
+
+    The rule `solve` runs this. `parameters` is the run as JSON. `output` is the file to write, whose name
+    says which samples, as in 0-200.nc. `reuse` is yes or no: whether to take the points that other stored
+    batches already hold. `graphs` are the files of stored graphs to read; a sample that none of them holds is
+    drawn from the seed.
+    """
     run = Run.from_parameters(json.loads(parameters))
     batch = Batch.at(output)
     if batch.folder != run_folder(run):
@@ -26,15 +32,16 @@ def solve(parameters: str, output: str, reuse: str, *graphs: str) -> None:
     known = known_points(run, batch) if reuse == "yes" else {}
     if known:
         log.info("other batches hold %d of these samples, in whole or in part", len(known))
-    files = tuple(GraphFile(path, Batch.at(path).samples) for path in graphs)
-    records, reported = [], time.monotonic()
-    for record in measured(run, batch.samples, files, known):
+    graph_files = tuple(GraphFile(path, Batch.at(path).samples) for path in graphs)
+    records = []
+    last_report = time.monotonic()
+    for record in measured(run, batch.samples, graph_files, known):
         records.append(record)
-        if time.monotonic() > reported + PROGRESS_SECONDS or len(records) == len(batch.samples):
+        if time.monotonic() > last_report + PROGRESS_SECONDS or len(records) == len(batch.samples):
             log.info("%d of %d samples done", len(records), len(batch.samples))
-            reported = time.monotonic()
+            last_report = time.monotonic()
     variables = as_variables(run, batch.samples, records)
     attrs: dict[str, object] = {"recipe": batch.stamp, "parameters": run.json, "seed": str(run.seed)}
     if "error_bound" in variables:
         attrs["worst_error_bound"] = np.max(variables["error_bound"].values)
-    write_result(batch.path, variables, attrs | {"versions": versions()})
+    write_result(batch.path, variables, attrs | {"versions": package_versions()})

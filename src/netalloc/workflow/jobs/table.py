@@ -2,8 +2,19 @@
 
 from pathlib import Path
 
-from netalloc.workflow.jobs.csv import one_table
+from netalloc.util.text import listed_in_words
+from netalloc.workflow.jobs.csv import tables_of, write_tables
 
 
 def table(source: str, output: str) -> None:
-    one_table(Path(source), Path(output))
+    """Write one CSV table of a figure's data, or raise ValueError if the figure has no such table.
+
+    The rule `netalloc_table` runs this. `source` is the file of figure data to read, and `output` is the CSV
+    file to write, whose name says which table is meant.
+    """
+    data_file, path = Path(source), Path(output)
+    tables = tables_of(data_file)
+    if path not in tables:
+        names = listed_in_words([other.name for other in tables])
+        raise ValueError(f"{data_file.stem} has no table {path.name}; it has {names}")
+    write_tables({path: tables[path]})

@@ -1,7 +1,7 @@
-"""The page that says which table holds each panel's points and lines, and what each column means."""
+"""Compose the page that says which CSV table holds each panel's data, and what each column means."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import xarray as xr
 
@@ -17,42 +17,65 @@ a fine axis."""
 Tables = Mapping[str, list[str]]  # the name of a file → its variables
 
 
-def page(figures: Mapping[str, tuple[xr.Dataset, Tables]]) -> str:
-    sections = (line for name, each in figures.items() for line in _section(name, *each))
-    return "\n".join([OPENING, *sections]) + "\n"
+def index_page(figures: Mapping[str, tuple[xr.Dataset, Tables]]) -> str:
+    """Return the Markdown index of a folder of CSV tables, given each figure's data and tables by name."""
+    lines = [OPENING]
+    for name, (data, tables) in figures.items():
+        lines += _figure_section(name, data, tables)
+    return "\n".join(lines) + "\n"
 
 
-def _cell(text: object) -> str:
+def _escape_cell(text: object) -> str:
+    """Escape the signs that would break a cell of a Markdown table."""
     return str(text).replace("|", "\\|").replace("<", "&lt;")
 
 
-def _section(name: str, data: xr.Dataset, tables: Tables) -> Iterator[str]:
+def _figure_section(name: str, data: xr.Dataset, tables: Tables) -> list[str]:
+    """Return the lines on one figure in the index of the CSV tables: its caption, then its columns."""
     entry = catalogue.entry(data.attrs["figure"], name)
     settings = entry.figure.settings.model_validate(json.loads(data.attrs["parameters"]))
     drawn = entry.figure.drawn(settings) if callable(entry.figure.drawn) else entry.figure.drawn
-    yield f"\n## {name}\n\n{_cell(entry.caption_of(data)) or 'Data for the verdicts, with no picture.'}"
-    rows = [
-        f"| {part} | [{file}]({file}) | {', '.join(f'`{each}`' for each in present)} |"
-        for part, variables in drawn.items()
-        for file, held in tables.items()
-        if (present := [each for each in variables.split() if each in held])
-    ]
-    if rows:
-        yield from ("\n| in the picture | table | columns |\n|---|---|---|", *rows)
-    yield "\n| table | column | meaning |\n|---|---|---|"
-    for file, held in tables.items():
-        explained = [each for each in held if not each.endswith("_error") or each[:-6] not in held]
-        for k, column in enumerate([*sorted(map(str, data[held[0]].dims)), *explained]):
-            yield f"| {'' if k else f'[{file}]({file})'} | `{column}` | {_cell(_meaning(data, column))} |"
+    caption = _escape_cell(entry.caption_of(data)) or "Data for the verdicts, with no picture."
+    return [f"\n## {name}\n\n{caption}", *_picture_parts_table(drawn, tables), *_columns_table(data, tables)]
 
 
-def _meaning(data: xr.Dataset, column: str) -> str:
+def _picture_parts_table(drawn: Mapping[str, str], tables: Tables) -> list[str]:
+    """Return the lines of a Markdown table that names the CSV columns behind each part of a picture.
+
+    `drawn` gives the variables that each part plots, separated by spaces.
+    """
+    rows = []
+    for part, plotted in drawn.items():
+        for file, variables in tables.items():
+            columns = [f"`{name}`" for name in plotted.split() if name in variables]
+            if columns:
+                rows.append(f"| {part} | [{file}]({file}) | {', '.join(columns)} |")
+    if not rows:
+        return []
+    return ["\n| in the picture | table | columns |\n|---|---|---|", *rows]
+
+
+def _columns_table(data: xr.Dataset, tables: Tables) -> list[str]:
+    """Return the lines of a Markdown table that explains each column of a figure's CSV files."""
+    lines = ["\n| table | column | meaning |\n|---|---|---|"]
+    for file, variables in tables.items():
+        dims = sorted(map(str, data[variables[0]].dims))
+        errors = {f"{name}_error" for name in variables}  # the page's opening explains these
+        columns = dims + [name for name in variables if name not in errors]
+        for row, column in enumerate(columns):
+            link = f"[{file}]({file})" if row == 0 else ""
+            lines.append(f"| {link} | `{column}` | {_escape_cell(_column_meaning(data, column))} |")
+    return lines
+
+
+def _column_meaning(data: xr.Dataset, column: str) -> str:
+    """Return the description of a CSV column, with the number of samples if it holds a mean."""
     if column not in data.variables:
         return "a counter, from 0"
     attrs = data[column].attrs
     if attrs.get("kind") != MEAN:
         return str(attrs["long_name"])
-    by_recursion = (
-        f", or {attrs['recursion_samples']} for the recursion" if "recursion_samples" in attrs else ""
-    )
-    return f"{attrs['long_name']}; the mean of {attrs['samples']} samples{by_recursion}"
+    meaning = f"{attrs['long_name']}; the mean of {attrs['samples']} samples"
+    if "recursion_samples" in attrs:
+        meaning += f", or {attrs['recursion_samples']} for the recursion"
+    return meaning

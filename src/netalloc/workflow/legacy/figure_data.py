@@ -1,4 +1,4 @@
-"""Figure data of earlier releases, in the form that today's plots read."""
+"""Bring figure data of earlier releases into the form that today's plots read."""
 
 import json
 
@@ -32,7 +32,7 @@ _MARKS = {
 
 
 def folder_of(data: xr.Dataset) -> str | None:
-    """The figure that these data belong to, if any."""
+    """Return the folder of the figure that a dataset belongs to, such as "fig03", or None if unknown."""
     if "figure" in data.attrs or "parameters" not in data.attrs:
         return data.attrs.get("figure")
     names = {*data.variables, *json.loads(data.attrs["parameters"])}
@@ -40,7 +40,10 @@ def folder_of(data: xr.Dataset) -> str | None:
 
 
 def upgraded(folder: str, data: xr.Dataset) -> xr.Dataset:
-    """With today's names for what was stored under others. What was not stored is not drawn."""
+    """Return a copy of an earlier release's figure data with the variables that today's plot reads.
+
+    What was stored under another name gets today's. What was not stored is not drawn.
+    """
     data = data.copy()
     if folder == "fig01" and "line_energy" not in data and "recursion" in data["method"]:
         for name in ("energy", "link_fraction"):

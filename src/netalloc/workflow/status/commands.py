@@ -1,4 +1,4 @@
-"""What `netalloc status` and `netalloc clean` do."""
+"""Carry out `netalloc status` and `netalloc clean`."""
 
 import time
 from collections import Counter
@@ -7,29 +7,34 @@ from contextlib import chdir
 from pathlib import Path
 
 from netalloc.util.text import plural
-from netalloc.workflow.status.inquiry import ask
+from netalloc.workflow.status.inquiry import ask_snakefile
 from netalloc.workflow.store.removal import a_build_is_running, megabytes, remove
 
-_BULK = "results/graphs", "results/runs", "logs"  # whose hundreds of files are listed as one
+_BULK_FOLDERS = "results/graphs", "results/runs", "logs"  # their hundreds of files are listed as a count
 
 
-def is_tidy(project: Path, config_files: Sequence[Path]) -> bool:
-    answer = ask(project, config_files)
+def print_status(project: Path, config_files: Sequence[Path]) -> bool:
+    """Print which of a project's outputs are up to date, and return whether none is stale or left over."""
+    answer = ask_snakefile(project, config_files)
     print(answer.status)
     return answer.is_tidy
 
 
 def clean(project: Path, config_files: Sequence[Path], only_left_over: bool, is_dry_run: bool) -> None:
+    """List and delete the files that netalloc built in a project. Archives and the user's files stay.
+
+    `only_left_over` limits this to the files that the config no longer asks for. A dry run only lists them.
+    """
     # Imported late, since `status` leaves all planning to Snakemake's process.
     from netalloc.workflow.plan.project_config import plans_or_shipped
     from netalloc.workflow.store.inventory import Inventory, records_of
 
     if not project.is_dir():
         raise ValueError(f"{project} is no folder; name a project's")
-    answer = ask(project, config_files) if only_left_over else None
+    answer = ask_snakefile(project, config_files) if only_left_over else None
     if answer and not answer.folder:
         raise ValueError("nothing was removed: Snakemake does not tell which folder it works in")
-    further = [file.absolute() for file in config_files]
+    absolute_config_files = [file.absolute() for file in config_files]
     with chdir(answer.folder if answer else project):
         if not is_dry_run and a_build_is_running():
             raise OSError(
@@ -39,8 +44,8 @@ def clean(project: Path, config_files: Sequence[Path], only_left_over: bool, is_
             files = [Path(file) for file in answer.left_over]
             files += records_of(files)
         else:
-            files = Inventory(plans_or_shipped(further)).everything(time.time())
-        for line in _listing(files):
+            files = Inventory(plans_or_shipped(absolute_config_files)).everything(time.time())
+        for line in _removal_listing(files):
             print(f"{'Would remove' if is_dry_run else 'Removing'} {line}")
         total = f"{len(files)} {plural('file', len(files))}, {megabytes(files)}"
         if not is_dry_run:
@@ -48,11 +53,20 @@ def clean(project: Path, config_files: Sequence[Path], only_left_over: bool, is_
     print(f"{'Would remove' if is_dry_run else 'Removed'} {total}. Archives and your own files stay.")
 
 
-def _listing(files: Sequence[Path]) -> list[str]:
-    def folder_of_many(path: Path) -> Path | None:
-        tables = (parent for parent in path.parents if parent.match("results/csv"))
-        return next((Path(bulk) for bulk in _BULK if path.is_relative_to(bulk)), next(tables, None))
+def _removal_listing(files: Sequence[Path]) -> list[str]:
+    """Return the lines that list files to delete: one a file, but only a count for each bulk folder."""
+    counts = Counter(map(_bulk_folder, files))
+    single = [str(path) for path in files if _bulk_folder(path) is None]
+    counted = [f"{count} {plural('file', count)} in {folder}" for folder, count in counts.items() if folder]
+    return single + counted
 
-    counts = Counter(map(folder_of_many, files))
-    bulk = [f"{count} {plural('file', count)} in {folder}" for folder, count in counts.items() if folder]
-    return [*(str(path) for path in files if not folder_of_many(path)), *bulk]
+
+def _bulk_folder(path: Path) -> Path | None:
+    """Return the folder of graphs, runs, logs or CSV tables that `path` lies in, or None if in none."""
+    for folder in _BULK_FOLDERS:
+        if path.is_relative_to(folder):
+            return Path(folder)
+    for parent in path.parents:
+        if parent.match("results/csv"):  # the paper's, or a scenario's
+            return parent
+    return None

@@ -15,23 +15,31 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-QUESTION = "NETALLOC_QUESTION"
+QUESTION = "NETALLOC_QUESTION"  # the environment variable that holds a `Question`, as JSON
 
 
 class Question(NamedTuple):
+    """What `netalloc status` tells the Snakefile's process: where to answer, and for which config."""
+
     answer_file: str
     config_files: Sequence[str]  # as the user wrote them
 
 
 class Answer(NamedTuple):
-    status: str = ""
+    """What the Snakefile's process reports back to `netalloc status` and `netalloc clean`."""
+
+    status: str = ""  # the text to print
     is_tidy: bool = False  # nothing is stale or left over
     folder: str = ""  # where the results are, if that is certain
     left_over: Sequence[str] = ()
-    mistake: str = ""  # in the config
+    mistake: str = ""  # the message of an error in the config
 
 
-def ask(project: Path, config_files: Sequence[Path]) -> Answer:
+def ask_snakefile(project: Path, config_files: Sequence[Path]) -> Answer:
+    """Run Snakemake in a project without building anything, and return the status that our rules report.
+
+    Raise ValueError if the project or its config is faulty, or if no answer comes.
+    """
     if not any((project / name).is_file() for name in ("Snakefile", "workflow/Snakefile")):
         raise ValueError(f"{project.absolute()} has no Snakefile; name a project's folder")
     for file in config_files:
@@ -40,9 +48,11 @@ def ask(project: Path, config_files: Sequence[Path]) -> Answer:
     is_here = project.resolve() == Path.cwd()
     files = [str(file if is_here else file.absolute()) for file in config_files]
     command = [sys.executable, "-B", "-P", "-m", "snakemake", "--dry-run", "--list-rules"]
+    if files:
+        command += ["--configfile", *files]
     with tempfile.NamedTemporaryFile("r", encoding="utf-8") as answer_file:
-        done = subprocess.run(
-            [*command, *(["--configfile", *files] if files else [])],
+        snakemake = subprocess.run(
+            command,
             cwd=project,
             env=os.environ | {QUESTION: json.dumps(Question(answer_file.name, files))},
             stdout=subprocess.PIPE,
@@ -51,13 +61,15 @@ def ask(project: Path, config_files: Sequence[Path]) -> Answer:
             errors="replace",
         )
         text = answer_file.read()
-    if done.returncode:
-        said = [line for line in done.stdout.splitlines() if not line.startswith("Using ")]
-        raise ValueError("\n".join(said).strip())
+    if snakemake.returncode:
+        messages = [line for line in snakemake.stdout.splitlines() if not line.startswith("Using ")]
+        raise ValueError("\n".join(messages).strip())
     if not text:
-        _, begins, crash = done.stdout.partition("Traceback")
-        older = f"{project.absolute()} has no rules of netalloc, or brings its own of 0.4.0 or before"
-        raise ValueError(begins + crash or older)
+        if "Traceback" in snakemake.stdout:  # a crash at exit, while answering, leaves the exit code at 0
+            raise ValueError(snakemake.stdout[snakemake.stdout.index("Traceback") :])
+        raise ValueError(
+            f"{project.absolute()} has no rules of netalloc, or brings its own of 0.4.0 or before"
+        )
     answer = Answer(*json.loads(text))
     if answer.mistake:
         raise ValueError(answer.mistake)
@@ -65,14 +77,18 @@ def ask(project: Path, config_files: Sequence[Path]) -> Answer:
 
 
 def is_asked() -> bool:
+    """Return whether this Snakemake process was started only to report the project's status."""
     return QUESTION in os.environ
 
 
 def answer_at_exit(answer: Callable[[Sequence[str]], Answer]) -> None:
-    """For our rules. `answer` takes the question's config files."""
+    """Arrange for the project's status to be written to the answer file when Snakemake's process ends.
+
+    Our rules call this. `answer` computes the status from the question's config files.
+    """
     question = Question(*json.loads(os.environ[QUESTION]))
 
-    def write() -> None:
+    def write_answer() -> None:
         Path(question.answer_file).write_text(json.dumps(answer(question.config_files)), encoding="utf-8")
 
-    atexit.register(write)
+    atexit.register(write_answer)
