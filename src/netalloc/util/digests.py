@@ -71,6 +71,7 @@ def code_only(text: str) -> str:
     """Return Python source without comments, docstrings and blank lines, with each string on one line."""
 
     def drop_comment_or_flatten_string(token: re.Match[str]) -> str:
+        """Replace a matched comment of Python source by nothing, and put a matched string on one line."""
         return "" if token[0].startswith("#") else token[0].replace("\n", "\\n")
 
     lines = (

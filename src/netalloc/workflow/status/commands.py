@@ -62,7 +62,7 @@ def _removal_listing(files: Sequence[Path]) -> list[str]:
 
 
 def _bulk_folder(path: Path) -> Path | None:
-    """Return the folder of graphs, runs, logs or CSV tables that `path` lies in, or None if in none."""
+    """Return the folder of graphs, runs, logs or CSV tables that holds `path`, or None for other files."""
     for folder in _BULK_FOLDERS:
         if path.is_relative_to(folder):
             return Path(folder)

@@ -89,6 +89,7 @@ def answer_at_exit(answer: Callable[[Sequence[str]], Answer]) -> None:
     question = Question(*json.loads(os.environ[QUESTION]))
 
     def write_answer() -> None:
+        """Compute the project's status, and write it as JSON to the file that `netalloc status` reads."""
         Path(question.answer_file).write_text(json.dumps(answer(question.config_files)), encoding="utf-8")
 
     atexit.register(write_answer)
