@@ -10,7 +10,7 @@ from playwright.sync_api import Page
 
 from benchmarks import browser, edits
 from netalloc.config.catalogue import entry
-from netalloc.explore.project import title
+from netalloc.explore.project import menu_title
 
 OUTPUT = Path("results/benchmark/explorer.md")
 
@@ -28,7 +28,7 @@ def table(project: Path, page: Page) -> list[str]:
     lines = ["| after an edit of R | first draft | `snakemake` | sooner by |", "|---|---|---|---|"]
     gains = []
     for figure in edits.FIGURES:
-        browser.choose(page, title(entry(figure)))
+        browser.choose(page, menu_title(entry(figure)))
         browser.wait_for_status(page, "Draft")
         browser.wait_for_status(page, "Finished")
         times = [

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 import netalloc
-from netalloc.util.environment import isolate, require_compiler
+from netalloc.util.environment import require_compiler, set_own_environment
 from netalloc.workflow.status.commands import clean, print_status
 
 EXIT_CODES = "Exit codes: 0 done, 1 could not write or out of memory, 2 bad input, 3 not converged."
@@ -22,7 +22,7 @@ def main(argv: list[str] | None = None) -> int:
         _check_solve_arguments(parser, args)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a name that the terminal cannot show is no failure
-    isolate()
+    set_own_environment()
     try:
         return args.run(args)
     except KeyboardInterrupt:

@@ -87,7 +87,7 @@ def variables_of(data: "xr.Dataset") -> dict[str, Variable]:
     return variables
 
 
-def as_opened(variables: Mapping[str, Variable], attrs: Mapping[str, object]) -> "xr.Dataset":
+def as_dataset(variables: Mapping[str, Variable], attrs: Mapping[str, object]) -> "xr.Dataset":
     """Return the dataset that `write_result` and then `open_result` would give, without writing a file."""
     import xarray as xr
 
@@ -99,7 +99,7 @@ def as_opened(variables: Mapping[str, Variable], attrs: Mapping[str, object]) ->
 
 
 @contextmanager
-def opened(path: str | Path, content: bytes | None = None) -> Iterator["netCDF4.Dataset"]:
+def open_netcdf(path: str | Path, content: bytes | None = None) -> Iterator["netCDF4.Dataset"]:
     """Open a stored result with netCDF4, or raise ResultError if it is damaged, not ours or too new.
 
     It is read from a copy in memory, so that no lock can make it look damaged. Pass `content` if the file's
@@ -172,7 +172,7 @@ def read_result(name: str | Path, content: bytes) -> "xr.Dataset":
     """Return the dataset in the bytes of a stored result. `name` stands for the file in error messages."""
     import xarray as xr
 
-    with opened(name, content) as file:
+    with open_netcdf(name, content) as file:
         store = xr.backends.NetCDF4DataStore(file)
         data = xr.load_dataset(store, engine="store", decode_times=False, decode_timedelta=False)
     data.attrs.pop(LABEL, None)

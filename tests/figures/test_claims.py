@@ -18,7 +18,7 @@ from netalloc.theory import high_connectivity as high
 from netalloc.theory import isotonic, maxwell, narrow, plateaus
 from netalloc.theory.gaussian import density
 from netalloc.util.workflow_files import REFERENCE
-from netalloc.workflow.jobs.claims import _page, all_claims, judged
+from netalloc.workflow.jobs.claims import _claims_page, all_claims, judge_claims
 
 STORED = {path.stem: open_result(path) for path in (REFERENCE / "results/figure_data").glob("*.nc")}
 BY_ID = {claim.id: claim for _, claim in all_claims()}
@@ -293,14 +293,14 @@ def verdict(claim, name="fig01", variable="energy", change=lambda a: a):
 
 
 def test_the_verdicts_and_the_docs_table_of_them():
-    rows = judged(Results(STORED))
+    rows = judge_claims(Results(STORED))
     assert {row["id"]: row["verdict"] for row in rows} == dict.fromkeys(BY_ID, "reproduced") | NOT_PLAIN
     assert len(rows) == len(BY_ID)
     assert all(row["source"].startswith(("§", "Eq")) for row in rows)
     assert rows == read_rows((REFERENCE / "results/claims.csv").read_text(encoding="utf-8"))
-    assert _page(rows).split("\n", 2)[2] in (ROOT / "docs/verdicts.md").read_text(encoding="utf-8")
+    assert _claims_page(rows).split("\n", 2)[2] in (ROOT / "docs/verdicts.md").read_text(encoding="utf-8")
     for line in (ROOT / "docs/replication.md").read_text(encoding="utf-8").splitlines():
-        assert "| **" not in line or line.split("| **")[1] in _page(rows)
+        assert "| **" not in line or line.split("| **")[1] in _claims_page(rows)
 
 
 def test_every_claim_is_challenged_and_the_released_ones_remain():
@@ -419,7 +419,7 @@ def test_a_steeper_slope_is_qualified_only_if_the_recursion_gives_it(claim, name
 
 def test_a_bug_is_an_error_and_no_statement_about_physics(monkeypatch, caplog):
     monkeypatch.delattr(narrow, "energy")
-    rows = judged(Results(STORED))
+    rows = judge_claims(Results(STORED))
     assert [row["id"] for row in rows if row["verdict"] in ("error", "inconclusive")] == ["narrow_energy"]
     assert "1 error" in tally(rows) and "CRASHED, which is a bug and no result: narrow_energy" in tally(rows)
     assert "Traceback" in caplog.text and "AttributeError" in caplog.text

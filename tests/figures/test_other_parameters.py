@@ -11,7 +11,7 @@ from project import ROOT, build_here
 
 from netalloc.config.catalogue import EXTENSIONS, PAPER
 from netalloc.config.loading import load_config
-from netalloc.reports.article.facts import answers
+from netalloc.reports.article.facts import answer_questions
 from netalloc.workflow.jobs.claims import claims
 
 pytestmark = pytest.mark.slow
@@ -30,7 +30,7 @@ def build_and_judge(overrides, figures):
     data = build_here(overrides, [*figures, "evidence"])
     claims("claims.csv", "claims.md", *(f"results/figure_data/{name}.nc" for name in [*PAPER, "evidence"]))
     assert "CRASHED" not in Path("claims.md").read_text(encoding="utf-8")
-    assert [name for name, found in answers(data).items() if found["outcome"] == "error"] == []
+    assert [name for name, found in answer_questions(data).items() if found["outcome"] == "error"] == []
     return data
 
 

@@ -13,7 +13,7 @@ from netalloc import open_result
 from netalloc.config.catalogue import FIGURES
 from netalloc.config.schema import Style
 from netalloc.util.workflow_files import REFERENCE
-from netalloc.workflow.jobs.picture import picture
+from netalloc.workflow.jobs.picture import draw_figure
 
 TINY = {"nodes": 200, "samples": 2, "progress": False}
 SHORT_RECURSION = {"recursion": {"population": 40, "generations": 2, "samples": 2}}
@@ -34,7 +34,7 @@ def keys(figure):
 @pytest.mark.parametrize("name", FIGURES)
 def test_it_can_be_read(name, width, font_size, heading):
     data = reference(name).isel(point=slice(200), missing_dims="ignore")
-    figure = picture(FIGURES[name], data, Style(width=width, font_size=font_size), heading)
+    figure = draw_figure(FIGURES[name], data, Style(width=width, font_size=font_size), heading)
     assert faults(figure) == []
     assert figure.get_figwidth() == width
     assert all(text.get_visible() for ax in figure.axes for text in ax.texts)
@@ -58,7 +58,9 @@ def test_each_fault_is_found():
 
 def test_a_bare_picture_has_no_text_but_that_of_its_panels_and_key():
     data = netalloc.figure_data("fig09", **TINY, connectivity=4, resistance=5)
-    usual, bare = (picture(FIGURES["fig09"], data, Style(headings=on), "Scenario a") for on in (True, False))
+    usual, bare = (
+        draw_figure(FIGURES["fig09"], data, Style(headings=on), "Scenario a") for on in (True, False)
+    )
     said = " ".join(text.get_text() for text in usual.texts)
     assert all(words in said for words in ("Scenario a", "NOT AT PAPER SIZE", "N=", "Eq. 66 is out of range"))
     assert not any(text.get_text() for text in bare.texts) and faults(bare) == []

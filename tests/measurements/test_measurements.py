@@ -19,7 +19,7 @@ from netalloc.observables import clusters, moments
 from netalloc.solvers import newton
 from netalloc.solvers.certificate import certify
 from netalloc.solvers.problem import Problem
-from netalloc.solvers.sweeps import counted_singly
+from netalloc.solvers.sweeps import count_sweeps_exactly
 
 
 @pytest.mark.parametrize("n_links", [0, 100, 300, 2000])
@@ -70,7 +70,7 @@ def test_sweeps_are_counted_up_to_the_first_that_suffices(method, bandwidth):
     first = next(
         k for k in count() if certify(problem, run(problem, 0.9e-300, k, seed).potential).residual <= 1e-9
     )
-    assert counted_singly(run, problem, 1e-9, 3000, seed).iterations == first
+    assert count_sweeps_exactly(run, problem, 1e-9, 3000, seed).iterations == first
 
 
 def test_the_fullest_window_leaves_out_donors_and_what_is_above_the_ceiling():

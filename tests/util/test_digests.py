@@ -41,7 +41,7 @@ for job, arguments, anew in json.load(sys.stdin):
     if job == "solve" and anew:  # only its numerical part, without the job that logs and labels
         batch = importlib.import_module("netalloc.measurements.batch")
         run = batch.Run.from_parameters(json.loads(arguments[0]))
-        batch.as_variables(run, range(1), [*batch.measured(run, range(1), (), {})])
+        batch.as_variables(run, range(1), [*batch.measure_samples(run, range(1), (), {})])
     elif job == "graphs" and anew:
         kinds = importlib.import_module("netalloc.ensembles.kinds")
         ensemble = kinds.Ensemble.from_parameters(json.loads(arguments[0]))
@@ -105,7 +105,7 @@ def test_every_module_that_a_job_loads_is_in_its_digest(tmp_path, monkeypatch, q
         job, _, modules = jobs[k]
         # The compiler stays loaded from job to job here, and is covered wherever a kernel is.
         missed = set(loaded[k]) - set(
-            digests.imported_by(*modules, "netalloc.kernels.jit", "netalloc.kernels.cache")
+            digests.reachable_modules(*modules, "netalloc.kernels.jit", "netalloc.kernels.cache")
         )
         assert {name for name in missed if not name.startswith("netalloc.kernels")} == set(), (job, modules)
     assert {jobs[k][0] for k in traced} == {"graphs", "solve", "aggregate", "draw", "claims"}
@@ -134,13 +134,13 @@ def test_every_module_that_a_job_loads_is_in_its_digest(tmp_path, monkeypatch, q
 def test_every_way_to_import_counts(monkeypatch, statement, needed):
     code, mine = digests._code, "netalloc.figures.fig03.mine"
     monkeypatch.setattr(digests, "_code", lambda module: f"{statement}\n" if module == mine else code(module))
-    assert f"netalloc.{needed}" in digests.imported_by(*digests._imports.__wrapped__(mine))
+    assert f"netalloc.{needed}" in digests.reachable_modules(*digests._imports.__wrapped__(mine))
 
 
 def test_no_message_guess_or_unused_ensemble_is_in_a_runs_digest():
     plan = Plan(load_config([]))
     for run in (plan.runs[batch.folder] for name in ("fig01", "fig04") for batch in plan.batches(name)):
-        covered = " ".join(digests.imported_by(*run_modules(run)))
+        covered = " ".join(digests.reachable_modules(*run_modules(run)))
         assert "kinds.regular" in covered and "kernels.compiler" in covered
         assert not re.search(
             r"environment|jobs|netalloc.workflow.plan|estimates|kernels.cache|kinds.lattice", covered
@@ -162,7 +162,7 @@ def test_a_further_public_name_changes_no_digest(monkeypatch):
 
 def test_the_packages_above_a_module_count():
     assert {"netalloc", "netalloc.figures", "netalloc.figures.fig07"} <= {
-        *digests.imported_by("netalloc.figures.fig07.plot")
+        *digests.reachable_modules("netalloc.figures.fig07.plot")
     }
 
 

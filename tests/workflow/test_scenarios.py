@@ -14,7 +14,7 @@ from pypdf import PdfReader
 from netalloc import open_result
 from netalloc.cli import main
 from netalloc.config.loading import ConfigError, load_config
-from netalloc.config.scenarios import Scenario, check_scenarios, differences, laid_over
+from netalloc.config.scenarios import Scenario, check_scenarios, differences, scenario_config
 from netalloc.workflow.plan.plan import Plan
 
 TINY = {"nodes": 100, "samples": 6, "recursion": {"population": 50, "generations": 2, "samples": 2}}
@@ -24,7 +24,7 @@ STEM = "fig03_capacity_by_saturation"
 def planned(edits, **base):
     config = load_config([ROOT / "config.yaml"], base | {"scenarios": {"mine": edits}})
     check_scenarios(config)
-    own = laid_over(config, "mine")
+    own = scenario_config(config, "mine")
     return Plan(own, Scenario("mine", differences(own, config))), Plan(config)
 
 
@@ -77,12 +77,12 @@ def test_a_clash_with_the_config_stops_only_that_scenario():
     config = load_config([ROOT / "config.yaml"], {"fig01": {"connectivity": 300}})
     check_scenarios(config)
     with pytest.raises(ConfigError, match=r"scenarios.quick.fig01: connectivity \(300\) must be less"):
-        laid_over(config, "quick")
+        scenario_config(config, "quick")
 
 
 def test_the_quick_scenario_is_the_preset():
     preset = load_config([ROOT / "config.yaml", ROOT / "workflow/presets/quick.yaml"])
-    assert laid_over(load_config([ROOT / "config.yaml"]), "quick").model_dump() == preset.model_dump()
+    assert scenario_config(load_config([ROOT / "config.yaml"]), "quick").model_dump() == preset.model_dump()
 
 
 def contents(project):

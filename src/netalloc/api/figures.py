@@ -19,8 +19,8 @@ from netalloc.storage import open_result
 from netalloc.util.environment import import_matplotlib
 from netalloc.util.text import closest_match
 from netalloc.util.workflow_files import TEMPLATE
-from netalloc.workflow.jobs.picture import picture
-from netalloc.workflow.legacy.figure_data import folder_of, upgraded
+from netalloc.workflow.jobs.picture import draw_figure
+from netalloc.workflow.legacy.figure_data import figure_folder, upgrade_data
 from netalloc.workflow.plan.plan import Target, target_in
 
 if TYPE_CHECKING:
@@ -138,7 +138,7 @@ def plot(data: xr.Dataset | str | Path, **style: object) -> "Figure":
     if not entry.caption:
         raise ValueError(f"{entry.name} has data for the verdicts, and no picture")
     import_matplotlib()
-    return picture(entry, _with_selected_parameters(entry, upgraded(entry.folder, data)), look)
+    return draw_figure(entry, _with_selected_parameters(entry, upgrade_data(entry.folder, data)), look)
 
 
 def _with_selected_parameters(entry: catalogue.Entry, data: xr.Dataset) -> xr.Dataset:
@@ -159,7 +159,7 @@ def _with_selected_parameters(entry: catalogue.Entry, data: xr.Dataset) -> xr.Da
 def _entry_of(data: xr.Dataset) -> catalogue.Entry:
     """Return the catalogue's entry for the figure that made `data`, or raise ValueError if it is unknown."""
     entries = {entry.folder: entry for entry in catalogue.folders()}
-    folder = folder_of(data)
+    folder = figure_folder(data)
     if folder is None:
         raise ValueError("these are not the data of a figure: their attributes do not say which it is")
     if folder not in entries:

@@ -14,8 +14,8 @@ from netalloc.ensembles.samples import Sample, draw_sample
 from netalloc.kernels.threads import thread_count
 from netalloc.measurements.record import Record, stacked
 from netalloc.measurements.run import Run
-from netalloc.storage import Variable, as_opened
-from netalloc.workflow.jobs.gather import Variables, figure_result, stack
+from netalloc.storage import Variable, as_dataset
+from netalloc.workflow.jobs.gather import Variables, figure_result, stack_runs
 from netalloc.workflow.plan.plan import Target, data_job
 
 DrawSample = Callable[[int, Ensemble, int], Sample]  # from the seed, the ensemble and the index
@@ -45,10 +45,10 @@ class Sampler:
         """
         self._measure_missing(target, stop or Event(), on_sample)
         grids = {
-            label: stack(grid.axes, [self._variables(run, grid.samples) for run in grid.runs])
+            label: stack_runs(grid.axes, [self._variables(run, grid.samples) for run in grid.runs])
             for label, grid in target.grids.items()
         }
-        return as_opened(*figure_result(target.entry, data_job(target, config), grids))
+        return as_dataset(*figure_result(target.entry, data_job(target, config), grids))
 
     def _measure_missing(self, target: Target, stop: Event, on_sample: Callable[[Run], object]) -> None:
         """Measure and remember, in threads, each sample of the target's runs that is not yet known."""
@@ -90,7 +90,7 @@ class Sampler:
         """Return whether every sample that `target` needs has already been measured."""
         return all((run, index) in self._records for run, samples in target.runs for index in range(samples))
 
-    def following(self, target: Target) -> "Sampler":
+    def restricted_to(self, target: Target) -> "Sampler":
         """Return a new sampler that remembers only the runs of `target`.
 
         This keeps memory from growing from one edit of the settings to the next.

@@ -19,7 +19,7 @@ from netalloc.measurements.own_code.function import OwnFunction
 from netalloc.measurements.own_code.graph import OwnGraph
 from netalloc.measurements.quantities import QUANTITIES
 from netalloc.network import Network, as_network
-from netalloc.workflow.plan.plan import target
+from netalloc.workflow.plan.plan import plan_target
 
 BY_NAME = (
     "netalloc.figures.study.data",
@@ -65,7 +65,7 @@ def study(*, seed: int = 1, tolerance: float = 1e-9, progress: bool = True, **ke
     }
     # Data that need not be drawn have no limit on their panels.
     figure = replace(FIGURE, runs=partial(runs, given=objects.by_name), section="", many=False)
-    study_target = target(Entry("study", "study", figure), checked(Settings, values), config)
+    study_target = plan_target(Entry("study", "study", figure), checked(Settings, values), config)
     return compute_target(study_target, config, progress)
 
 

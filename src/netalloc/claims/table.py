@@ -26,7 +26,7 @@ def read_rows(text: str) -> list[Row]:
     return list(csv.DictReader(io.StringIO(text)))
 
 
-def counts(rows: list[Row], kind: str) -> dict[str, int]:
+def count_verdicts(rows: list[Row], kind: str) -> dict[str, int]:
     """Return how often each verdict was given to the claims of one kind, the best verdict first.
 
     Verdicts that were never given are left out.
@@ -37,7 +37,7 @@ def counts(rows: list[Row], kind: str) -> dict[str, int]:
 
 def tally(rows: list[Row]) -> str:
     """Return a short paragraph that counts the verdicts in the table and names any check that crashed."""
-    own, identities, additions = (counts(rows, kind) for kind in KINDS)
+    own, identities, additions = (count_verdicts(rows, kind) for kind in KINDS)
     listed = ", ".join(f"{count} {verdict}" for verdict, count in own.items())
     text = (
         f"Of the paper's {sum(own.values())} statements: {listed}. Not counted: "
@@ -51,7 +51,7 @@ def tally(rows: list[Row]) -> str:
     return text
 
 
-def shown(row: Row) -> str:
+def format_measured(row: Row) -> str:
     """Format a claim's measured value and its error as in "0.123 ± 0.004", or as "" if it has no value."""
     if not row["measured"]:
         return ""

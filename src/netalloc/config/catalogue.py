@@ -38,7 +38,7 @@ class Entry(NamedTuple):
         """The figure's fixed caption, which is empty if it has no picture."""
         return self.figure.caption
 
-    def caption_for(self, settings: Section) -> str:
+    def fixed_caption(self, settings: Section) -> str:
         """Return the part of the caption that holds for these settings, whichever theories apply."""
         return self.figure.subject(settings) if self.figure.subject else self.caption
 
@@ -47,7 +47,7 @@ class Entry(NamedTuple):
         settings = self.figure.settings.model_validate(json.loads(data.attrs["parameters"]))
         curves = self.figure.curves(settings) if callable(self.figure.curves) else self.figure.curves
         drawn = dict.fromkeys(sentence for variable, sentence in curves.items() if variable in data)
-        return " ".join([self.caption_for(settings), *drawn])
+        return " ".join([self.fixed_caption(settings), *drawn])
 
     @property
     def section(self) -> str:

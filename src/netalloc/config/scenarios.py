@@ -56,7 +56,7 @@ def check_scenarios(config: Config) -> None:
                 raise error.under(f"scenarios.{name}") from None
 
 
-def laid_over(config: Config, name: str) -> Config:
+def scenario_config(config: Config, name: str) -> Config:
     """Return the config of the scenario `name`: `config` with that scenario's edits applied and checked."""
     try:
         return load_config([], merge(config.model_dump(), config.scenarios[name]))

@@ -32,18 +32,18 @@ def is_under(key: str, section: str) -> bool:
     return f"{key}.".startswith(f"{section}.")
 
 
-def written(value: object) -> str:
+def as_config_text(value: object) -> str:
     """Return a value as text in the form that a config file would have, such as [0.1, 1] or null."""
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(written, value))}]"
+        return f"[{', '.join(map(as_config_text, value))}]"
     if isinstance(value, float):
         return f"{value:.12g}"
     return "null" if value is None else str(value)
 
 
-def stated(values: Mapping[str, object]) -> list[str]:
+def as_assignments(values: Mapping[str, object]) -> list[str]:
     """Return the text "key = value" for each setting, with the value written as in a config file."""
-    return [f"{key} = {written(value)}" for key, value in values.items()]
+    return [f"{key} = {as_config_text(value)}" for key, value in values.items()]
 
 
 def without_nulls(values: Mapping[str, object]) -> dict[str, object]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.network import Network
-from netalloc.storage import Variable, opened, write_result
+from netalloc.storage import Variable, open_netcdf, write_result
 from netalloc.util.arrays import Array
 
 BY_NAME = ("netalloc.ensembles.graphs",)  # needed to draw an ensemble that is given by its parameters
@@ -106,7 +106,7 @@ class StoredSamples:
     """The samples of one file under results/graphs."""
 
     def __init__(self, path: str | Path) -> None:
-        with opened(path) as file:
+        with open_netcdf(path) as file:
             if "link_count" not in file.variables:
                 raise ValueError(f"{path} holds no graphs")
             file.set_auto_mask(False)

@@ -6,7 +6,7 @@ import webbrowser
 from contextlib import closing
 from pathlib import Path
 
-from netalloc.util.environment import isolate
+from netalloc.util.environment import set_own_environment
 
 
 def explore(folder: Path, port: int | None, browser: bool) -> None:
@@ -16,7 +16,7 @@ def explore(folder: Path, port: int | None, browser: bool) -> None:
     if port is not None and not 0 < port < 2**16:
         raise ValueError(f"--port must be between 1 and 65535, not {port}")
     os.chdir(folder)  # the config names files from there
-    isolate()
+    set_own_environment()
     from netalloc.explore.worker_pool import WorkerPool
 
     with closing(WorkerPool()) as workers:  # the first worker starts up during the slow imports below

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, get_args, get_origin
 from netalloc.config.catalogue import Entry
 from netalloc.config.fields import listed
 from netalloc.config.schema import Config
-from netalloc.config.values import flat, is_under, written
+from netalloc.config.values import as_config_text, flat, is_under
 
 SYMBOLS = {
     "nodes": "N",
@@ -59,7 +59,7 @@ def _control(entry: Entry, key: str, value: object, is_own_section: bool) -> Con
     numbers = listed(value)
     is_real = bool(numbers) and all(isinstance(number, float) for number in numbers)
     steps = _slider_steps(name) if is_physical and is_real else []
-    text = "" if value is None else written(value)
+    text = "" if value is None else as_config_text(value)
     return Control(key, name, _symbol(name), text, choices, steps, is_physical)
 
 

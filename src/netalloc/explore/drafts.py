@@ -16,7 +16,7 @@ from netalloc.config.schema import Config, ConfigError, Style
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.ensembles.samples import Sample, draw_sample
 from netalloc.figures.page import fix_layout, styled
-from netalloc.workflow.jobs.picture import picture
+from netalloc.workflow.jobs.picture import draw_figure
 from netalloc.workflow.plan.plan import Target, target_in
 
 SHARES = 0.01, 0.04, 0.15, 0.4, 1  # of the config's samples. Drawing takes half a second, so there are few.
@@ -107,7 +107,7 @@ def render_picture(
     entry: Entry, data: xr.Dataset, style: Style, kind: str = "png", heading: str = ""
 ) -> bytes:
     """Draw figure data, and return the bytes of a PNG for the screen or of a PDF."""
-    figure, content = picture(entry, data, style, heading), io.BytesIO()
+    figure, content = draw_figure(entry, data, style, heading), io.BytesIO()
     figure.set_dpi(SCREEN_PIXELS / style.width)  # before the layout, so that its text sizes are reused
     with styled(style):
         fix_layout(figure)
@@ -127,7 +127,7 @@ class Drafter:
         Raises `Stopped` soon after `stop` is set.
         """
         whole = target_in(config, entry)
-        sampler = self._sampler = self._sampler.following(whole)
+        sampler = self._sampler = self._sampler.restricted_to(whole)
         previous_grids = None
         shares = (1,) if sampler.has_all(whole) else SHARES
         for share in shares:

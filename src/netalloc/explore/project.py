@@ -10,7 +10,7 @@ from netalloc.config.catalogue import Entry, entries
 from netalloc.config.loading import load_config, merge, read_value
 from netalloc.config.scenarios import differences
 from netalloc.config.schema import Config, ConfigError
-from netalloc.config.values import nested, stated
+from netalloc.config.values import as_assignments, nested
 from netalloc.explore.controls import Control, controls_of
 from netalloc.explore.drafts import require_quick_draft
 from netalloc.util.digests import digest
@@ -137,7 +137,7 @@ class Project:
 
     def changes_in_words(self, edit: Edit) -> str:
         """Return what an edit changes as text, such as "fig03.bandwidth = 0.7, seed = 3"."""
-        return ", ".join(stated(self._changes(edit)))
+        return ", ".join(as_assignments(self._changes(edit)))
 
     def scenario_yaml(self, edit: Edit) -> str:
         """Return the lines for config.yaml that keep an edit as a scenario, or "" if it changes nothing."""
@@ -161,7 +161,7 @@ class Project:
         return None
 
 
-def title(entry: Entry) -> str:
+def menu_title(entry: Entry) -> str:
     """Return a figure's title in the page's menu, such as "Fig. 2: bottleneck" or "Extension: hubs"."""
     if entry.number:
         return f"Fig. {entry.number}: {entry.figure.title.replace('_', ' ')}"

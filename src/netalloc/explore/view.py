@@ -14,7 +14,7 @@ from typing import NamedTuple
 from netalloc.config.catalogue import Entry
 from netalloc.config.schema import ConfigError, Style
 from netalloc.explore.drafts import Draft, render_picture
-from netalloc.explore.project import Edit, Project, config_version, title
+from netalloc.explore.project import Edit, Project, config_version, menu_title
 from netalloc.explore.worker_pool import Job, WorkerPool
 from netalloc.storage import open_result, variables_of, write_result
 
@@ -123,7 +123,7 @@ def _panel_message(project: Project, edit: Edit) -> dict[str, object]:
     baseline = project.baseline(name)
     return {
         "figure": name,
-        "figures": [[entry.name, title(entry)] for entry in project.figures.values()],
+        "figures": [[entry.name, menu_title(entry)] for entry in project.figures.values()],
         "controls": [control._asdict() for control in project.controls(name)],
         "problems": {key: without_command_line_advice(problem) for key, problem in edit.problems.items()},
         "baseline": baseline.label if baseline else "",

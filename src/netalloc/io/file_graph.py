@@ -43,9 +43,9 @@ class FromFile(Ensemble):
 
     def draw(self, rng: np.random.Generator) -> "Network":
         """Return the network in the file, which is the same for every sample."""
-        from netalloc.io.assembly.topology import read_unchanged
+        from netalloc.io.assembly.topology import read_planned_network
 
-        return read_unchanged(self.path, self.content)
+        return read_planned_network(self.path, self.content)
 
     @property
     def average_degree(self) -> float:

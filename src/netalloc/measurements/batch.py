@@ -25,7 +25,7 @@ class GraphFile(NamedTuple):
     samples: range
 
 
-def measured(
+def measure_samples(
     run: Run, samples: range, graph_files: tuple[GraphFile, ...], known: Mapping[int, Points]
 ) -> Iterator[Record]:
     """Yield the run's record of each sample. Points that are `known`, by sample index, are reused."""
@@ -61,11 +61,11 @@ def _measure_missing_points(run: Run, index: int, draw: Draw, known: Points) -> 
     sweep = getattr(run, key)
     missing = tuple(value for value in sweep if value not in known)
     if missing:
-        known = known | points_of(run.with_sweep(missing).measure(index, draw), key, missing)
+        known = known | split_into_points(run.with_sweep(missing).measure(index, draw), key, missing)
     return _join_points([known[value] for value in sweep], key)
 
 
-def points_of(record: Record, key: str | None, wanted: Container[float | None]) -> Points:
+def split_into_points(record: Record, key: str | None, wanted: Container[float | None]) -> Points:
     """Split a record into one record for each `wanted` value of its sweep, the dimension `key`.
 
     Each keeps that dimension, with a length of 1.

@@ -11,7 +11,7 @@ from netalloc.measurements.run import Draw
 from netalloc.measurements.simulation import Simulation
 from netalloc.measurements.solving import make_problem, solve_problem
 from netalloc.solvers.certificate import certify
-from netalloc.solvers.sweeps import counted_singly
+from netalloc.solvers.sweeps import count_sweeps_exactly
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +32,9 @@ class Convergence(Simulation):
         solver = import_module(f"netalloc.solvers.{self.method}")
         iterations = solution.iterations
         if self.method != "newton":  # Newton's steps are already counted one by one
-            iterations = counted_singly(solver.run, problem, 0.9 * self.tolerance, iterations, 0).iterations
+            iterations = count_sweeps_exactly(
+                solver.run, problem, 0.9 * self.tolerance, iterations, 0
+            ).iterations
         # The solvers are deterministic, so stopping one early shows a point on its way.
         stops = np.linspace(1, 0, self.stops)[::-1] * iterations
         iterates = [solver.run(problem, 0.9 * self.tolerance, round(stop), 0) for stop in stops]

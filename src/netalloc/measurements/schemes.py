@@ -9,7 +9,7 @@ from netalloc.measurements.run import Draw
 from netalloc.measurements.simulation import SWEEPS, Simulation
 from netalloc.measurements.solving import make_problem
 from netalloc.solvers.certificate import certify
-from netalloc.solvers.sweeps import counted_singly
+from netalloc.solvers.sweeps import count_sweeps_exactly
 
 DAMPING = 0.5
 # For each variant of the backward scheme: whether it sets y_ij = −y_ji, and its damping.
@@ -51,7 +51,7 @@ class Schemes(Simulation):
         def measure_at(bandwidth: float) -> Record:
             """Run the scheme at one bandwidth, and record its sweeps and whether it converged."""
             problem = make_problem(self, network, self.mean_capacity + noise, bandwidth, self.resistance)
-            end = counted_singly(run_solver, problem, self.tolerance, self.max_sweeps, seed)
+            end = count_sweeps_exactly(run_solver, problem, self.tolerance, self.max_sweeps, seed)
             converged = certify(problem, end.potential).residual <= self.tolerance
             return numbers(sweeps=end.iterations, converged=int(converged))
 

@@ -14,7 +14,7 @@ from netalloc.measurements.record import numbers
 from netalloc.measurements.run import Draw, Run
 from netalloc.measurements.simulation import Simulation, Snapshot, Solved
 from netalloc.network import Network
-from netalloc.solvers.accuracy import Solver, certified, solve_each, target_for
+from netalloc.solvers.accuracy import Solver, solve_and_certify, solve_each, target_for
 from netalloc.solvers.certificate import Iterate
 from netalloc.solvers.problem import Problem
 from netalloc.solvers.solution import ConvergenceError, Solution
@@ -105,7 +105,9 @@ def _solve_by_shifting(run: Simulation, sample: Sample, offset: Array, problem: 
     potential = last.iterate.potential + (run.mean_capacity - DEEP)
     if run.mean_capacity == DEEP or (potential.max() < 0 and last.iterate.potential.max() < 0):
         with suppress(ConvergenceError):
-            return certified(problem, solver, run.tolerance, last.iterate._replace(potential=potential))
+            return solve_and_certify(
+                problem, solver, run.tolerance, last.iterate._replace(potential=potential)
+            )
     return None
 
 

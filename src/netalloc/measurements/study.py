@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 MEASURED = tuple(name for name, quantity in QUANTITIES.items() if quantity.measure)
 
 
-def recorded_as(function: str) -> str:
+def own_variable_name(function: str) -> str:
     """Return the variable under which a run records a user's quantity: own_gini for mine.py:gini.
 
     The prefix avoids the run's other variables, many of which the figure data do not have.
@@ -40,7 +40,7 @@ class Shapes(Simulation):
             if quantity.measure and (seen.solved or quantity.by_recursion):
                 record |= quantity.measure(self, seen)
         for function in self.functions:
-            record |= numbers(**{recorded_as(function.name): self._evaluate(function, seen)})
+            record |= numbers(**{own_variable_name(function.name): self._evaluate(function, seen)})
         return record
 
     def _evaluate(self, function: "OwnFunction", seen: Snapshot) -> float:
@@ -58,7 +58,7 @@ class Shapes(Simulation):
         for key in self.quantities:
             descriptions.update(QUANTITIES[key].described)
         for function in self.functions:
-            descriptions[recorded_as(function.name)] = own_quantity(function.name).caption
+            descriptions[own_variable_name(function.name)] = own_quantity(function.name).caption
         return descriptions
 
     @property

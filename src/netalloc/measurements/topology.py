@@ -17,10 +17,10 @@ from netalloc.network import Network
 @cache
 def _load_network(source: str, content: str | None) -> Network:
     """Return the network in a file whose digest is `content` or, without one, topohub's of this name."""
-    from netalloc.io.assembly.topology import read_unchanged
+    from netalloc.io.assembly.topology import read_planned_network
 
     if content:
-        return read_unchanged(source, content)
+        return read_planned_network(source, content)
     import topohub
 
     try:

@@ -15,7 +15,7 @@ from netalloc.workflow.plan.batches import RUNS, Batch
 from netalloc.workflow.plan.plan import CLAIMS_PAGE, Plan
 from netalloc.workflow.plan.plans import Plans
 from netalloc.workflow.status import inquiry
-from netalloc.workflow.status.report import answer
+from netalloc.workflow.status.report import compose_status
 from netalloc.workflow.store.inventory import Inventory
 
 RECIPES = Path("results/recipes")
@@ -54,7 +54,7 @@ class Build(Plan):
         """
         if inquiry.is_asked():
             plans = Plans(self.config)
-            inquiry.answer_at_exit(partial(answer, Inventory(plans), plans.every))
+            inquiry.answer_at_exit(partial(compose_status, Inventory(plans), plans.all_plans))
             return
         outputs = {"claims": [CLAIMS_PAGE]}
         for name, target in self.targets.items():

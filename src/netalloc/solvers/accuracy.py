@@ -91,7 +91,7 @@ def target_for(problem: Problem, tol: float | None) -> float:
     return min(asked, problem.default_tolerance) if tol <= 1e-9 else asked
 
 
-def certified(
+def solve_and_certify(
     problem: Problem, solver: Solver, tol: float | None, iterate: Iterate | None = None
 ) -> Solution:
     """Solve a problem and return its certified Solution, or raise ConvergenceError.
@@ -159,7 +159,7 @@ def solve_each(
         if k in iterates:
             yield certify_iterate(problem, solver, tol, iterates[k])
         else:
-            yield certified(problem, solver, tol)
+            yield solve_and_certify(problem, solver, tol)
 
 
 def _solve_at_flow_scale(problem: Problem, solver: Solver, tol: float | None, flow: float) -> Solution | None:

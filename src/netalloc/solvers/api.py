@@ -5,7 +5,7 @@ from numbers import Integral
 from typing import TYPE_CHECKING
 
 from netalloc.network import Network, as_network
-from netalloc.solvers.accuracy import Solver, certified
+from netalloc.solvers.accuracy import Solver, solve_and_certify
 from netalloc.solvers.by_label import Values, in_link_order, in_node_order
 from netalloc.solvers.problem import Problem, non_negative
 from netalloc.solvers.solution import Solution
@@ -122,4 +122,4 @@ def solve(
         None if bias is None else in_link_order(bias, "bias", network, graph, reversal=-1),
         shortage_anharmonicity,
     )
-    return certified(problem, Solver(method, max_iterations, seed), tol)
+    return solve_and_certify(problem, Solver(method, max_iterations, seed), tol)

@@ -50,7 +50,7 @@ def sweep_until(
         previous = residual
 
 
-def counted_singly(
+def count_sweeps_exactly(
     run: Callable[..., Iterate], problem: Problem, tol: float, limit: int, seed: int
 ) -> Iterate:
     """Run a solver so that it stops at the very first sweep within `tol`, to count its sweeps exactly.

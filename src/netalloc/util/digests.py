@@ -15,7 +15,7 @@ from functools import cache
 from pathlib import Path
 
 from netalloc.util.moved import NEW_PATHS
-from netalloc.util.sources import HAS_SOURCE, PACKAGE, content
+from netalloc.util.sources import HAS_SOURCE, PACKAGE, source_bytes
 
 # Strings are matched along with comments, so that a # inside one is left alone.
 _COMMENT_OR_STRING = re.compile(
@@ -54,10 +54,10 @@ def code_digest(*modules: str) -> str:
         raise ImportError(
             f"netalloc needs its source as plain files, but was imported from {PACKAGE}. Install it with pip."
         )
-    return digest("\0".join(map(_code_that_runs, imported_by(*modules))))
+    return digest("\0".join(map(_code_that_runs, reachable_modules(*modules))))
 
 
-def imported_by(*modules: str) -> list[str]:
+def reachable_modules(*modules: str) -> list[str]:
     """Return the given modules and every netalloc module that they can import, directly or not, sorted."""
     found: set[str] = set()
     pending = set(modules)
@@ -93,7 +93,7 @@ def _code(module: str) -> str:
     path = _source_path(module)
     if path is None:
         return ""
-    return code_only(content(path).decode("utf-8-sig").replace("\r\n", "\n"))
+    return code_only(source_bytes(path).decode("utf-8-sig").replace("\r\n", "\n"))
 
 
 @cache

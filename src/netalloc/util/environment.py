@@ -27,7 +27,7 @@ WORKER_SETTINGS = {
 }
 
 
-def isolate() -> None:
+def set_own_environment() -> None:
     """Set the environment variables that turn off HDF5's file locks and matplotlib's windows.
 
     Call it only in a process of our own, before that imports matplotlib or netCDF4.
@@ -51,11 +51,11 @@ def import_matplotlib() -> ModuleType:
     return import_module("matplotlib")
 
 
-def clean_line(stream: TextIO) -> str:
+def line_wiper(stream: TextIO) -> str:
     """Return the control codes that wipe a progress bar off a terminal's line, or "" for other streams."""
     return "\r\033[K" if stream.isatty() else ""
 
 
 def notify(text: str) -> None:
     """Print a message from netalloc to stderr, first wiping any progress bar off the line."""
-    print(f"{clean_line(sys.stderr)}netalloc: {text}", file=sys.stderr, flush=True)
+    print(f"{line_wiper(sys.stderr)}netalloc: {text}", file=sys.stderr, flush=True)

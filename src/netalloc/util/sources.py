@@ -18,7 +18,7 @@ _content: dict[Path, bytes] = {}
 reloaded: list[str] = []
 
 
-def content(path: Path) -> bytes:
+def source_bytes(path: Path) -> bytes:
     """Return the bytes of a source file as this process first read them, whatever was edited since."""
     if path not in _content:
         _content[path] = path.read_bytes()
@@ -29,7 +29,7 @@ def snapshot() -> dict[Path, bytes]:
     """Return the bytes of all netalloc's source files by path, for `adopt` in another process."""
     for path in PACKAGE.rglob("[!.]*.py"):
         with suppress(OSError):  # an editor's stray link
-            content(path)
+            source_bytes(path)
     return dict(_content)
 
 
@@ -38,7 +38,7 @@ def adopt(source: Mapping[Path, bytes]) -> None:
     _content.update(source)
 
 
-def edited() -> list[Path]:
+def edited_files() -> list[Path]:
     """Return the source files that have been changed or deleted since this process read them."""
     return [path for path, read in _content.items() if not path.is_file() or path.read_bytes() != read]
 
@@ -48,14 +48,14 @@ class _ReadOnceLoader(SourceFileLoader):
 
     def get_data(self, path: str) -> bytes:
         """Return the module's source as first read, or any other file, such as bytecode, from the disk."""
-        return content(Path(path)) if path == self.path else super().get_data(path)
+        return source_bytes(Path(path)) if path == self.path else super().get_data(path)
 
     def path_stats(self, path: str) -> dict[str, int]:
         """Return the size and "date" by which Python tells whether a module's cached bytecode is current.
 
         Python would trust bytecode of the same date in seconds, so a checksum stands for the date.
         """
-        source = content(Path(path))
+        source = source_bytes(Path(path))
         return {"mtime": zlib.crc32(source), "size": len(source)}
 
 

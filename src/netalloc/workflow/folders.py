@@ -8,7 +8,7 @@ from pathlib import Path
 CACHES = "__pycache__", ".git", ".snakemake", ".ipynb_checkpoints", ".DS_Store", ".records"
 
 
-def opened_folders(paths: Mapping[str, Path], with_hidden: bool) -> tuple[dict[str, Path], list[str]]:
+def expand_folders(paths: Mapping[str, Path], with_hidden: bool) -> tuple[dict[str, Path], list[str]]:
     """Expand each folder among `paths` into its files; return the files by name, and the names skipped.
 
     Skipped are loops of links, whatever is neither file nor folder, and hidden entries unless `with_hidden`.

@@ -8,7 +8,7 @@ from project import ROOT
 from pypdf import PdfReader
 
 from netalloc.claims.table import tally
-from netalloc.reports.article.facts import QUESTIONS, answers
+from netalloc.reports.article.facts import QUESTIONS, answer_questions
 from netalloc.reports.compare.builds import read_build
 from netalloc.util.workflow_files import ARTICLE_TEXT, REFERENCE
 
@@ -60,7 +60,7 @@ ONLY_NUMBERS = {"grown_hubs_otherwise", "tie", "price_work", "placement_by_degre
 
 
 def test_the_reference_answers_every_question_and_the_text_asks_each():
-    assert {name: found["outcome"] for name, found in answers(STORED).items()} == dict.fromkeys(
+    assert {name: found["outcome"] for name, found in answer_questions(STORED).items()} == dict.fromkeys(
         BY_ID, "holds"
     )
     text = (ARTICLE_TEXT / "beyond.typ").read_text(encoding="utf-8")
@@ -82,11 +82,11 @@ def test_small_sizes_and_other_costs_are_inconclusive():
 
 
 def test_a_sentence_names_only_what_was_measured():
-    found = answers({"ext_hubs": STORED["ext_hubs"].sel(bandwidth_rule=["min_degree"])})
+    found = answer_questions({"ext_hubs": STORED["ext_hubs"].sel(bandwidth_rule=["min_degree"])})
     left_out = [name for name in found if found[name]["outcome"] != "holds"]
     assert left_out == ["hubs_under_other_rules", "grown_hubs_otherwise"]
     assert found["uncorrelated_hubs"]["numbers"] == {"rules": "W = W̃/c_min"}
-    found = answers({"ext_costs": with_parameters(STORED["ext_costs"], friction=0)})
+    found = answer_questions({"ext_costs": with_parameters(STORED["ext_costs"], friction=0)})
     assert [each["outcome"] for each in found.values()] == ["inconclusive", "holds"]
 
 
@@ -108,6 +108,6 @@ def test_the_copy_in_the_docs_is_that_of_the_reference():
     text = "".join(pages)
     assert "Edited" not in text and "noconclusion" not in text
     assert any("AppendixA." in page for page in pages[:17])
-    quoted = [number for found in answers(STORED).values() for number in found["numbers"].values()]
+    quoted = [number for found in answer_questions(STORED).values() for number in found["numbers"].values()]
     for words in [tally(list(BUILD.claims.values())).partition(":")[2], *quoted]:
         assert "W̃" in words or words.replace(" ", "").replace("-", "−") in text

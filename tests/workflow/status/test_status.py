@@ -44,7 +44,7 @@ def inventory(**edits):
 
 def said(**edits):
     found = inventory(**edits)
-    answer = status.answer(found, found.plans.every, [])
+    answer = status.compose_status(found, found.plans.all_plans, [])
     return re.sub(" +", " ", answer.status), answer.is_tidy
 
 
@@ -108,7 +108,7 @@ def test_our_name_with_other_content_is_the_users():
         file.write("my own row\n")
     assert inventory().state(PICTURE) == inventory().state(TABLE) == State.FOREIGN
     assert f"{PICTURE} is not netalloc's, and is in the way" in said()[0]
-    assert not {PICTURE, TABLE} & {*inventory().everything(0)}
+    assert not {PICTURE, TABLE} & {*inventory().all_our_files(0)}
 
 
 def test_csv_keeps_the_users_table_of_the_same_name():

@@ -15,7 +15,7 @@ from pypdf import PdfReader
 from netalloc.claims.table import read_rows
 from netalloc.cli import main
 from netalloc.workflow.plan.project_config import project_plans
-from netalloc.workflow.status.report import answer
+from netalloc.workflow.status.report import compose_status
 from netalloc.workflow.store.inventory import Inventory
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("quick")]
@@ -187,7 +187,7 @@ class Walk:
         assert {path: path.read_bytes() for path in self.planted} == self.planted
         with contextlib.chdir(self.project.folder):  # in this process, which spares Snakemake's start
             plans = project_plans()
-            text, is_tidy = answer(Inventory(plans), plans.every, [])[:2]
+            text, is_tidy = compose_status(Inventory(plans), plans.all_plans, [])[:2]
         text = re.sub(" +", " ", text)
         states = dict(re.findall(r"^(\S+) (current|stale|missing)\b", text, re.M))
         for name, value in self.wanted().items():

@@ -14,7 +14,7 @@ from netalloc.figures.study.settings import SWEPT, Settings
 from netalloc.measurements.own_code.function import Argument
 from netalloc.measurements.quantities import QUANTITIES, Quantity
 from netalloc.measurements.run import Costs
-from netalloc.measurements.study import recorded_as
+from netalloc.measurements.study import own_variable_name
 from netalloc.util.arrays import Array
 
 BINS = 40
@@ -86,7 +86,7 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset, recursion: xr.Dataset
     bins_of = {quantity.variable: _Bins(quantity, main) for quantity in densities}
     # Each variable of the figure data → its name in a run.
     recorded = {quantity.variable: quantity.variable for quantity in QUANTITIES.values()}
-    recorded |= {quantity_named(name).variable: recorded_as(name) for name in s.show if is_own(name)}
+    recorded |= {quantity_named(name).variable: own_variable_name(name) for name in s.show if is_own(name)}
 
     def terms(runs: xr.Dataset) -> dict[str, xr.DataArray]:
         """Return each sample's value of every quantity that `runs` recorded, by its name in the data."""

@@ -7,7 +7,7 @@ import xarray as xr
 from matplotlib.axis import Axis
 
 from netalloc.config.fields import listed
-from netalloc.config.values import written
+from netalloc.config.values import as_config_text
 from netalloc.figures.study.names import GIVEN_NETWORK, in_words, is_own, parse_ensemble_name
 from netalloc.figures.study.physics import OWN_NODES, builtin_graph
 from netalloc.figures.study.settings import CASE_KEYS, GRAPH_KEYS, Scale, Settings
@@ -31,7 +31,7 @@ def label(name: str, given: object) -> str:
     if name == "bandwidth_rule":
         return RULES[str(given)]
     if name not in CASE_KEYS:
-        return _as_label_text(f"{name} = {written(given)}")
+        return _as_label_text(f"{name} = {as_config_text(given)}")
     parts = [_as_label_text(in_words(str(given)))]
     if ensemble := parse_ensemble_name(str(given)):
         _, keys = ensemble

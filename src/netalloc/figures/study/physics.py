@@ -42,7 +42,7 @@ def builtin_graph(name: str) -> Maker[Ensemble] | None:
     if name not in kind_names():
         return None
     make = _checked_constructor(kind_named(name))
-    return Maker(name, Arguments.of(name, inspect.signature(make)), make)
+    return Maker(name, Arguments.from_signature(name, inspect.signature(make)), make)
 
 
 def _checked_constructor(kind: type[Ensemble]) -> Callable[..., Ensemble]:
@@ -86,7 +86,7 @@ def function_maker(name: str, leading: tuple[str, ...], given: Given) -> Maker[O
         signature, function = inspect.signature(given_function), OwnFunction(name, "", given=given_function)
     else:
         raise ValueError(f"{name} stands for an object in Python; name a file in place of {GIVEN[:-1]}")
-    arguments = Arguments.of(name, signature, leading)
+    arguments = Arguments.from_signature(name, signature, leading)
     if leading == SOLVED and "bandwidth" in arguments.defaults:
         others = {key: value for key, value in arguments.defaults.items() if key != "bandwidth"}
         function, arguments = replace(function, takes_bandwidth=True), arguments._replace(defaults=others)

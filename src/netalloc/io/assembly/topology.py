@@ -13,7 +13,7 @@ from netalloc.network import Network
 
 
 @cache
-def read_unchanged(name: str, content: str) -> Network:
+def read_planned_network(name: str, content: str) -> Network:
     """Return the network in the file `name`, and raise if the file was edited since the run was planned.
 
     `content` is the file's digest at that time. The network's nodes are those that the links name.

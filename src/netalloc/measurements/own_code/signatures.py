@@ -17,7 +17,7 @@ class Arguments(NamedTuple):
     takes_any: bool = False  # whether it has **kwargs
 
     @classmethod
-    def of(cls, name: str, signature: Signature, leading: Sequence[str] = ()) -> Self:
+    def from_signature(cls, name: str, signature: Signature, leading: Sequence[str] = ()) -> Self:
         """Return the arguments that a signature has after the `leading` ones.
 
         Raises ValueError unless the function `name` can take the leading ones first. It may call them

@@ -8,12 +8,12 @@ import yaml
 
 from netalloc.config.loading import load_config
 from netalloc.config.named_files import relocated, user_files
-from netalloc.config.scenarios import laid_over, scenarios_of
+from netalloc.config.scenarios import scenario_config, scenarios_of
 from netalloc.config.schema import Config
 from netalloc.measurements.own_code.modules import files_of
 from netalloc.reports.archive import crate, front_pages, packages, summary
 from netalloc.reports.archive.checksums import SUMS, is_as_unpacked
-from netalloc.storage import opened
+from netalloc.storage import open_netcdf
 from netalloc.util.sources import PACKAGE
 from netalloc.util.workflow_files import TEMPLATE
 from netalloc.workflow.jobs.csv import indexes_of, tables_of
@@ -176,7 +176,7 @@ def _result_members(results: list[Path], taken: Container[str]) -> Members:
                 if str(path) not in taken:  # by a table of the user's
                     members[str(path)] = table.text
         elif file.suffix == ".nc":
-            with opened(file) as run:
+            with open_netcdf(file) as run:
                 for variable in run.variables.values():
                     variable[...]  # reading every value fails if the file is damaged
     return members
@@ -187,7 +187,7 @@ def _files_that_the_config_names(config: Config, results: list[Path]) -> tuple[M
 
     Files from outside the project move to user_files/.
     """
-    configs = [config, *(laid_over(config, name) for name in scenarios_of(results))]
+    configs = [config, *(scenario_config(config, name) for name in scenarios_of(results))]
     members: Members = {}
     moved: dict[Path, Path] = {}
     named = dict.fromkeys(pair for each in configs for pair in user_files(each))  # without repeats, in order

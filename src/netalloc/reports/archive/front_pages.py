@@ -9,7 +9,7 @@ from pathlib import Path
 import jinja2
 
 from netalloc import __version__
-from netalloc.claims.table import PREFACE, shown
+from netalloc.claims.table import PREFACE, format_measured
 from netalloc.config.catalogue import figure_number
 from netalloc.config.schema import About
 from netalloc.reports.archive.summary import BuildSummary
@@ -42,7 +42,7 @@ def render_pages(
         keep_trailing_newline=True,
     )
     templates.filters.update(
-        plain=_escape_markdown, code=_markdown_code, shown=shown, figure_number=figure_number
+        plain=_escape_markdown, code=_markdown_code, shown=format_measured, figure_number=figure_number
     )
     facts = {
         "version": __version__,

@@ -15,9 +15,9 @@ from netalloc.reports.archive.contents import Members, OwnPart, contents
 from netalloc.reports.archive.dry_run import require_rebuildable
 from netalloc.reports.archive.front_pages import FRONT_PAGE
 from netalloc.util.atomic import atomic
-from netalloc.util.sources import PACKAGE, content
+from netalloc.util.sources import PACKAGE, source_bytes
 from netalloc.workflow.jobs.logs import say
-from netalloc.workflow.store.reasons import in_brief
+from netalloc.workflow.store.reasons import name_first_few
 
 # One time for all files: none is newer than its inputs, and equal contents give equal bytes.
 MODIFIED_AT = 1_577_836_800
@@ -44,7 +44,7 @@ def archive(root: str, resolved: str, own_part: str, *results: str) -> None:
     for caveat in packed.caveats:
         say(caveat)
     if own.left_over:
-        say(f"Left over, and not packed: {in_brief([Path(file) for file in own.left_over])}")
+        say(f"Left over, and not packed: {name_first_few([Path(file) for file in own.left_over])}")
     say(f"{target} ({target.stat().st_size / 1e6:.1f} MB). Unpacked, its front page is {FRONT_PAGE}.")
 
 
@@ -71,4 +71,4 @@ def _bytes_of(member: Path | str) -> bytes:
     if isinstance(member, str):
         return member.encode()
     is_code = member.suffix == ".py" and member.is_relative_to(PACKAGE)
-    return content(member) if is_code else member.read_bytes()
+    return source_bytes(member) if is_code else member.read_bytes()

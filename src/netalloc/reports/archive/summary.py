@@ -8,13 +8,13 @@ from typing import NamedTuple
 from netalloc.claims.table import Row, read_rows, tally
 from netalloc.config import catalogue
 from netalloc.config.edits import edits
-from netalloc.config.scenarios import SCENARIOS, differences, laid_over, scenarios_of
+from netalloc.config.scenarios import SCENARIOS, differences, scenario_config, scenarios_of
 from netalloc.config.schema import Config
-from netalloc.config.values import flat, stated, without_nulls
+from netalloc.config.values import as_assignments, flat, without_nulls
 from netalloc.storage import open_result
 from netalloc.util.workflow_files import REFERENCE
 from netalloc.workflow.jobs.csv import table_paths
-from netalloc.workflow.jobs.picture import remark_of, warning_of
+from netalloc.workflow.jobs.picture import remark_of, size_warning
 from netalloc.workflow.plan.batches import DATA
 from netalloc.workflow.plan.plan import CLAIMS_TABLE
 
@@ -59,9 +59,9 @@ def summarise_builds(config: Config, results: Sequence[Path], packed: Collection
     """
     summaries = [BuildSummary("", edits(config), *_summarise_folder(Path(), results, packed))]
     for name in scenarios_of(results):
-        changes = differences(laid_over(config, name), config)
+        changes = differences(scenario_config(config, name), config)
         summaries.append(
-            BuildSummary(name, stated(changes), *_summarise_folder(SCENARIOS / name, results, packed))
+            BuildSummary(name, as_assignments(changes), *_summarise_folder(SCENARIOS / name, results, packed))
         )
     return summaries
 
@@ -97,8 +97,8 @@ def _summarise_figure(
         entry.figure.in_paper,
         entry.caption_of(data),
         remark_of(data),
-        warning_of(entry, data),
-        stated(without_nulls(flat(values))),
+        size_warning(entry, data),
+        as_assignments(without_nulls(flat(values))),
         file,
         pictures,
         [path for path in table_paths(file, data) if str(path) in packed],

@@ -11,7 +11,7 @@ from netalloc.config import catalogue
 from netalloc.config.catalogue import figure_number
 from netalloc.config.edits import edits
 from netalloc.config.schema import Config
-from netalloc.config.values import flat, stated, without_nulls, written
+from netalloc.config.values import as_assignments, as_config_text, flat, without_nulls
 from netalloc.reports.article import algorithms, bottlenecks, hubs, plateaus
 from netalloc.workflow.jobs.picture import remark_of
 from netalloc.workflow.plan.commit import Commit
@@ -19,7 +19,7 @@ from netalloc.workflow.plan.commit import Commit
 QUESTIONS = [*plateaus.questions, *hubs.questions, *algorithms.questions, *bottlenecks.questions]
 
 
-def answers(data: Mapping[str, xr.Dataset]) -> dict[str, dict[str, object]]:
+def answer_questions(data: Mapping[str, xr.Dataset]) -> dict[str, dict[str, object]]:
     """Answer each question beyond the paper whose figure is in `data`, and return the answers by id."""
     return {
         question.id: question.answer(data[question.figure])
@@ -35,7 +35,7 @@ def build_facts(
 
     With the answers added, this is build.json, which workflow/article/layout.typ reads.
     """
-    counts = table.counts(rows, table.KINDS[0])
+    counts = table.count_verdicts(rows, table.KINDS[0])
     values = config.model_dump(exclude={"about", "archive"})
     worst_bound = max(figure.attrs.get("worst_error_bound", 0) for figure in data.values())
     return {
@@ -54,7 +54,11 @@ def build_facts(
         "fig11_rule": hubs.RULES[values["fig11"]["bandwidth_rule"]],
         "uses_topohub": bool(values["ext_topologies"]["networks"]),
         "claims": [
-            row | {"shown": table.shown(row), "number": str(figure_number(row["figure"]) or row["figure"])}
+            row
+            | {
+                "shown": table.format_measured(row),
+                "number": str(figure_number(row["figure"]) or row["figure"]),
+            }
             for row in rows
         ],
         "statements": sum(counts.values()),
@@ -75,8 +79,8 @@ def _with_studies_flattened(values: Mapping[str, object]) -> dict[str, object]:
 def _settings_text(values: object) -> str:
     """Return a section or a single value of the config as one line of text, without its unset keys."""
     if not isinstance(values, dict):
-        return written(values)
-    return "; ".join(stated(without_nulls(flat(values))))
+        return as_config_text(values)
+    return "; ".join(as_assignments(without_nulls(flat(values))))
 
 
 def _figure_facts(name: str, data: xr.Dataset, has_headings: bool) -> dict[str, object]:
@@ -90,6 +94,6 @@ def _figure_facts(name: str, data: xr.Dataset, has_headings: bool) -> dict[str, 
         "file": f"{entry.stem}.pdf" if entry.caption else None,
         "caption": f"{entry.caption_of(data)} {'' if has_headings else remark_of(data)}".strip(),
         "key": entry.key,
-        "values": {key: written(value) for key, value in parameters.items()},
+        "values": {key: as_config_text(value) for key, value in parameters.items()},
         "is_small": bool(entry.figure.undersized(parameters)),
     }

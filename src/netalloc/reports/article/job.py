@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from netalloc.claims.table import read_rows
 from netalloc.config.loading import load_config
-from netalloc.reports.article.facts import answers, build_facts
+from netalloc.reports.article.facts import answer_questions, build_facts
 from netalloc.reports.article.fonts import needs_system_fonts
 from netalloc.storage import open_result
 from netalloc.util.atomic import atomic
@@ -28,7 +28,7 @@ def article(config: str, stamp: str, output: str, *results: str) -> None:
     data = {path.stem: open_result(path) for path in paths if path.suffix == ".nc"}
     claims_table = next(path for path in paths if path.suffix == ".csv")
     rows = read_rows(claims_table.read_text(encoding="utf-8"))
-    findings = answers(data)
+    findings = answer_questions(data)
     facts = build_facts(load_config([], json.loads(config)), data, rows, source_commit())
     crashed = [name for name, answer in findings.items() if answer["outcome"] == "error"]
     facts |= {"findings": findings, "stamp": CRASHED if crashed else stamp}

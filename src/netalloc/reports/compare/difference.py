@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from netalloc.config.values import written
+from netalloc.config.values import as_config_text
 from netalloc.reports.compare.curves import Curve, longest_axis
 from netalloc.reports.compare.welch import WelchTest, welch_test
 
@@ -38,7 +38,7 @@ class WorstPoint(NamedTuple):
 def _coordinate_text(value: xr.DataArray, dim: str, index: int) -> str:
     """Return the coordinate of one point along `dim` as text, or its index if the axis has no labels."""
     label = value[dim].item() if dim in value.coords else index
-    return f"{label:.4g}" if isinstance(label, float) else written(label)
+    return f"{label:.4g}" if isinstance(label, float) else as_config_text(label)
 
 
 class CurvePair(NamedTuple):

@@ -42,7 +42,7 @@ def _outdated_in(inventory: Inventory, folder: Path) -> Outdated:
     """Return remarks on the stale or left-over results in a folder, and the files not to compare."""
     remarks, left_out = [], set()
     for path in sorted((folder / DATA).glob("[!.]*.nc")):
-        name, state, plan = path.stem, inventory.state(path), inventory.plans.of(path)
+        name, state, plan = path.stem, inventory.state(path), inventory.plans.plan_that_writes(path)
         if state == State.LEFT_OVER and plan:
             remarks.append(f"{name} is left over, and not compared: the scenario no longer changes it")
             left_out.add(path.relative_to(folder))

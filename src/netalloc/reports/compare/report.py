@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
-from netalloc.config.values import written
+from netalloc.config.values import as_config_text
 from netalloc.reports.compare.builds import Build, parameters_of
 from netalloc.reports.compare.judge import AGREES, DIFFERS, IDENTICAL, Judgement, judge
 
@@ -78,7 +78,7 @@ class Report(NamedTuple):
             b = parameters_of(self.b.data[name])
             for key in a | b:
                 if (key in a and key in b) or key.startswith("costs."):
-                    first, second = (written(side.get(key, 0)) for side in (a, b))
+                    first, second = (as_config_text(side.get(key, 0)) for side in (a, b))
                     if first != second:
                         figures_by_change[key, first, second].append(name)
         return figures_by_change

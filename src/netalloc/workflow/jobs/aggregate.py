@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from netalloc.config import catalogue
-from netalloc.storage import LABEL, ResultError, opened, read_variables, write_result
-from netalloc.workflow.jobs.gather import Variables, figure_result, stack
+from netalloc.storage import LABEL, ResultError, open_netcdf, read_variables, write_result
+from netalloc.workflow.jobs.gather import Variables, figure_result, stack_runs
 from netalloc.workflow.plan.batches import Batch
 from netalloc.workflow.store.labels import Label
 
@@ -27,15 +27,15 @@ def aggregate(figure: str, output: str, *batches: str) -> None:
         for run_name in grid["runs"]:
             run_paths = [path for path in paths if path.parent.name == run_name]
             runs.append(_join_batches(run_paths, grid["samples"]))
-        grids[label] = stack(dict(grid["axes"]), runs)
+        grids[label] = stack_runs(dict(grid["axes"]), runs)
     variables, attrs = figure_result(entry, figure, grids)
     write_result(output, variables, attrs | {LABEL: Label(output, entry.name, task["settings"]).text})
 
 
 def _read_batch(path: Path) -> Variables:
     """Return the variables in a batch's file. Raise ResultError if its stamp does not fit its path."""
-    with opened(path) as file:
-        if getattr(file, "recipe", "") != Batch.at(path).stamp:
+    with open_netcdf(path) as file:
+        if getattr(file, "recipe", "") != Batch.from_path(path).stamp:
             raise ResultError(
                 f"{path} holds another batch than its name says. Move it away and run this again."
             )

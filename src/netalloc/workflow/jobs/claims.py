@@ -5,7 +5,7 @@ import math
 from importlib import import_module
 from pathlib import Path
 
-from netalloc.claims.table import COLUMNS, PREFACE, Row, shown, tally
+from netalloc.claims.table import COLUMNS, PREFACE, Row, format_measured, tally
 from netalloc.claims.verdicts import ERROR, SIMULATION, Claim, Finding, Results
 from netalloc.config.catalogue import figure_number
 from netalloc.storage import open_result
@@ -19,7 +19,7 @@ def all_claims() -> list[tuple[str, Claim]]:
     """Return every claim of the paper's figures, each as a pair of the figure's name and the claim."""
     return [
         (entry.name, claim)
-        for entry in stamps.claimants()
+        for entry in stamps.figures_with_claims()
         for claim in import_module(entry.module("claims")).claims
     ]
 
@@ -31,7 +31,7 @@ def claims(table: str, page: str, *sources: str) -> None:
     are the files of figure data to read. If a check crashes, the job writes both files and then fails.
     """
     data = {Path(file).stem: open_result(file) for file in sources}
-    rows = judged(Results(data))
+    rows = judge_claims(Results(data))
     with atomic(table) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
         writer.writeheader()
@@ -41,12 +41,12 @@ def claims(table: str, page: str, *sources: str) -> None:
     stamp = stamps.CRASHED if crashed else stamps.claims_stamp(judged_data.values(), Path(table))
     label = Label(page, settings=judged_data, table=content_digest(Path(table).read_bytes()))
     with atomic(page) as scratch:
-        scratch.write_text(f"{_page(rows)}\n<!-- {stamp} {label.text} -->\n", encoding="utf-8")
+        scratch.write_text(f"{_claims_page(rows)}\n<!-- {stamp} {label.text} -->\n", encoding="utf-8")
     if crashed:
         raise RuntimeError(f"these checks crashed: {', '.join(crashed)}. The other verdicts are in {page}.")
 
 
-def judged(results: Results) -> list[Row]:
+def judge_claims(results: Results) -> list[Row]:
     """Judge every claim of the paper against the figure data, and return a table row for each."""
     return [_verdict_row(figure, claim, claim.judge(results)) for figure, claim in all_claims()]
 
@@ -74,7 +74,7 @@ def _format_number(value: float, digits: int) -> str:
     return "" if math.isnan(value) else f"{value + 0.0:.{digits}g}"  # adding 0.0 turns −0 into 0
 
 
-def _page(rows: list[Row]) -> str:
+def _claims_page(rows: list[Row]) -> str:
     """Return the Markdown of claims.md: a tally of the verdicts, then a table with a row for each claim."""
     header = "| Fig. | where | statement | quantity: expected | measured | criterion | verdict |"
     lines = ["# The paper's claims", "", tally(rows), "", PREFACE, header, "|---|---|---|---|---|---|---|"]
@@ -85,6 +85,14 @@ def _page(rows: list[Row]) -> str:
         if row["note"]:
             verdict += f": {row['note']}"
         number = str(figure_number(row["figure"]) or row["figure"])
-        cells = number, row["source"], row["claim"], row["expected"], shown(row), row["criterion"], verdict
+        cells = (
+            number,
+            row["source"],
+            row["claim"],
+            row["expected"],
+            format_measured(row),
+            row["criterion"],
+            verdict,
+        )
         lines.append("| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |")
     return "\n".join(lines) + "\n"

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from netalloc.config import catalogue
 from netalloc.config.schema import Style
-from netalloc.config.values import flat, is_under, stated, without_nulls
+from netalloc.config.values import as_assignments, flat, is_under, without_nulls
 from netalloc.storage import open_result
 from netalloc.util.atomic import atomic
 from netalloc.workflow.jobs import captions
-from netalloc.workflow.jobs.picture import picture, remark_of, warning_of
+from netalloc.workflow.jobs.picture import draw_figure, remark_of, size_warning
 from netalloc.workflow.plan import stamps
 from netalloc.workflow.store import file_checks
 from netalloc.workflow.store.labels import Label
@@ -30,7 +30,7 @@ def draw(name: str, style: str, source: str, *pictures: str) -> None:
     heading = style_keys.pop("heading", "")
     look = Style.model_validate(style_keys)
     page = import_module(f"{catalogue.HOME}.page")
-    figure = picture(entry, data, look, heading)
+    figure = draw_figure(entry, data, look, heading)
     stamp = stamps.picture_stamp(entry, data.attrs["recipe"], style)
     caption = captions.caption_as_json(entry.caption_of(data), json.loads(data.attrs["parameters"]))
     data_label = file_checks.label_of(Path(source))
@@ -41,7 +41,7 @@ def draw(name: str, style: str, source: str, *pictures: str) -> None:
         for path in map(Path, pictures):
             mark = f"{stamp} {Label(str(path), name, settings, data.attrs['recipe']).text}"
             if path.suffix == ".txt":
-                paragraphs = [heading, warning_of(entry, data), entry.caption_of(data), remark_of(data)]
+                paragraphs = [heading, size_warning(entry, data), entry.caption_of(data), remark_of(data)]
                 paragraphs += _title_and_parameters(str(figure.get_label()), settings)
                 _write_paragraphs(path, [*paragraphs, mark])
                 continue
@@ -57,7 +57,7 @@ def draw(name: str, style: str, source: str, *pictures: str) -> None:
 
 def _title_and_parameters(title: str, settings: dict[str, object]) -> list[str]:
     """Return two paragraphs for a figure's .txt file: its title, if any, and the settings of its data."""
-    given = stated(
+    given = as_assignments(
         {key: value for key, value in without_nulls(settings).items() if not is_under(key, "style")}
     )
     return [f"Title, in LaTeX: {title}" if title else "", f"Parameters: {'; '.join(given)}."]

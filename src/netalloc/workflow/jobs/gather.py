@@ -43,7 +43,7 @@ _DERIVED = {
 }
 
 
-def stack(axes: Mapping[str, Sequence[float | str]], runs: Sequence[Variables]) -> xr.Dataset:
+def stack_runs(axes: Mapping[str, Sequence[float | str]], runs: Sequence[Variables]) -> xr.Dataset:
     """Stack the runs of a parameter grid into one dataset, with the grid's axes as the first dimensions."""
     grid_shape = tuple(map(len, axes.values()))
     variables = {}
@@ -62,7 +62,7 @@ def figure_result(
 ) -> tuple[Variables, dict[str, object]]:
     """Aggregate a figure's runs, and return the variables and attributes for its file of figure data.
 
-    `job` is the JSON of `plan.data_job`, and `grids` holds each grid's runs as `stack` returns them.
+    `job` is the JSON of `plan.data_job`, and `grids` holds each grid's runs as `stack_runs` returns them.
     """
     task = json.loads(job)
     settings = entry.figure.settings.model_validate(task["parameters"])

@@ -15,7 +15,7 @@ def graphs(parameters: str, seed: str, output: str) -> None:
     config's. `output` is the netCDF file to write, whose name says which samples, as in 0-200.nc.
     """
     ensemble = Ensemble.from_parameters(json.loads(parameters))
-    batch = Batch.at(output)
+    batch = Batch.from_path(output)
     if batch.folder != graph_folder(int(seed), ensemble):
         raise RuntimeError(EDITED)
     log.info("samples %d to %d of %s", batch.start, batch.stop - 1, ensemble)

@@ -10,7 +10,7 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 
-from netalloc.util.environment import clean_line, isolate
+from netalloc.util.environment import line_wiper, set_own_environment
 from netalloc.workflow.store.labels import Label
 
 log = logging.getLogger("netalloc")
@@ -29,7 +29,7 @@ def package_versions() -> str:
 
 def say(text: str) -> None:
     """Print a job's message for the user, first wiping any progress bar off the line."""
-    print(clean_line(sys.stdout) + text, flush=True)
+    print(line_wiper(sys.stdout) + text, flush=True)
 
 
 @contextmanager
@@ -38,7 +38,7 @@ def logged(path: str) -> Iterator[None]:
 
     The traceback of a failure goes to the log, and only its message to the terminal.
     """
-    isolate()
+    set_own_environment()
     try:
         Path(path).parent.mkdir(parents=True, exist_ok=True)
         logging.raiseExceptions = False  # a full disk is reported once, below
@@ -52,6 +52,6 @@ def logged(path: str) -> Iterator[None]:
         if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):  # within a library's import
             sys.exit(130)
         log.exception("failed")
-        message = f"{clean_line(sys.stderr)}netalloc: {str(error) or repr(error)}"
+        message = f"{line_wiper(sys.stderr)}netalloc: {str(error) or repr(error)}"
         notes = getattr(error, "__notes__", [])
         sys.exit("\n".join([message, *notes, f"Details: {path}"]))

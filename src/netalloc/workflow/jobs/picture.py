@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def warning_of(entry: catalogue.Entry, data: xr.Dataset) -> str:
+def size_warning(entry: catalogue.Entry, data: xr.Dataset) -> str:
     """Return the warning that a figure's data are below the paper's size, or "" if they are not."""
     undersized = entry.figure.undersized(json.loads(data.attrs["parameters"]))
     return f"NOT AT PAPER SIZE: {', '.join(undersized)}" if undersized else ""
@@ -26,7 +26,7 @@ def remark_of(data: xr.Dataset) -> str:
     return f"{costs} {data.attrs.get('remark', '')}".strip()
 
 
-def picture(entry: catalogue.Entry, data: xr.Dataset, style: Style, heading: str = "") -> "Figure":
+def draw_figure(entry: catalogue.Entry, data: xr.Dataset, style: Style, heading: str = "") -> "Figure":
     """Draw a figure from its data in the given style, and return the matplotlib figure.
 
     The heading and any warning go above it and its remarks below, unless the style wants no headings.
@@ -37,7 +37,7 @@ def picture(entry: catalogue.Entry, data: xr.Dataset, style: Style, heading: str
         figure: Figure = import_module(entry.module("plot")).draw(data, settings)
         page.letter_panels(figure)
         if style.headings:
-            page.add_notices(figure, heading, warning_of(entry, data), remark_of(data))
+            page.add_notices(figure, heading, size_warning(entry, data), remark_of(data))
         else:
             page.take_off_title(figure)
     return figure

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from netalloc.workflow.jobs.logs import say
-from netalloc.workflow.store.removal import megabytes, remove
+from netalloc.workflow.store.removal import remove, total_size
 
 
 def prune(*files: str) -> None:
@@ -12,6 +12,6 @@ def prune(*files: str) -> None:
     The rule `prune` runs this. `files` are those that the inventory found no plan to use.
     """
     paths = [Path(file) for file in files]
-    freed = megabytes(paths)
+    freed = total_size(paths)
     remove(paths)
     say(f"Deleted {len(paths)} files of graphs and runs that are not in use; freed {freed}.")

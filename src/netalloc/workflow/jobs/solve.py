@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 
-from netalloc.measurements.batch import GraphFile, as_variables, measured
+from netalloc.measurements.batch import GraphFile, as_variables, measure_samples
 from netalloc.measurements.run import Run
 from netalloc.storage import write_result
 from netalloc.workflow.jobs.logs import EDITED, log, package_versions
@@ -24,7 +24,7 @@ def solve(parameters: str, output: str, reuse: str, *graphs: str) -> None:
     drawn from the seed.
     """
     run = Run.from_parameters(json.loads(parameters))
-    batch = Batch.at(output)
+    batch = Batch.from_path(output)
     if batch.folder != run_folder(run):
         raise RuntimeError(EDITED)
     log.info("samples %d to %d of %s", batch.start, batch.stop - 1, run.json)
@@ -32,10 +32,10 @@ def solve(parameters: str, output: str, reuse: str, *graphs: str) -> None:
     known = known_points(run, batch) if reuse == "yes" else {}
     if known:
         log.info("other batches hold %d of these samples, in whole or in part", len(known))
-    graph_files = tuple(GraphFile(path, Batch.at(path).samples) for path in graphs)
+    graph_files = tuple(GraphFile(path, Batch.from_path(path).samples) for path in graphs)
     records = []
     last_report = time.monotonic()
-    for record in measured(run, batch.samples, graph_files, known):
+    for record in measure_samples(run, batch.samples, graph_files, known):
         records.append(record)
         if time.monotonic() > last_report + PROGRESS_SECONDS or len(records) == len(batch.samples):
             log.info("%d of %d samples done", len(records), len(batch.samples))

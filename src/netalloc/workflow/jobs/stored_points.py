@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from netalloc.measurements.batch import Points, points_of
+from netalloc.measurements.batch import Points, split_into_points
 from netalloc.measurements.record import Record
 from netalloc.measurements.run import Run
-from netalloc.storage import ResultError, Variable, opened, read_variables
+from netalloc.storage import ResultError, Variable, open_netcdf, read_variables
 from netalloc.workflow.jobs.logs import package_versions
 from netalloc.workflow.plan.batches import BATCH_NAME, RUNS, Batch, run_folder
 
@@ -36,13 +36,15 @@ def known_points(run: Run, wanted: Batch) -> dict[int, Points]:
                 if records is None:
                     break  # the whole folder belongs to another run
                 for index in shared & records.keys():
-                    known[index] |= points_of(records[index], sweep_key, lacking)
+                    known[index] |= split_into_points(records[index], sweep_key, lacking)
     return {index: points for index, points in known.items() if points}
 
 
 def _overlapping_batches(folder: Path, wanted: Batch) -> list[Batch]:
     """Return the stored batches in a run's folder that share a sample with the batch `wanted`."""
-    batches = (Batch.at(path) for path in sorted(folder.glob("*.nc")) if BATCH_NAME.fullmatch(path.name))
+    batches = (
+        Batch.from_path(path) for path in sorted(folder.glob("*.nc")) if BATCH_NAME.fullmatch(path.name)
+    )
     return [batch for batch in batches if batch.start < wanted.stop and wanted.start < batch.stop]
 
 
@@ -53,7 +55,7 @@ def _reusable_records(batch: Batch, run: Run, lacking: set[float | None]) -> dic
     Return no records if it has none of the `lacking` values of the sweep, has a wrong stamp, or was made by
     other versions of the libraries.
     """
-    with opened(batch.path) as file:
+    with open_netcdf(batch.path) as file:
         if run.pointwise_key:
             sweep = json.loads(getattr(file, "parameters", "{}")).get(run.pointwise_key)
             if not isinstance(sweep, list):

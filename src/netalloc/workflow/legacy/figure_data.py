@@ -31,7 +31,7 @@ _MARKS = {
 }
 
 
-def folder_of(data: xr.Dataset) -> str | None:
+def figure_folder(data: xr.Dataset) -> str | None:
     """Return the folder of the figure that a dataset belongs to, such as "fig03", or None if unknown."""
     if "figure" in data.attrs or "parameters" not in data.attrs:
         return data.attrs.get("figure")
@@ -39,7 +39,7 @@ def folder_of(data: xr.Dataset) -> str | None:
     return next((folder for mark, folder in _MARKS.items() if mark in names), None)
 
 
-def upgraded(folder: str, data: xr.Dataset) -> xr.Dataset:
+def upgrade_data(folder: str, data: xr.Dataset) -> xr.Dataset:
     """Return a copy of an earlier release's figure data with the variables that today's plot reads.
 
     What was stored under another name gets today's. What was not stored is not drawn.

@@ -32,12 +32,12 @@ class Batch(NamedTuple):
     stop: int
 
     @classmethod
-    def at(cls, path: str | Path) -> "Batch":
+    def from_path(cls, path: str | Path) -> "Batch":
         """Return the batch that is stored at this path."""
-        return cls.named(Path(path).parent, Path(path).stem)
+        return cls.from_name(Path(path).parent, Path(path).stem)
 
     @classmethod
-    def named(cls, folder: Path, samples: str) -> "Batch":
+    def from_name(cls, folder: Path, samples: str) -> "Batch":
         """Return a folder's batch from its samples as the file's name gives them, such as 0-200."""
         start, stop = samples.split("-")
         return cls(folder, int(start), int(stop))

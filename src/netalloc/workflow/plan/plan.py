@@ -13,7 +13,7 @@ from netalloc.config.catalogue import Entry, entries, folders
 from netalloc.config.figure import Grids
 from netalloc.config.scenarios import Scenario
 from netalloc.config.schema import Config, ConfigError, Section, require_plain_name
-from netalloc.config.values import flat, is_under, written
+from netalloc.config.values import as_config_text, flat, is_under
 from netalloc.measurements.own_code.modules import files_of
 from netalloc.measurements.run import Run
 from netalloc.workflow.plan import budget, stamps
@@ -71,7 +71,7 @@ class Target(NamedTuple):
         return sum(run.stored_bytes() * samples for run, samples in self.runs)
 
 
-def target(entry: Entry, settings: Section, config: Config) -> Target:
+def plan_target(entry: Entry, settings: Section, config: Config) -> Target:
     """Return a figure with the runs that these settings ask for.
 
     Raise ConfigError if one of its jobs would not fit into memory, or if it would take many years.
@@ -101,7 +101,7 @@ def target(entry: Entry, settings: Section, config: Config) -> Target:
 
 def target_in(config: Config, entry: Entry) -> Target:
     """Return a figure with the runs that its section of the config asks for."""
-    return target(entry, entry.settings_in(config), config)
+    return plan_target(entry, entry.settings_in(config), config)
 
 
 def data_job(target: Target, config: Config) -> str:
@@ -195,7 +195,7 @@ class Plan:
             return label.figure if label.figure in candidates else None
         return max(candidates, key=len, default=None)
 
-    def makes(self, path: Path) -> bool:
+    def writes(self, path: Path) -> bool:
         """Return whether this plan writes `path`. Files of runs and graphs do not count."""
         if path == ARTICLE:
             return not self.scenario
@@ -238,9 +238,9 @@ class Plan:
     def seconds(self, output: Path) -> float:
         """Estimate the time that it takes to write a batch of runs or graphs. Any other file gets 0."""
         if output.parent in self.runs:
-            return len(Batch.at(output).samples) * self.runs[output.parent].seconds()
+            return len(Batch.from_path(output).samples) * self.runs[output.parent].seconds()
         if output.parent in self.ensembles:
-            return len(Batch.at(output).samples) * budget.graph_seconds(self.ensembles[output.parent])
+            return len(Batch.from_path(output).samples) * budget.graph_seconds(self.ensembles[output.parent])
         return 0.0
 
     def needs(self, batch: Batch) -> budget.Needs:
@@ -269,7 +269,7 @@ class Plan:
         entry = self.targets[name].entry
         sections = "seed", "tolerance", "costs", "style", entry.key, *entry.figure.reads
         changes = ", ".join(
-            f"{key} = {written(value)}"
+            f"{key} = {as_config_text(value)}"
             for key, value in self.scenario.changes.items()
             if key != "style.formats" and any(is_under(key, section) for section in sections)
         )
@@ -278,9 +278,9 @@ class Plan:
 
     def changed_from(self, base: "Plan") -> list[str]:
         """Return the names of the drawn figures whose data or style differ from those in the plan `base`."""
-        return [name for name in self.drawn if self.changes(name, base)]
+        return [name for name in self.drawn if self.figure_differs(name, base)]
 
-    def changes(self, name: str, base: "Plan") -> bool:
+    def figure_differs(self, name: str, base: "Plan") -> bool:
         """Return whether the named figure has other data or another style here than in the plan `base`."""
         if name not in base.targets or (name in self.drawn and self.config.style != base.config.style):
             return True
@@ -312,20 +312,20 @@ class Plan:
     def is_current(self, path: Path) -> bool:
         """Return whether this output is whole, and was made by the present settings and code."""
         if path.parent.parent in (RUNS, GRAPHS):
-            return file_checks.carries(path, Batch.at(path).stamp)
+            return file_checks.has_stamp(path, Batch.from_path(path).stamp)
         if path in (self.claims_table, self.claims_page):
             wanted = stamps.claims_stamp(self.judged_data().values(), self.claims_table)
-            return file_checks.carries(self.claims_page, wanted)
+            return file_checks.has_stamp(self.claims_page, wanted)
         if path == ARTICLE:
-            return file_checks.carries(path, self.article_stamp())
+            return file_checks.has_stamp(path, self.article_stamp())
         if (name := self.figure_of(path)) is None:
             return False
         data = self.data_stamp(name)
         if path.suffix == ".csv":
             record = csv_files.record_of(path)
-            return csv_files.is_our_table(path) and file_checks.carries(record, stamps.table_stamp(data))
+            return csv_files.is_our_table(path) and file_checks.has_stamp(record, stamps.table_stamp(data))
         if path.suffix == ".nc":
-            return file_checks.carries(path, data)
-        return file_checks.carries(
+            return file_checks.has_stamp(path, data)
+        return file_checks.has_stamp(
             path, stamps.picture_stamp(self.targets[name].entry, data, self.style_of(name))
         )

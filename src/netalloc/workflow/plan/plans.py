@@ -4,7 +4,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from netalloc.config.named_files import with_project_paths
-from netalloc.config.scenarios import Scenario, check_scenarios, differences, laid_over, scenario_of
+from netalloc.config.scenarios import Scenario, check_scenarios, differences, scenario_config, scenario_of
 from netalloc.config.schema import Config, ConfigError
 from netalloc.workflow.plan.batches import GRAPHS, RUNS
 from netalloc.workflow.plan.plan import Plan
@@ -29,14 +29,14 @@ class Plans:
         It is made on first use, so unused scenarios cost nothing.
         """
         if name not in self._scenarios:
-            config = with_project_paths(laid_over(self.config, name), self._root)
+            config = with_project_paths(scenario_config(self.config, name), self._root)
             try:
                 self._scenarios[name] = Plan(config, Scenario(name, differences(config, self.config)))
             except ConfigError as error:
                 raise error.under(f"scenarios.{name}") from None
         return self._scenarios[name]
 
-    def every(self) -> list[Plan]:
+    def all_plans(self) -> list[Plan]:
         """Return the paper's plan and the plan of every scenario."""
         return [self.paper, *map(self.scenario, self.config.scenarios)]
 
@@ -44,15 +44,15 @@ class Plans:
         """Return the paper's plan, and those of the scenarios that have been asked about so far."""
         return [self.paper, *self._scenarios.values()]
 
-    def of(self, path: Path) -> Plan | None:
+    def plan_that_writes(self, path: Path) -> Plan | None:
         """Return the plan that writes this file, or None if none does."""
         if path.parent.parent in (RUNS, GRAPHS):
-            return self.of_batches(path.parent)
+            return self.plan_with_folder(path.parent)
         name = scenario_of(path)
         plan = self.scenario(name) if name in self.config.scenarios else self.paper
-        return plan if plan.makes(path) else None
+        return plan if plan.writes(path) else None
 
-    def of_batches(self, folder: Path) -> Plan | None:
+    def plan_with_folder(self, folder: Path) -> Plan | None:
         """Return a plan that writes this folder of runs or graphs, or None if none does.
 
         All plans may have to be searched: runs and graphs are shared, so their paths name no scenario.

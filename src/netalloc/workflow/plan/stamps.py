@@ -45,7 +45,7 @@ def table_stamp(data: str) -> str:
     return stamp(data, code_digest(f"{JOBS}.csv"))
 
 
-def claimants() -> list[Entry]:
+def figures_with_claims() -> list[Entry]:
     """Return the paper's figures whose folders have claims to judge."""
     in_paper = (entry for entry in folders() if entry.figure.in_paper)
     return [entry for entry in in_paper if (PACKAGE / "figures" / entry.folder / "claims.py").exists()]
@@ -54,7 +54,7 @@ def claimants() -> list[Entry]:
 def claims_modules() -> tuple[str, ...]:
     """Return the modules whose code, with all that they import, decides the verdicts."""
     listed = (f"{HOME}.{entry.folder}" for entry in folders())
-    return f"{JOBS}.claims", *listed, *(entry.module("claims") for entry in claimants())
+    return f"{JOBS}.claims", *listed, *(entry.module("claims") for entry in figures_with_claims())
 
 
 def claims_stamp(data: Iterable[str], table: Path) -> str:

@@ -29,7 +29,7 @@ from netalloc.workflow.rules.staleness import Staleness
 from netalloc.workflow.rules.supported import warn_of_untested_snakemake
 from netalloc.workflow.rules.targets import Targets
 from netalloc.workflow.status import inquiry
-from netalloc.workflow.status.report import answer
+from netalloc.workflow.status.report import compose_status
 from netalloc.workflow.workers.handover import fit_in_command
 from netalloc.workflow.workers.pool import Workers
 
@@ -111,7 +111,7 @@ class Backend:
             inventory = self.session.inventory
         except WorkflowError as mistake:  # in what the Snakefile has set below our rules
             return inquiry.Answer(mistake=str(mistake))
-        report = answer(inventory, self.session.kept_plans, config_files)
+        report = compose_status(inventory, self.session.kept_plans, config_files)
         return report if folder else report._replace(folder="")  # `clean` must not rely on a guessed folder
 
     @contextmanager
@@ -163,7 +163,9 @@ class Backend:
             path for job in self._snakemake.pending_jobs() for path in job.outputs if path.parent in runs
         ]
         first: dict[tuple[str, bool], Path] = {}
-        for path in sorted(pending, key=lambda path: (Batch.at(path).start, runs[path.parent].seconds())):
+        for path in sorted(
+            pending, key=lambda path: (Batch.from_path(path).start, runs[path.parent].seconds())
+        ):
             run = runs[path.parent]
             first.setdefault((run.method, getattr(run, "batched", False)), path)
         self._snakemake.prioritize(first.values())

@@ -12,7 +12,7 @@ from netalloc.workflow.rules.progress import Progress
 from netalloc.workflow.rules.refusals import is_a_command
 from netalloc.workflow.rules.session import Session
 from netalloc.workflow.rules.staleness import Staleness
-from netalloc.workflow.store.reasons import in_brief
+from netalloc.workflow.store.reasons import name_first_few
 from netalloc.workflow.workers.pool import Workers
 
 
@@ -84,7 +84,7 @@ class Console:
         still_stale = [path for path in self._staleness.reported if not self._session.is_current(path)]
         lines += [f"Still stale: {path}" for path in still_stale[:5]]
         if left_over := self._session.inventory.left_over():
-            lines.append(f"Left over: {in_brief(left_over)}. See `netalloc status`.")
+            lines.append(f"Left over: {name_first_few(left_over)}. See `netalloc status`.")
         self._print_summary(lines, logs)
 
     def _on_error(self, logs: list[str]) -> None:

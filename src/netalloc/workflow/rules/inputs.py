@@ -74,13 +74,13 @@ class Inputs:
         """
         if path.parent.name == TABLES.name and self._session.inventory.state(path) == State.FOREIGN:
             return False
-        return self._session.plans.of(path) is not None
+        return self._session.plans.plan_that_writes(path) is not None
 
     @never_ignored
     def graphs(self, wildcards: "Wildcards") -> list[str]:
         """Return the files of graphs that one batch of a run is solved on."""
-        batch = Batch.named(RUNS / wildcards.run, wildcards.samples)
-        plan = self._session.plan_of(batch.folder)
+        batch = Batch.from_name(RUNS / wildcards.run, wildcards.samples)
+        plan = self._session.plan_of_batches(batch.folder)
         graphs = [graph.path for graph in plan.graphs_of(batch)]
         # If deleted graphs are made again for another batch, Snakemake would rerun all jobs that read them.
         will_be_made = any(not path.exists() and self._is_needed_to_solve(path) for path in graphs)

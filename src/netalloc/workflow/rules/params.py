@@ -14,7 +14,7 @@ from netalloc.workflow.plan.batches import GRAPHS, RUNS, Batch
 from netalloc.workflow.plan.budget import Needs
 from netalloc.workflow.rules.session import Session
 from netalloc.workflow.rules.user_rules import given_config, own_files
-from netalloc.workflow.store.removal import megabytes
+from netalloc.workflow.store.removal import total_size
 from netalloc.workflow.workers import command
 from netalloc.workflow.workers.handover import fit_in_command
 from netalloc.workflow.workers.pool import Workers
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 def _batch(wildcards: "Wildcards") -> Batch:
     """Return the batch that a job of the rule `solve` or `graphs` writes."""
     folder = RUNS / wildcards.run if hasattr(wildcards, "run") else GRAPHS / wildcards.ensemble
-    return Batch.named(folder, wildcards.samples)
+    return Batch.from_name(folder, wildcards.samples)
 
 
 class Params:
@@ -61,23 +61,23 @@ class Params:
         if hasattr(wildcards, "name"):
             return self._session.plan_for(wildcards).data_needs(wildcards.name)
         batch = _batch(wildcards)
-        return self._session.plan_of(batch.folder).needs(batch)
+        return self._session.plan_of_batches(batch.folder).needs(batch)
 
     # The rules `graphs` and `solve`.
 
     def ensemble(self, wildcards: "Wildcards") -> str:
         """Return the parameters of the ensemble that a job draws its graphs from, as JSON."""
         folder = _batch(wildcards).folder
-        return json.dumps(self._session.plan_of(folder).ensembles[folder].parameters)
+        return json.dumps(self._session.plan_of_batches(folder).ensembles[folder].parameters)
 
     def seed(self, wildcards: "Wildcards") -> int:
         """Return the seed of a job's graphs, which may be a scenario's."""
-        return self._session.plan_of(_batch(wildcards).folder).config.seed
+        return self._session.plan_of_batches(_batch(wildcards).folder).config.seed
 
     def run(self, wildcards: "Wildcards") -> str:
         """Return the parameters of the run that a job measures, as JSON."""
         folder = _batch(wildcards).folder
-        return self._session.plan_of(folder).runs[folder].json
+        return self._session.plan_of_batches(folder).runs[folder].json
 
     def reuse(self, wildcards: "Wildcards", output: "OutputFiles") -> str:
         """Return "yes" if a job may copy points from stored batches, and "no" if it must solve them all.
@@ -149,5 +149,5 @@ class Params:
     def unused_listing(self, wildcards: "Wildcards") -> str:
         """Return the message that tells the user which files `prune` deletes, and their size."""
         files = self.unused_files(wildcards)
-        heading = f"{len(files)} files to delete, {megabytes(files)}"
+        heading = f"{len(files)} files to delete, {total_size(files)}"
         return "\n".join([heading, *(f"  {path}" for path in files)])

@@ -102,18 +102,18 @@ class Session:
         scenario = wildcards.get("scenario")
         return self.scenario_plan(scenario) if scenario else self.plan
 
-    def plan_of(self, folder: Path) -> Plan:
+    def plan_of_batches(self, folder: Path) -> Plan:
         """Return the plan that writes this folder of runs or graphs.
 
         If there is none, FileNotFoundError tells Snakemake that our rule does not apply.
         """
-        if plan := self.plans.of_batches(folder):
+        if plan := self.plans.plan_with_folder(folder):
             return plan
         raise FileNotFoundError(f"{folder} is not made by this config and this source code")
 
     def is_current(self, path: Path) -> bool:
         """Return whether this file is an output of some plan, and was made by today's settings and code."""
-        plan = self.plans.of(path)
+        plan = self.plans.plan_that_writes(path)
         return plan is not None and plan.is_current(path)
 
     def kept_plans(self) -> list[Plan]:
@@ -124,7 +124,7 @@ class Session:
         """
         configs = config_sources.without_command_line(self.snakemake, self.place, self._set_by_user)
         others = (Plans(config, self.place.root) for config in configs if config != self.plans.config)
-        return [plan for plans in (self.plans, *others) for plan in plans.every()]
+        return [plan for plans in (self.plans, *others) for plan in plans.all_plans()]
 
 
 def _what_rules_exist_for(plan: Plan) -> tuple[set[str], ...]:

@@ -13,12 +13,12 @@ import snakemake.io
 
 from netalloc.measurements.own_code.modules import files_of
 from netalloc.util.workflow_files import TEMPLATE
-from netalloc.workflow.folders import opened_folders
+from netalloc.workflow.folders import expand_folders
 from netalloc.workflow.rules.conveniences import PLAIN, GivenConfig, UserRule
 from netalloc.workflow.rules.refusals import stop
 from netalloc.workflow.rules.session import Session
 from netalloc.workflow.scaffold import INSTALLED
-from netalloc.workflow.store.reasons import in_brief, why_left_over
+from netalloc.workflow.store.reasons import name_first_few, why_left_over
 
 OUTPUT_FOLDERS = "figures", "results"
 T = TypeVar("T")
@@ -65,8 +65,8 @@ def own_files(session: Session) -> OwnFiles:
     included = {
         name: path for pattern in patterns for name, path in _matches_of_include(pattern, root).items()
     }
-    files, skipped = opened_folders(needed | outputs, with_hidden=True)
-    included_files, included_skipped = opened_folders(included, with_hidden=False)
+    files, skipped = expand_folders(needed | outputs, with_hidden=True)
+    included_files, included_skipped = expand_folders(included, with_hidden=False)
     # A pattern or a folder may take in results of ours, and those are packed only if they are current.
     outdated = {str(path) for path in inventory.outdated()}
     packed = {name: str(path) for name, path in (included_files | files).items() if name not in outdated}
@@ -93,7 +93,8 @@ def _caveats(session: Session, skipped: list[str], packed: dict[str, str]) -> It
         Path(file) for file in written if Path(file).parts[0] not in OUTPUT_FOLDERS and file not in packed
     ]
     if elsewhere:
-        yield f"Not packed, being written by a rule outside figures/ and results/: {in_brief(elsewhere)}."
+        names = name_first_few(elsewhere)
+        yield f"Not packed, being written by a rule outside figures/ and results/: {names}."
 
 
 def _user_rules(session: Session) -> list[UserRule]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from netalloc.util.text import plural
 from netalloc.workflow.status.inquiry import ask_snakefile
-from netalloc.workflow.store.removal import a_build_is_running, megabytes, remove
+from netalloc.workflow.store.removal import a_build_is_running, remove, total_size
 
 _BULK_FOLDERS = "results/graphs", "results/runs", "logs"  # their hundreds of files are listed as a count
 
@@ -27,7 +27,7 @@ def clean(project: Path, config_files: Sequence[Path], only_left_over: bool, is_
     """
     # Imported late, since `status` leaves all planning to Snakemake's process.
     from netalloc.workflow.plan.project_config import plans_or_shipped
-    from netalloc.workflow.store.inventory import Inventory, records_of
+    from netalloc.workflow.store.inventory import Inventory, table_records_to_delete
 
     if not project.is_dir():
         raise ValueError(f"{project} is no folder; name a project's")
@@ -42,12 +42,12 @@ def clean(project: Path, config_files: Sequence[Path], only_left_over: bool, is_
             )
         if answer:
             files = [Path(file) for file in answer.left_over]
-            files += records_of(files)
+            files += table_records_to_delete(files)
         else:
-            files = Inventory(plans_or_shipped(absolute_config_files)).everything(time.time())
+            files = Inventory(plans_or_shipped(absolute_config_files)).all_our_files(time.time())
         for line in _removal_listing(files):
             print(f"{'Would remove' if is_dry_run else 'Removing'} {line}")
-        total = f"{len(files)} {plural('file', len(files))}, {megabytes(files)}"
+        total = f"{len(files)} {plural('file', len(files))}, {total_size(files)}"
         if not is_dry_run:
             remove(files)
     print(f"{'Would remove' if is_dry_run else 'Removed'} {total}. Archives and your own files stay.")

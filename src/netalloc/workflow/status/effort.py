@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import psutil
 
 from netalloc.kernels.folder import cache_folder
-from netalloc.util.digests import code_digest, imported_by
+from netalloc.util.digests import code_digest, reachable_modules
 from netalloc.util.text import plural
 from netalloc.workflow.plan.batches import Batch
 from netalloc.workflow.plan.plan import Plan
@@ -38,7 +38,9 @@ def _usable_cores() -> int:
 def _has_cached_kernels(modules: set[str]) -> bool:
     """Return whether any solver or theory that these modules import has compiled kernels in the cache."""
     solving = (
-        name for name in imported_by(*modules) if name.startswith(("netalloc.solvers", "netalloc.theory"))
+        name
+        for name in reachable_modules(*modules)
+        if name.startswith(("netalloc.solvers", "netalloc.theory"))
     )
     return any((cache_folder() / code_digest(module)).is_dir() for module in solving)
 

@@ -14,7 +14,7 @@ from netalloc.workflow.status.effort import describe_effort
 from netalloc.workflow.status.inquiry import Answer
 from netalloc.workflow.store.inventory import Inventory, State
 from netalloc.workflow.store.reasons import why_stale
-from netalloc.workflow.store.removal import megabytes
+from netalloc.workflow.store.removal import total_size
 from netalloc.workflow.store.stored_batches import batches_in_use
 
 WIDEST_REASON = 48  # in letters; a longer reason does not widen its column
@@ -38,7 +38,9 @@ class Standing(NamedTuple):
     is_begun: bool  # some of the files have been built
 
 
-def answer(inventory: Inventory, kept_plans: Callable[[], list[Plan]], config_files: Sequence[str]) -> Answer:
+def compose_status(
+    inventory: Inventory, kept_plans: Callable[[], list[Plan]], config_files: Sequence[str]
+) -> Answer:
     """Compose all that `netalloc status` prints: the table, the files left over and the command to run next.
 
     `kept_plans` gives the plans whose runs `prune` keeps. `config_files` are those of the command line, which
@@ -64,7 +66,7 @@ def stale_line(inventory: Inventory, path: Path) -> str:
 
     A figure's data and pictures all give the same line.
     """
-    plan = inventory.plans.of(path)
+    plan = inventory.plans.plan_that_writes(path)
     assert plan
     name = plan.figure_of(path)
     if name and path.suffix != ".csv":
@@ -270,7 +272,7 @@ def _pruning_advice(inventory: Inventory, kept_plans: Callable[[], list[Plan]], 
     if not unused:
         return "`snakemake prune` would free nothing."
     count = f"{len(unused)} {plural('file', len(unused))}"
-    return f"`snakemake prune{flags}` would free {megabytes(unused)}, in {count} of old graphs and runs."
+    return f"`snakemake prune{flags}` would free {total_size(unused)}, in {count} of old graphs and runs."
 
 
 def _next_step(lines: Sequence[Line], paper: Plan, flags: str) -> str:

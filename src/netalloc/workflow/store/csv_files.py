@@ -22,7 +22,7 @@ def content_digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def is_described_by(table: Path, label: Label | None) -> bool:
+def matches_checksum(table: Path, label: Label | None) -> bool:
     """Return whether a table has the checksum that this label records."""
     return label is not None and table.is_file() and label.table == content_digest(table.read_bytes())
 
@@ -39,7 +39,7 @@ def is_our_index(page: Path) -> bool:
 def is_our_table(table: Path) -> bool:
     """Return whether a CSV table is exactly as netalloc wrote it. One that the user has edited is theirs."""
     if label := file_checks.label_of(record_of(table)):
-        return is_described_by(table, label)
+        return matches_checksum(table, label)
     listing = table.with_name(RELEASED_LIST)
     return (
         listing.is_file()

@@ -31,13 +31,13 @@ def _ends_early(suffix: str, content: bytes | mmap.mmap) -> bool:
     return _ENDINGS.get(suffix, b"") not in content[-64:]
 
 
-def carries(path: Path, stamp: str) -> bool:
+def has_stamp(path: Path, stamp: str) -> bool:
     """Return whether the file is whole and has this stamp."""
     with _content(path) as content:
         return not _ends_early(path.suffix, content) and content.find(stamp.encode()) >= 0
 
 
-def mentions(path: Path, text: str) -> bool:
+def contains_text(path: Path, text: str) -> bool:
     """Return whether this text occurs anywhere in the file's bytes."""
     with _content(path) as content:
         return content.find(text.encode()) >= 0

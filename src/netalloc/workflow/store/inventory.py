@@ -74,7 +74,7 @@ class Inventory:
         """Return whether a result is current, stale, left over, missing or not ours."""
         if not os.path.lexists(path):
             return State.MISSING
-        plan = self.plans.of(path)
+        plan = self.plans.plan_that_writes(path)
         if plan and plan.is_current(path):
             return State.CURRENT
         if not self.owns(path):
@@ -90,11 +90,11 @@ class Inventory:
         if path.parent.name == csv_files.TABLES.name:
             is_intact = csv_files.is_our_table(path)
             return is_intact and (not label or label.path == str(path) or self._is_planned(path))
-        if label and bearer != path and not csv_files.is_described_by(path, label):
+        if label and bearer != path and not csv_files.matches_checksum(path, label):
             return False  # verdicts that the user has edited
         if label and label.path == str(bearer) and not path.is_symlink():
             return True
-        return self._is_planned(path) and path.is_file() and file_checks.mentions(bearer, STAMP_OPENING)
+        return self._is_planned(path) and path.is_file() and file_checks.contains_text(bearer, STAMP_OPENING)
 
     def may_replace(self, path: Path) -> bool:
         """Return whether a build may write this output of its plan without loss to the user."""
@@ -105,15 +105,15 @@ class Inventory:
         if file_checks.is_damaged(path):
             return True
         if _is_batch(path):  # another of our batches, under the wrong name
-            return file_checks.mentions(path, STAMP_OPENING)
+            return file_checks.contains_text(path, STAMP_OPENING)
         if path.name == CLAIMS_TABLE.name and not file_checks.label_of(label_bearer(path)):
-            return file_checks.mentions(path, "id,figure,claim,expected,measured,")
+            return file_checks.contains_text(path, "id,figure,claim,expected,measured,")
         return _is_of_first_release(path)
 
     def _is_planned(self, path: Path) -> bool:
         """Return whether the paper or a scenario writes this path."""
         try:
-            return self.plans.of(path) is not None
+            return self.plans.plan_that_writes(path) is not None
         except ConfigError:  # a mistake in its scenario; in doubt, the file is not ours
             return False
 
@@ -125,7 +125,7 @@ class Inventory:
         if path.suffix == ".svg" and "svg" not in plan.targets[name].extras:
             return True
         is_judged = plan.targets[name].entry.figure.in_paper and self.owns(plan.claims_table)
-        is_wanted = is_judged or plan.changes(name, self.plans.paper)
+        is_wanted = is_judged or plan.figure_differs(name, self.plans.paper)
         return not is_wanted and any(
             changed_settings(plan, name, file) for file in (path, *plan.figure_files([name]))
         )
@@ -142,7 +142,7 @@ class Inventory:
             name
             for name in self.plans.config.scenarios
             if any(
-                file_checks.mentions(label_bearer(path), STAMP_OPENING)
+                file_checks.contains_text(label_bearer(path), STAMP_OPENING)
                 for path in _results_in(SCENARIOS / name)
             )
         ]
@@ -170,7 +170,7 @@ class Inventory:
             {folder / DATA / f"{name}.nc": stamp for name, stamp in label.settings.items()} if label else {}
         )
         return any(
-            path.exists() and not file_checks.mentions(path, str(stamp)) for path, stamp in data.items()
+            path.exists() and not file_checks.contains_text(path, str(stamp)) for path, stamp in data.items()
         )
 
     # Sets of files.
@@ -206,7 +206,11 @@ class Inventory:
             is_of_scenario = scenario_of(path) in self.plans.config.scenarios
             as_the_papers = Path(*path.parts[2:]) if is_of_scenario else path
             with suppress(ConfigError):
-                if not self.plans.paper.makes(as_the_papers) and not self.plans.of(path) and self.owns(path):
+                if (
+                    not self.plans.paper.writes(as_the_papers)
+                    and not self.plans.plan_that_writes(path)
+                    and self.owns(path)
+                ):
                     found.append(path)
         return found
 
@@ -222,13 +226,19 @@ class Inventory:
             if path not in used and (_is_our_batch(path) or _is_abandoned(path, started))
         ]
 
-    def everything(self, started: float) -> list[Path]:
+    def all_our_files(self, started: float) -> list[Path]:
         """Return all files that `netalloc clean` deletes: ours, apart from archives."""
         results = list(filter(self.owns, self._results()))
-        return [*results, *records_of(results), *self.unused([], started), *_our_logs(), *_our_report()]
+        return [
+            *results,
+            *table_records_to_delete(results),
+            *self.unused([], started),
+            *_our_logs(),
+            *_our_report(),
+        ]
 
 
-def records_of(results: Iterable[Path]) -> list[Path]:
+def table_records_to_delete(results: Iterable[Path]) -> list[Path]:
     """Return the helper files of CSV tables that should be deleted along with these results.
 
     They are each table's hidden record, records whose table is gone or edited, and the tables' index.
@@ -267,10 +277,10 @@ def _is_our_batch(path: Path) -> bool:
     """
     if not BATCH_NAME.fullmatch(path.name):
         return False
-    if file_checks.mentions(path, Batch.at(path).stamp):
+    if file_checks.contains_text(path, Batch.from_path(path).stamp):
         return True
-    is_unstamped = not file_checks.mentions(path, STAMP_OPENING)  # as netalloc 0.1.0 wrote them
-    return is_unstamped and file_checks.mentions(path, "netalloc_version")
+    is_unstamped = not file_checks.contains_text(path, STAMP_OPENING)  # as netalloc 0.1.0 wrote them
+    return is_unstamped and file_checks.contains_text(path, "netalloc_version")
 
 
 def _is_abandoned(path: Path, started: float) -> bool:
@@ -304,7 +314,7 @@ def _our_logs() -> Iterator[Path]:
         if (
             path.suffix == ".log"
             and not file_checks.label_of(path)
-            and file_checks.mentions(path, f" samples {first} to ")
+            and file_checks.contains_text(path, f" samples {first} to ")
         ):
             yield path
 
@@ -312,4 +322,4 @@ def _our_logs() -> Iterator[Path]:
 def _our_report() -> list[Path]:
     """Return report.html in a list if it is Snakemake's report of this workflow, and else an empty list."""
     words = "<title>Snakemake Report</title>", "Optimal Resource Allocation in Random Networks"
-    return [REPORT] if all(file_checks.mentions(REPORT, each) for each in words) else []
+    return [REPORT] if all(file_checks.contains_text(REPORT, each) for each in words) else []

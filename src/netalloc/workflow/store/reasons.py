@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from netalloc.config.values import written
+from netalloc.config.values import as_config_text
 from netalloc.workflow.plan.plan import ARTICLE, Plan
 from netalloc.workflow.plan.stamps import CRASHED
 from netalloc.workflow.store import csv_files, file_checks
@@ -30,10 +30,10 @@ def why_stale(plan: Plan, files: Iterable[Path]) -> str:
         return f"{', '.join(changes[:MOST_NAMED])} and {len(changes) - MOST_NAMED} more"
     if changes:
         return ", ".join(changes)
-    if any(file_checks.mentions(path, CRASHED) for path in files):
+    if any(file_checks.contains_text(path, CRASHED) for path in files):
         return "a check crashed"
     # Other settings or code give a batch another name, so a stale one can only be damaged.
-    if damaged := [path for path in files if file_checks.is_damaged(path) or not plan.makes(path)]:
+    if damaged := [path for path in files if file_checks.is_damaged(path) or not plan.writes(path)]:
         return f"{damaged[0]} is damaged"
     return "its figures, text or commit changed" if files == [ARTICLE] else "its code changed"
 
@@ -67,17 +67,17 @@ def _describe_changes(before: Mapping[str, object], now: Mapping[str, object]) -
 
 def _describe_change(key: str, before: object, now: object) -> str:
     """Describe how one setting has changed, as in "resistance 0.1 → 0.2". Long values are left out."""
-    if max(len(written(before)), len(written(now))) <= LONGEST_VALUE:
-        return f"{key} {written(before)} → {written(now)}"
+    if max(len(as_config_text(before)), len(as_config_text(now))) <= LONGEST_VALUE:
+        return f"{key} {as_config_text(before)} → {as_config_text(now)}"
     if isinstance(before, list) and isinstance(now, list):
         moves = {"gains": [v for v in now if v not in before], "loses": [v for v in before if v not in now]}
-        summary = " and ".join(f"{verb} {written(values)}" for verb, values in moves.items() if values)
+        summary = " and ".join(f"{verb} {as_config_text(values)}" for verb, values in moves.items() if values)
         if 0 < len(summary) <= 2 * LONGEST_VALUE:
             return f"{key} {summary}"
     return f"{key} changed"
 
 
-def in_brief(files: list[Path]) -> str:
+def name_first_few(files: list[Path]) -> str:
     """Return the first few of these paths as text, with a count of the others."""
     others = f" and {len(files) - MOST_NAMED} more" if len(files) > MOST_NAMED else ""
     return ", ".join(map(str, files[:MOST_NAMED])) + others

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 
-def megabytes(files: Sequence[Path]) -> str:
+def total_size(files: Sequence[Path]) -> str:
     """Return the total size of these files as text, such as "1.5 MB"."""
     return f"{sum(path.lstat().st_size for path in files) / 1e6:.1f} MB"
 

@@ -24,5 +24,5 @@ def _batch_or_stand_in(plan: Plan, batch: Batch) -> Batch:
     if batch.path.exists():
         return batch
     files = (path for path in batch.folder.glob(f"{batch.start}-*.nc") if BATCH_NAME.fullmatch(path.name))
-    longer = (other for other in sorted(map(Batch.at, files)) if other.stop > batch.stop)
+    longer = (other for other in sorted(map(Batch.from_path, files)) if other.stop > batch.stop)
     return next((other for other in longer if plan.is_current(other.path)), batch)

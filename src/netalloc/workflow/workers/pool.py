@@ -146,7 +146,7 @@ class Workers:
 
         It does no harm to call this again.
         """
-        if self._has_run_a_job and (edited := sources.edited()):
+        if self._has_run_a_job and (edited := sources.edited_files()):
             notify(f"{edited[0]} was edited during the build, which kept to the old code. Run it again.")
         self._has_run_a_job = False
         self._dismiss_idle()
