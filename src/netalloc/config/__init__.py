@@ -9,7 +9,6 @@ Read in this order:
 - `catalogue`: the list of all figures
 - `loading`: from YAML files and overrides to a checked Config
 - `values`: dotted keys, and values as text
-- `scenarios`: named edits of the config
-- `edits`: how a config departs from the shipped one
+- `scenarios`: named edits of the config, and how a config departs from the shipped one
 - `named_files`: the user's files that a config names
 """

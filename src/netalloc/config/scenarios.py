@@ -1,4 +1,4 @@
-"""Check and apply scenarios: named edits of the config.
+"""Check and apply scenarios, the named edits of the config, and list how two configs differ.
 
 A scenario builds into scenarios/NAME/, and shares the paper's runs.
 """
@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 from netalloc.config.loading import load_config, merge
 from netalloc.config.schema import Config, ConfigError, require_plain_name
-from netalloc.config.values import flat
+from netalloc.config.values import as_config_text, flat
 
 SCENARIOS = Path("scenarios")
+# These change none of the paper's numbers.
+_NO_EDIT = ("studies.", "style.", "about.", "archive.", "memory_limit_gb")
 
 
 class Scenario(NamedTuple):
@@ -68,3 +70,14 @@ def differences(config: Config, base: Config) -> dict[str, object]:
     """Return the values of `config` that differ from those of `base`, by their dotted keys."""
     before = flat(base.model_dump())
     return {key: value for key, value in flat(config.model_dump()).items() if before.get(key) != value}
+
+
+def edits_from_shipped(config: Config) -> list[str]:
+    """Return "key = value (usually …)" for each edited setting that can change the paper's numbers."""
+    settings = flat(config.model_dump())
+    usual = flat(load_config([]).model_dump())
+    return [
+        f"{key} = {as_config_text(value)} (usually {as_config_text(usual.get(key))})"
+        for key, value in settings.items()
+        if value != usual.get(key) and not key.startswith(_NO_EDIT)
+    ]

@@ -7,8 +7,13 @@ from typing import NamedTuple
 
 from netalloc.claims.table import Row, read_rows, tally
 from netalloc.config import catalogue
-from netalloc.config.edits import edits
-from netalloc.config.scenarios import SCENARIOS, differences, scenario_config, scenarios_of
+from netalloc.config.scenarios import (
+    SCENARIOS,
+    differences,
+    edits_from_shipped,
+    scenario_config,
+    scenarios_of,
+)
 from netalloc.config.schema import Config
 from netalloc.config.values import as_assignments, flat, without_nulls
 from netalloc.storage import open_result
@@ -57,7 +62,7 @@ def summarise_builds(config: Config, results: Sequence[Path], packed: Collection
 
     `packed` holds the names of the files in the archive.
     """
-    summaries = [BuildSummary("", edits(config), *_summarise_folder(Path(), results, packed))]
+    summaries = [BuildSummary("", edits_from_shipped(config), *_summarise_folder(Path(), results, packed))]
     for name in scenarios_of(results):
         changes = differences(scenario_config(config, name), config)
         summaries.append(

@@ -9,7 +9,7 @@ from netalloc import __version__
 from netalloc.claims import table
 from netalloc.config import catalogue
 from netalloc.config.catalogue import figure_number
-from netalloc.config.edits import edits
+from netalloc.config.scenarios import edits_from_shipped
 from netalloc.config.schema import Config
 from netalloc.config.values import as_assignments, as_config_text, flat, without_nulls
 from netalloc.reports.article import algorithms, bottlenecks, hubs, plateaus
@@ -45,7 +45,7 @@ def build_facts(
         "commit": commit.id if commit else "",
         "uncommitted": bool(commit and commit.has_changes),
         "seed": str(config.seed),
-        "edits": edits(config),
+        "edits": edits_from_shipped(config),
         "config": {key: _settings_text(value) for key, value in _with_studies_flattened(values).items()},
         "worst_bound": f"{worst_bound:.1e}",
         "figures": {
