@@ -125,7 +125,7 @@ def test_a_cluster_job_finishes_what_was_submitted(tmp_path):
     assert project.run("--target-jobs", wildcards, *remote).solved == [output]
 
 
-@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0", "0.4.0"])
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0"])
 def test_a_project_laid_out_by_a_release_still_builds(tmp_path, release):
     if release == "0.1.0" and SNAKEMAKE.release < (9, 27):
         pytest.skip("its own Snakefile asks for Snakemake 9.27")
