@@ -8,13 +8,18 @@ import shutil
 import tarfile
 from pathlib import Path
 
+import netCDF4
+import numpy as np
 import pytest
-from project import Project
+from project import QUICK, Project
 
+import netalloc
 from netalloc.config.loading import load_config
-from netalloc.reports.archive.checksums import require_intact
+from netalloc.reports.archive.checksums import listing, require_intact
 from netalloc.reports.archive.contents import OwnPart, contents
 from netalloc.reports.archive.job import archive
+from netalloc.storage import ResultError, open_result
+from netalloc.util import sources
 from netalloc.util.workflow_files import REFERENCE
 
 VERDICTS = "results/claims.csv"
@@ -64,6 +69,68 @@ def test_reading_back_finds_a_lost_file_and_an_unlisted_one(wrong):
         require_intact(Path("a.tar.gz"))
 
 
+def test_an_archive_of_the_same_name_with_other_content_is_not_replaced():
+    pack()
+    (first,) = Path("archives").iterdir()
+    first.write_bytes(b"repacked by hand")
+    with pytest.raises(FileExistsError, match="exists with other content"):
+        pack()
+    assert first.read_bytes() == b"repacked by hand"
+
+
+@pytest.mark.parametrize("name", ["two\nlines.txt", "two\rlines.txt"])
+def test_a_name_that_would_break_the_list_of_checksums_is_refused(name):
+    with pytest.raises(ValueError, match="holds a line break"):
+        listing([(name, b"")])
+
+
+def packed_files(results, own_files=()):
+    own = OwnPart(files={name: name for name in own_files})
+    return contents(Path(), load_config([]), own, [*map(Path, [VERDICTS, *results])]).members
+
+
+def test_a_run_whose_numbers_are_damaged_is_not_packed():
+    run, numbers = Path("results/runs/run/0-1000.nc"), np.arange(1000.0)
+    run.parent.mkdir(parents=True)
+    with netCDF4.Dataset(run, "w") as file:
+        file.setncatts(open_result(REFERENCE / "results/figure_data/fig07.nc").attrs)
+        file.createDimension("sample", len(numbers))
+        file.createVariable("energy", float, "sample", fletcher32=True)[:] = numbers
+    assert str(run) in packed_files([run])
+    run.write_bytes(run.read_bytes().replace(numbers[500:510].tobytes(), bytes(80)))
+    with pytest.raises(ResultError, match="damaged"):
+        packed_files([run])
+
+
+def test_the_users_table_and_index_are_packed_in_place_of_ours():
+    data, theirs = "results/figure_data/fig07.nc", ["results/csv/fig07-side.csv", "results/csv/README.md"]
+    for name in data, *theirs:
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_text("mine")
+    shutil.copyfile(REFERENCE / data, data)
+    assert {*theirs} <= packed_files([data]).keys()
+    members = packed_files([data], own_files=theirs)
+    assert [members[name] for name in theirs] == [Path(name) for name in theirs]
+
+
+def test_a_front_page_that_was_edited_after_unpacking_is_kept_in_the_next_archive():
+    Path("provenance").mkdir()
+    Path("SHA256SUMS").write_text(f"{hashlib.sha256(b'ours').hexdigest()}  index.html\n")
+    for text, is_kept in ("ours", False), ("edited", True):
+        Path("index.html").write_text(text)
+        assert ("user_files/index.html" in packed_files([], own_files=["index.html"])) == is_kept
+
+
+def test_the_source_is_packed_as_it_ran_and_not_as_it_is_by_now(monkeypatch):
+    source = Path(netalloc.__file__)
+    as_it_ran, read = sources.content(source), Path.read_bytes
+    monkeypatch.setattr(Path, "read_bytes", lambda path: b"edited" if path == source else read(path))
+    pack()
+    with tarfile.open(next(Path("archives").iterdir())) as tar:
+        (name,) = (name for name in tar.getnames() if name.endswith("/src/netalloc/__init__.py"))
+        assert tar.extractfile(name).read() == as_it_ran
+
+
 def options_of_rebuild(guide):
     """Return the words between the paper's target and `--forceall` in the command that ARCHIVE.md gives."""
     (options,) = re.findall(r"^snakemake figures/all(.*)--forceall$", guide.replace("\\\n", ""), re.M)
@@ -106,6 +173,7 @@ def test_without_an_override_the_config_is_packed_with_its_comments():
 @pytest.mark.slow
 def test_overrides_on_snakemakes_command_line_reach_the_rebuild(tmp_path):
     project = Project(tmp_path)
+    shutil.copy(QUICK[1], "config.yaml")  # which has fewer jobs to plan
     Path("mine.yaml").write_text("fig07: {total_bandwidth: 2.5, mean_capacity: -4}")
     project.add_rules('configfile: "mine.yaml"\n')
     Path("given.yaml").write_text("fig07: {total_bandwidth: 2}")
@@ -118,6 +186,7 @@ def test_overrides_on_snakemakes_command_line_reach_the_rebuild(tmp_path):
     archive(root, resolved, json.dumps(own_part), VERDICTS)
 
     unpacked = project.unpack_archive(tmp_path / "elsewhere")
+    shutil.rmtree(unpacked.folder / "src")  # the installed source is the same, and starts sooner
     options = options_of_rebuild((unpacked.folder / "ARCHIVE.md").read_text(encoding="utf-8"))
     unpacked.run("results/figure_data/fig07.nc", *options)
     assert json.loads(unpacked.data("fig07").parameters) == {"total_bandwidth": 2, "mean_capacity": -3}

@@ -1,10 +1,12 @@
 """A job stores no numbers under a name that was planned for other code or another network."""
 
+import json
 from pathlib import Path
 
 import pytest
 
 from netalloc.config.loading import load_config
+from netalloc.workflow.jobs.graphs import graphs
 from netalloc.workflow.jobs.solve import solve
 from netalloc.workflow.plan.plan import Plan
 
@@ -75,4 +77,17 @@ def test_a_network_that_was_edited_after_planning_is_refused(figure, config):
     edit("links.csv", "d,a", "d,b")
     with pytest.raises(ValueError, match=r"links\.csv was edited during the build"):
         solve(*job)
+    assert not Path("results").exists()
+
+
+def test_runs_and_graphs_that_other_source_code_has_named_are_refused(monkeypatch):
+    config = {"studies": {"a": SMALL | {"nodes": 12}}}
+    with monkeypatch.context() as before_the_edit:
+        before_the_edit.setattr("netalloc.workflow.plan.batches.code_digest", lambda *modules: "older")
+        job, plan = planned_job(config, "a"), Plan(load_config([], config))
+        (stored,) = plan.graphs_of(plan.batches("a")[0])
+    with pytest.raises(RuntimeError, match="source code was edited during the build"):
+        solve(*job)
+    with pytest.raises(RuntimeError, match="source code was edited during the build"):
+        graphs(json.dumps(plan.ensembles[stored.folder].parameters), "1", str(stored.path))
     assert not Path("results").exists()

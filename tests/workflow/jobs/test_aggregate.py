@@ -1,0 +1,42 @@
+"""Figure data are averaged over just the samples that the config asks for."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from netalloc.config.loading import load_config
+from netalloc.storage import ResultError
+from netalloc.workflow.jobs.aggregate import aggregate
+from netalloc.workflow.jobs.solve import solve
+from netalloc.workflow.plan.plan import Plan
+
+DATA = "results/figure_data/mine.nc"
+STUDY = {"nodes": 20, "samples": 4, "recursion": None}
+
+
+@pytest.fixture
+def job(tmp_path, monkeypatch):
+    """The figure's argument, and the batches 0-2, 2-4 and 3-6 of its run."""
+    monkeypatch.chdir(tmp_path)
+    plan = Plan(load_config([], {"studies": {"mine": STUDY}}))
+    folder = plan.batches("mine")[0].folder
+    batches = [str(folder / f"{samples}.nc") for samples in ("0-2", "2-4", "3-6")]
+    for batch in batches:
+        solve(plan.runs[folder].json, batch, "no")
+    return plan.data_job("mine"), batches
+
+
+def test_a_batch_under_the_name_of_another_is_refused(job):
+    figure, (first, second, _) = job
+    shutil.copy(first, second)
+    with pytest.raises(ResultError, match=r"2-4\.nc holds another batch than its name says"):
+        aggregate(figure, DATA, first, second)
+    assert not Path(DATA).exists()
+
+
+def test_later_samples_do_not_stand_in_for_a_missing_one(job):
+    figure, (first, _, third) = job
+    with pytest.raises(ResultError, match="lacks some of its first 4 samples"):
+        aggregate(figure, DATA, first, third)
+    assert not Path(DATA).exists()
