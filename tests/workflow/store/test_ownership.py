@@ -102,6 +102,11 @@ def test_a_link_to_a_file_that_the_user_has_moved_away_is_theirs(path):
     assert path not in removed_by_clean()
 
 
+def test_a_copy_of_the_tables_index_is_the_users():
+    (folder := Path("scenarios/backup", INDEX.parent)).mkdir(parents=True)
+    assert Path(shutil.copy(INDEX, folder)) not in removed_by_clean()
+
+
 def test_a_copy_of_a_log_is_the_users():
     Path("logs").mkdir()
     for name in "logs/job.log", "logs/job_that_failed.log":
