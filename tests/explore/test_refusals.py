@@ -42,5 +42,5 @@ def test_while_the_config_has_a_mistake_the_page_says_so_and_offers_no_scenario(
     for config, is_sound in ("seed: 2", True), ("seed: two", False):
         (tmp_path / "config.yaml").write_text(config)
         told = {}
-        view.follow("page", "fig07", {"fig07.total_bandwidth": "2"}, None, told.update)
+        view.stream_figure("page", "fig07", {"fig07.total_bandwidth": "2"}, None, told.update)
         assert ("seed" not in told["panel"]["configMistake"]) == bool(told["draft"]["scenario"]) == is_sound

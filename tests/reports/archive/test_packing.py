@@ -15,7 +15,7 @@ from project import QUICK, Project
 
 import netalloc
 from netalloc.config.loading import load_config
-from netalloc.reports.archive.checksums import listing, require_intact
+from netalloc.reports.archive.checksums import checksum_list, require_intact
 from netalloc.reports.archive.contents import OwnPart, contents
 from netalloc.reports.archive.job import archive
 from netalloc.storage import ResultError, open_result
@@ -81,7 +81,7 @@ def test_an_archive_of_the_same_name_with_other_content_is_not_replaced():
 @pytest.mark.parametrize("name", ["two\nlines.txt", "two\rlines.txt"])
 def test_a_name_that_would_break_the_list_of_checksums_is_refused(name):
     with pytest.raises(ValueError, match="holds a line break"):
-        listing([(name, b"")])
+        checksum_list([(name, b"")])
 
 
 def packed_files(results, own_files=()):

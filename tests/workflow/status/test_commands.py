@@ -30,6 +30,8 @@ def test_a_missing_project_or_config_file_is_named(arguments, message, capsys):
 def test_nothing_is_removed_if_snakemake_does_not_tell_its_folder(monkeypatch, capsys):
     """With `workdir:`, a file of the same name in the project's folder would be another file."""
     Path("old.nc").touch()
-    monkeypatch.setattr("netalloc.workflow.status.commands.ask", lambda *_: Answer(left_over=["old.nc"]))
+    monkeypatch.setattr(
+        "netalloc.workflow.status.commands.ask_snakefile", lambda *_: Answer(left_over=["old.nc"])
+    )
     assert main(["clean", "--left-over"]) != 0 and Path("old.nc").exists()
     assert "does not tell which folder" in capsys.readouterr().err

@@ -72,7 +72,7 @@ def test_compare_leaves_out_verdicts_on_other_data():
 
 
 def removed_by_clean():
-    return set(inventory().everything(started=0))
+    return set(inventory().all_our_files(started=0))
 
 
 @pytest.mark.parametrize("content", ["my own row\n", ""])
@@ -90,7 +90,7 @@ def test_a_copy_of_all_results_among_the_scenarios_is_the_users():
 def test_files_of_a_scenario_with_a_mistake_are_not_taken_for_ours():
     shutil.copytree("results", "scenarios/odd/results")
     found = inventory(scenarios={"odd": {"fig03": {"nodes": 10**12}}})
-    assert [path for path in found.everything(started=0) if path.is_relative_to("scenarios")] == []
+    assert [path for path in found.all_our_files(started=0) if path.is_relative_to("scenarios")] == []
 
 
 @pytest.mark.parametrize("path", [STUDY_DATA, INDEX, Path("logs/job.log")], ids=str)
