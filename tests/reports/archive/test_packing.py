@@ -123,7 +123,7 @@ def test_a_front_page_that_was_edited_after_unpacking_is_kept_in_the_next_archiv
 
 def test_the_source_is_packed_as_it_ran_and_not_as_it_is_by_now(monkeypatch):
     source = Path(netalloc.__file__)
-    as_it_ran, read = sources.content(source), Path.read_bytes
+    as_it_ran, read = sources.source_bytes(source), Path.read_bytes
     monkeypatch.setattr(Path, "read_bytes", lambda path: b"edited" if path == source else read(path))
     pack()
     with tarfile.open(next(Path("archives").iterdir())) as tar:
@@ -180,7 +180,7 @@ def test_overrides_on_snakemakes_command_line_reach_the_rebuild(tmp_path):
     overrides = "--configfile", "given.yaml", "--config", "fig07={mean_capacity: -3}"
     # The job's own command, cut short to the verdicts, spares a build of the paper.
     printed = project.run("archive", "--dry-run", "--printshellcmds", *overrides).text
-    (arguments,) = re.findall(r" archive (--root .*?) --results ", printed, re.S)
+    (arguments,) = re.findall(r" (--root .*?) --results ", printed, re.S)
     _, root, _, resolved, _, own_part = shlex.split(arguments)
     own_part = json.loads(own_part) | {"is_known": False}
     archive(root, resolved, json.dumps(own_part), VERDICTS)
