@@ -20,7 +20,7 @@ def shares(codes: Array) -> Array:
 
 
 def node_kinds(potential: Array, shortage: Array) -> Array:
-    """Return whether each node has a surplus, is used up or is short, as an index into NODE_KINDS.
+    """Return the kind of each node, as an index into NODE_KINDS: with a surplus, used up, or short.
 
     Only friction makes nodes that are used up: μ < 0 and ξ = 0.
     """

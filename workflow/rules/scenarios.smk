@@ -54,7 +54,7 @@ rule draw_scenario:
 # The optional files of a figure: its SVG, and a .txt with its caption if it is drawn without headings.
 use rule draw_scenario as draw_scenario_svg with:
     input:
-        data=_netalloc.inputs.data_of_extra,
+        data=_netalloc.inputs.data_of_svg_or_caption,
         trigger=_netalloc.inputs.trigger("figures/{stem}.{kind}"),
     output:
         "scenarios/{scenario}/figures/{stem}.{kind}",

@@ -31,7 +31,11 @@ def derived_from(mean: str) -> Attributes:
 
 
 def scatter_plot(capacity: str = "node_capacity", potential: str = "node_potential") -> dict[str, Attributes]:
-    """Return the attributes of two variables that hold single nodes along the dimension `point`."""
+    """Return the attributes that mark two variables as the nodes of a scatter plot.
+
+    Both lie along the dimension `point`. `netalloc compare` then compares statistics of the cloud, and not
+    single nodes.
+    """
     return {capacity: {"kind": NODES}, potential: {"kind": NODES, "source": capacity}}
 
 

@@ -49,6 +49,7 @@ class _Handler(BaseHTTPRequestHandler):
 
     def log_message(self, format: str, *args: object) -> None:
         """Log no requests, since the terminal is for failures and addresses hold the token."""
+        return
 
     def do_GET(self) -> None:
         """Serve the page, its scripts and styles, the config's version, a baseline picture or a download."""

@@ -95,10 +95,12 @@ class StyledFigure(Figure):
                 self._is_rendering = False
 
     def draw(self, renderer: RendererBase) -> None:
+        """Render the figure under netalloc's settings of matplotlib, whatever the caller's are."""
         with self._rendering():
             super().draw(renderer)
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
+        """Save the figure under netalloc's settings of matplotlib, whatever the caller's are."""
         with self._rendering():
             super().savefig(*arguments, **options)
 

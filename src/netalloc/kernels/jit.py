@@ -9,7 +9,7 @@ from typing import ParamSpec, TypeVar
 
 P = ParamSpec("P")
 T = TypeVar("T")
-# The cache changes no result, so it is imported by name, which keeps it out of every digest.
+# The cache changes no result, so it is imported through this constant, which the digests do not follow.
 CACHE = "netalloc.kernels.cache"
 _interpreting = ContextVar("interpreting", default=False)
 

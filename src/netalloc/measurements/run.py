@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from netalloc.ensembles.samples import Sample
 
 Draw = Callable[[], "Sample"]  # returns the sample of `Run.graphs` that is being measured
-# These are imported by name, so that only the runs that use them depend on their code.
+# These are imported through a constant, which the digests do not follow. So only the runs that list them in
+# `modules` depend on their code.
 OWN_FUNCTIONS = "netalloc.measurements.own_code.function"
 ESTIMATES = "netalloc.measurements.estimates"  # only planning uses it
 # The kinds of ensemble that lie outside ensembles/kinds/, each with the module that defines it.

@@ -100,7 +100,7 @@ class Simulation(Run):
 
     def measure(self, index: int, draw: Draw) -> Record:
         """Return the record of one sample, over all bandwidths of the sweep."""
-        # Imported by name, so that a stored run depends on the code of its own method only.
+        # The name is computed, so that a run's digest covers the code of its own method only.
         snapshots: Iterator[Snapshot] = import_module(self._snapshot_module).snapshots(self, index, draw)
         try:
             return self.swept([self._record_snapshot(seen) for seen in snapshots])

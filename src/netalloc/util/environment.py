@@ -14,8 +14,9 @@ def require_compiler() -> None:
         raise ValueError("NUMBA_DISABLE_JIT is set, but netalloc's kernels only run compiled; unset it")
 
 
-# For our own commands and jobs. Some file systems have no locks, and files that are renamed need none.
-# A notebook's backend need not be installed where a job runs.
+# Variables for our own commands and jobs. HDF5's locks are off: some file systems have none, and we need none
+# since a file gets its name only once it is whole. matplotlib's backend is fixed, since one that is inherited
+# from a notebook may not be installed where a job runs.
 OWN_SETTINGS = {"HDF5_USE_FILE_LOCKING": "FALSE", "MPLBACKEND": "agg"}
 WORKER_SETTINGS = {
     **OWN_SETTINGS,

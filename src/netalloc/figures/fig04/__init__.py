@@ -18,7 +18,7 @@ class Settings(Collapse):
     recursion: Recursion = Recursion(generations=40, samples=6)
 
     def formula_range(self, mean_capacity: float) -> ranges.Range:
-        """Return whether Eq. 38, or Eq. 48 for ⟨Λ⟩ < 0, is in range in the panel of this mean capacity."""
+        """Return the `Range` of the formula in the panel of this mean capacity: Eq. 38, or 48 for ⟨Λ⟩ < 0."""
         wide = ranges.few_saturate(self.connectivity[-1], self.bandwidth)
         return ranges.both(wide, ranges.all_short(mean_capacity)) if mean_capacity < 0 else wide
 

@@ -15,6 +15,8 @@ from netalloc.io.tables.columns import (
 from netalloc.io.tables.table import InputError, Table
 from netalloc.util.arrays import Array
 
+_NONZERO_NUMBER = re.compile(r"(?i)[-+−]?([0.,]*[1-9]|inf)")  # how such a number begins
+
 
 def _unused_amount_headings(table: Table, role: str) -> list[str]:
     """Return the headings of the unused columns that look like supplies or demands (`role`), not all 0."""
@@ -23,7 +25,7 @@ def _unused_amount_headings(table: Table, role: str) -> list[str]:
         for k, (heading, cells) in enumerate(zip(table.headings, table.columns, strict=True))
         if k not in table.roles.values()
         and names_an_amount(heading, role)
-        and any(re.match(r"(?i)[-+−]?([0.,]*[1-9]|inf)", cell) for cell in cells)
+        and any(_NONZERO_NUMBER.match(cell) for cell in cells)
     ]
 
 
@@ -45,7 +47,7 @@ def refuse_unused_columns(tables: list[Table], chosen: Chosen) -> None:
             _refuse_overbroad_denial(doubtful, role)
             continue
         for table in doubtful:
-            # A table replaces the values of a graph file, and says so.
+            # A table's amounts replace those of a graph file, and a note tells the user of it.
             is_given_elsewhere = any(role in other.roles for other in tables if other is not table)
             is_replaced = table.from_graph and is_given_elsewhere
             is_settled_by_flag = role in chosen and role in table.roles
@@ -79,7 +81,7 @@ def _unused_column_error(table: Table, role: str, tables: list[Table], chosen: C
         )
     if role in chosen:  # the role's one flag is taken by another table
         return InputError(f"{question} If so, name it {role}; if not, delete it")
-    # A denial would hold for the other tables too.
+    # `--column ROLE=` says that no table has the role, so we advise it only if no other table might.
     others = [other for other in tables if other is not table]
     is_alone = not any(role in other.roles or _unused_amount_headings(other, role) for other in others)
     denial = f"deny it with --column {role}=" if is_alone else "else delete it"

@@ -14,7 +14,8 @@ NAME = "ro-crate-metadata.json"
 SPECIFICATION = "https://w3id.org/ro/crate/1.1"
 PAPER, MIT = "https://arxiv.org/abs/0808.3364", "https://spdx.org/licenses/MIT"
 TITLE = "Optimal Resource Allocation in Random Networks with Transportation Bandwidths"
-# A crate must have a date, and today's would give the same content other bytes. This is that of CITATION.cff.
+# A crate must have a date. We give the release's, as in CITATION.cff,
+# so that equal content gives equal bytes.
 RELEASE_DATE = "2026-12-24"
 MEDIA_TYPES = {
     ".csv": "text/csv",

@@ -37,7 +37,7 @@ def _letters_without_font(letters: list[str], with_system_fonts: bool) -> list[s
 
 def _can_typeset(letters: Iterable[str], with_system_fonts: bool) -> bool:
     """Return whether Typst finds a font for every one of the letters."""
-    import typst  # an extra
+    import typst  # an optional dependency
 
     try:
         typst.compile(

@@ -22,7 +22,7 @@ def article(config: str, stamp: str, output: str, *results: str) -> None:
     `config` is the config as JSON. If the check of a finding crashes, the rest of the article is written,
     without `stamp`, and then the job fails.
     """
-    import typst  # an extra
+    import typst  # an optional dependency
 
     paths = [Path(file) for file in results]
     data = {path.stem: open_result(path) for path in paths if path.suffix == ".nc"}

@@ -49,7 +49,9 @@ def logged(path: str) -> Iterator[None]:
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception as error:
-        if isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):  # within a library's import
+        if isinstance(
+            error.__cause__ or error.__context__, KeyboardInterrupt
+        ):  # a library has wrapped Ctrl-C
             sys.exit(130)
         log.exception("failed")
         message = f"{line_wiper(sys.stderr)}netalloc: {str(error) or repr(error)}"

@@ -44,10 +44,12 @@ class Batch(NamedTuple):
 
     @property
     def path(self) -> Path:
+        """The path of the batch's file, such as 0-200.nc in its folder."""
         return self.folder / f"{self.start}-{self.stop}.nc"
 
     @property
     def samples(self) -> range:
+        """The indices of the batch's samples."""
         return range(self.start, self.stop)
 
     @property

@@ -13,10 +13,11 @@ from netalloc.measurements.run import Run
 
 BATCH_SECONDS = 1.5  # short enough to share one figure among the cores, long beside the cost of a job
 LEAST_MINUTES = 3  # for a job that a cluster runs alone, and that has to compile
-BASE_BYTES = 500e6  # Python, numba and its compiler
-HELD_BYTES = 200e6  # of the graphs that a worker holds for its next job
-GRAPH_FILE_BYTES = 30e6
-GRAPH_CACHE_BYTES = 300e6  # of one ensemble; samples beyond it are drawn by the job that solves them
+BASE_BYTES = 500e6  # what Python, numba and its compiler take in any job
+HELD_BYTES = 200e6  # the most that a worker holds of graphs, for its next job
+GRAPH_FILE_BYTES = 30e6  # the size that a file of graphs aims at
+EARLY_GRAPH_CUTS = 10, 200  # files of graphs also end at these samples, for runs that need only a few
+GRAPH_CACHE_BYTES = 300e6  # the most stored of one ensemble; a job draws further samples itself
 
 
 class Needs(NamedTuple):
@@ -58,22 +59,29 @@ def run_bytes(run: Run, samples: int) -> float:
 
 def graph_bytes(ensemble: Ensemble) -> float:
     """Estimate the bytes that one graph of this ensemble takes in a file."""
-    return 10 * ensemble.nodes + (2 if ensemble.nodes < 2**16 else 4) * ensemble.links
+    bytes_per_link = 2 if ensemble.nodes < 2**16 else 4  # enough for the index of a node
+    return 10 * ensemble.nodes + bytes_per_link * ensemble.links
 
 
 def graph_ranges(ensemble: Ensemble) -> Iterator[range]:
     """Yield the range of samples in each file of an ensemble's stored graphs.
 
-    The ranges are the same for every run. The first are short, for runs that need few samples.
+    The ranges are the same for every run, so that all runs share the files.
     """
     size = _round_down(GRAPH_FILE_BYTES / graph_bytes(ensemble))
-    if size < 10:
+    if size < 10:  # graphs this large get a file each
         size = 1
     start = 0
     while (start + 1) * graph_bytes(ensemble) <= GRAPH_CACHE_BYTES:
-        stop = min(end for end in (10, 200, (start // size + 1) * size) if end > start)
+        next_multiple = (start // size + 1) * size
+        stop = min(end for end in (*EARLY_GRAPH_CUTS, next_multiple) if end > start)
         yield range(start, stop)
         start = stop
+
+
+def graph_job_bytes(ensemble: Ensemble) -> float:
+    """Estimate the memory of a job that stores graphs: room to draw one, and a few copies of the file."""
+    return 20 * graph_bytes(ensemble) + 3 * GRAPH_FILE_BYTES
 
 
 def graph_seconds(ensemble: Ensemble) -> float:

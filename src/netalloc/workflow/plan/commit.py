@@ -37,7 +37,9 @@ def commit(root: Path) -> Commit | None:
         return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
 
     try:
-        git("ls-files", "--error-unmatch", "Snakefile")  # or the repository is only an enclosing one
+        git(
+            "ls-files", "--error-unmatch", "Snakefile"
+        )  # fails in a repository that only encloses the project
         return Commit(git("rev-parse", "HEAD"), has_changes=bool(git("status", "--porcelain", "-uno")))
     except (OSError, subprocess.CalledProcessError):
         lines = (root / RECORD).read_text().splitlines() if (root / RECORD).exists() else []

@@ -1,6 +1,7 @@
 """What one config asks for: its figures, their runs, and the path and stamp of every output.
 
-All that follows from the config and the source. `store.inventory` compares it with what has been built.
+The paths and stamps follow from the config and the source alone. Only `is_current`, and `figure_of` for a CSV
+table, look at what has been built; `store.inventory` builds on those two.
 """
 
 import json
@@ -248,7 +249,7 @@ class Plan:
         if batch.folder in self.runs:
             memory = budget.run_bytes(self.runs[batch.folder], len(batch.samples))
         else:
-            memory = 20 * budget.graph_bytes(self.ensembles[batch.folder]) + 3 * budget.GRAPH_FILE_BYTES
+            memory = budget.graph_job_bytes(self.ensembles[batch.folder])
         return budget.needs(memory, self.seconds(batch.path))
 
     def data_needs(self, name: str) -> budget.Needs:
@@ -291,7 +292,8 @@ class Plan:
 
         The seed and the other sections of the config count only through the runs that use them.
         """
-        return json.loads(self.data_job(name)) | {"seed": None, "settings": None}
+        job = json.loads(self.data_job(name))
+        return {key: value for key, value in job.items() if key not in ("seed", "settings")}
 
     def judged_data(self) -> dict[str, str]:
         """Return the stamps of the figure data that the verdicts rest on, by the figure's name."""

@@ -17,7 +17,8 @@ from netalloc.workflow.plan.commit import source_commit
 # Jobs lie above planning, so they are named here and never imported.
 JOBS = "netalloc.workflow.jobs"
 TYPESET = "netalloc.reports.article.job"
-CRASHED = stamp("crashed")  # of an output in which a check crashed, so that it never passes as current
+# An output in which a check crashed gets this stamp, so that it never passes as current.
+CRASHED = stamp("crashed")
 
 
 def data_modules(entry: Entry) -> tuple[str, ...]:

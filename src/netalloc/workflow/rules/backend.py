@@ -98,7 +98,7 @@ class Backend:
         snakemake.around_planning(self._planning)
         if is_a_command():
             atexit.register(self._workers.close)
-        # There are workers only if we will know when to end them.
+        # Workers must be ended with the build. If we cannot tell when that is, each job runs by itself.
         knows_the_end = snakemake.around_build(self._building) or is_a_command()
         self.params = Params(self.session, self._workers if knows_the_end else None)
 
@@ -109,7 +109,7 @@ class Backend:
         gc.freeze()
         try:
             inventory = self.session.inventory
-        except WorkflowError as mistake:  # in what the Snakefile has set below our rules
+        except WorkflowError as mistake:  # the Snakefile has set a wrong value below our rules
             return inquiry.Answer(mistake=str(mistake))
         report = compose_status(inventory, self.session.kept_plans, config_files)
         return report if folder else report._replace(folder="")  # `clean` must not rely on a guessed folder
@@ -129,7 +129,7 @@ class Backend:
         except PlanningFailed as failure:
             stop(str(failure))
         except MissingRuleException as error:
-            # A rule that caught all unknown names would compete with the user's rules for their files.
+            # We suggest here, since a rule that caught all unknown names would compete with the user's.
             if suggestion := self.targets.suggestion_after(str(error)):
                 stop(suggestion)
             raise
@@ -144,16 +144,16 @@ class Backend:
                 self._workers.start_one()
                 undo.enter_context(config_sources.fixed_for_jobs(snakemake, self.session.plan.config))
             if is_a_command():
-                # Searches for garbage among the loaded libraries would take a fifth of a short call.
+                # Python's garbage collector would spend a fifth of a short call on the loaded libraries.
                 gc.freeze()
                 atexit.register(gc.freeze)
             self._set_limits()
-            snakemake.add_hooks(start=self._start_unlike_jobs)
+            snakemake.add_hooks(start=self._prioritize_one_job_per_solver)
             if self._console:
                 undo.enter_context(self._console.attached())
             yield
 
-    def _start_unlike_jobs(self, logs: list[str]) -> None:
+    def _prioritize_one_job_per_solver(self, logs: list[str]) -> None:
         """Give priority to one job of each solver, so that the cores compile different kernels at once.
 
         Jobs of the same solver would only wait for each other's compilation.

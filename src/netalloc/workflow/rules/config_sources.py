@@ -74,7 +74,7 @@ def fixed_for_jobs(snakemake: Conveniences, config: Config) -> Iterator[None]:
 
     An environment variable names the file, since the config itself may be too long for one.
     """
-    # A cluster's nodes have another memory than the one that was checked.
+    # A job checks the plan against the memory limit again, and must not use its own node's memory for that.
     limit = config.memory_limit_gb or budget.machine_memory() / 1e9
     path = SCRATCH.absolute() / f"config-{secrets.token_hex(8)}.yaml"
     path.parent.mkdir(parents=True, exist_ok=True)

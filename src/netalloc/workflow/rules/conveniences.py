@@ -79,8 +79,11 @@ def _with_fallback(
     """
 
     def decorate(method: Method[P, T]) -> Method[P, T | Fallback]:
+        """Return the method with the fallback added."""
+
         @wraps(method)
         def guarded(self: "Conveniences", /, *arguments: P.args, **named: P.kwargs) -> T | Fallback:
+            """Call the method, or return the fallback if it is turned off or fails."""
             if (self.is_plain and not even_if_plain) or purpose in self.lacking:
                 return otherwise
             try:
@@ -132,7 +135,7 @@ class Conveniences:
         """Return the project whose Snakefile is being read. The fallback is the working directory."""
         return self._place_from_stack() or Place(Path.cwd(), False, Path.cwd(), "Snakefile")
 
-    # The switch leaves this on, or a module would silently read the config of the workflow that loads it.
+    # Never turned off, or a module would silently read the config of the workflow that loads it.
     @_with_fallback("finding a project outside the working directory", None, even_if_plain=True)
     def _place_from_stack(self) -> Place:
         """Find the project on Python's stack, where each Snakefile that is being read has a frame.
@@ -199,13 +202,15 @@ class Conveniences:
         """Hand an environment variable on to spawned jobs. `envvars:` would need it set before the build."""
         self._workflow.register_envvars(variable)
 
-    # The stages of a call. Hooks will not do: the user's replace ours, and a module's are never called.
+    # The stages of a call. We cannot use `onstart` and the like: the user's would replace ours, and a
+    # module's are never called.
 
     def _wrap(self, method: str, stage: Stage) -> None:
         """Make a method of Snakemake's workflow object run inside the context manager `stage`."""
         original = getattr(self._workflow, method)
 
         def wrapped(*arguments: object, **named: object) -> object:
+            """Call Snakemake's own method inside `stage`, and note the executor that it is given."""
             self._executor = named.get("executor_plugin", self._executor)
             with stage():
                 return original(*arguments, **named)
@@ -239,6 +244,7 @@ class Conveniences:
             """Return a hook that calls first theirs and then ours."""
 
             def hook(logs: list[str]) -> None:
+                """Call the user's hook, and then ours with the paths of the logs as a list."""
                 theirs(logs)
                 ours([str(logs)] if isinstance(logs, str | Path) else logs)
 

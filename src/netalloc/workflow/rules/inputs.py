@@ -9,7 +9,7 @@ from netalloc.config.scenarios import SCENARIOS
 from netalloc.config.schema import ConfigError
 from netalloc.workflow.plan.batches import RUNS, Batch
 from netalloc.workflow.plan.plan import ARTICLE, CLAIMS_TABLE, Plan, Target
-from netalloc.workflow.rules.refusals import never_ignored, not_applicable, stop
+from netalloc.workflow.rules.refusals import errors_end_the_build, not_applicable, stop
 from netalloc.workflow.rules.session import Session
 from netalloc.workflow.rules.staleness import Staleness
 from netalloc.workflow.rules.user_rules import own_files, own_outputs, read_by_rules
@@ -43,9 +43,9 @@ def _wanted_figures(inventory: Inventory, plan: Plan) -> list[str]:
 
 
 class Inputs:
-    """What the rules know as `_netalloc.inputs`.
+    """The input functions of our rules, which know this object as `_netalloc.inputs`.
 
-    Snakemake calls each method with the wildcards of one job.
+    Snakemake calls a method that takes `wildcards` once for each job. The rules call the others themselves.
     """
 
     def __init__(self, session: Session, staleness: Staleness) -> None:
@@ -59,7 +59,7 @@ class Inputs:
         The outputs are patterns with wildcards. For a scenario they are taken to lie in its folder.
         """
 
-        @never_ignored
+        @errors_end_the_build
         def trigger_of_job(wildcards: "Wildcards") -> str:
             folder = SCENARIOS / wildcards.scenario if wildcards.get("scenario") else Path()
             paths = (folder / output.format(**dict(wildcards.items())) for output in outputs)
@@ -76,7 +76,7 @@ class Inputs:
             return False
         return self._session.plans.plan_that_writes(path) is not None
 
-    @never_ignored
+    @errors_end_the_build
     def graphs(self, wildcards: "Wildcards") -> list[str]:
         """Return the files of graphs that one batch of a run is solved on."""
         batch = Batch.from_name(RUNS / wildcards.run, wildcards.samples)
@@ -99,27 +99,27 @@ class Inputs:
                 }
         return any(graphs in needed for needed in self._needed_graphs.values())
 
-    @never_ignored
+    @errors_end_the_build
     def runs(self, wildcards: "Wildcards") -> list[str]:
         """Return the files of runs that a figure's data are averaged from."""
         plan = self._session.plan_for(wildcards)
         target = _target(plan, wildcards.name)
         return self._staleness.mark_ancient([target.data], run_files_in_use(plan, wildcards.name))
 
-    @never_ignored
+    @errors_end_the_build
     def figure_data(self, name: str) -> list[str]:
         """Return the data file that the named figure's PDF and PNG are drawn from, outside any scenario."""
         target = self._session.plan.targets[name]
         return self._staleness.mark_ancient(target.pictures, [target.data])
 
-    @never_ignored
+    @errors_end_the_build
     def data_of_pictures(self, wildcards: "Wildcards") -> list[str]:
         """Return the data file that a scenario's PDF and PNG are drawn from."""
         target = self._drawn_figure(wildcards)
         return self._staleness.mark_ancient(target.pictures, [target.data])
 
-    @never_ignored
-    def data_of_extra(self, wildcards: "Wildcards") -> list[str]:
+    @errors_end_the_build
+    def data_of_svg_or_caption(self, wildcards: "Wildcards") -> list[str]:
         """Return the data file that a figure's SVG or caption file is made from, if the style asks for it."""
         target = self._drawn_figure(wildcards)
         if self._session.plan_for(wildcards).figure_of(target.picture(wildcards.kind)) is None:
@@ -131,14 +131,14 @@ class Inputs:
         plan = self._session.plan_for(wildcards)
         return _target(plan, plan.name_of_stem.get(wildcards.stem, wildcards.stem))
 
-    @never_ignored
+    @errors_end_the_build
     def paper_data(self, wildcards: "Wildcards") -> list[str]:
         """Return the data files of the paper's figures, by which the claims are judged."""
         plan = self._session.plan_for(wildcards)
         data = [plan.targets[name].data for name in plan.names(in_paper=True)]
         return self._staleness.mark_ancient([plan.claims_table, plan.claims_page], data)
 
-    @never_ignored
+    @errors_end_the_build
     def article(self, wildcards: "Wildcards") -> list[str]:
         """Return the files that the article shows: every figure's PDF and data, and the verdicts."""
         plan = self._session.plan
@@ -153,7 +153,7 @@ class Inputs:
             files.append(target.data)
         return self._staleness.mark_ancient([ARTICLE], [*files, CLAIMS_TABLE])
 
-    @never_ignored
+    @errors_end_the_build
     def archived(self, wildcards: "Wildcards") -> list[str]:
         """Return the results to archive: the paper and whatever else has been built, with their runs."""
         inventory = self._session.inventory
@@ -162,7 +162,8 @@ class Inputs:
         read_by_user = [path for _, path in read_by_rules(self._session, only_written=True)]
         for plan in inventory.built_plans():
             names = _wanted_figures(inventory, plan)
-            for path in read_by_user:  # such a rule may be about to have a further figure built
+            # The user's outputs are archived too, so this call also builds any figure that their rules read.
+            for path in read_by_user:
                 if (name := plan.figure_of(path)) and name not in names:
                     names.append(name)
             files += plan.figure_files(names)
@@ -171,20 +172,20 @@ class Inputs:
             runs |= {file for name in names for file in run_files_in_use(plan, name)}
         return [str(file) for file in [*files, *sorted(runs)]]
 
-    @never_ignored
+    @errors_end_the_build
     def own_outputs(self, wildcards: "Wildcards") -> list[str]:
         """Return the outputs of the user's rules, so that they too are brought up to date for an archive."""
         own_files(self._session)  # stops now, before any job, if a file cannot be packed
         return own_outputs(self._session)
 
-    @never_ignored
+    @errors_end_the_build
     def built_data(self, wildcards: "Wildcards") -> list[str]:
         """Return the data files to write as tables: the paper's, and whatever else has been built."""
         inventory = self._session.inventory
         plans = inventory.built_plans()
         return [str(plan.targets[name].data) for plan in plans for name in _wanted_figures(inventory, plan)]
 
-    @never_ignored
+    @errors_end_the_build
     def data_of_table(self, wildcards: "Wildcards") -> list[str]:
         """Return the data file that one CSV table is written from, unless that table is the user's."""
         plan = self._session.plan_for(wildcards)
@@ -195,7 +196,7 @@ class Inputs:
             return not_applicable(f"{table} is yours, and netalloc does not make it")
         return self._staleness.mark_ancient([table], [plan.targets[name].data])
 
-    @never_ignored
+    @errors_end_the_build
     def refuse_left_over(self, wildcards: "Wildcards") -> list[str]:
         """Stop the call, since a rule reads a file of ours that the config no longer asks for."""
         path = Path(wildcards.left_over)
@@ -203,7 +204,7 @@ class Inputs:
             return not_applicable(f"{path} is yours, and netalloc does not make it")
         stop(why_left_over(path))
 
-    @never_ignored
+    @errors_end_the_build
     def check_before_pruning(self, wildcards: "Wildcards") -> list[str]:
         """Stop the call unless `prune` can know which files are in use. It returns no input file."""
         if not self._session.snakemake.is_dry_run() and a_build_is_running():

@@ -36,11 +36,12 @@ class PlanningFailed(SystemExit):
     """
 
 
-def never_ignored(function: Callable[P, T]) -> Callable[P, T]:
+def errors_end_the_build(function: Callable[P, T]) -> Callable[P, T]:
     """Wrap an input function so that an error in it ends the build, where Snakemake might go on."""
 
     @wraps(function)
     def guarded(*arguments: P.args, **named: P.kwargs) -> T:
+        """Call the input function, and turn its errors into PlanningFailed."""
         try:
             return function(*arguments, **named)
         except FileNotFoundError:  # the rule does not make this file

@@ -81,7 +81,7 @@ class Session:
             self._plans = Plans(
                 config_sources.resolve(self.snakemake, self.place, self._set_by_user), self.place.root
             )
-        if not self.place.in_module:  # whose `config` may be the outer workflow's
+        if not self.place.in_module:  # a module may share its `config` with the outer workflow
             self._fill_in_config(self._plans.config)
         self._config_when_planned = config_sources.copy_without_own(self._config)
 

@@ -46,7 +46,8 @@ def _write_trigger() -> None:
 def _date_trigger_after(output: Path) -> None:
     """Make the trigger file newer than this output.
 
-    If the output is dated in the future, so is the trigger, until the job dates it back.
+    An output that is dated in the future puts the trigger there too. Snakemake would fail a job with such an
+    input, so `workers.dispatch` resets the trigger's date as the job starts.
     """
     written = max(output.lstat().st_mtime, output.stat().st_mtime)
     for step in 1e-3, 2:  # some file systems keep only every other second
@@ -62,7 +63,11 @@ class Staleness:
         self.reported: dict[Path, str] = {}  # the stale files that this call has met, each with its message
 
     def trigger(self, outputs: Iterable[Path]) -> str:
-        """Return the trigger file as an input that makes the job run if one of these outputs is stale."""
+        """Return the trigger file as an input that makes the job run if one of these outputs is stale.
+
+        For a stale output this also tells the user why, and dates the trigger after it. It stops the call if
+        that output holds the user's own work.
+        """
         stale = [path for path in outputs if path.exists() and not self._session.is_current(path)]
         if (stale and not self.reported) or not TRIGGER.exists():
             _write_trigger()

@@ -154,14 +154,15 @@ class Targets:
 
     def _spellings(self, plan: Plan) -> dict[str, str]:
         """Return the ways in which a user may write a target, each with the spelling that works."""
-        works = {name: name if plan.scenario else self._rule_name(name) for name in _files_by_name(plan)}
+        # Each table maps a spelling to the target. Where they are joined, the one on the right wins.
+        full_names = {name: name if plan.scenario else self._rule_name(name) for name in _files_by_name(plan)}
         for name, target in plan.drawn.items():
             for file in target.all_pictures:
-                works[str(file)] = works[str(file.with_stem(name))] = str(file)
-        without_folder = {str(plan.folder / Path(name).name): target for name, target in works.items()}
+                full_names[str(file)] = full_names[str(file.with_stem(name))] = str(file)
+        bare_names = {str(plan.folder / Path(name).name): target for name, target in full_names.items()}
         if plan.scenario:
-            return without_folder | works
+            return bare_names | full_names
         others = {name: name for name in self._snakemake.rule_names()} | {"csv": "csv"}
         for name in plan.config.scenarios:
             others[name] = others[str(SCENARIOS / name)] = str(SCENARIOS / name)
-        return others | without_folder | works
+        return others | bare_names | full_names

@@ -15,7 +15,7 @@ from netalloc.workflow.status.inquiry import Answer
 from netalloc.workflow.store.inventory import Inventory, State
 from netalloc.workflow.store.reasons import why_stale
 from netalloc.workflow.store.removal import total_size
-from netalloc.workflow.store.stored_batches import batches_in_use
+from netalloc.workflow.store.stored_batches import batch_files_in_use
 
 WIDEST_REASON = 48  # in letters; a longer reason does not widen its column
 
@@ -83,7 +83,7 @@ def stale_line(inventory: Inventory, path: Path) -> str:
 def _files_standing(
     inventory: Inventory, plan: Plan, files: Sequence[Path], batches: Sequence[Path] = ()
 ) -> Standing:
-    """Return whether a group of outputs is current, stale or missing, and why.
+    """Return the state of a group of outputs (current, stale or missing), with its reason.
 
     `batches` are the runs and graphs behind them. These may be missing without harm, but a damaged one makes
     the group stale, since a build replaces it.
@@ -106,14 +106,12 @@ def _files_standing(
 
 
 def _figure_standing(inventory: Inventory, plan: Plan, name: str) -> Standing:
-    """Return whether a figure's data and pictures are current, stale or missing, and why."""
-    runs = batches_in_use(plan, name)
-    batches = dict.fromkeys(batch.path for run in runs for batch in (run, *plan.graphs_of(run)))
-    return _files_standing(inventory, plan, plan.figure_files([name]), list(batches))
+    """Return the state of a figure's data and pictures (current, stale or missing), with its reason."""
+    return _files_standing(inventory, plan, plan.figure_files([name]), batch_files_in_use(plan, name))
 
 
 def _claims_standing(inventory: Inventory, plan: Plan) -> Standing:
-    """Return whether the verdicts on the claims are current, stale or missing, and why.
+    """Return the state of the verdicts on the claims (current, stale or missing), with its reason.
 
     Built verdicts are stale too if data that only they need, and that have no picture, are stale.
     """

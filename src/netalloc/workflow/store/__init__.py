@@ -8,5 +8,6 @@ Read the modules in this order:
 4. `inventory`: the state of each file. Whatever lists, deletes, packs or shows files asks it.
 5. `reasons`: why a file is stale, in words; `removal`: deleting files.
 
-`plan` uses the first two steps, and the others use `plan`.
+This package and `plan` use each other: `plan` reads stamps through the modules of steps 1 and 2, and those of
+steps 3 to 5 ask `plan` what the config wants.
 """

@@ -19,7 +19,7 @@ from netalloc.workflow.plan.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE, Plan
 from netalloc.workflow.plan.plans import Plans
 from netalloc.workflow.store import csv_files, file_checks
 from netalloc.workflow.store.reasons import changed_settings
-from netalloc.workflow.store.stored_batches import batches_in_use
+from netalloc.workflow.store.stored_batches import batch_files_in_use, batches_in_use
 
 LOGS, REPORT = Path("logs"), Path("report.html")
 # In the project's folder, and in each scenario's.
@@ -71,7 +71,7 @@ class Inventory:
     # One file.
 
     def state(self, path: Path) -> State:
-        """Return whether a result is current, stale, left over, missing or not ours."""
+        """Return the state of a result: current, stale, left over, missing or not ours."""
         if not os.path.lexists(path):
             return State.MISSING
         plan = self.plans.plan_that_writes(path)
@@ -79,7 +79,7 @@ class Inventory:
             return State.CURRENT
         if not self.owns(path):
             return State.STALE if plan and self.may_replace(path) else State.FOREIGN
-        return State.STALE if plan and not self._is_dropped(plan, path) else State.LEFT_OVER
+        return State.STALE if plan and not self._scenario_has_dropped(plan, path) else State.LEFT_OVER
 
     def owns(self, path: Path) -> bool:
         """Return whether netalloc wrote this file, judging by its path and by the stamp or label in it."""
@@ -117,8 +117,12 @@ class Inventory:
         except ConfigError:  # a mistake in its scenario; in doubt, the file is not ours
             return False
 
-    def _is_dropped(self, plan: Plan, path: Path) -> bool:
-        """Return whether a scenario made this file for a setting or a format that it has since given up."""
+    def _scenario_has_dropped(self, plan: Plan, path: Path) -> bool:
+        """Return whether a scenario no longer asks for this file of its own.
+
+        That is so for an SVG once the style lacks that format, and for a figure that the scenario used to
+        change and now leaves as the paper has it.
+        """
         name = plan.figure_of(path)
         if not plan.scenario or name is None:
             return False
@@ -215,11 +219,14 @@ class Inventory:
         return found
 
     def unused(self, kept: Iterable[Plan], started: float) -> list[Path]:
-        """Return the graphs and runs that none of these plans reads, and abandoned scratch files."""
-        used = set()
+        """Return the graphs and runs that none of these plans reads, and abandoned scratch files.
+
+        `started` is the time at which this call began. A scratch file that is newer may still be in use.
+        """
+        used: set[Path] = set()
         for plan in kept:
-            for run in (batch for name in plan.targets for batch in batches_in_use(plan, name)):
-                used |= {batch.path for batch in (run, *plan.graphs_of(run))}
+            for name in plan.targets:
+                used.update(batch_files_in_use(plan, name))
         return [
             path
             for path in _in_batch_folders(RUNS, GRAPHS)
@@ -227,7 +234,10 @@ class Inventory:
         ]
 
     def all_our_files(self, started: float) -> list[Path]:
-        """Return all files that `netalloc clean` deletes: ours, apart from archives."""
+        """Return all files that `netalloc clean` deletes: ours, apart from archives.
+
+        Scratch files that are newer than the time `started` are left out.
+        """
         results = list(filter(self.owns, self._results()))
         return [
             *results,
@@ -273,7 +283,7 @@ def _in_batch_folders(*stores: Path) -> Iterator[Path]:
 def _is_our_batch(path: Path) -> bool:
     """Return whether netalloc wrote this file of runs or graphs.
 
-    Its stamp must be the one its path implies.
+    It must have the stamp that its path implies, or else no stamp at all and the attributes of release 0.1.0.
     """
     if not BATCH_NAME.fullmatch(path.name):
         return False
@@ -291,13 +301,13 @@ def _is_abandoned(path: Path, started: float) -> bool:
     name = _SCRATCH.fullmatch(path.name)
     try:
         return bool(name and BATCH_NAME.fullmatch(name[1])) and path.stat().st_mtime < started
-    except FileNotFoundError:  # it has just been given its name
+    except FileNotFoundError:  # its job has just finished, and renamed it
         return False
 
 
 def _is_of_first_release(path: Path) -> bool:
     """Return whether netalloc 0.1.0 wrote this result. It stamped nothing, but kept a recipe for each."""
-    figure = re.match(r"fig\d\d|.*", path.stem)
+    figure = re.match(r"fig\d\d|.*", path.stem)  # fig03 for any file of Fig. 3, or else the whole name
     recipes = Path("results/recipes").glob(f"{figure[0]}*") if figure and not scenario_of(path) else []
     return any(recipes)
 

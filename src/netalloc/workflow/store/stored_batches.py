@@ -19,6 +19,15 @@ def run_files_in_use(plan: Plan, name: str) -> list[Path]:
     return [batch.path for batch in batches_in_use(plan, name)]
 
 
+def batch_files_in_use(plan: Plan, name: str) -> list[Path]:
+    """Return the files of runs that the named figure is made from, and the files of their graphs."""
+    files = []
+    for batch in batches_in_use(plan, name):
+        files.append(batch.path)
+        files += [graphs.path for graphs in plan.graphs_of(batch)]
+    return list(dict.fromkeys(files))
+
+
 def _batch_or_stand_in(plan: Plan, batch: Batch) -> Batch:
     """Return the batch itself or, if it is missing, a current longer one that starts at the same sample."""
     if batch.path.exists():

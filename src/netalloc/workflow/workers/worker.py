@@ -24,7 +24,7 @@ FOR_DRAWING = (
     "matplotlib.backends.backend_pdf",
     "fontTools.subset",
 )
-COLLECT_SECONDS = 3.0  # a search for garbage takes longer than a short job
+COLLECT_SECONDS = 3.0  # between runs of the garbage collector, which take longer than a short job
 
 
 def _end_with_parent() -> None:
@@ -59,7 +59,7 @@ def _serve(pipe: Connection) -> None:
             _load_while_idle(pipe, FOR_DRAWING)
         if time.monotonic() > collected + COLLECT_SECONDS:
             gc.collect()
-            gc.freeze()  # what is left is modules and kernels, which need no second look
+            gc.freeze()  # what survives is modules and kernels, so later collections can skip it
             collected = time.monotonic()
 
 
@@ -74,7 +74,7 @@ def _do_one(words: list[str]) -> None:
 
 if __name__ == "__main__":
     sys.path.insert(0, str(Path(__file__).parents[3]))  # the netalloc that planned the jobs
-    gc.set_threshold(1_000_000)  # importing and compiling make many objects and little garbage
+    gc.set_threshold(1_000_000)  # collect seldom: importing and compiling make little garbage
     try:
         if sys.argv[1:2] == ["--serve"]:
             _serve(Connection(int(sys.argv[2])))
