@@ -28,6 +28,7 @@ claims = Claims()
     source="§4",
 )
 def solvers_agree_in_energy(results: Results) -> Finding:
+    """Compare the energies that message passing and price iteration find on the same samples."""
     data, _ = results(fig01.FIGURE, any_costs=True)
     largest = data.energy_disagreement.max()
     return finding(largest, data.worst_error_bound, largest <= 100 * data.worst_error_bound + 1e-14)
@@ -41,6 +42,7 @@ def solvers_agree_in_energy(results: Results) -> Finding:
     source="§4",
 )
 def solvers_agree_in_links(results: Results) -> Finding:
+    """Compare message passing with price iteration in the fraction of links in each state."""
     data, s = results(fig01.FIGURE, any_costs=True)
     largest = data.link_fraction_disagreement.max()
     return finding(largest, 0, largest * s.nodes * s.connectivity / 2 < 1.5)
@@ -64,6 +66,7 @@ def _compare_with_recursion(results: Results, name: str, theory: str, finite_siz
     source="§5, Eq. 13",
 )
 def recursion_gives_energy(results: Results) -> Finding:
+    """Compare the simulated energy of Fig. 1 with the energy from the recursion, Eq. 13."""
     return _compare_with_recursion(results, "energy", "energy_recursion", 1)
 
 
@@ -74,6 +77,7 @@ def recursion_gives_energy(results: Results) -> Finding:
     source="Eq. 14",
 )
 def free_energy_is_energy(results: Results) -> Finding:
+    """Compare the simulated energy of Fig. 1 with the recursion's average free energy, Eq. 14."""
     return _compare_with_recursion(results, "energy", "free_energy", 1)
 
 
@@ -84,6 +88,7 @@ def free_energy_is_energy(results: Results) -> Finding:
     source="§5, Eq. 13",
 )
 def recursion_gives_links(results: Results) -> Finding:
+    """Compare the simulated fractions of idle, unsaturated and saturated links with the recursion's."""
     return _compare_with_recursion(results, "link_fraction", "link_fraction_recursion", 3)
 
 
@@ -114,6 +119,7 @@ PAIRED = f"{TREND} Steps are taken sample by sample."
     source="§5",
 )
 def energy_rises(results: Results) -> Finding:
+    """Test that the simulated energy of Fig. 1 is higher at narrow bandwidths than at wide ones."""
     return _falls_with_bandwidth(results, "energy")
 
 
@@ -124,6 +130,7 @@ def energy_rises(results: Results) -> Finding:
     source="§5",
 )
 def saturation_rises(results: Results) -> Finding:
+    """Test that the fraction of saturated links is higher at narrow bandwidths than at wide ones."""
     return _falls_with_bandwidth(results, "link_fraction", "saturated")
 
 
@@ -134,6 +141,7 @@ def saturation_rises(results: Results) -> Finding:
     source="§5",
 )
 def idleness_rises(results: Results) -> Finding:
+    """Test that the fraction of idle links is higher at narrow bandwidths than at wide ones."""
     return _falls_with_bandwidth(results, "link_fraction", "idle")
 
 
@@ -144,6 +152,7 @@ def idleness_rises(results: Results) -> Finding:
     source="§5",
 )
 def bottlenecks_make_extremes(results: Results) -> Finding:
+    """Test that the fractions of nodes with a surplus and with a shortage above 1 both fall as W grows."""
     return both(_falls_with_bandwidth(results, "surplus"), _falls_with_bandwidth(results, "large_shortage"))
 
 
@@ -155,6 +164,7 @@ def bottlenecks_make_extremes(results: Results) -> Finding:
     source="§2",
 )
 def anharmonic_behaves_alike(results: Results) -> Finding:
+    """Test that, with anharmonic transport, the energy and idle and saturated fractions fall as W grows."""
     _, fig01_settings = results(fig01.FIGURE, any_costs=True)
     data, s = results(evidence.FIGURE, any_costs=True)
     need(s.anharmonicity > 0, "an anharmonicity above 0 in claims")
@@ -183,6 +193,10 @@ def anharmonic_behaves_alike(results: Results) -> Finding:
     source="§3",
 )
 def friction_uses_nodes_up(results: Results) -> Finding:
+    """Compare the fraction of nodes that have μ < 0 but no shortage with 0, with and without friction.
+
+    It must be positive with friction, and vanish under the anharmonic transport cost.
+    """
     _, fig01_settings = results(fig01.FIGURE, any_costs=True)
     data, s = results(evidence.FIGURE, any_costs=True)
     need(s.friction > 0, "a friction above 0 in claims")
@@ -211,6 +225,7 @@ def _narrow_runs(results: Results) -> tuple[xr.Dataset, int, float]:
     source="Eq. 28",
 )
 def narrow_energy(results: Results) -> Finding:
+    """Compare the simulated energy at nearly zero bandwidth with Eq. 28."""
     data, samples, order = _narrow_runs(results)
     return agrees(data.energy - narrow.energy(data.narrow_mean_capacity), data.energy_error, samples, order)
 
@@ -222,6 +237,7 @@ def narrow_energy(results: Results) -> Finding:
     source="Eq. 29",
 )
 def narrow_idle_fraction(results: Results) -> Finding:
+    """Compare the fraction of idle links at nearly zero bandwidth with Eq. 29, as printed and corrected."""
     data, samples, order = _narrow_runs(results)
     idle, error = pair(data.sel(link_state="idle"), "link_fraction")
     mean = data.narrow_mean_capacity
@@ -240,6 +256,7 @@ def narrow_idle_fraction(results: Results) -> Finding:
     source="§5",
 )
 def narrow_links_saturate(results: Results) -> Finding:
+    """Compare the fraction of unsaturated links at nearly zero bandwidth with 0."""
     data, samples, order = _narrow_runs(results)
     return agrees(*pair(data.sel(link_state="unsaturated"), "link_fraction"), samples, order)
 
@@ -252,7 +269,9 @@ def narrow_links_saturate(results: Results) -> Finding:
     source="§4",
 )
 def antisymmetry_helps(results: Results) -> Finding:
-    results(fig01.FIGURE, any_costs=True)  # inconclusive if Fig. 1, whose graphs these runs use, is too small
+    """Compare the mean number of sweeps of message passing with and without setting y_ij = −y_ji."""
+    # These runs use Fig. 1's graphs, and asking for its data raises `Inconclusive` if it is too small.
+    results(fig01.FIGURE, any_costs=True)
     data, s = results(evidence.FIGURE, any_costs=True)
     tied, undamped = (data.sel(antisymmetric=k, drop=True) for k in (1, 0))
     need(tied.converged.min() == 1, "a max_sweeps within which message passing converges")

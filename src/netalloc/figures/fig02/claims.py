@@ -17,6 +17,7 @@ claims = Claims()
     source="§5, Fig. 2",
 )
 def bottleneck_example(results: Results) -> Finding:
+    """Test that a link next to a saturated one is idle at Fig. 2's narrowest W, but not at its widest."""
     data, s = results(fig02.FIGURE, any_costs=True)
     need(len(s.bandwidth) > 1, "two bandwidths")
     tight = data.state.values[0]

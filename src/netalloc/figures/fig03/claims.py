@@ -36,7 +36,7 @@ def _significant_peaks(results: Results, n: int) -> tuple[Array, float]:
     left, right = shape["left_bases"], shape["right_bases"]
     dips = np.where(height[left] > height[right], left, right)
     places = places[shape["prominences"] > allowed_errors(len(x), s.samples) * (error[places] + error[dips])]
-    # The top tenth of a peak places it more steadily than its highest bin.
+    # Noise can move a peak's highest bin, so the centroid of its top tenth places it more steadily.
     tops = [np.maximum(height - 0.9 * height[k], 0) * (np.abs(x - x[k]) < 0.5) for k in places]
     return np.array([np.average(x, weights=top) for top in tops]), x[1] - x[0]
 
@@ -107,6 +107,7 @@ _add_peak_claims(3, "sources, sinks and two kinds of relay, which we read as ⟨
     source="§5, Fig. 3",
 )
 def unsaturated_nodes_are_gaussian(results: Results) -> Finding:
+    """Compare the capacities of nodes without a saturated link with a Gaussian of fitted width about ⟨Λ⟩."""
     group, s = _saturation_class(results, 0)
     x = group.capacity - s.mean_capacity
     step = float(x[1] - x[0])
@@ -123,5 +124,6 @@ def unsaturated_nodes_are_gaussian(results: Results) -> Finding:
     source="Eq. 13",
 )
 def recursion_gives_roles(results: Results) -> Finding:
+    """Compare the simulated distribution of capacities with the recursion's, by number of saturated links."""
     data, s = results(fig03.FIGURE, any_costs=True)
     return density_matches(data, "capacity", s.samples, s.recursion.samples, s.nodes)

@@ -103,7 +103,7 @@ _add_message_claim(
     "sent_curvature",
     lambda m, r: theory.message_curvature(m.sent_slope, m.connectivity, r),
 )
-# The next two restate the fixed point of the algorithm, up to c − 1 for c.
+# Eqs. 31 and 32 restate the algorithm's fixed point, up to c − 1 for c, so they count as identities.
 _add_message_claim(
     "working_points",
     "the currents follow from the messages",
@@ -136,6 +136,7 @@ _add_message_claim(
     source="§7",
 )
 def recursion_gives_currents(results: Results) -> Finding:
+    """Compare the simulated histogram of currents, and the link states' fractions, with the recursion's."""
     data, s = results(fig04.FIGURE, any_costs=True)
     sizes = s.samples, s.recursion.samples
     found = density_matches(data, "current_bin", *sizes, s.nodes)
@@ -152,6 +153,7 @@ APPROACHES = f"{CASES} {AS_WIDTH} {CONVERGES} In Fig. 4, ∫|P − theory| also 
     "For ⟨Λ⟩ > 0 the rescaled currents approach Eq. 38 as c grows.", CUMULATIVE, APPROACHES, source="Eq. 38"
 )
 def currents_with_surplus(results: Results) -> Finding:
+    """Compare the distribution of rescaled currents with Eq. 38 as c grows, for ⟨Λ⟩ > 0."""
     runs, samples = scaling_runs(results, short=False)
     data, s = currents(results, short=False)
     limit = law_converges(runs, "current_below", lambda y: theory.current_density(y, runs.threshold), samples)
@@ -162,6 +164,7 @@ def currents_with_surplus(results: Results) -> Finding:
 
 @claims.add("For ⟨Λ⟩ < 0 they approach the Gaussian of Eq. 48.", CUMULATIVE, APPROACHES, source="Eq. 48")
 def currents_all_short(results: Results) -> Finding:
+    """Compare the distribution of rescaled currents with Eq. 48 as c grows, where every node is short."""
     runs, samples = scaling_runs(results, short=True)
     data, s = currents(results, short=True)
     limit = law_converges(runs, "current_below", theory.current_density_all_short, samples)
@@ -177,6 +180,7 @@ def currents_all_short(results: Results) -> Finding:
     source="§6.1.4",
 )
 def shortage_converges_slower(results: Results) -> Finding:
+    """Test that at the smallest c the currents are further from Eq. 48 (⟨Λ⟩ < 0) than Eq. 38 (⟨Λ⟩ > 0)."""
     short, s = currents(results, short=True)
     rich, _ = currents(results, short=False)
     high = current_distance(short.isel(connectivity=0).rename(mean_capacity="short"), short=True)
@@ -190,6 +194,7 @@ def shortage_converges_slower(results: Results) -> Finding:
     source="Eq. 38",
 )
 def idle_atom(results: Results) -> Finding:
+    """Compare the simulated fraction of idle links with H²(χ) of Eq. 38 as c grows, for ⟨Λ⟩ > 0."""
     runs, samples = scaling_runs(results, short=False)
     return ratio_converges(runs, "idle_fraction", theory.idle_fraction(runs.threshold), samples)
 
@@ -201,6 +206,7 @@ def idle_atom(results: Results) -> Finding:
     source="§6.1.4",
 )
 def idle_atom_vanishes(results: Results) -> Finding:
+    """Compare the fraction of idle links with 0, at the lowest mean capacity of Fig. 4's inset."""
     data, s = results(fig04.FIGURE)
     need(s.inset_mean_capacity[0] <= -3, "a mean capacity of −3 or less")
     return agrees(*pair(data.isel(inset_mean_capacity=0), "idle_fraction"), s.samples, 1 / s.nodes)
@@ -213,6 +219,7 @@ def idle_atom_vanishes(results: Results) -> Finding:
     source="§6.1.4",
 )
 def saturated_atom(results: Results) -> Finding:
+    """Test that the fraction of saturated links falls to 0 as c grows, where every node is short."""
     data, s = currents(results, short=True)
     need(s.connectivity[0] * s.bandwidth <= 5, "a connectivity with cW ≤ 5")
     atom, error = pair(data.sel(link_state="saturated"), "link_fraction")
@@ -228,6 +235,7 @@ def saturated_atom(results: Results) -> Finding:
     source="Eq. 45",
 )
 def energy_with_surplus(results: Results) -> Finding:
+    """Compare the simulated energy with Eq. 45 as c grows, for ⟨Λ⟩ > 0."""
     runs, samples = scaling_runs(results, short=False)
     expected = evaluate(theory.energy, runs.mean_capacity, runs.connectivity, runs.resistance)
     return ratio_converges(runs, "energy", expected, samples)
@@ -240,6 +248,7 @@ def energy_with_surplus(results: Results) -> Finding:
     source="Eq. 50",
 )
 def energy_all_short(results: Results) -> Finding:
+    """Compare the simulated energy less ⟨Λ⟩²/2 with that of Eq. 50 as c grows, where every node is short."""
     runs, samples = scaling_runs(results, short=True)
     expected = evaluate(theory.energy_all_short, 0.0, runs.connectivity, runs.resistance)
     return ratio_converges(runs, "centred_energy", expected, samples)

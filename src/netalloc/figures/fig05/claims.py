@@ -38,6 +38,7 @@ claims = Claims()
     source="§7",
 )
 def recursion_gives_potentials(results: Results) -> Finding:
+    """Compare the simulated histogram of potentials in Fig. 5 with the recursion's."""
     data, s = results(fig05.FIGURE, any_costs=True)
     return density_matches(data, "potential_bin", s.samples, s.recursion.samples, s.nodes)
 
@@ -49,6 +50,7 @@ def recursion_gives_potentials(results: Results) -> Finding:
     source="Eq. 42",
 )
 def potentials_with_surplus(results: Results) -> Finding:
+    """Compare the distribution of rescaled potentials with Eq. 42 as c grows, for ⟨Λ⟩ > 0."""
     runs, samples = scaling_runs(results, short=False)
     return law_converges(
         runs, "potential_below", lambda mu: theory.potential_density(mu, runs.threshold), samples
@@ -77,6 +79,7 @@ def _potential_distance(data: xr.Dataset) -> Estimate:
     source="Eq. 49",
 )
 def potentials_all_short(results: Results) -> Finding:
+    """Compare the distribution of rescaled potentials with Eq. 49 as c grows, where every node is short."""
     runs, samples = scaling_runs(results, short=True)
     data, s = _data_in_range(results)
     found = law_converges(runs, "centred_below", theory.potential_density_all_short, samples)
@@ -95,6 +98,7 @@ def potentials_all_short(results: Results) -> Finding:
     source="§6.1.4",
 )
 def potentials_converge_slower(results: Results) -> Finding:
+    """Test that at the smallest c the potentials are further from Eq. 49 than the currents from Eq. 48."""
     potentials, s = _data_in_range(results)
     flows, other = currents(results, short=True)
     need(s.connectivity[0] == other.connectivity[0], "the same smallest c in Figs. 4 and 5")
@@ -110,6 +114,7 @@ def potentials_converge_slower(results: Results) -> Finding:
     source="§6.1.3",
 )
 def variance_scaling(results: Results) -> Finding:
+    """Compare the variance of the potentials with (1 + c/R)⁻¹, as printed, and with Eq. 49's (1 + c/R)⁻²."""
     runs, samples = scaling_runs(results, short=True)
     printed = ratio_converges(runs, "variance", 1 / (1 + runs.connectivity / runs.resistance), samples)
     squared = evaluate(theory.potential_variance, runs.connectivity, runs.resistance)
@@ -127,6 +132,7 @@ def variance_scaling(results: Results) -> Finding:
     source="§6.1.4",
 )
 def variance_levels_off(results: Results) -> Finding:
+    """Compare the potentials' variance within a sample between the two lowest mean capacities of Fig. 5."""
     data, s = results(fig05.FIGURE)
     need(
         len(s.inset_mean_capacity) > 1 and s.inset_mean_capacity[1] <= -2, "two mean capacities of −2 or less"

@@ -28,6 +28,7 @@ def _shortage_data(results: Results) -> tuple[xr.Dataset, fig06.Settings]:
     source="Eq. 34",
 )
 def mean_shortage(results: Results) -> Finding:
+    """Compare the simulated mean shortage with Eq. 34 as c grows."""
     runs, samples = scaling_runs(results)
     expected = evaluate(theory.mean_shortage, runs.mean_capacity, runs.connectivity, runs.resistance)
     return ratio_converges(runs, "mean_shortage", expected, samples)
@@ -40,6 +41,7 @@ def mean_shortage(results: Results) -> Finding:
     source="Eq. 35",
 )
 def mean_shortage_limit(results: Results) -> Finding:
+    """Compare the simulated mean shortage with max(−⟨Λ⟩, 0), Eq. 35, at the two largest c of Fig. 6."""
     data, s = _shortage_data(results)
     data = data.isel(connectivity=[-2, -1])
     gap = data.mean_shortage - theory.mean_shortage_limit(data.mean_capacity)
@@ -66,6 +68,7 @@ def _finite_size_data(results: Results) -> tuple[xr.Dataset, fig06.Settings]:
     source="§6.1.4",
 )
 def finite_size_exponent(results: Results) -> Finding:
+    """Test that the potentials' variance in excess of Eq. 49 falls with N, and follows a fitted power law."""
     data, s = _finite_size_data(results)
     need("floor_law" in data, "the variance of Eq. 49")
     need(len(s.inset_nodes) > 2, "three sizes, since a power meets any two")
@@ -102,5 +105,6 @@ def finite_size_exponent(results: Results) -> Finding:
     source="§6.1.4",
 )
 def excess_falls_with_connectivity(results: Results) -> Finding:
+    """Test that the potentials' variance in excess of Eq. 49 falls as c grows, at the largest N."""
     data, s = _finite_size_data(results)
     return falls(*pair(data.isel(nodes=-1), "excess_variance"), "connectivity", s.samples)

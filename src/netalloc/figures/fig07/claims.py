@@ -34,6 +34,7 @@ def _construction_data(results: Results) -> xr.Dataset:
     source="§6.2.2",
 )
 def turning_points(results: Results) -> Finding:
+    """Test that the curve μ(Λ) of Eq. 58, as drawn in Fig. 7, has exactly two turning points."""
     slopes = np.sign(np.diff(_construction_data(results).branch.values))
     turns = np.count_nonzero(np.diff(slopes[slopes != 0]))
     return finding(turns, 0, turns == 2)
@@ -47,6 +48,7 @@ def turning_points(results: Results) -> Finding:
     source="Eqs. 64, 65",
 )
 def equal_areas(results: Results) -> Finding:
+    """Compare the two areas of Maxwell's construction in Fig. 7 with each other, both weighted by ρ(Λ)."""
     lower, upper = _construction_data(results).weighted_area.values
     return finding(lower / upper - 1, 1.5e-8, abs(lower / upper - 1) < 1e-6)
 
@@ -58,6 +60,7 @@ def equal_areas(results: Results) -> Finding:
     source="Eq. 64",
 )
 def skewed_plateau(results: Results) -> Finding:
+    """Compare the simulated plateau's potential with that of Eq. 64, for exponential capacities."""
     data, s = plateau_runs(results)
     need(s.skewed_total_bandwidth >= 1, "a skewed_total_bandwidth of 1 or more")
     capacity = s.mean_capacity[0] + capacity_quantile("exponential", (np.arange(100_000) + 0.5) / 100_000)
@@ -75,6 +78,7 @@ def skewed_plateau(results: Results) -> Finding:
     source="§6.2.2",
 )
 def no_construction_if_positive(results: Results) -> Finding:
+    """Compare the mean potential in bins of Λ, for ⟨Λ⟩ > 0, with Eq. 58's running maximum, capped at 0."""
     data, s = plateau_runs(results)
     mean = s.positive_mean_capacity
     data = data.sel(capacity_offset=slice(-3.25, 3.25))

@@ -12,7 +12,9 @@ from netalloc.theory import maxwell, plateaus
 from netalloc.theory.maxwell import CRITICAL_BANDWIDTH
 
 claims = Claims()
-PLACE = 0.025  # how far off the transition may be. No data can pass for two places that are 0.05 apart.
+# How far in W̃ the simulated transition may lie from √(π/2). Errors do not widen this limit, so no data can
+# pass for two places that are 0.05 apart.
+PLACE = 0.025
 
 
 @claims.add(
@@ -23,6 +25,7 @@ PLACE = 0.025  # how far off the transition may be. No data can pass for two pla
     source="Eq. 68",
 )
 def critical_bandwidth(results: Results) -> Finding:
+    """Compare the total bandwidth at which the drawn curve of Eq. 68 leaves 0 with √(π/2)."""
     data, s = results(fig08.FIGURE)
     need(s.max_total_bandwidth > 1.3, "a curve that reaches past the transition")
     first = int((data.balanced_fraction > 1e-6).argmax("total_bandwidth"))
@@ -39,6 +42,7 @@ def critical_bandwidth(results: Results) -> Finding:
     source="§6.2.2",
 )
 def no_cluster_below(results: Results) -> Finding:
+    """Compare the fraction of balanced nodes near μ = ⟨Λ⟩ with 0, for W̃ ≤ 1 at the largest c."""
     data, s = plateau_runs(results, 0, 1)
     return agrees(*pair(data.isel(connectivity=-1), "central_fraction"), s.samples, 5 / s.connectivity[-1])
 
@@ -52,6 +56,10 @@ def no_cluster_below(results: Results) -> Finding:
     source="§6.2.2",
 )
 def transition_place(results: Results) -> Finding:
+    """Compare a W̃ just above √(π/2) with the W̃ at which Eq. 68 gives its simulated balanced fraction.
+
+    Just below √(π/2), the balanced fraction must also fall as c grows.
+    """
     data, s = plateau_runs(results)
     need(0.05 <= s.transition_distance <= 0.2, "a transition_distance from 0.05 to 0.2")
     need(*ranges.transition(s.mean_capacity[0]))
@@ -81,6 +89,7 @@ def transition_place(results: Results) -> Finding:
     source="§6.2.2",
 )
 def second_plateau(results: Results) -> Finding:
+    """Compare the fraction of balanced nodes below the transition with our theory of a second plateau."""
     data, s = plateau_runs(results, 0.1, 1)
     data = data.isel(connectivity=-1, mean_capacity=-1, total_bandwidth=-1)
     mean = float(data.mean_capacity)
@@ -103,6 +112,7 @@ def second_plateau(results: Results) -> Finding:
     source="§6.2.2",
 )
 def outside_links_saturate(results: Results) -> Finding:
+    """Compare the share of unsaturated links at nodes outside the balanced cluster with 0."""
     data, s, c = densest(results)
     share, error = pair(data, "outside_unsaturated")
 
@@ -138,6 +148,7 @@ def _second_plateau_links(mean_capacity: float, total_bandwidth: float) -> float
     source="Eq. 68",
 )
 def balanced_fraction(results: Results) -> Finding:
+    """Compare the simulated fraction of balanced nodes with Eq. 68, above the transition at the largest c."""
     data, s, c = densest(results)
     expected = evaluate(maxwell.balanced_fraction, data.total_bandwidth)
     return agrees(data.balanced_fraction - expected, data.balanced_fraction_error, s.samples, 1 / c)
@@ -150,6 +161,7 @@ def balanced_fraction(results: Results) -> Finding:
     source="§6.2.2",
 )
 def balanced_fraction_grows(results: Results) -> Finding:
+    """Test that the simulated fraction of balanced nodes rises with W̃ above the transition."""
     data, s, _ = densest(results)
     return rises(*pair(data, "balanced_fraction"), "total_bandwidth", s.samples)
 
@@ -162,6 +174,7 @@ def balanced_fraction_grows(results: Results) -> Finding:
     source="§6.2.2",
 )
 def balanced_fraction_is_universal(results: Results) -> Finding:
+    """Compare the simulated fraction of balanced nodes at the lowest ⟨Λ⟩ with that at other negative ⟨Λ⟩."""
     data, s, _ = densest(results)
     need(data.sizes["mean_capacity"] > 1, "two negative mean capacities in claims")
     first, first_error = pair(data.isel(mean_capacity=0), "balanced_fraction")

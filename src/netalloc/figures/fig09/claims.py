@@ -24,6 +24,7 @@ claims = Claims()
     source="Eq. 65",
 )
 def plateau_height(results: Results) -> Finding:
+    """Compare the median potential of the balanced nodes with the plateau's height by Eq. 65, μ = ⟨Λ⟩."""
     data, s, c = densest(results)
     expected = evaluate(
         lambda mean, total: maxwell.potential(mean, mean, total) - mean,
@@ -45,6 +46,7 @@ def plateau_height(results: Results) -> Finding:
     source="Eq. 67",
 )
 def plateau_ends(results: Results) -> Finding:
+    """Compare the capacities at the two ends of the simulated plateau with the roots of Eq. 67."""
     data, s, c = densest(results)
     ends = xr.concat([-data.plateau_lower, data.plateau_upper], "side")
     errors = xr.concat([data.plateau_lower_error, data.plateau_upper_error], "side")
@@ -61,6 +63,7 @@ def plateau_ends(results: Results) -> Finding:
     source="Eq. 59",
 )
 def donor_threshold(results: Results) -> Finding:
+    """Compare the simulated capacity above which nodes keep a surplus with Λ_o of Eq. 59."""
     data, s, c = densest(results, low=0)
     has_donors = data.node_fraction.sel(node_kind="surplus", drop=True) * s.nodes >= 20
     need(has_donors.any(), "20 donors in a sample")
@@ -122,6 +125,7 @@ IN_BINS = "In every bin of Λ, 0.5 wide, that holds 10 nodes"
     source="§6.2.2",
 )
 def nodes_follow_plateau(results: Results) -> Finding:
+    """Compare the potentials of single nodes in Fig. 9 with Eq. 66, well above the transition."""
     bins, s, total = _binned_residuals(results, above=True)
     overall = np.sqrt(np.mean(np.concatenate(bins) ** 2))
     worst = max(abs(part.mean()) for part in bins)
@@ -137,6 +141,7 @@ def nodes_follow_plateau(results: Results) -> Finding:
     source="§6.2.2",
 )
 def nodes_follow_branch(results: Results) -> Finding:
+    """Compare the nodes' mean potential in bins of Λ with Eq. 58, in Fig. 9's panel below the transition."""
     return follows(_binned_residuals(results, above=False)[0])
 
 
@@ -147,5 +152,6 @@ def nodes_follow_branch(results: Results) -> Finding:
     source="§6.2.2",
 )
 def scatter_shrinks(results: Results) -> Finding:
+    """Test that the scatter of the potential at a given capacity falls as c grows, below the transition."""
     data, s = plateau_runs(results, 0.5, 1.25)
     return falls(*pair(data, "scatter"), "connectivity", s.samples)

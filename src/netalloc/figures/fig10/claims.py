@@ -57,6 +57,7 @@ def _data_in_range(results: Results) -> tuple[xr.Dataset, fig10.Settings]:
     source="Eq. 13",
 )
 def recursion_gives_plateau(results: Results) -> Finding:
+    """Compare the simulated slope and scatter of μ(Λ) at the plateau's centre with the recursion's."""
     data, s = results(fig10.FIGURE, any_costs=True)
     names = ["central_slope", "central_scatter"]
     return recursion_matches(data, names, s.samples, s.recursion.samples, s.nodes)
@@ -70,6 +71,7 @@ def recursion_gives_plateau(results: Results) -> Finding:
     source="Eq. 71",
 )
 def plateau_slope(results: Results) -> Finding:
+    """Compare the simulated slope dμ/dΛ at the plateau's centre with Eq. 71, in Fig. 10 and as c grows."""
     data, s = plateau_runs(results, 1.9)
     fig10_data, fig10_settings = _data_in_range(results)
     ratio = data.central_slope / evaluate(
@@ -117,6 +119,7 @@ def plateau_slope(results: Results) -> Finding:
     source="§6.2.3",
 )
 def plateau_end_potentials(results: Results) -> Finding:
+    """Compare μ − ⟨Λ⟩ at the end of the line of Eqs. 70–72 with RW̃/c. Only the note uses simulated data."""
     data, s = plateau_runs(results, 1.9)
     data = data.isel(mean_capacity=0, total_bandwidth=-1, connectivity=-1)
     total, c = float(data.total_bandwidth), s.connectivity[-1]
@@ -137,6 +140,7 @@ def plateau_end_potentials(results: Results) -> Finding:
     source="§6.2.3",
 )
 def slope_rises_with_resistance(results: Results) -> Finding:
+    """Test that the simulated slope dμ/dΛ at the plateau's centre rises with the resistance R."""
     data, s = _data_in_range(results)
     return rises(*pair(data, "central_slope"), "resistance", s.samples)
 
@@ -148,6 +152,7 @@ def slope_rises_with_resistance(results: Results) -> Finding:
     source="§6.2.3",
 )
 def slope_falls_with_connectivity(results: Results) -> Finding:
+    """Test that the simulated slope dμ/dΛ at the plateau's centre falls as c grows at fixed W̃."""
     data, s = plateau_runs(results, 1.9)
     return falls(*pair(data, "central_slope"), "connectivity", s.samples)
 
@@ -159,6 +164,7 @@ def slope_falls_with_connectivity(results: Results) -> Finding:
     source="§6.2.3",
 )
 def scatter_rises_with_resistance(results: Results) -> Finding:
+    """Test that the scatter of the potentials about the plateau's central line rises with R."""
     data, s = _data_in_range(results)
     return rises(*pair(data, "central_scatter"), "resistance", s.samples)
 
@@ -170,6 +176,10 @@ def scatter_rises_with_resistance(results: Results) -> Finding:
     source="§6.2.3",
 )
 def corners_are_rounded(results: Results) -> Finding:
+    """Test that the mean μ at the plateau's ends lies further from ⟨Λ⟩ than Eqs. 70–72 say.
+
+    At the largest R, that gap must exceed the gaps at the other R, and the gap half way to the ends.
+    """
     data, s = _data_in_range(results)
     need(len(s.resistance) > 1 and s.resistance[-1] >= 1, "two resistances, one of them 1 or more")
     ends = evaluate(maxwell.half_width, s.total_bandwidth, s.connectivity, data.resistance)
@@ -200,6 +210,7 @@ def corners_are_rounded(results: Results) -> Finding:
     source="§6.2.3",
 )
 def potential_distribution(results: Results) -> Finding:
+    """Compare the percentiles of the simulated potentials with those that Eqs. 70–72 give the same nodes."""
     data, s = _data_in_range(results)
     shares, widths = [], []
     for resistance in s.resistance:
@@ -214,7 +225,7 @@ def potential_distribution(results: Results) -> Finding:
             np.abs(simulated - predicted).max()
             / scatter_in(in_bins(capacity - s.mean_capacity, mu - expected))
         )
-        # Entries 4 and 14 are the quartiles.
+        # The percentiles are 5, 10, …, 95, so entries 4 and 14 are the quartiles.
         widths.append((simulated[14] - simulated[4]) / (predicted[14] - predicted[4]) - 1)
     note = f"the nodes' scatter widens its middle half by {min(widths):.0%} to {max(widths):.0%}"
     return finding(max(shares), 0, max(shares) < 1).noting(note)
@@ -227,5 +238,6 @@ def potential_distribution(results: Results) -> Finding:
     source="§6.2.3",
 )
 def energy_falls_with_connectivity(results: Results) -> Finding:
+    """Test that the simulated energy, less its value at c = ∞, falls as c grows at fixed W̃."""
     data, s = plateau_runs(results)
     return falls(*pair(data, "excess_energy"), "connectivity", s.samples)

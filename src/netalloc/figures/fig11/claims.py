@@ -39,6 +39,7 @@ def _data_in_range(results: Results) -> tuple[xr.Dataset, fig11.Settings]:
     source="Eq. 13",
 )
 def recursion_gives_scale_free(results: Results) -> Finding:
+    """Compare the simulated slope and spread of μ(Λ) with the recursion's, for Fig. 11's groups of nodes."""
     data, s = results(fig11.FIGURE, any_costs=True)
     names = ["central_slope", "whole_spread"]
     return recursion_matches(data, names, s.samples, s.recursion.samples, s.nodes)
@@ -51,6 +52,7 @@ def recursion_gives_scale_free(results: Results) -> Finding:
     source="§6.2.4",
 )
 def scale_free_slope(results: Results) -> Finding:
+    """Compare μ(Λ) and its slope with Eqs. 71 and 72, at hubs and low-degree nodes of scale-free networks."""
     data, s = _data_in_range(results)
     need("own_total_bandwidth" in data, "one bandwidth for all links")
     found = []
@@ -89,6 +91,7 @@ def _smaller_at_hubs(results: Results, name: str) -> Finding:
     source="§6.2.4",
 )
 def hubs_have_smaller_slope(results: Results) -> Finding:
+    """Test that in a scale-free network the slope dμ/dΛ is smaller at hubs than at low-degree nodes."""
     return _smaller_at_hubs(results, "central_slope")
 
 
@@ -99,6 +102,7 @@ def hubs_have_smaller_slope(results: Results) -> Finding:
     source="§6.2.4",
 )
 def hubs_scatter_less(results: Results) -> Finding:
+    """Test that in a scale-free network μ scatters less about a fitted line at hubs than at low degree."""
     return _smaller_at_hubs(results, "whole_scatter")
 
 
@@ -134,6 +138,7 @@ def _gain_from_hubs(data: xr.Dataset, name: str, control: Estimate, samples: int
     source="§6.2.4",
 )
 def hubs_help_small_nodes(results: Results) -> Finding:
+    """Compare the spread of μ at low-degree nodes between scale-free, regular and hub-free networks."""
     data, s = _data_in_range(results)
     control, _ = results(evidence.FIGURE)
     found = _gain_from_hubs(data, "whole_spread", pair(control, "hub_free_whole_spread"), s.samples)
@@ -150,6 +155,7 @@ def hubs_help_small_nodes(results: Results) -> Finding:
     source="§6.2.4",
 )
 def scale_free_is_better(results: Results) -> Finding:
+    """Compare the energy per node, less ⟨Λ⟩²/2, between scale-free, regular and hub-free networks."""
     data, s = _data_in_range(results)
     control, _ = results(evidence.FIGURE)
     return _gain_from_hubs(data, "centred_energy", pair(control, "hub_free_energy"), s.samples)
