@@ -20,6 +20,7 @@ from netalloc.workflow.plan.plan import Plan
 
 # They import by a computed name, and their callers list the module in the digest.
 DECLARED_BY_CALLERS = {
+    "figures.sections",
     "kernels.jit",  # its cache, which is meant to be in no digest
     "util.lazy",
     "util.moved",  # the digests know its table

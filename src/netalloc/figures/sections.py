@@ -1,17 +1,25 @@
 """Define the settings that several figures share, and the runs that follow from them."""
 
-from typing import Self
+from importlib import import_module
+from typing import TYPE_CHECKING, Self
 
 from pydantic import model_validator
 
 from netalloc.config.fields import Axis, Bandwidth, Count, Positive, listed
 from netalloc.config.figure import Grid, Grids, grid
-from netalloc.config.schema import Config, Section
+from netalloc.config.schema import Config, ConfigError, Section
 from netalloc.ensembles.kinds import Regular, ScaleFree
 from netalloc.ensembles.kinds.regular import require_regular
 from netalloc.measurements.distributions import Distributions
 from netalloc.measurements.run import Population
 from netalloc.measurements.simulation import Simulation
+
+if TYPE_CHECKING:
+    from netalloc.io.file_graph import FromFile
+
+# Imported through this constant, which the digests do not follow, or every figure would depend on the readers
+# of network files. A run that reads such a file lists them itself.
+_FILE_GRAPH = "netalloc.io.file_graph"
 
 
 class Sampled(Section):
@@ -100,3 +108,15 @@ class Collapse(Sampled):
             mean_capacity=mean_capacity,
             connectivity=self.connectivity,
         )
+
+
+def from_file(key: str, name: str) -> "FromFile":
+    """Return the ensemble of the network in the file `name`, or raise a ConfigError that starts with `key`.
+
+    Users' figure folders from releases 0.2.0 to 0.4.0 call this.
+    """
+    try:
+        ensemble: FromFile = import_module(_FILE_GRAPH).FromFile.at(name)
+    except ValueError as error:
+        raise ConfigError(f"{key} {error}") from None
+    return ensemble
