@@ -6,7 +6,6 @@ A user's figure folder usually starts as a copy of one of ours, so it has the im
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
@@ -19,18 +18,26 @@ NEW_PATHS = {
 }
 
 
-class _OldPathImporter(Loader):
-    """An import hook that answers an old path with the module at its new path."""
+class _OldPathImporter:
+    """An import hook that answers an old path with the module at its new path.
+
+    It does not derive from `importlib.abc.Loader`, which would slow `import netalloc` by half.
+    """
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         """Claim the import of `name` if it is the old path of a moved module."""
-        return ModuleSpec(name, self) if name in NEW_PATHS else None
+        """Take over the import of an old path, and leave any other to Python."""
+        return ModuleSpec(name, self) if name in NEW_PATHS else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Let Python create an empty module, which `exec_module` then replaces."""
+        return None
 
     def exec_module(self, module: ModuleType) -> None:
         """Import a moved module from its new path, and register it under the old one too."""
-        # An import gives whatever stands in sys.modules once this returns.
+        """Put the moved module into sys.modules under its old path, where the import then finds it."""
         sys.modules[module.__name__] = import_module(NEW_PATHS[module.__name__])
 
 
