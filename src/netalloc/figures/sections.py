@@ -111,10 +111,7 @@ class Collapse(Sampled):
 
 
 def from_file(key: str, name: str) -> "FromFile":
-    """Return the ensemble of the network in the file `name`, or raise a ConfigError that starts with `key`.
-
-    Users' figure folders from releases 0.2.0 to 0.4.0 call this.
-    """
+    """Return the ensemble of the network in the file `name`, or raise a ConfigError that names `key`."""
     try:
         ensemble: FromFile = import_module(_FILE_GRAPH).FromFile.at(name)
     except ValueError as error:

@@ -88,7 +88,10 @@ def _drop_minor_labels(axis: Axis) -> bool:
 
 
 def _separate_tick_labels(axis: Axis) -> bool:
-    """If tick labels overlap, drop every other number, or turn names upright. Return whether any changed."""
+    """Keep the tick labels of an axis from overlapping, and return whether any changed.
+
+    Every other number is dropped, while names are turned upright.
+    """
     low, high = sorted(axis.get_view_interval())
     places = axis.get_majorticklocs()
     ticks = [

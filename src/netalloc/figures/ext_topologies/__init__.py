@@ -6,8 +6,8 @@ from importlib.util import find_spec
 
 from netalloc.config.fields import Axis, Count, NonNegative, Positive, Real, Several
 from netalloc.config.figure import Figure, Grids, grid
-from netalloc.config.schema import Config, ConfigError, Section
-from netalloc.io.file_graph import FromFile
+from netalloc.config.schema import Config, Section
+from netalloc.figures.sections import from_file
 from netalloc.measurements.topology import Topology
 
 
@@ -40,10 +40,7 @@ def runs(s: Settings, config: Config) -> Grids:
         )
         if name not in s.link_tables:
             return replace(named, topohub=metadata.version("topohub"))
-        try:
-            file = FromFile.at(name)
-        except ValueError as error:
-            raise ConfigError(f"link_tables: {error}") from None
+        file = from_file("link_tables:", name)
         return replace(named, content=file.content, nodes=file.nodes)
 
     names = (s.networks if find_spec("topohub") else []) + s.link_tables
