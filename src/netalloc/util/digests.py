@@ -57,6 +57,11 @@ def code_digest(*modules: str) -> str:
     return digest("\0".join(map(_code_that_runs, reachable_modules(*modules))))
 
 
+def numbers_digest(*modules: str) -> str:
+    """Return a hash of the code that decides the numbers which these modules compute."""
+    return code_digest(*modules)
+
+
 def reachable_modules(*modules: str) -> list[str]:
     """Return the given modules and every netalloc module that they can import, directly or not, sorted."""
     found: set[str] = set()

@@ -83,7 +83,7 @@ def test_a_network_that_was_edited_after_planning_is_refused(figure, config):
 def test_runs_and_graphs_that_other_source_code_has_named_are_refused(monkeypatch):
     config = {"studies": {"a": SMALL | {"nodes": 12}}}
     with monkeypatch.context() as before_the_edit:
-        before_the_edit.setattr("netalloc.workflow.plan.batches.code_digest", lambda *modules: "older")
+        before_the_edit.setattr("netalloc.workflow.plan.batches.numbers_digest", lambda *modules: "older")
         job, plan = planned_job(config, "a"), Plan(load_config([], config))
         (stored,) = plan.graphs_of(plan.batches("a")[0])
     with pytest.raises(RuntimeError, match="source code was edited during the build"):

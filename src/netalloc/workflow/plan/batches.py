@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.run import Run
-from netalloc.util.digests import code_digest, digest
+from netalloc.util.digests import digest, numbers_digest
 
 RUNS = Path("results/runs")
 GRAPHS = Path("results/graphs")
@@ -70,7 +70,7 @@ def graph_folder(seed: int, ensemble: Ensemble) -> Path:
     """Return the folder of an ensemble's graphs, named by its size and a digest of all that decides them."""
     parameters = ensemble.parameters
     labels = {"kind": "", "nodes": "N", "connectivity": "c"}
-    code = code_digest(*graph_modules(ensemble))
+    code = numbers_digest(*graph_modules(ensemble))
     parts = [f"{label}{parameters[key]}" for key, label in labels.items() if key in parameters]
     return GRAPHS / "_".join([*parts, digest(json.dumps([seed, parameters, code], sort_keys=True))])
 
@@ -82,4 +82,4 @@ def run_modules(run: Run) -> tuple[str, ...]:
 
 def run_folder(run: Run) -> Path:
     """Return the folder of a run's batches, named by a readable label and a digest of parameters and code."""
-    return RUNS / f"{run.label}_{digest(run.json + code_digest(*run_modules(run)))}"
+    return RUNS / f"{run.label}_{digest(run.json + numbers_digest(*run_modules(run)))}"

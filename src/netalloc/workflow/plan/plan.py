@@ -112,6 +112,8 @@ def data_job(target: Target, config: Config) -> str:
             "samples": grid.samples,
             "axes": list(grid.axes.items()),
             "runs": [run_folder(run).name for run in grid.runs],
+            # A stored run keeps the words of its day, since rewording them solves nothing again.
+            "descriptions": grid.runs[0].descriptions() if grid.runs else {},
         }
         for label, grid in target.grids.items()
     }
