@@ -17,6 +17,8 @@ from netalloc import open_result
 from netalloc.config.loading import load_config
 from netalloc.workflow.plan.plan import Plan
 from netalloc.workflow.scaffold import WORKFLOW, files_under
+from netalloc.workflow.store import records
+from netalloc.workflow.store.stored_batches import is_current_batch
 
 ROOT = Path(__file__).parents[1]
 SNAKEMAKE = Version(metadata.version("snakemake"))
@@ -96,6 +98,19 @@ class Project:
         return sorted(self.folder.glob("results/runs/*/*.nc"))
 
 
+def adopt(path, stamp=""):
+    """Record a file as if a job had written it."""
+    records.store(records.FileRecord(str(path), stamp).with_content(Path(path).read_bytes()))
+    return path
+
+
+def zero_some_bytes(path, share=0.5):
+    content = bytearray(path.read_bytes())
+    start = next(k for k in range(int(share * len(content)), -1, -1) if content[k])
+    content[start : start + 32] = bytes(len(content[start : start + 32]))
+    path.write_bytes(content)
+
+
 def build_here(overrides, names, draw=True):
     """The workflow's jobs in this process and folder, which spares their start-up."""
     from netalloc.workflow.jobs import aggregate, solve
@@ -105,7 +120,7 @@ def build_here(overrides, names, draw=True):
     for name in names:
         target, batches = plan.targets[name], plan.batches(name)
         for batch in batches:
-            if not batch.path.exists():
+            if not is_current_batch(batch):
                 solve.solve(plan.runs[batch.folder].json, str(batch.path), "yes")
         aggregate.aggregate(plan.data_job(name), str(target.data), *(str(batch.path) for batch in batches))
         if draw and target.pictures:

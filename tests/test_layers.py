@@ -68,7 +68,8 @@ def test_the_engine_names_no_figure():
 def test_planning_imports_neither_numba_nor_matplotlib():
     plan = "from netalloc.workflow.plan.plan import Plan; import sys"
     plan += "; from netalloc.config.loading import load_config"
-    plan += "; p = Plan(load_config([])); p.is_current(p.targets['fig01'].pictures[0])"
+    plan += "; p = Plan(load_config([])); p.stamp_of(p.targets['fig01'].pictures[0], 'fig01')"
+    plan += "; import netalloc.workflow.store.inventory"
     check = "print({'numba', 'matplotlib', 'xarray'} & {*sys.modules})"
     assert (
         subprocess.check_output([sys.executable, "-c", f"{plan}; {check}"], cwd=ROOT, text=True) == "set()\n"

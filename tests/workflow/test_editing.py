@@ -122,7 +122,7 @@ def test_graphs_are_a_cache_and_prune_keeps_what_is_used(project):
     project.run(data)
     (graphs,) = project.folder.glob("results/graphs/*/*.nc")
     assert f"graphs from {graphs.relative_to(project.folder)}" in "".join(
-        log.read_text() for log in project.folder.glob("logs/solve/*/*")
+        log.read_text() for log in project.folder.glob("logs/solve/*/*.log")
     )
     shutil.rmtree(project.folder / "results/graphs")
     assert project.run(data).rules == []

@@ -72,7 +72,7 @@ def test_a_full_disk(project, undisturbed):
 
     project.env["PYTHONDONTWRITEBYTECODE"] = "1"  # under this limit Python keeps half-written bytecode
     assert "is the disk full?" in project.run(TARGET, fails=True, preexec_fn=limit_files).text
-    assert not list(project.folder.glob("results/*/*/.*"))
+    assert not list(project.folder.glob("results/*/*/**/*.partial"))
     assert_recovers(project, undisturbed)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from netalloc.config.catalogue import entries
 from netalloc.config.loading import load_config
 from netalloc.config.schema import Config
+from netalloc.util.outside import located, packed_path
 
 
 def user_files(config: Config) -> Iterator[tuple[str, Path]]:
@@ -43,6 +44,9 @@ def with_project_paths(config: Config, root: Path) -> Config:
 
     The two folders differ under Snakemake's `-d`.
     """
-    named = (file for _, file in user_files(config))
-    moved = {file: root / file for file in named if not file.exists() and (root / file).exists()}
+    moved = {}
+    for _, file in user_files(config):
+        in_project = [path for path in (root / packed_path(file), root / file) if path.exists()]
+        if in_project and not located(file).exists():
+            moved[file] = in_project[0]
     return relocated(config, moved)

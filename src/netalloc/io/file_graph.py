@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 
 from netalloc.ensembles.kinds import Ensemble, sample_rng
+from netalloc.util.outside import located
 
 if TYPE_CHECKING:
     from netalloc.network import Network
@@ -32,7 +33,7 @@ class FromFile(Ensemble):
     def at(cls, path: str) -> Self:
         """Return the ensemble for the file at `path`, with the digest of the file's present content."""
         try:
-            content = Path(path).read_bytes()
+            content = located(Path(path)).read_bytes()
         except OSError as error:
             raise ValueError(f"cannot read {path}: {error.strerror}") from None
         return cls(len(content) // 8 + 1, path, hashlib.sha256(content).hexdigest())

@@ -7,18 +7,19 @@ import json
 import os
 import time
 from functools import partial
-from pathlib import Path
 
 from netalloc.config.schema import Config
+from netalloc.util.environment import notify
 from netalloc.workflow.plan import budget
 from netalloc.workflow.plan.batches import RUNS, Batch
-from netalloc.workflow.plan.plan import CLAIMS_PAGE, Plan
+from netalloc.workflow.plan.plan import CLAIMS_PAGE, CLAIMS_TABLE, Plan
 from netalloc.workflow.plan.plans import Plans
 from netalloc.workflow.status import inquiry
 from netalloc.workflow.status.report import compose_status
 from netalloc.workflow.store.inventory import Inventory
+from netalloc.workflow.store.removal import ON_COPIES, keep_copy_if_in_doubt
+from netalloc.workflow.store.unrecorded import RECIPES
 
-RECIPES = Path("results/recipes")
 _LONG_AGO = 86400.0  # 2 January 1970, as a time stamp
 
 
@@ -52,19 +53,23 @@ class Build(Plan):
         Each is dated after its outputs if they are stale, and long before them if not. If `netalloc status`
         is asking, this arranges the answer and writes no recipe.
         """
+        inventory = Inventory(Plans(self.config))
         if inquiry.is_asked():
-            plans = Plans(self.config)
-            inquiry.answer_at_exit(partial(compose_status, Inventory(plans), plans.all_plans))
+            inquiry.answer_at_exit(partial(compose_status, inventory, inventory.plans.all_plans))
             return
-        outputs = {"claims": [CLAIMS_PAGE]}
+        outputs = {"claims": [CLAIMS_TABLE, CLAIMS_PAGE]}
         for name, target in self.targets.items():
             outputs |= {f"{name}.data": [target.data], f"{name}.plot": target.pictures}
+        # These rules cannot refuse to replace a file, so one that was edited gets a copy too.
+        copied = [keep_copy_if_in_doubt(path) for paths in outputs.values() for path in paths]
+        if any(copied):
+            notify(ON_COPIES)
         RECIPES.mkdir(parents=True, exist_ok=True)
         for name, paths in outputs.items():
             (RECIPES / name).write_text(
                 "The date of this file tells Snakemake whether its outputs are stale.\n"
             )
-            if all(map(self.is_current, paths)):
+            if all(map(inventory.is_current, paths)):
                 date = _LONG_AGO
             else:
                 after_outputs = [path.stat().st_mtime + 1e-3 for path in paths if path.exists()]

@@ -11,7 +11,9 @@ The others stand alone:
 
 - `arrays`: array types, and checks on the caller's numbers.
 - `atomic`: writing a file whole or not at all.
+- `checksums`: SHA-256 of bytes and files.
 - `environment`: environment variables and the terminal.
+- `outside`: where an archive keeps the user's files from outside the project.
 - `palette`: the colours of the link states.
 - `text`: decoding files, and wording messages.
 - `workflow_files`: where the workflow and the reference results are installed.

@@ -21,8 +21,6 @@ from netalloc.config.loading import load_config
 from netalloc.config.schema import ConfigError
 from netalloc.ensembles import ErdosRenyi, Regular, kinds
 from netalloc.explore.project import Project
-from netalloc.reports.archive.contents import OwnPart, contents
-from netalloc.util.workflow_files import REFERENCE
 from netalloc.workflow.plan.plan import Plan
 from netalloc.workflow.store.reasons import why_stale
 
@@ -171,15 +169,6 @@ def test_modules_of_one_name_stay_apart_and_packages_work():
     assert (data.p, data.q) == (11, 22)
 
 
-def test_a_module_that_edits_could_not_be_followed_into_is_refused(monkeypatch):
-    Path("Snakefile").touch()
-    monkeypatch.syspath_prepend("lib")
-    edit("mine.py", "from lib.steps", "from steps")
-    with pytest.raises(ValueError, match=r"lib/steps\.py was found through sys\.path"):
-        study(graph="mine.py:ring")
-    del sys.modules["steps"]
-
-
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
@@ -201,6 +190,8 @@ def test_a_module_that_edits_could_not_be_followed_into_is_refused(monkeypatch):
         ({"graph": "hub_free", "parameters": {"mean_degree": 2}}, "need min_degree"),
         ({"parameters": {"resistance": 2}}, "resistance is a key of the study"),
         ({"bandwidth": [0, 1], "xscale": "log"}, "log needs positive, finite numbers, but bandwidth has 0"),
+        ({"graph": "mine.py:ring", "files": ["grid.nc"]}, "a.files: cannot read grid.nc"),
+        ({"files": ["mine.py"]}, "files names what your own functions read, and this study has none"),
         ({"bandwidth": [0, 1], "y": "bandwidth"}, "a map needs two lists"),
     ],
 )
@@ -269,17 +260,11 @@ def test_only_a_job_runs_the_code(capsys):
     assert not Path("ran").exists()
 
 
-def test_an_archive_takes_the_modules_along_even_from_outside_the_project(tmp_path, monkeypatch):
-    (tmp_path / "project").mkdir()
-    monkeypatch.chdir("project")
-    config = load_config([], {"studies": {"a": {"graph": "../mine.py:ring"}}})
-    Path("results").mkdir()
-    verdicts = shutil.copy(REFERENCE / "results/claims.csv", Path("results/claims.csv"))
-    members = contents(Path(), config, OwnPart(), [verdicts]).members
-    assert {"user_files/studies/0/mine.py", "user_files/studies/0/lib/steps.py"} <= members.keys()
-    assert (
-        yaml.safe_load(members["config.yaml"])["studies"]["a"]["graph"] == "user_files/studies/0/mine.py:ring"
-    )
+def test_another_order_of_show_needs_the_same_runs():
+    Path("other.py").write_text("def one(network, capacity, solution):\n    return 1.0\n")
+    show = ["mine.py:worst", "profile", "other.py:one"]
+    first, second = (plan(a=OWN | {"show": order}) for order in (show, show[::-1]))
+    assert first.run_files("a") == second.run_files("a") and first.data_stamp("a") != second.data_stamp("a")
 
 
 def test_a_half_made_ensemble_says_what_it_lacks(monkeypatch):

@@ -8,17 +8,14 @@ import shutil
 import tarfile
 from pathlib import Path
 
-import netCDF4
-import numpy as np
 import pytest
-from project import QUICK, Project
+from project import QUICK, Project, adopt, build_here, zero_some_bytes
 
 import netalloc
 from netalloc.config.loading import load_config
 from netalloc.reports.archive.checksums import checksum_list, require_intact
 from netalloc.reports.archive.contents import OwnPart, contents
 from netalloc.reports.archive.job import archive
-from netalloc.storage import ResultError, open_result
 from netalloc.util import sources
 from netalloc.util.workflow_files import REFERENCE
 
@@ -29,7 +26,7 @@ VERDICTS = "results/claims.csv"
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("results").mkdir()
-    shutil.copy(REFERENCE / VERDICTS, VERDICTS)
+    adopt(shutil.copy(REFERENCE / VERDICTS, VERDICTS))
 
 
 def pack(*own_files):
@@ -90,15 +87,11 @@ def packed_files(results, own_files=()):
 
 
 def test_a_run_whose_numbers_are_damaged_is_not_packed():
-    run, numbers = Path("results/runs/run/0-1000.nc"), np.arange(1000.0)
-    run.parent.mkdir(parents=True)
-    with netCDF4.Dataset(run, "w") as file:
-        file.setncatts(open_result(REFERENCE / "results/figure_data/fig07.nc").attrs)
-        file.createDimension("sample", len(numbers))
-        file.createVariable("energy", float, "sample", fletcher32=True)[:] = numbers
+    build_here({"studies": {"a": {"nodes": 12, "samples": 2, "recursion": None}}}, ["a"], draw=False)
+    (run,) = Path().glob("results/runs/*/*.nc")
     assert str(run) in packed_files([run])
-    run.write_bytes(run.read_bytes().replace(numbers[500:510].tobytes(), bytes(80)))
-    with pytest.raises(ResultError, match="damaged"):
+    zero_some_bytes(run)
+    with pytest.raises(ValueError, match="is not as netalloc wrote it"):
         packed_files([run])
 
 
@@ -107,7 +100,7 @@ def test_the_users_table_and_index_are_packed_in_place_of_ours():
     for name in data, *theirs:
         Path(name).parent.mkdir(exist_ok=True)
         Path(name).write_text("mine")
-    shutil.copyfile(REFERENCE / data, data)
+    adopt(shutil.copyfile(REFERENCE / data, data))
     assert {*theirs} <= packed_files([data]).keys()
     members = packed_files([data], own_files=theirs)
     assert [members[name] for name in theirs] == [Path(name) for name in theirs]

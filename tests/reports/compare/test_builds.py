@@ -4,10 +4,13 @@ import shutil
 from pathlib import Path
 
 import pytest
-from project import ROOT, build_here
+from project import ROOT
 
+from netalloc.config.loading import load_config
 from netalloc.reports.compare.builds import read_build
 from netalloc.util.workflow_files import REFERENCE
+from netalloc.workflow.jobs.aggregate import aggregate
+from netalloc.workflow.plan.plans import Plans
 
 DATA = Path("results/figure_data/fig07.nc")
 
@@ -34,9 +37,8 @@ def test_verdicts_with_an_empty_cell_are_refused(row):
 
 def test_a_scenario_with_only_left_over_data_says_so():
     scenario = Path("scenarios/mine")
-    (scenario / DATA).parent.mkdir(parents=True)
-    build_here({"fig07": {"total_bandwidth": 2}}, ["fig07"], draw=False)
-    DATA.rename(scenario / DATA)
+    plan = Plans(load_config([], {"scenarios": {"mine": {"fig07": {"total_bandwidth": 2}}}})).scenario("mine")
+    aggregate(plan.data_job("fig07"), str(scenario / DATA))
     Path("config.yaml").write_text("scenarios: {mine: {fig02: {resistance: 0.3}}}")
     with pytest.raises(ValueError, match="no results that follow its config: fig07 is left over"):
         read_build(scenario)

@@ -30,7 +30,7 @@ def job(tmp_path, monkeypatch):
 def test_a_batch_under_the_name_of_another_is_refused(job):
     figure, (first, second, _) = job
     shutil.copy(first, second)
-    with pytest.raises(ResultError, match=r"2-4\.nc holds another batch than its name says"):
+    with pytest.raises(ResultError, match=r"2-4\.nc is not as netalloc wrote it"):
         aggregate(figure, DATA, first, second)
     assert not Path(DATA).exists()
 

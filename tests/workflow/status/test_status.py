@@ -106,8 +106,10 @@ def test_our_name_with_other_content_is_the_users():
     PICTURE.write_bytes(b"%PDF-1.4 retouched %%EOF")
     with TABLE.open("a") as file:
         file.write("my own row\n")
-    assert inventory().state(PICTURE) == inventory().state(TABLE) == State.FOREIGN
-    assert f"{PICTURE} is not netalloc's, and is in the way" in said()[0]
+    assert inventory().state(PICTURE) == inventory().state(TABLE) == State.EDITED
+    text, is_tidy = said()
+    assert f"fig07 edited {PICTURE} was edited" in text and f"csv edited {TABLE} was edited" in text
+    assert not is_tidy
     assert not {PICTURE, TABLE} & {*inventory().all_our_files(0)}
 
 
@@ -140,7 +142,7 @@ def test_clean_removes_all_of_ours_and_none_of_the_users(capsys):
     assert main(["clean", "-n"]) == 0 and files() == ours | theirs
     assert f"Would remove {PICTURE}\n" in capsys.readouterr().out
     assert main(["clean"]) == 0 and files() == theirs
-    assert f"Removed {len(ours)} files" in capsys.readouterr().out
+    assert f"Removed {sum('.records' not in path.parts for path in ours)} files" in capsys.readouterr().out
 
 
 def test_clean_is_refused_during_a_build(capsys):

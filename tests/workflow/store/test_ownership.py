@@ -7,7 +7,7 @@ from pathlib import Path
 
 import netCDF4
 import pytest
-from project import build_here
+from project import adopt, build_here
 
 from netalloc.cli import main
 from netalloc.config.loading import load_config
@@ -36,7 +36,8 @@ def built(tmp_path_factory):
             data = plan.targets[name].data
             with netCDF4.Dataset(shutil.copyfile(REFERENCE / data, data), "r+") as file:
                 file.recipe = plan.data_stamp(name)
-        claims(str(VERDICTS), str(VERDICTS_PAGE), *map(str, Path("results/figure_data").iterdir()))
+            adopt(data, plan.data_stamp(name))
+        claims(str(VERDICTS), str(VERDICTS_PAGE), *map(str, Path("results/figure_data").glob("*.nc")))
         csv("results/figure_data/fig07.nc")
         build_here({"studies": {"mine": STUDY}}, ["mine"], draw=False)
     return folder
@@ -60,8 +61,9 @@ def test_verdicts_as_they_were_written_are_ours():
 def test_edited_verdicts_are_the_users():
     edited = VERDICTS.read_bytes().replace(b",reproduced,", b",I doubt it,", 1)
     VERDICTS.write_bytes(edited)
-    assert inventory().state(VERDICTS) == State.FOREIGN and not inventory().may_replace(VERDICTS)
+    assert inventory().state(VERDICTS) == State.EDITED and not inventory().may_replace(VERDICTS)
     assert main(["clean"]) == 0 and VERDICTS.read_bytes() == edited
+    assert not inventory().may_replace(VERDICTS)  # nor once claims.md is gone
 
 
 def test_compare_leaves_out_verdicts_on_other_data():

@@ -1,22 +1,16 @@
 """Through Snakemake: no file of the user's is lost, and no outdated file passes as current."""
 
-import contextlib
-import random
 import re
-import shlex
 import shutil
 import tarfile
+import time
 
 import pytest
-import yaml
 from project import QUICK, ROOT, SNAKEMAKE, Project
 from pypdf import PdfReader
 
 from netalloc.claims.table import read_rows
 from netalloc.cli import main
-from netalloc.workflow.plan.project_config import project_plans
-from netalloc.workflow.status.report import compose_status
-from netalloc.workflow.store.inventory import Inventory
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("quick")]
 
@@ -25,17 +19,8 @@ COPY = 'rule mine:\n    input: "{}"\n    output: "results/mine.copy"\n    shell:
 
 
 @pytest.fixture
-def project(quick_build, tmp_path):
-    """With the quick preset as its config, and that build's data of the paper."""
-    project = Project(tmp_path / "project")
-    shutil.copy(ROOT / QUICK[1], project.folder / "config.yaml")
-    project.set(style={"dpi": 20})
-    shutil.copytree(quick_build.folder / "results/runs", project.folder / "results/runs")
-    (project.folder / "results/figure_data").mkdir()
-    for pattern in "fig*.nc", "evidence.nc":
-        for file in quick_build.folder.glob(f"results/figure_data/{pattern}"):
-            shutil.copy(file, project.folder / "results/figure_data")
-    return project
+def project(with_paper_data):
+    return with_paper_data
 
 
 def files(project):
@@ -129,100 +114,6 @@ def test_a_crashed_check_leaves_the_table_and_fails_every_build(project, capsys)
     assert "claims stale a check crashed" in status(project, capsys)[1]
 
 
-class Walk:
-    """A user's week. It keeps its own account of the settings that each figure was built with."""
-
-    def __init__(self, project):
-        self.project, self.rng = project, random.Random(0)
-        self.study, self.settings = "study0", {"study": 1, "fig07": 3, "scenarios/mine": 1.5}
-        self.built, self.planted = {}, {}  # the values in a figure's data and picture; the user's files
-        self.write_config()
-
-    def write_config(self):
-        config = yaml.safe_load((ROOT / QUICK[1]).read_text(encoding="utf-8"))
-        config["style"], config["fig07"] = {"dpi": 20}, {"total_bandwidth": self.settings["fig07"]}
-        config["studies"] = {self.study: STUDY | {"bandwidth": self.settings["study"]}}
-        config["scenarios"] = {"mine": {"fig07": {"total_bandwidth": self.settings["scenarios/mine"]}}}
-        (self.project.folder / "config.yaml").write_text(yaml.safe_dump(config), encoding="utf-8")
-
-    def wanted(self):
-        return {self.study if name == "study" else name: value for name, value in self.settings.items()}
-
-    def edit(self):
-        name = self.rng.choice(list(self.settings))
-        values = {"study": [0.5, 1], "fig07": [2, 3], "scenarios/mine": [1.5, 1.7]}[name]
-        self.settings[name] = next(value for value in values if value != self.settings[name])
-        self.write_config()
-
-    def rename(self):
-        self.study = "study1" if self.study == "study0" else "study0"
-        self.write_config()
-
-    def build(self):
-        names = self.rng.sample(list(self.wanted()), 2)
-        self.project.run(*(name if "/" in name else f"figures/{name}" for name in names))
-        self.built |= {name: (self.wanted()[name],) * 2 for name in names}
-
-    def csv(self):
-        self.project.run("csv")
-        for name in self.built.keys() & self.wanted().keys():
-            self.built[name] = self.wanted()[name], self.built[name][1]
-
-    def prune(self):
-        self.project.run("prune")
-
-    def plant(self):
-        ours = [name for name in files(self.project) if re.match("results|figures|scenarios|logs", name)]
-        for folder in sorted({name.rpartition("/")[0] for name in ours if "/." not in name})[::3]:
-            source = self.project.folder / self.rng.choice(sorted(n for n in ours if n.startswith(folder)))
-            copy = source.with_stem(self.rng.choice([f"{source.stem}_kept", f"{source.stem}-old", "0-77"]))
-            for path, content in (copy, source.read_bytes()), (source.with_name("NOTES.txt"), b"mine"):
-                path.write_bytes(self.planted.setdefault(path, content))
-
-    def clean_left_over(self):
-        assert main(["clean", str(self.project.folder), "--left-over"]) == 0
-        self.built = {name: value for name, value in self.built.items() if name in self.wanted()}
-
-    def check(self):
-        assert {path: path.read_bytes() for path in self.planted} == self.planted
-        with contextlib.chdir(self.project.folder):  # in this process, which spares Snakemake's start
-            plans = project_plans()
-            text, is_tidy = compose_status(Inventory(plans), plans.all_plans, [])[:2]
-        text = re.sub(" +", " ", text)
-        states = dict(re.findall(r"^(\S+) (current|stale|missing)\b", text, re.M))
-        for name, value in self.wanted().items():
-            if name in self.built:
-                assert (states[name] == "current") == (self.built[name] == (value, value)), text
-            else:
-                assert states.get(name) != "current", text
-        left_over = {*re.findall(r"^ figures/(\w+)\.png$", text, re.M)}
-        assert left_over == self.built.keys() - self.wanted().keys()
-        assert is_tidy != bool(left_over or "stale" in states.values())
-        assert not any(f" {path.relative_to(self.project.folder)}\n" in text for path in self.planted)
-        return text
-
-
-def test_a_random_walk_loses_no_file_and_agrees_with_status(project, capsys):
-    walk = Walk(project)
-    steps = [walk.edit, walk.rename, walk.build, walk.csv, walk.prune, walk.plant, walk.clean_left_over]
-    steps += [walk.edit, walk.build]
-    walk.build()
-    for step in [*walk.rng.sample(steps, len(steps)), *walk.rng.sample(steps, len(steps)), walk.edit]:
-        step()
-        text = walk.check()
-
-    command = text.splitlines()[-1]
-    assert command.startswith("To bring everything up to date: snakemake ")
-    project.run(*shlex.split(command.partition("snakemake ")[2]))
-    assert " stale " not in status(project, capsys)[1]
-
-    assert main(["clean", str(project.folder)]) == 0
-    left = {name for name in files(project) if re.match("results|figures|scenarios|logs", name)}
-    assert {project.folder / name for name in left} == set(walk.planted)
-    walk.built = {}
-    walk.check()
-
-
 def test_the_text_of_a_bare_picture_follows_the_style(project, capsys):
     bare = {"style": {"headings": False}, "fig07": {"total_bandwidth": 1}}
     project.set(scenarios={"column": bare})
@@ -249,3 +140,48 @@ def test_the_text_of_a_bare_picture_follows_the_style(project, capsys):
     assert f"for them:\n figures/{text.name}\n`" in status(project, capsys)[1]
     assert main(["clean", str(project.folder)]) == 0
     assert notes.exists() and not text.exists()
+
+
+def test_clean_and_prune_are_refused_while_a_build_outlives_another(tmp_path, capsys):
+    """The second build ends first, and takes Snakemake's locks of both along."""
+    project = Project(tmp_path)
+    project.set(studies={"slow": STUDY | {"show": "slow.py:wait"}})
+    (tmp_path / "slow.py").write_text(
+        "import os, time\n"
+        "def wait(*_):\n"
+        "    open('started', 'w')\n"
+        "    while not os.path.exists('go'): time.sleep(0.05)\n"
+        "    return 1\n"
+    )
+    slow = project.start("results/figure_data/slow.nc")
+    try:
+        while not (tmp_path / "started").exists() and slow.poll() is None:
+            time.sleep(0.05)
+        project.run("results/figure_data/fig07.nc")
+        assert main(["clean", str(tmp_path)]) == 1 and "a build is running" in capsys.readouterr().err
+        assert "Nothing was pruned: a build is running" in project.run("prune", fails=True).text
+        assert list(tmp_path.glob("results/graphs/*/*.nc"))
+    finally:
+        (tmp_path / "go").touch()
+        text = slow.communicate()[0]
+    assert slow.returncode == 0, text
+    project.run("results/figure_data/fig07.nc", "prune")  # its own mark does not count
+    assert main(["clean", str(tmp_path)]) == 0
+
+
+def test_a_build_replaces_no_edited_or_copied_picture_and_keeps_a_copy_of_a_doubtful_one(tmp_path):
+    project, pdf = Project(tmp_path), tmp_path / "figures/s.pdf"
+    project.set(studies={"s": STUDY, "s_v1": STUDY}, style={"dpi": 20, "formats": ["pdf", "svg"]})
+    project.run("figures/s")
+    shutil.copy(pdf, pdf.with_stem("s_v1"))
+    assert "would replace figures/s_v1.pdf" in project.run("figures/s_v1", fails=True).text
+
+    project.edit("figures/s.svg", "</svg>", "<!-- an arrow --></svg>")
+    retouched = pdf.with_suffix(".svg").read_bytes()
+    assert "figures/s.svg, which was edited" in project.run("figures/s", "--forceall", fails=True).text
+    shutil.rmtree(tmp_path / "figures/.records")
+    assert "Stale: figures/s: it has no record" in project.run("figures/s", "-n").text
+    assert not (tmp_path / "results/replaced").exists()
+    outcome = project.run("figures/s")
+    assert "Copies are kept in results/replaced/" in outcome.text and not outcome.solved
+    assert [path.read_bytes() for path in tmp_path.glob("results/replaced/figures/*.svg")] == [retouched]

@@ -1,7 +1,7 @@
 """Turn a name in a study into what makes its graphs, capacities or quantity, running no user's code."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
@@ -11,11 +11,14 @@ from netalloc.figures.study.names import GIVEN, file_of, is_own, parse_ensemble_
 from netalloc.io.file_graph import FromFile
 from netalloc.measurements.own_code.function import Argument, OwnFunction
 from netalloc.measurements.own_code.graph import OwnGraph
-from netalloc.measurements.own_code.modules import digest_of, modules_of, name_of
+from netalloc.measurements.own_code.modules import digest_of, files_of, modules_of, name_of
 from netalloc.measurements.own_code.signatures import Arguments, signature_in
+from netalloc.util.checksums import file_checksum
+from netalloc.util.outside import located
 
 T = TypeVar("T")
 Given = Mapping[str, Callable[..., object] | Ensemble]  # the objects of `netalloc.study`, by their names
+Checksums = tuple[tuple[str, str], ...]  # pairs of a path and its checksum, sorted
 OWN_NODES = 1000  # unless the study says otherwise
 # The first arguments of a user's function.
 RANDOM = "nodes", "rng"  # for a graph or a capacity law
@@ -32,6 +35,17 @@ class Maker(NamedTuple, Generic[T]):
     def build(self, keys: Mapping[str, Argument], parameters: Mapping[str, Argument]) -> T:
         """Return the ensemble or function for one case, given those `keys` and `parameters` that it takes."""
         return self.make(**self.arguments.chosen(self.name, keys, parameters))
+
+
+def checksums_of(names: Iterable[str]) -> Checksums:
+    """Return the checksum of each file that a study's `files` name, or raise ValueError if one is missing."""
+    checksums = {}
+    for name in names:
+        for file in files_of(Path(name)):
+            checksums[str(file)] = file_checksum(located(file))
+            if not checksums[str(file)]:
+                raise ValueError(f"cannot read {file}; name a file or a folder")
+    return tuple(sorted(checksums.items()))
 
 
 def builtin_graph(name: str) -> Maker[Ensemble] | None:
@@ -53,14 +67,14 @@ def _checked_constructor(kind: type[Ensemble]) -> Callable[..., Ensemble]:
     return make
 
 
-def graph_maker(name: str, given: Given) -> Maker[Ensemble]:
+def graph_maker(name: str, given: Given, files: Checksums = ()) -> Maker[Ensemble]:
     """Return the factory for a study's `graph`: a built-in ensemble, given network, function or file."""
     if ours := builtin_graph(name):
         return ours
     if isinstance(fixed := given.get(name), Ensemble):
         return Maker(name, Arguments(), lambda: fixed)
     if is_own(name):
-        function = function_maker(name, RANDOM, given)
+        function = function_maker(name, RANDOM, given, files)
         arguments = function.arguments._replace(defaults={"nodes": OWN_NODES, **function.arguments.defaults})
         return Maker(name, arguments, lambda nodes=OWN_NODES, **rest: OwnGraph(nodes, function.make(**rest)))
     if name.endswith(".py"):
@@ -73,15 +87,17 @@ def graph_maker(name: str, given: Given) -> Maker[Ensemble]:
     return Maker(name, Arguments(), lambda: file)
 
 
-def function_maker(name: str, leading: tuple[str, ...], given: Given) -> Maker[OwnFunction]:
+def function_maker(
+    name: str, leading: tuple[str, ...], given: Given, files: Checksums = ()
+) -> Maker[OwnFunction]:
     """Return a factory that binds a case's values to the user's function `name`, from a file or `given`.
 
-    Raises ValueError unless the function begins with the arguments `leading`.
+    `files` are those of the study. Raises ValueError unless the function begins with the arguments `leading`.
     """
     if file := file_of(name):
         modules = modules_of(Path(file))
         signature = signature_in(Path(file), modules[name_of(Path(file))].tree, name.rpartition(":")[2])
-        function = OwnFunction(name, digest_of(modules))
+        function = OwnFunction(name, digest_of(modules), files=files)
     elif callable(given_function := given.get(name)):
         signature, function = inspect.signature(given_function), OwnFunction(name, "", given=given_function)
     else:

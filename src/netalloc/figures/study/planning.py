@@ -10,7 +10,15 @@ from netalloc.config.schema import Config, ConfigError
 from netalloc.ensembles.capacities import CapacityLaw
 from netalloc.ensembles.kinds import kind_names
 from netalloc.figures.study.names import is_own
-from netalloc.figures.study.physics import RANDOM, SOLVED, Given, builtin_graph, function_maker, graph_maker
+from netalloc.figures.study.physics import (
+    RANDOM,
+    SOLVED,
+    Given,
+    builtin_graph,
+    checksums_of,
+    function_maker,
+    graph_maker,
+)
 from netalloc.figures.study.settings import GRAPH_KEYS, Case, Settings
 from netalloc.measurements.simulation import Simulation
 from netalloc.measurements.study import MEASURED, Shapes
@@ -31,13 +39,16 @@ class _SimulationBuilder:
 
     def __init__(self, s: Settings, config: Config, given: Given) -> None:
         self._s, self._config = s, config
+        with _blaming("files"):
+            files = checksums_of(s.files)
         with _blaming("graph"):
-            self._graphs = {name: graph_maker(name, given) for name in listed(s.graph)}
+            self._graphs = {name: graph_maker(name, given, files) for name in listed(s.graph)}
         with _blaming("capacity_law"):
             laws = filter(is_own, listed(s.capacity_law))
-            self._laws = {name: function_maker(name, RANDOM, given) for name in laws}
+            self._laws = {name: function_maker(name, RANDOM, given, files) for name in laws}
         with _blaming("show"):
-            self._quantities = [function_maker(name, SOLVED, given) for name in s.show if is_own(name)]
+            own = sorted(filter(is_own, s.show))  # so that another order of the panels solves nothing again
+            self._quantities = [function_maker(name, SOLVED, given, files) for name in own]
         self._require_all_keys_used()
 
     def _require_all_keys_used(self) -> None:

@@ -17,12 +17,21 @@ from netalloc.config.fields import (
     OneOrCurves,
     Positive,
     Real,
+    Several,
     listed,
 )
 from netalloc.config.schema import Section
 from netalloc.ensembles.kinds import kind_names
 from netalloc.figures.sections import Recursion
-from netalloc.figures.study.names import GIVEN, LawName, Parameter, QuantityName, file_of, quantity_named
+from netalloc.figures.study.names import (
+    GIVEN,
+    LawName,
+    Parameter,
+    QuantityName,
+    file_of,
+    is_own,
+    quantity_named,
+)
 from netalloc.measurements.own_code.function import Argument
 from netalloc.measurements.quantities import QUANTITIES, Quantity
 from netalloc.measurements.run import Costs
@@ -113,6 +122,7 @@ class Settings(Section):
     xscale: Scale | None = None
     yscale: Scale | None = None
     show: Curves[QuantityName] = ["energy"]
+    files: Several[str] = []
 
     @property
     def values(self) -> dict[str, Argument | list[Argument] | None]:
@@ -172,10 +182,10 @@ class Settings(Section):
         ]
 
     def user_files(self) -> list[str]:
-        """Return the paths of the network files and Python files that the study names, each once."""
+        """Return the paths of the network files, Python files and `files` that the study names, each once."""
         graphs = (name for name in listed(self.graph) if name not in kind_names())
         named = (name for name in (*graphs, *self.own_functions()) if not name.startswith(GIVEN))
-        return [*dict.fromkeys(file_of(name) or name for name in named)]
+        return [*dict.fromkeys([*(file_of(name) or name for name in named), *self.files])]
 
     @model_validator(mode="after")
     def _check_consistency(self) -> Self:
@@ -184,6 +194,9 @@ class Settings(Section):
             raise ValueError("give bandwidth or total_bandwidth, not both")
         if self.bandwidth_rule is not None and self.total_bandwidth is None:
             raise ValueError("bandwidth_rule shares out a total_bandwidth, and none is given")
+        functions = filter(is_own, (*listed(self.graph), *listed(self.capacity_law), *self.show))
+        if self.files and not any(functions):
+            raise ValueError("files names what your own functions read, and this study has none")
         self._check_names()
         self._check_axes()
         cases = math.prod(len(values) for key, values in self.lists.items() if key not in SWEPT)

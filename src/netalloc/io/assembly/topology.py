@@ -10,6 +10,7 @@ from netalloc.io.files import read_file
 from netalloc.io.tables.columns import ENDS
 from netalloc.io.tables.table import Hints, InputError
 from netalloc.network import Network
+from netalloc.util.outside import located
 
 
 @cache
@@ -18,7 +19,7 @@ def read_planned_network(name: str, content: str) -> Network:
 
     `content` is the file's digest at that time. The network's nodes are those that the links name.
     """
-    path = Path(name)
+    path = located(Path(name))
     if hashlib.sha256(path.read_bytes()).hexdigest() != content:
         raise InputError(f"{path} was edited during the build; run the same command again")
     try:

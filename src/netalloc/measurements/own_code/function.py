@@ -2,8 +2,10 @@
 
 import copy
 import threading
+import time
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -13,6 +15,7 @@ import numpy as np
 from netalloc.measurements.own_code import OwnCodeError
 from netalloc.measurements.own_code.importer import imported
 from netalloc.util.arrays import Array
+from netalloc.util.outside import located
 
 if TYPE_CHECKING:
     from netalloc.network import Network
@@ -20,6 +23,8 @@ if TYPE_CHECKING:
 
 Argument = bool | int | float | str
 _CALL_LOCK = threading.RLock()  # the user's code need not be safe in threads
+# The time at which each running call of a user's function began. A job watches for files only meanwhile.
+calls_under_way: list[float] = []
 
 
 @dataclass(frozen=True)
@@ -30,24 +35,33 @@ class OwnFunction:
     code: str  # a digest of that file and of the user's modules that it imports
     arguments: tuple[tuple[str, Argument], ...] = ()
     takes_bandwidth: bool = False  # W is passed at each call, since it changes within a run
+    files: tuple[tuple[str, str], ...] = ()  # the path and checksum of each of the study's `files`
     given: Callable[..., object] | None = field(default=None, compare=False)  # if passed from Python
     _known_reproducible: set[str] = field(default_factory=set, compare=False)  # names that were checked
 
     @property
+    def file(self) -> Path:
+        """The path of the Python file that defines the function."""
+        return Path(self.name.rpartition(":")[0])
+
+    @property
     def parameters(self) -> dict[str, object]:
-        """The function's name, code digest and arguments, as a run's JSON holds them."""
+        """The function's name, code digest, arguments and files, as a run's JSON holds them."""
         return {
             "own_function": self.name,
             "code": self.code,
             "arguments": dict(self.arguments),
             "takes_bandwidth": self.takes_bandwidth,
+            "files": dict(self.files),
         }
 
     @classmethod
     def from_parameters(cls, parameters: Mapping[str, Any]) -> Self:
         """Rebuild a user's function from the dictionary that its `parameters` gave."""
         arguments = tuple(sorted(parameters["arguments"].items()))
-        return cls(parameters["own_function"], parameters["code"], arguments, parameters["takes_bandwidth"])
+        files = tuple(sorted(parameters.get("files", {}).items()))  # runs up to release 0.5.0 have none
+        name, code = parameters["own_function"], parameters["code"]
+        return cls(name, code, arguments, parameters["takes_bandwidth"], files)
 
     def network(self, nodes: int, rng: np.random.Generator) -> "Network":
         """Draw a network by the user's function, and check that it is valid and follows from the seed."""
@@ -133,14 +147,15 @@ class OwnFunction:
 
     def _call(self, *leading: object, **keywords: object) -> object:
         """Call the user's function, and turn any failure into an OwnCodeError that gives the line."""
-        file, _, name = self.name.rpartition(":")
+        name = self.name.rpartition(":")[2]
         try:
-            with _CALL_LOCK:
-                function = self.given or getattr(imported(Path(file), self.code), name)
+            with _CALL_LOCK, _call_under_way():
+                function = self.given or getattr(imported(self.file, self.code, self.files), name)
                 return function(*leading, **dict(self.arguments), **keywords)
         except (Exception, SystemExit) as error:
             frames = traceback.extract_tb(error.__traceback__)
-            lines = [frame.lineno for frame in frames if Path(frame.filename) == Path(file).absolute()]
+            source = located(self.file).absolute()
+            lines = [frame.lineno for frame in frames if Path(frame.filename) == source]
             where = f" at line {lines[-1]}" if lines else ""
             raise self._error(f"raised {type(error).__name__}{where}: {error}") from error
 
@@ -149,6 +164,27 @@ class OwnFunction:
         arguments = ", ".join(f"{name}={value!r}" for name, value in self.arguments)
         call = f"{self.name}({arguments})" if arguments else self.name
         return OwnCodeError(f"{call} {complaint}")
+
+
+def functions_in(parameters: object) -> list[OwnFunction]:
+    """Return the user's functions that stand anywhere in a run's parameters."""
+    if isinstance(parameters, dict):
+        if "own_function" in parameters:
+            return [OwnFunction.from_parameters(parameters)]
+        parameters = list(parameters.values())
+    if isinstance(parameters, list | tuple):
+        return [function for value in parameters for function in functions_in(value)]
+    return []
+
+
+@contextmanager
+def _call_under_way() -> Iterator[None]:
+    """List a call in `calls_under_way` for as long as the block lasts."""
+    calls_under_way.append(time.time())
+    try:
+        yield
+    finally:
+        calls_under_way.pop()
 
 
 def _short_description(value: object) -> str:

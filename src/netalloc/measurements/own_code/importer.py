@@ -5,7 +5,6 @@ modules import each other through a function of ours, and the user's own session
 """
 
 import builtins
-import os
 import sys
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
@@ -14,11 +13,15 @@ from pathlib import Path
 from types import ModuleType
 
 from netalloc.measurements.own_code.modules import digest_of, modules_of, name_of, package_of
+from netalloc.util.outside import located
 
 
 @lru_cache(maxsize=32)
-def imported(file: Path, code: str) -> ModuleType:
-    """Run a user's file and return its module. `code` is its digest when the run was planned."""
+def imported(file: Path, code: str, data_files: tuple[tuple[str, str], ...]) -> ModuleType:
+    """Run a user's file and return its module. `code` is its digest when the run was planned.
+
+    The module may keep what it reads, so it is run anew for other checksums of the study's `data_files`.
+    """
     return _Importer(file, code).module(name_of(file))
 
 
@@ -38,7 +41,8 @@ class _Importer:
         package = self.module(parent) if parent else None
         if name not in self._modules:
             source, module = self._sources[name], ModuleType(self._prefix + name)
-            module.__file__, module.__package__ = str(source.path.absolute()), package_of(name, source)
+            module.__file__ = str(located(source.path).absolute())
+            module.__package__ = package_of(name, source)
             vars(module)["__builtins__"] = vars(builtins) | {"__import__": self._import}
             # Dataclasses and pickle look a module up by its name.
             self._modules[name] = sys.modules[module.__name__] = module
@@ -58,26 +62,9 @@ class _Importer:
         """Stand in for `__import__`: load the user's modules here, and leave libraries to Python."""
         name = resolve_name("." * level + name, str((globals or {}).get("__package__", "")))
         if name not in self._sources:
-            library = builtins.__import__(name, None, None, fromlist or ())
-            _require_library(library)
-            return library
+            return builtins.__import__(name, None, None, fromlist or ())
         module = self.module(name)
         for member in fromlist or ():
             if f"{name}.{member}" in self._sources and not hasattr(module, member):
                 setattr(module, member, self.module(f"{name}.{member}"))
         return module if fromlist else self.module(name.partition(".")[0])
-
-
-def _require_library(module: ModuleType) -> None:
-    """Raise ImportError if a module that Python imported is a file of the user's project.
-
-    Such a module was reached through `sys.path`, so it is in no digest and its edits would go unseen.
-    """
-    file = Path(os.path.abspath(vars(module).get("__file__") or "/"))
-    is_installed = "site-packages" in file.parts or file.is_relative_to(sys.base_prefix)
-    is_ours = module.__name__.partition(".")[0] == "netalloc"
-    if file.is_relative_to(Path.cwd()) and Path("Snakefile").exists() and not (is_installed or is_ours):
-        raise ImportError(
-            f"{file.relative_to(Path.cwd())} was found through sys.path, so its edits would go unseen. "
-            "Import it by its path from the project's folder, as in `from lib import helper`"
-        )

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from netalloc.util.digests import digest
+from netalloc.util.outside import located
 
 
 class Module(NamedTuple):
@@ -48,10 +49,20 @@ def modules_of(file: Path) -> dict[str, Module]:
 
 
 def files_of(file: Path) -> list[Path]:
-    """Return a user's file and, if it is Python, the files of the user's modules that it imports."""
+    """Return a user's file and, if it is Python, the files of the user's modules that it imports.
+
+    For a folder, return all the files in it that are neither hidden nor Python's cache.
+    """
+    if (folder := located(file)).is_dir():
+        inside = (path.relative_to(folder) for path in sorted(folder.rglob("*")) if path.is_file())
+        return [file / path for path in inside if not _is_hidden_or_cache(path)]
     if file.suffix != ".py":
         return [file]
     return [*dict.fromkeys(each.path for each in modules_of(file).values() if each.path.suffix == ".py")]
+
+
+def _is_hidden_or_cache(path: Path) -> bool:
+    return any(part.startswith(".") or part == "__pycache__" for part in path.parts)
 
 
 def digest_of(modules: dict[str, Module]) -> str:
@@ -67,8 +78,8 @@ def package_of(name: str, module: Module) -> str:
 def _read(path: Path) -> Module:
     """Parse a source file, or take a folder as an empty package. Raise ValueError if that fails."""
     try:
-        is_folder = path.is_dir() and path.suffix != ".py"
-        return Module(path, ast.parse(b"" if is_folder else path.read_bytes(), path))
+        is_folder = located(path).is_dir() and path.suffix != ".py"
+        return Module(path, ast.parse(b"" if is_folder else located(path).read_bytes(), path))
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror}") from None
     except SyntaxError as error:
@@ -99,8 +110,8 @@ def _on_the_way(name: str, folders: list[Path]) -> dict[str, Path]:
         way: dict[str, Path] = {}
         for depth in range(1, len(parts) + 1):
             place = folder.joinpath(*parts[:depth])
-            files = [path for path in (place / "__init__.py", Path(f"{place}.py")) if path.is_file()]
-            if files or place.is_dir():
+            files = [path for path in (place / "__init__.py", Path(f"{place}.py")) if located(path).is_file()]
+            if files or located(place).is_dir():
                 way[".".join(parts[:depth])] = files[0] if files else place
         # A bare folder, such as figures/, does not hide a library of its name.
         if any(path.suffix == ".py" for path in way.values()):

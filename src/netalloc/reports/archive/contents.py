@@ -7,13 +7,13 @@ from typing import NamedTuple
 import yaml
 
 from netalloc.config.loading import load_config
-from netalloc.config.named_files import relocated, user_files
+from netalloc.config.named_files import user_files
 from netalloc.config.scenarios import scenario_config, scenarios_of
 from netalloc.config.schema import Config
 from netalloc.measurements.own_code.modules import files_of
 from netalloc.reports.archive import crate, front_pages, packages, summary
 from netalloc.reports.archive.checksums import SUMS, is_as_unpacked
-from netalloc.storage import open_netcdf
+from netalloc.util.outside import COPIES, is_outside, located, packed_path
 from netalloc.util.sources import PACKAGE
 from netalloc.util.workflow_files import TEMPLATE
 from netalloc.workflow.jobs.csv import indexes_of, tables_of
@@ -21,7 +21,9 @@ from netalloc.workflow.plan.batches import DATA
 from netalloc.workflow.plan.commit import RECORD, commit
 from netalloc.workflow.plan.plan import ARTICLE
 from netalloc.workflow.scaffold import WORKFLOW, files_under
-from netalloc.workflow.store.csv_files import is_our_index, record_of
+from netalloc.workflow.store.conditions import is_ours
+from netalloc.workflow.store.reasons import name_first_few
+from netalloc.workflow.store.records import matching_record, record_file
 
 Members = dict[str, Path | str]  # a name in the archive → the file that has its content, or its text
 RESOLVED, PINS, PYPROJECT = "provenance/config.yaml", "provenance/packages.txt", "pyproject.toml"
@@ -65,7 +67,8 @@ class Contents(NamedTuple):
 def contents(root: Path, config: Config, own: OwnPart, results: list[Path]) -> Contents:
     """Return every file of a project's archive by its name there, the generated pages and lists included."""
     users_own, moves = _users_members(own.files, root)
-    named, settings = _files_that_the_config_names(config, results)
+    named, remarks = _files_behind_the_results(config, results)
+    settings = config.with_extras()
     sources = users_own | _workflow_and_source(root) | named
     sources[RESOLVED] = yaml.safe_dump(settings, sort_keys=False, default_flow_style=None)
     options = [] if own.snakefile == "Snakefile" else ["--snakefile", own.snakefile]
@@ -84,7 +87,7 @@ def contents(root: Path, config: Config, own: OwnPart, results: list[Path]) -> C
     if made_from := commit(root) or commit(TEMPLATE):
         members[RECORD] = made_from.record()
     arguments = [*_rebuild_targets(builds, results), *own.outputs, *options]
-    caveats = [*own.caveats, *moves]
+    caveats = [*own.caveats, *moves, *remarks]
     members |= front_pages.render_pages(
         config.about, made_from, builds, ARTICLE in results, own.outputs, arguments, caveats
     )
@@ -157,49 +160,45 @@ def _optional_packages(builds: list[summary.BuildSummary], results: list[Path]) 
 
 
 def _result_members(results: list[Path], taken: Container[str]) -> Members:
-    """Return the result files, and CSV tables of the figure data, by their names in the archive.
+    """Return the result files and CSV tables of the figure data, with their records, by their archive names.
 
-    A user's file with a name in `taken` wins over our table. Each netCDF file is read whole, so that a
-    damaged one is not packed.
+    A user's file with a name in `taken` wins over our table. Raise ValueError if a result is not as its job
+    wrote it.
     """
-    members: Members = {str(file): file for file in results}
-    data = [file for file in results if file.suffix == ".nc" and file.parent.name == DATA.name]
-    members |= {
-        str(path): text
-        for path, text in indexes_of(data).items()
-        if is_our_index(path) or str(path) not in taken
-    }
+    members: Members = {}
     for file in results:
-        if file in data:
-            for path, table in tables_of(file).items():
-                members[str(record_of(path))] = table.record
-                if str(path) not in taken:  # by a table of the user's
-                    members[str(path)] = table.text
-        elif file.suffix == ".nc":
-            with open_netcdf(file) as run:
-                for variable in run.variables.values():
-                    variable[...]  # reading every value fails if the file is damaged
+        record = matching_record(file)
+        if record is None:
+            raise ValueError(
+                f"No archive was made: {file} is not as netalloc wrote it. Move it away and run this again."
+            )
+        members |= {str(file): file, str(record_file(file)): record.line}
+    data = [file for file in results if file.suffix == ".nc" and file.parent.name == DATA.name]
+    for path, (content, record) in (tables_of(data) | indexes_of(data)).items():
+        if str(path) not in taken or is_ours(path):
+            members |= {str(path): content.decode(), str(record_file(path)): record.line}
     return members
 
 
-def _files_that_the_config_names(config: Config, results: list[Path]) -> tuple[Members, dict[str, object]]:
-    """Return the user's files that the config names, and the config's values with their paths as packed.
-
-    Files from outside the project move to user_files/.
-    """
-    configs = [config, *(scenario_config(config, name) for name in scenarios_of(results))]
-    members: Members = {}
-    moved: dict[Path, Path] = {}
-    named = dict.fromkeys(pair for each in configs for pair in user_files(each))  # without repeats, in order
-    for k, (section, file) in enumerate(named):
-        if file.is_absolute() or ".." in file.parts:
-            moved.setdefault(file, Path("user_files", section, str(k), file.name))
-        for path in files_of(file):  # the modules that it imports move with it
-            if file in moved and path.is_relative_to(file.parent):
-                members[str(moved[file].parent / path.relative_to(file.parent))] = path
-            else:
-                members[str(path)] = path
-    return members, relocated(config, moved).with_extras()
+def _files_behind_the_results(config: Config, results: list[Path]) -> tuple[Members, list[str]]:
+    """Return the user's files that the config names or that their functions read, and remarks on them."""
+    named = []
+    for each in config, *(scenario_config(config, name) for name in scenarios_of(results)):
+        for _, file in user_files(each):
+            named += files_of(file)  # with the modules that it imports
+    opened = set()
+    for record in filter(None, map(matching_record, results)):
+        opened |= {Path(name) for name, checksum in record.user_files.items() if checksum}
+    files = list(dict.fromkeys([*named, *sorted(opened)]))
+    remarks = []
+    if unnamed := sorted(opened - set(named)):
+        remarks.append(f"Packed, since a study's functions read them: {', '.join(map(str, unnamed))}.")
+    if outside := [file for file in files if is_outside(file)]:
+        remarks.append(
+            f"Packed under {COPIES}/, being outside the project: {name_first_few(outside)}. netalloc reads "
+            "those copies. A function that opens one by its old path needs it put back there to solve again."
+        )
+    return {str(packed_path(file)): located(file) for file in files}, remarks
 
 
 def _configs_give(files: list[Path], beneath: dict[str, object], settings: dict[str, object]) -> bool:

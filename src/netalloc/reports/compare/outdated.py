@@ -10,7 +10,7 @@ from netalloc.workflow.plan.batches import DATA
 from netalloc.workflow.plan.plan import CLAIMS_TABLE
 from netalloc.workflow.plan.project_config import project_plans
 from netalloc.workflow.store.inventory import Inventory, State
-from netalloc.workflow.store.reasons import changed_settings, why_stale
+from netalloc.workflow.store.reasons import changed_inputs, why_stale
 
 
 class Outdated(NamedTuple):
@@ -48,7 +48,9 @@ def _outdated_in(inventory: Inventory, folder: Path) -> Outdated:
             left_out.add(path.relative_to(folder))
         elif state == State.LEFT_OVER:
             remarks.append(f"{name} is left over: the config no longer has it")
-        elif state == State.STALE and plan and changed_settings(plan, name, path):
+        elif state == State.EDITED:
+            remarks.append(f"{name} was edited after netalloc wrote it")
+        elif state == State.STALE and plan and changed_inputs(plan, path):
             remarks.append(f"{name} is stale: {why_stale(plan, [path])}")
     if inventory.judges_other_data(folder):
         remarks.append("the verdicts are not compared, since they were drawn from other data")

@@ -4,7 +4,8 @@ A job is the function that is named like its module. `workers/dispatch.py` calls
 parameter, so every argument is a string. The jobs, in the order of a build:
 
 - `graphs` draws a batch of random graphs.
-- `solve` measures a run on a batch; `stored_points` finds what need not be measured again.
+- `solve` measures a run on a batch; `stored_points` finds what need not be measured again, and `watching`
+  which files a user's functions read.
 - `aggregate` turns a figure's runs into its data, with `gather`.
 - `draw` saves a figure's pictures, with `picture` and `captions`.
 - `claims` judges the paper's claims.

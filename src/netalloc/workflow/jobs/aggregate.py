@@ -1,6 +1,7 @@
 """Gather a figure's runs and store all that it plots."""
 
 import json
+from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
@@ -8,8 +9,8 @@ import numpy as np
 from netalloc.config import catalogue
 from netalloc.storage import LABEL, ResultError, open_netcdf, read_variables, write_result
 from netalloc.workflow.jobs.gather import Variables, figure_result, stack_runs
-from netalloc.workflow.plan.batches import Batch
 from netalloc.workflow.store.labels import Label
+from netalloc.workflow.store.records import Sources, writing
 
 
 def aggregate(figure: str, output: str, *batches: str) -> None:
@@ -19,32 +20,33 @@ def aggregate(figure: str, output: str, *batches: str) -> None:
     grids of runs. `output` is the file of figure data to write, and `batches` are the files of all its runs.
     """
     task = json.loads(figure)
-    paths = [Path(file) for file in batches]
+    paths_of_run = defaultdict(list)
+    for path in map(Path, batches):
+        paths_of_run[path.parent.name].append(path)
     entry = catalogue.entry(task["folder"], task["name"])
-    grids = {}
+    sources, grids = Sources(), {}
     for label, grid in task["grids"].items():
-        runs = []
-        for run_name in grid["runs"]:
-            run_paths = [path for path in paths if path.parent.name == run_name]
-            runs.append(_join_batches(run_paths, grid["samples"]))
+        runs = [_join_batches(paths_of_run[name], grid["samples"], sources) for name in grid["runs"]]
         grids[label] = stack_runs(dict(grid["axes"]), runs)
     variables, attrs = figure_result(entry, figure, grids)
-    write_result(output, variables, attrs | {LABEL: Label(output, entry.name, task["settings"]).text})
+    with writing(sources.record(output, str(attrs["recipe"]), entry.name, task["settings"])) as scratch:
+        write_result(scratch, variables, attrs | {LABEL: Label(output, entry.name, task["settings"]).text})
 
 
-def _read_batch(path: Path) -> Variables:
-    """Return the variables in a batch's file. Raise ResultError if its stamp does not fit its path."""
-    with open_netcdf(path) as file:
-        if getattr(file, "recipe", "") != Batch.from_path(path).stamp:
-            raise ResultError(
-                f"{path} holds another batch than its name says. Move it away and run this again."
-            )
+def _read_batch(path: Path, sources: Sources) -> Variables:
+    """Return the variables in a batch's file, or raise ResultError unless that batch is current."""
+    content = sources.read(path)
+    if path not in sources.records:
+        raise ResultError(f"{path} is not as netalloc wrote it. Move it away and run this again.")
+    if changed := sources.records[path].changed_user_files():
+        raise ResultError(f"{changed[0]} has changed since {path} was solved; run the same command again")
+    with open_netcdf(path, content) as file:
         return read_variables(file)
 
 
-def _join_batches(paths: list[Path], samples: int) -> Variables:
+def _join_batches(paths: list[Path], samples: int, sources: Sources) -> Variables:
     """Return the variables of a run's first `samples` samples, in order, joined from its batch files."""
-    batches = [_read_batch(path) for path in paths]
+    batches = [_read_batch(path, sources) for path in paths]
     indices = np.concatenate([batch["sample"].values for batch in batches])
     present, rows = np.unique(indices, return_index=True)  # sorted, and once each where batches overlap
     if not np.array_equal(present[:samples], np.arange(samples)):

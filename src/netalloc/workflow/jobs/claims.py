@@ -8,11 +8,10 @@ from pathlib import Path
 from netalloc.claims.table import COLUMNS, PREFACE, Row, format_measured, tally
 from netalloc.claims.verdicts import ERROR, SIMULATION, Claim, Finding, Results
 from netalloc.config.catalogue import figure_number
-from netalloc.storage import open_result
-from netalloc.util.atomic import atomic
+from netalloc.storage import read_result
 from netalloc.workflow.plan import stamps
-from netalloc.workflow.store.csv_files import content_digest
 from netalloc.workflow.store.labels import Label
+from netalloc.workflow.store.records import Sources, writing
 
 
 def all_claims() -> list[tuple[str, Claim]]:
@@ -30,17 +29,21 @@ def claims(table: str, page: str, *sources: str) -> None:
     The rule `claims` runs this. `table` is the CSV file to write, `page` is the Markdown file, and `sources`
     are the files of figure data to read. If a check crashes, the job writes both files and then fails.
     """
-    data = {Path(file).stem: open_result(file) for file in sources}
+    read = Sources()
+    data = {path.stem: read_result(path, read.read(path)) for path in map(Path, sources)}
     rows = judge_claims(Results(data))
-    with atomic(table) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
+    judged_data = {name: dataset.attrs["recipe"] for name, dataset in data.items()}
+    crashed = [row["id"] for row in rows if row["verdict"] == ERROR]
+    stamp = stamps.CRASHED if crashed else stamps.claims_stamp(judged_data.values())
+    with (
+        writing(read.record(table, stamp)) as scratch,
+        scratch.open("w", newline="", encoding="utf-8") as file,
+    ):
         writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
         writer.writeheader()
         writer.writerows(rows)
-    judged_data = {name: dataset.attrs["recipe"] for name, dataset in data.items()}
-    crashed = [row["id"] for row in rows if row["verdict"] == ERROR]
-    stamp = stamps.CRASHED if crashed else stamps.claims_stamp(judged_data.values(), Path(table))
-    label = Label(page, settings=judged_data, table=content_digest(Path(table).read_bytes()))
-    with atomic(page) as scratch:
+    label = Label(page, settings=judged_data)
+    with writing(read.record(page, stamp, settings=judged_data)) as scratch:
         scratch.write_text(f"{_claims_page(rows)}\n<!-- {stamp} {label.text} -->\n", encoding="utf-8")
     if crashed:
         raise RuntimeError(f"these checks crashed: {', '.join(crashed)}. The other verdicts are in {page}.")

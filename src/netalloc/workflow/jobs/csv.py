@@ -2,36 +2,28 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 import xarray as xr
 
-from netalloc.storage import open_result
-from netalloc.util.atomic import atomic
+from netalloc.storage import open_result, read_result
 from netalloc.util.text import listed_in_words
 from netalloc.workflow.jobs.logs import say
 from netalloc.workflow.jobs.table_index import Tables, index_page
 from netalloc.workflow.plan import stamps
-from netalloc.workflow.store import file_checks
-from netalloc.workflow.store.csv_files import (
-    INDEX,
-    INDEX_MARK,
-    RELEASED_LIST,
-    content_digest,
-    is_our_index,
-    is_our_table,
-    record_of,
-)
-from netalloc.workflow.store.labels import Label
+from netalloc.workflow.plan.plan import TABLES, TABLES_INDEX
+from netalloc.workflow.store import records, removal, unrecorded
+from netalloc.workflow.store.conditions import is_ours
+from netalloc.workflow.store.records import FileRecord, Sources
 
 
-class Table(NamedTuple):
-    """The text of one CSV file, and of the hidden record that holds its stamp and label."""
+class TextFile(NamedTuple):
+    """The bytes of a CSV table or of the tables' index, with its record."""
 
-    text: str
-    record: str
+    content: bytes
+    record: FileRecord
 
 
 def csv(*sources: str) -> None:
@@ -40,67 +32,88 @@ def csv(*sources: str) -> None:
     The rule `results/csv` runs this. `sources` are the files of figure data to read. Their tables go to the
     folder `csv` beside theirs. Any other table of ours there is out of date; the user's files stay.
     """
-    wanted = {path: table for file in sources for path, table in tables_of(Path(file)).items()}
-    write_tables(wanted)
-    for index, text in indexes_of(map(Path, sources)).items():
-        folder = index.parent
-        if os.path.lexists(index) and not is_our_index(index):
-            say(f"{index} is yours, so the tables have no index. Move it away to get one.")
-        elif not _has_text(index, text):
-            with atomic(index) as scratch:
-                scratch.write_bytes(text.encode())
-            say(f"Wrote {index}, which says what the tables hold")
-        outdated = [path for path in folder.glob("*.csv") if path not in wanted and is_our_table(path)]
-        for path in outdated:
-            path.unlink()
-            record_of(path).unlink(missing_ok=True)
-        (folder / RELEASED_LIST).unlink(missing_ok=True)
-        say(f"Wrote {sum(path.parent == folder for path in wanted)} tables to {folder}")
+    wanted = tables_of(map(Path, sources))
+    has_kept_a_copy = write_tables(wanted)
+    for path, index in indexes_of(map(Path, sources)).items():
+        folder = path.parent
+        if _is_in_the_way(path, index):
+            say(f"{path} is yours, so the tables have no index. Move it away to get one.")
+        else:
+            if not _has_content(path, index):
+                say(f"Wrote {path}, which says what the tables hold")
+            has_kept_a_copy |= _write(path, index)
+        outdated = [table for table in folder.glob("*.csv") if table not in wanted and is_ours(table)]
+        has_kept_a_copy |= removal.remove(outdated)
+        for note in unrecorded.needless_notes([folder]):
+            note.unlink()
+        say(f"Wrote {sum(table.parent == folder for table in wanted)} tables to {folder}")
+    if has_kept_a_copy:
+        say(removal.ON_COPIES)
 
 
-def write_tables(wanted: dict[Path, Table]) -> None:
-    """Write CSV tables and their records, or raise FileExistsError if one would replace a user's file.
+def write_tables(wanted: Mapping[Path, TextFile]) -> bool:
+    """Write CSV tables with their records, and return whether a copy of an old one had to be kept.
 
-    A table that has not changed keeps its date, so that the rules which read it do not run again.
+    Raise FileExistsError, and write none, if one would replace a file of the user's.
     """
-    changed = [path for path, table in wanted.items() if not _has_text(path, table.text)]
-    foreign = [
-        str(path) for path in changed if (path.exists() or path.is_symlink()) and not is_our_table(path)
-    ]
-    if foreign:
+    if foreign := [str(path) for path, table in wanted.items() if _is_in_the_way(path, table)]:
         raise FileExistsError(
             f"no table was written, since that would replace {listed_in_words(foreign)}, which netalloc did "
             "not write or which was edited since. Move it away and run this again."
         )
-    for path, table in wanted.items():
-        for file, text in (path, table.text), (record_of(path), table.record):
-            if not _has_text(file, text):
-                with atomic(file) as scratch:
-                    scratch.write_bytes(text.encode())
+    copied = [_write(path, table) for path, table in wanted.items()]
+    return any(copied)
 
 
-def _has_text(path: Path, text: str) -> bool:
-    """Return whether `path` is a file whose content is exactly `text`."""
-    return path.is_file() and path.read_bytes() == text.encode()
+def _has_content(path: Path, new: TextFile) -> bool:
+    """Return whether the file at `path` already has the content of the `new` one."""
+    return path.is_file() and path.read_bytes() == new.content
 
 
-def tables_of(data_file: Path) -> dict[Path, Table]:
-    """Return the CSV tables for one file of figure data, by the paths to write them to."""
-    data = open_result(data_file)
-    data_label = file_checks.label_of(data_file)
-    stamp = stamps.table_stamp(data.attrs["recipe"])
-    settings = data_label.settings if data_label else {}
-    tables = {}
-    for name, text in _csv_texts(data_file.stem, data).items():
-        path = _table_folder(data_file) / name
-        label = Label(str(path), data_file.stem, settings, table=content_digest(text.encode()))
-        tables[path] = Table(text, f"{stamp} {label.text}\n")
+def _is_in_the_way(path: Path, new: TextFile) -> bool:
+    """Return whether writing the `new` file would replace something of the user's."""
+    return os.path.lexists(path) and not _has_content(path, new) and not is_ours(path)
+
+
+def _write(path: Path, new: TextFile) -> bool:
+    """Write a table or an index with its record, and return whether a copy of the old one had to be kept.
+
+    A file that has not changed keeps its date, so that the rules which read it do not run again.
+    """
+    if _has_content(path, new):
+        records.store(new.record)
+        return False
+    has_kept_a_copy = removal.keep_copy_if_in_doubt(path)
+    with records.writing(new.record) as scratch:
+        scratch.write_bytes(new.content)
+    return has_kept_a_copy
+
+
+def tables_of(data_files: Iterable[Path]) -> dict[Path, TextFile]:
+    """Return the CSV tables of these files of figure data, by the paths to write them to.
+
+    Raise ValueError if two figures have a table of the same name.
+    """
+    tables: dict[Path, TextFile] = {}
+    for data_file in data_files:
+        name, sources = data_file.stem, Sources()
+        data = read_result(data_file, sources.read(data_file))
+        stamp = stamps.table_stamp(data.attrs["recipe"])
+        for file_name, text in _csv_texts(name, data).items():
+            path = _table_folder(data_file) / file_name
+            if path in tables:
+                raise ValueError(
+                    f"{tables[path].record.figure} and {name} would both have the table {path}, since a "
+                    "table is named after its figure and its dimensions. Rename one of the two."
+                )
+            record = sources.record(path, stamp, name, sources.settings_of(data_file))
+            tables[path] = TextFile(text.encode(), record.with_content(text.encode()))
     return tables
 
 
 def _table_folder(data_file: Path) -> Path:
     """Return the folder for the CSV tables of a file of figure data, such as results/csv."""
-    return data_file.parent.with_name("csv")
+    return data_file.parent.with_name(TABLES.name)
 
 
 def table_paths(data_file: Path, data: xr.Dataset) -> list[Path]:
@@ -127,18 +140,14 @@ def _csv_texts(name: str, data: xr.Dataset) -> dict[str, str]:
     return texts
 
 
-def indexes_of(data_files: Iterable[Path]) -> dict[Path, str]:
-    """Return the text of the index page for each folder of these figures' CSV tables, by the page's path.
-
-    A page's last line holds a checksum of the rest, which tells whether the user has edited it.
-    """
+def indexes_of(data_files: Iterable[Path]) -> dict[Path, TextFile]:
+    """Return the index page for each folder of these figures' CSV tables, by the page's path."""
     folders: dict[Path, dict[str, tuple[xr.Dataset, Tables]]] = defaultdict(dict)
     for file in data_files:
         data = open_result(file)
-        folders[_table_folder(file) / INDEX][file.stem] = data, _variables_by_table(file.stem, data)
+        folders[_table_folder(file) / TABLES_INDEX][file.stem] = data, _variables_by_table(file.stem, data)
     indexes = {}
     for path, figures in folders.items():
-        text = index_page(figures)
-        label = Label(str(path), table=content_digest(text.encode()))
-        indexes[path] = f"{text}{INDEX_MARK}{label.text} -->\n"
+        content = index_page(figures).encode()
+        indexes[path] = TextFile(content, FileRecord(str(path)).with_content(content))
     return indexes

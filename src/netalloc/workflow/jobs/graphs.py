@@ -6,6 +6,7 @@ from netalloc.ensembles.kinds import Ensemble
 from netalloc.ensembles.samples import store_samples
 from netalloc.workflow.jobs.logs import EDITED, log, package_versions
 from netalloc.workflow.plan.batches import Batch, graph_folder
+from netalloc.workflow.store.records import FileRecord, writing
 
 
 def graphs(parameters: str, seed: str, output: str) -> None:
@@ -20,4 +21,5 @@ def graphs(parameters: str, seed: str, output: str) -> None:
         raise RuntimeError(EDITED)
     log.info("samples %d to %d of %s", batch.start, batch.stop - 1, ensemble)
     attrs = {"recipe": batch.stamp, "parameters": parameters, "seed": seed, "versions": package_versions()}
-    store_samples(batch.path, int(seed), ensemble, batch.samples, attrs)
+    with writing(FileRecord(output, batch.stamp)) as scratch:
+        store_samples(scratch, int(seed), ensemble, batch.samples, attrs)

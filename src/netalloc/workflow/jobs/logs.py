@@ -5,12 +5,13 @@ import logging
 import platform
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 
 from netalloc.util.environment import line_wiper, set_own_environment
+from netalloc.workflow.store import records
 from netalloc.workflow.store.labels import Label
 
 log = logging.getLogger("netalloc")
@@ -42,6 +43,7 @@ def logged(path: str) -> Iterator[None]:
     try:
         Path(path).parent.mkdir(parents=True, exist_ok=True)
         logging.raiseExceptions = False  # a full disk is reported once, below
+        records.record_file(Path(path)).unlink(missing_ok=True)  # until it has a new one, its label serves
         Path(path).write_text(f"{Label(path).text}\n", encoding="utf-8")
         logging.basicConfig(filename=path, format="%(asctime)s %(message)s", encoding="utf-8", force=True)
         log.setLevel(logging.INFO)
@@ -57,3 +59,6 @@ def logged(path: str) -> Iterator[None]:
         message = f"{line_wiper(sys.stderr)}netalloc: {str(error) or repr(error)}"
         notes = getattr(error, "__notes__", [])
         sys.exit("\n".join([message, *notes, f"Details: {path}"]))
+    finally:
+        with suppress(OSError):
+            records.store(records.FileRecord(path).with_content(Path(path).read_bytes()))

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from netalloc.workflow.jobs.logs import say
-from netalloc.workflow.store.removal import remove, total_size
+from netalloc.workflow.store.removal import ON_COPIES, remove, total_size
 
 
 def prune(*files: str) -> None:
@@ -13,5 +13,6 @@ def prune(*files: str) -> None:
     """
     paths = [Path(file) for file in files]
     freed = total_size(paths)
-    remove(paths)
+    if remove(paths):
+        say(ON_COPIES)
     say(f"Deleted {len(paths)} files of graphs and runs that are not in use; freed {freed}.")

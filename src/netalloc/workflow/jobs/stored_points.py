@@ -4,40 +4,47 @@ import json
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from netalloc.measurements.batch import Points, split_into_points
 from netalloc.measurements.record import Record
 from netalloc.measurements.run import Run
 from netalloc.storage import ResultError, Variable, open_netcdf, read_variables
 from netalloc.workflow.jobs.logs import package_versions
-from netalloc.workflow.plan.batches import BATCH_NAME, RUNS, Batch, run_folder
+from netalloc.workflow.plan.batches import BATCH_NAME, Batch, folders_of_other_sweeps, run_folder
+from netalloc.workflow.store.records import matching_record
 
 
-def known_points(run: Run, wanted: Batch) -> dict[int, Points]:
-    """Return the points of a run that stored batches already hold, by the index of each wanted sample.
+class Known(NamedTuple):
+    """What stored batches hold of the samples that a job must measure."""
 
-    A point is a sample's record at one value of the sweep. A run without a sweep has the one value None.
-    """
+    # By the index of the sample. A point is its record at one value of the sweep, or at None without a sweep.
+    points: dict[int, Points]
+    user_files: dict[str, str]  # the checksums of the files that the user's functions read for these points
+
+
+def known_points(run: Run, wanted: Batch) -> Known:
+    """Return the points of a run's `wanted` samples that current stored batches already hold."""
     sweep_key = run.pointwise_key
-    values: set[float | None]
-    if sweep_key:
-        values = set(getattr(run, sweep_key))
-        folders = sorted(RUNS.glob(f"{run.label}_*"))
-    else:
-        values = {None}
-        folders = [wanted.folder]
-    known: dict[int, Points] = {index: {} for index in wanted.samples}
-    for folder in folders:
+    values: set[float | None] = set(getattr(run, sweep_key)) if sweep_key else {None}
+    points: dict[int, Points] = {index: {} for index in wanted.samples}
+    user_files: dict[str, str] = {}
+    for folder in sorted({wanted.folder, *folders_of_other_sweeps(run)}):
         for batch in _overlapping_batches(folder, wanted):
-            shared = known.keys() & batch.samples
-            lacking = {value for index in shared for value in values - known[index].keys()}
-            with suppress(OSError, ResultError):  # the file is damaged, or has gone meanwhile
-                records = _reusable_records(batch, run, lacking)
-                if records is None:
-                    break  # the whole folder belongs to another run
+            shared = points.keys() & batch.samples
+            lacking = {value for index in shared for value in values - points[index].keys()}
+            if not lacking:
+                continue
+            with suppress(OSError, ResultError):  # the file has gone meanwhile
+                content = batch.path.read_bytes()
+                written = matching_record(batch.path, content)
+                if not written or not written.is_current(batch.stamp):
+                    continue
+                records = _reusable_records(batch, content, run, lacking)
                 for index in shared & records.keys():
-                    known[index] |= split_into_points(records[index], sweep_key, lacking)
-    return {index: points for index, points in known.items() if points}
+                    points[index] |= split_into_points(records[index], sweep_key, lacking)
+                    user_files |= written.user_files
+    return Known({index: found for index, found in points.items() if found}, user_files)
 
 
 def _overlapping_batches(folder: Path, wanted: Batch) -> list[Batch]:
@@ -48,23 +55,20 @@ def _overlapping_batches(folder: Path, wanted: Batch) -> list[Batch]:
     return [batch for batch in batches if batch.start < wanted.stop and wanted.start < batch.stop]
 
 
-def _reusable_records(batch: Batch, run: Run, lacking: set[float | None]) -> dict[int, Record] | None:
-    """Read the records of a stored batch that `run` may reuse, by the index of the sample.
+def _reusable_records(
+    batch: Batch, content: bytes, run: Run, lacking: set[float | None]
+) -> dict[int, Record]:
+    """Return the records in a stored batch's bytes that `run` may reuse, by the index of the sample.
 
-    Return None unless the batch was made by today's code for this run, or for the same with another sweep.
-    Return no records if it has none of the `lacking` values of the sweep, has a wrong stamp, or was made by
-    other versions of the libraries.
+    There are none unless the batch has a `lacking` value of the sweep, and was made for this run or the same
+    with another sweep, by today's code and libraries.
     """
-    with open_netcdf(batch.path) as file:
+    with open_netcdf(batch.path, content) as file:
         if run.pointwise_key:
-            sweep = json.loads(getattr(file, "parameters", "{}")).get(run.pointwise_key)
-            if not isinstance(sweep, list):
-                return None
+            sweep = json.loads(file.parameters)[run.pointwise_key]
             run = run.with_sweep(tuple(sweep))
             lacking = lacking & set(sweep)
-        if run_folder(run) != batch.folder:
-            return None
-        if not lacking or getattr(file, "recipe", "") != batch.stamp or file.versions != package_versions():
+        if not lacking or run_folder(run) != batch.folder or file.versions != package_versions():
             return {}
         variables = read_variables(file)
     del variables["sample"]

@@ -13,8 +13,15 @@ def table(source: str, output: str) -> None:
     file to write, whose name says which table is meant.
     """
     data_file, path = Path(source), Path(output)
-    tables = tables_of(data_file)
-    if path not in tables:
-        names = listed_in_words([other.name for other in tables])
+    # Those of other figures whose names begin this table's, so that a clash of names is noticed.
+    rivals = [
+        other
+        for other in sorted(data_file.parent.glob("*.nc"))
+        if other != data_file and f"{path.stem}-".startswith(f"{other.stem}-")
+    ]
+    tables = tables_of([data_file, *rivals])
+    own = [other for other, table in tables.items() if table.record.figure == data_file.stem]
+    if path not in own:
+        names = listed_in_words([other.name for other in own])
         raise ValueError(f"{data_file.stem} has no table {path.name}; it has {names}")
     write_tables({path: tables[path]})

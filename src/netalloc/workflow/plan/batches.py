@@ -1,6 +1,7 @@
 """Runs and graphs are stored as a folder named after all that made them, with a file for each batch."""
 
 import json
+import os
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +23,11 @@ def stamp(*parts: str) -> str:
     netCDF files keep it in the attribute `recipe`.
     """
     return STAMP_OPENING + digest("\0".join(parts))
+
+
+def is_batch(path: Path) -> bool:
+    """Return whether this path lies in a folder of runs or graphs."""
+    return path.parts[:-2] in (RUNS.parts, GRAPHS.parts)
 
 
 class Batch(NamedTuple):
@@ -82,4 +88,23 @@ def run_modules(run: Run) -> tuple[str, ...]:
 
 def run_folder(run: Run) -> Path:
     """Return the folder of a run's batches, named by a readable label and a digest of parameters and code."""
-    return RUNS / f"{run.label}_{digest(run.json + numbers_digest(*run_modules(run)))}"
+    return RUNS / f"{_folder_opening(run)}{digest(run.json + numbers_digest(*run_modules(run)))}"
+
+
+def _folder_opening(run: Run) -> str:
+    """Return how the name of a run's folder begins: with its label and, for a sweep, a digest of all else.
+
+    So runs that differ only in their sweep can find each other by name, without opening any file.
+    """
+    if not run.pointwise_key:
+        return f"{run.label}_"
+    all_else = json.dumps(run.parameters | {run.pointwise_key: []}, sort_keys=True)
+    return f"{run.label}_{digest(all_else)[:8]}_"
+
+
+def folders_of_other_sweeps(run: Run) -> list[Path]:
+    """Return the stored folders that are named as those of this run with any sweep, if it has a sweep."""
+    if not run.pointwise_key or not RUNS.is_dir():
+        return []
+    opening = _folder_opening(run)
+    return [RUNS / name for name in os.listdir(RUNS) if name.startswith(opening)]

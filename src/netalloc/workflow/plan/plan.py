@@ -1,7 +1,6 @@
 """What one config asks for: its figures, their runs, and the path and stamp of every output.
 
-The paths and stamps follow from the config and the source alone. Only `is_current`, and `figure_of` for a CSV
-table, look at what has been built; `store.inventory` builds on those two.
+All of that follows from the config and the source. What has been built is the matter of `store`.
 """
 
 import json
@@ -17,15 +16,23 @@ from netalloc.config.schema import Config, ConfigError, Section, require_plain_n
 from netalloc.config.values import as_config_text, flat, is_under
 from netalloc.measurements.own_code.modules import files_of
 from netalloc.measurements.run import Run
+from netalloc.util.checksums import file_checksum
+from netalloc.util.outside import located
 from netalloc.workflow.plan import budget, stamps
-from netalloc.workflow.plan.batches import DATA, GRAPHS, RUNS, Batch, graph_folder, run_folder
-from netalloc.workflow.store import csv_files, file_checks
+from netalloc.workflow.plan.batches import DATA, Batch, graph_folder, run_folder
 
 CLAIMS_TABLE = Path("results/claims.csv")
 CLAIMS_PAGE = Path("results/claims.md")
 ARTICLE = Path("results/article.pdf")
+TABLES = Path("results/csv")
+TABLES_INDEX = "README.md"
 LONGEST_YEARS = 10  # on one core; a figure that would take longer is refused
 _SECONDS_A_YEAR = 3.15e7
+
+
+def is_table(path: Path) -> bool:
+    """Return whether this is the path of a CSV table of figure data, in the project or in a scenario."""
+    return path.suffix == ".csv" and path.parent.name == TABLES.name
 
 
 class Target(NamedTuple):
@@ -129,13 +136,13 @@ def data_job(target: Target, config: Config) -> str:
 def _all_settings(target: Target, config: Config) -> dict[str, object]:
     """Return what a figure's data depend on: config values by dotted key, and digests of the user's files.
 
-    The data's label keeps them, so that `status` can say what has changed.
+    The data's record keeps them, so that `status` can say what has changed.
     """
     sections = {"seed", "costs", *target.entry.figure.reads}
     if target.grids:  # something is solved
         sections.add("tolerance")
     paths = (path for file in target.settings.user_files() for path in files_of(Path(file)))
-    files = {str(path): csv_files.content_digest(path.read_bytes()) for path in paths}
+    files = {str(path): file_checksum(located(path)) for path in paths}
     outer = flat(config.model_dump(include={section.partition(".")[0] for section in sections}))
     read = {key: value for key, value in outer.items() if any(is_under(key, each) for each in sections)}
     return flat(target.settings.model_dump()) | read | files
@@ -188,14 +195,14 @@ class Plan:
         ]
 
     def figure_of(self, path: Path) -> str | None:
-        """Return the name of the figure whose data, picture or table has this path, or else None."""
-        if path.parent != self.folder / csv_files.TABLES or path.suffix != ".csv":
+        """Return the name of the figure whose data, picture or table has this path, or else None.
+
+        Of two figures whose names both begin that of a table, this takes the longer.
+        """
+        if not is_table(path) or path.parent != self.folder / TABLES:
             return self._figure_of.get(path)
         # A table's name goes on with its dimensions, and a study's name may hold a hyphen too.
         candidates = [name for name in self.targets if f"{path.stem}-".startswith(f"{name}-")]
-        label = file_checks.label_of(csv_files.record_of(path)) if candidates and path.exists() else None
-        if label:
-            return label.figure if label.figure in candidates else None
         return max(candidates, key=len, default=None)
 
     def writes(self, path: Path) -> bool:
@@ -234,7 +241,7 @@ class Plan:
         return self._data_jobs[name]
 
     def settings_of(self, name: str, drawn: bool = False) -> dict[str, object]:
-        """Return the settings that a figure's label should hold today; if `drawn`, with the style too."""
+        """Return the settings that a figure's record should hold today; if `drawn`, with the style too."""
         style = flat({"style": json.loads(self.style_of(name))}) if drawn else {}
         return dict(json.loads(self.data_job(name))["settings"]) | style
 
@@ -313,23 +320,18 @@ class Plan:
         ]
         return stamps.article_stamp(self.article_config(), [*map(self.data_stamp, self.targets), *pictures])
 
-    def is_current(self, path: Path) -> bool:
-        """Return whether this output is whole, and was made by the present settings and code."""
-        if path.parent.parent in (RUNS, GRAPHS):
-            return file_checks.has_stamp(path, Batch.from_path(path).stamp)
-        if path in (self.claims_table, self.claims_page):
-            wanted = stamps.claims_stamp(self.judged_data().values(), self.claims_table)
-            return file_checks.has_stamp(self.claims_page, wanted)
+    def stamp_of(self, path: Path, name: str | None) -> str:
+        """Return the stamp that an output must have to be current. Files of runs and graphs know their own.
+
+        `name` is that of the figure that the output belongs to, and None for the verdicts and the article.
+        """
         if path == ARTICLE:
-            return file_checks.has_stamp(path, self.article_stamp())
-        if (name := self.figure_of(path)) is None:
-            return False
+            return self.article_stamp()
+        if name is None:
+            return stamps.claims_stamp(self.judged_data().values())
         data = self.data_stamp(name)
-        if path.suffix == ".csv":
-            record = csv_files.record_of(path)
-            return csv_files.is_our_table(path) and file_checks.has_stamp(record, stamps.table_stamp(data))
         if path.suffix == ".nc":
-            return file_checks.has_stamp(path, data)
-        return file_checks.has_stamp(
-            path, stamps.picture_stamp(self.targets[name].entry, data, self.style_of(name))
-        )
+            return data
+        if path.suffix == ".csv":
+            return stamps.table_stamp(data)
+        return stamps.picture_stamp(self.targets[name].entry, data, self.style_of(name))

@@ -6,7 +6,7 @@ from pathlib import Path
 from netalloc.config.named_files import with_project_paths
 from netalloc.config.scenarios import Scenario, check_scenarios, differences, scenario_config, scenario_of
 from netalloc.config.schema import Config, ConfigError
-from netalloc.workflow.plan.batches import GRAPHS, RUNS
+from netalloc.workflow.plan.batches import is_batch
 from netalloc.workflow.plan.plan import Plan
 
 
@@ -46,7 +46,7 @@ class Plans:
 
     def plan_that_writes(self, path: Path) -> Plan | None:
         """Return the plan that writes this file, or None if none does."""
-        if path.parent.parent in (RUNS, GRAPHS):
+        if is_batch(path):
             return self.plan_with_folder(path.parent)
         name = scenario_of(path)
         plan = self.scenario(name) if name in self.config.scenarios else self.paper

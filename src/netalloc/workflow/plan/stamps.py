@@ -1,10 +1,9 @@
-"""Every output carries a stamp, the digest of what made it. It is stale if that is not today's.
+"""Every output has a stamp, the digest of the settings and code that made it.
 
-The stamp is plain text in the file's metadata, so checking it needs no library and no time stamp.
+The output is stale if its record has another stamp than today's. Most formats also hold it in their metadata.
 """
 
 from collections.abc import Iterable
-from pathlib import Path
 
 from netalloc import __version__
 from netalloc.config.catalogue import HOME, Entry, folders
@@ -58,13 +57,9 @@ def claims_modules() -> tuple[str, ...]:
     return f"{JOBS}.claims", *listed, *(entry.module("claims") for entry in figures_with_claims())
 
 
-def claims_stamp(data: Iterable[str], table: Path) -> str:
-    """Return the stamp of claims.md, from the stamps of the judged data and the judging code.
-
-    It also covers the content of claims.csv, which has no metadata for a stamp of its own.
-    """
-    content = table.read_bytes().hex() if table.is_file() else ""
-    return stamp(*sorted(data), code_digest(*claims_modules()), content)
+def claims_stamp(data: Iterable[str]) -> str:
+    """Return the stamp of the verdicts, from the stamps of the judged data and the judging code."""
+    return stamp(*sorted(data), code_digest(*claims_modules()))
 
 
 def article_stamp(config: str, shown: Iterable[str]) -> str:

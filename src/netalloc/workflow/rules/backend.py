@@ -8,6 +8,7 @@ import atexit
 import gc
 import os
 import sys
+import weakref
 from collections.abc import Iterator, MutableMapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -98,6 +99,7 @@ class Backend:
         snakemake.around_planning(self._planning)
         if is_a_command():
             atexit.register(self._workers.close)
+        weakref.finalize(self, self.session.build_mark.clear)  # if we cannot tell when the build ends
         # Workers must be ended with the build. If we cannot tell when that is, each job runs by itself.
         knows_the_end = snakemake.around_build(self._building) or is_a_command()
         self.params = Params(self.session, self._workers if knows_the_end else None)
@@ -139,6 +141,7 @@ class Backend:
         """Wrap a build: set up the workers, the limits and the console, and undo all of it afterwards."""
         snakemake = self._snakemake
         with ExitStack() as undo:
+            undo.callback(self.session.build_mark.clear)
             undo.callback(self._workers.close)
             if not snakemake.is_dry_run() and not snakemake.is_spawned():
                 self._workers.start_one()

@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING
 from netalloc.config.scenarios import SCENARIOS
 from netalloc.config.schema import ConfigError
 from netalloc.workflow.plan.batches import RUNS, Batch
-from netalloc.workflow.plan.plan import ARTICLE, CLAIMS_TABLE, Plan, Target
+from netalloc.workflow.plan.plan import ARTICLE, CLAIMS_TABLE, TABLES, Plan, Target, is_table
 from netalloc.workflow.rules.refusals import errors_end_the_build, not_applicable, stop
 from netalloc.workflow.rules.session import Session
 from netalloc.workflow.rules.staleness import Staleness
 from netalloc.workflow.rules.user_rules import own_files, own_outputs, read_by_rules
-from netalloc.workflow.store.csv_files import TABLES
 from netalloc.workflow.store.inventory import Inventory, State
 from netalloc.workflow.store.reasons import why_left_over
-from netalloc.workflow.store.removal import a_build_is_running
+from netalloc.workflow.store.running import running_build
 from netalloc.workflow.store.stored_batches import run_files_in_use
 
 if TYPE_CHECKING:
@@ -72,9 +71,10 @@ class Inputs:
 
         A table of the user's that is named like ours does not count.
         """
-        if path.parent.name == TABLES.name and self._session.inventory.state(path) == State.FOREIGN:
+        inventory = self._session.inventory
+        if is_table(path) and inventory.state(path) in (State.EDITED, State.FOREIGN):
             return False
-        return self._session.plans.plan_that_writes(path) is not None
+        return inventory.plan_of(path) is not None
 
     @errors_end_the_build
     def graphs(self, wildcards: "Wildcards") -> list[str]:
@@ -84,7 +84,7 @@ class Inputs:
         graphs = [graph.path for graph in plan.graphs_of(batch)]
         # If deleted graphs are made again for another batch, Snakemake would rerun all jobs that read them.
         will_be_made = any(not path.exists() and self._is_needed_to_solve(path) for path in graphs)
-        if will_be_made and not self._staleness.forces_batches() and plan.is_current(batch.path):
+        if will_be_made and not self._staleness.forces_batches() and self._session.is_current(batch.path):
             return not_applicable(f"{batch.path} needs no graphs")
         return self._staleness.mark_ancient([batch.path], graphs)
 
@@ -142,7 +142,8 @@ class Inputs:
     def article(self, wildcards: "Wildcards") -> list[str]:
         """Return the files that the article shows: every figure's PDF and data, and the verdicts."""
         plan = self._session.plan
-        if not find_spec("typst") and not plan.is_current(ARTICLE):  # said before the long build, not after
+        if not find_spec("typst") and not self._session.is_current(ARTICLE):
+            # Said before the long build, and not after it.
             stop(
                 'The article needs Typst: run `make article` in a clone, or pip install "netalloc[article]".'
             )
@@ -164,7 +165,7 @@ class Inputs:
             names = _wanted_figures(inventory, plan)
             # The user's outputs are archived too, so this call also builds any figure that their rules read.
             for path in read_by_user:
-                if (name := plan.figure_of(path)) and name not in names:
+                if (name := inventory.figure_of(plan, path)) and name not in names:
                     names.append(name)
             files += plan.figure_files(names)
             if not plan.scenario or inventory.is_built(plan.claims_table):
@@ -190,9 +191,9 @@ class Inputs:
         """Return the data file that one CSV table is written from, unless that table is the user's."""
         plan = self._session.plan_for(wildcards)
         table = plan.folder / TABLES / f"{wildcards.table}.csv"
-        is_foreign = self._session.inventory.state(table) == State.FOREIGN
-        name = plan.figure_of(table)
-        if name is None or is_foreign or self._session.snakemake.is_made_by_the_user(table):
+        name = self._session.inventory.figure_of(plan, table)
+        is_the_users = not self._is_ours_to_make(table) or self._session.snakemake.is_made_by_the_user(table)
+        if name is None or is_the_users:
             return not_applicable(f"{table} is yours, and netalloc does not make it")
         return self._staleness.mark_ancient([table], [plan.targets[name].data])
 
@@ -207,11 +208,8 @@ class Inputs:
     @errors_end_the_build
     def check_before_pruning(self, wildcards: "Wildcards") -> list[str]:
         """Stop the call unless `prune` can know which files are in use. It returns no input file."""
-        if not self._session.snakemake.is_dry_run() and a_build_is_running():
-            stop(
-                "Nothing was pruned: another build is running here, and may need those files. "
-                "If none is, run `snakemake --unlock` first."
-            )
+        if not self._session.snakemake.is_dry_run() and (build := running_build(self._session.build_mark)):
+            stop(f"Nothing was pruned: {build}")
         try:
             self._session.kept_plans()
         except ConfigError as error:

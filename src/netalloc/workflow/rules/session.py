@@ -18,6 +18,7 @@ from netalloc.workflow.rules import config_sources
 from netalloc.workflow.rules.conveniences import Conveniences, Place
 from netalloc.workflow.rules.refusals import stop
 from netalloc.workflow.store.inventory import Inventory
+from netalloc.workflow.store.running import BuildMark
 
 if TYPE_CHECKING:
     from snakemake.iocontainers import Wildcards
@@ -41,6 +42,7 @@ class Session:
     def __init__(self, snakemake: Conveniences, place: Place, config: MutableMapping[str, object]) -> None:
         self.snakemake, self.place, self._config = snakemake, place, config
         self._set_by_user = config_sources.copy_without_own(config)  # without the defaults that we fill in
+        self.build_mark = BuildMark()
         self._make_plan()
 
     @property
@@ -112,9 +114,8 @@ class Session:
         raise FileNotFoundError(f"{folder} is not made by this config and this source code")
 
     def is_current(self, path: Path) -> bool:
-        """Return whether this file is an output of some plan, and was made by today's settings and code."""
-        plan = self.plans.plan_that_writes(path)
-        return plan is not None and plan.is_current(path)
+        """Return whether an output is as its job wrote it, from today's settings, code and files."""
+        return self.inventory.is_current(path)
 
     def kept_plans(self) -> list[Plan]:
         """Return the plans whose files `prune` must keep, or raise ConfigError if one cannot be made.

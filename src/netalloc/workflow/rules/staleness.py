@@ -1,6 +1,6 @@
 """Make Snakemake judge our files by their content, and not by their dates.
 
-Every job has one further input, the trigger. While the job's outputs carry today's stamp, all its inputs are
+Every job has one further input, the trigger. While the job's outputs are current, all its inputs are
 `ancient`, so no date can make it run. Once an output is stale, the trigger is written anew and dated after
 it, and Snakemake runs the job by its ordinary rule.
 """
@@ -16,11 +16,14 @@ from snakemake.io import ancient
 from snakemake.logging import logger
 
 from netalloc.config.scenarios import scenario_of
+from netalloc.util.environment import notify
 from netalloc.workflow.plan.batches import DATA, GRAPHS, RUNS
 from netalloc.workflow.plan.plan import ARTICLE
 from netalloc.workflow.rules.refusals import stop
 from netalloc.workflow.rules.session import Session
 from netalloc.workflow.status.report import stale_line
+from netalloc.workflow.store.inventory import State
+from netalloc.workflow.store.removal import ON_COPIES, keep_copy_if_in_doubt
 from netalloc.workflow.workers.handover import TRIGGER
 
 
@@ -61,6 +64,8 @@ class Staleness:
     def __init__(self, session: Session) -> None:
         self._session = session
         self.reported: dict[Path, str] = {}  # the stale files that this call has met, each with its message
+        self._lines: set[str] = set()
+        self._has_told_of_copies = False
 
     def trigger(self, outputs: Iterable[Path]) -> str:
         """Return the trigger file as an input that makes the job run if one of these outputs is stale.
@@ -68,26 +73,45 @@ class Staleness:
         For a stale output this also tells the user why, and dates the trigger after it. It stops the call if
         that output holds the user's own work.
         """
+        if self._is_building:
+            self._session.build_mark.set()
         stale = [path for path in outputs if path.exists() and not self._session.is_current(path)]
         if (stale and not self.reported) or not TRIGGER.exists():
             _write_trigger()
         for path in stale:
-            self._report(path)
+            if path not in self.reported:
+                self._protect(path)
+                self._report(path)
             _date_trigger_after(path)
         return str(TRIGGER) if stale else ancient(str(TRIGGER))
 
-    def _report(self, path: Path) -> None:
-        """Tell the user once why a file is stale.
+    @cached_property
+    def _is_building(self) -> bool:
+        """Whether this call may start jobs: it is no dry run, and not itself started for a single job."""
+        return not self._session.snakemake.is_dry_run() and not self._session.snakemake.is_spawned()
 
-        Stop the call if rebuilding it would overwrite their work.
+    def _protect(self, path: Path) -> None:
+        """Stop the call if a file that is not current is the user's, and keep a copy if that is in doubt.
+
+        A job cannot do this, since Snakemake deletes its outputs before it starts.
         """
         inventory = self._session.inventory
-        if path in self.reported:
-            return
         if not inventory.may_replace(path):
+            if inventory.state(path) == State.EDITED:
+                stop(
+                    f"A build would replace {path}, which was edited after netalloc wrote it. To keep it, "
+                    "give it another name; otherwise delete it."
+                )
             stop(f"A build would replace {path}, which is not as netalloc wrote it. Move it away first.")
-        if (line := stale_line(inventory, path)) not in self.reported.values():
+        if self._is_building and keep_copy_if_in_doubt(path) and not self._has_told_of_copies:
+            notify(ON_COPIES)
+            self._has_told_of_copies = True
+
+    def _report(self, path: Path) -> None:
+        """Tell the user why a file is stale, unless another file of its figure has given the same line."""
+        if (line := stale_line(self._session.inventory, path)) not in self._lines:
             logger.info(line)
+            self._lines.add(line)
         self.reported[path] = line
 
     @cached_property

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from netalloc.util.text import plural
 from netalloc.workflow.status.inquiry import ask_snakefile
-from netalloc.workflow.store.removal import a_build_is_running, remove, total_size
 
 _BULK_FOLDERS = "results/graphs", "results/runs", "logs"  # their hundreds of files are listed as a count
 
@@ -27,7 +26,9 @@ def clean(project: Path, config_files: Sequence[Path], only_left_over: bool, is_
     """
     # Imported late, since `status` leaves all planning to Snakemake's process.
     from netalloc.workflow.plan.project_config import plans_or_shipped
-    from netalloc.workflow.store.inventory import Inventory, table_records_to_delete
+    from netalloc.workflow.store import removal
+    from netalloc.workflow.store.inventory import Inventory, stray_records
+    from netalloc.workflow.store.running import running_build
 
     if not project.is_dir():
         raise ValueError(f"{project} is no folder; name a project's")
@@ -36,20 +37,21 @@ def clean(project: Path, config_files: Sequence[Path], only_left_over: bool, is_
         raise ValueError("nothing was removed: Snakemake does not tell which folder it works in")
     absolute_config_files = [file.absolute() for file in config_files]
     with chdir(answer.folder if answer else project):
-        if not is_dry_run and a_build_is_running():
-            raise OSError(
-                "nothing was removed: a build is running here. If none is, run `snakemake --unlock`."
-            )
+        if not is_dry_run and (build := running_build()):
+            raise OSError(f"nothing was removed: {build}")
+        inventory = Inventory(plans_or_shipped(absolute_config_files))
         if answer:
             files = [Path(file) for file in answer.left_over]
-            files += table_records_to_delete(files)
+            files += inventory.outdated_indexes(files)
         else:
-            files = Inventory(plans_or_shipped(absolute_config_files)).all_our_files(time.time())
+            files = inventory.all_our_files(time.time())
+            for path in inventory.edited():
+                print(f"Keeping {path}, which was edited")
         for line in _removal_listing(files):
             print(f"{'Would remove' if is_dry_run else 'Removing'} {line}")
-        total = f"{len(files)} {plural('file', len(files))}, {total_size(files)}"
-        if not is_dry_run:
-            remove(files)
+        total = f"{len(files)} {plural('file', len(files))}, {removal.total_size(files)}"
+        if not is_dry_run and removal.remove(files if answer else files + stray_records()):
+            print(removal.ON_COPIES)
     print(f"{'Would remove' if is_dry_run else 'Removed'} {total}. Archives and your own files stay.")
 
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from netalloc.config.schema import ConfigError
 from netalloc.util.text import listed_in_words, plural
-from netalloc.workflow.plan.batches import GRAPHS, RUNS
+from netalloc.workflow.plan.batches import GRAPHS, RUNS, is_batch
 from netalloc.workflow.plan.plan import ARTICLE, Plan
 from netalloc.workflow.status.effort import describe_effort
 from netalloc.workflow.status.inquiry import Answer
 from netalloc.workflow.store.inventory import Inventory, State
-from netalloc.workflow.store.reasons import why_stale
+from netalloc.workflow.store.reasons import changed_inputs, why_stale
 from netalloc.workflow.store.removal import total_size
 from netalloc.workflow.store.stored_batches import batch_files_in_use
 
@@ -50,6 +50,10 @@ def compose_status(
     lines = _status_lines(inventory)
     left_over = inventory.left_over()
     text = [*_align_columns(lines), ""]
+    if edited := inventory.edited():
+        text.append("Edited after netalloc wrote them, so no build replaces them:")
+        text += [f"  {path}" for path in edited]
+        text.append("To build one again, first give it another name or delete it.")
     if left_over:
         text.append("Left over, since the config no longer asks for them:")
         text += [f"  {path}" for path in left_over]
@@ -57,7 +61,7 @@ def compose_status(
     if any(RUNS.glob("*/*")) or any(GRAPHS.glob("*/*")):
         text.append(_pruning_advice(inventory, kept_plans, flags))
     text.append(_next_step(lines, inventory.plans.paper, flags))
-    is_tidy = not left_over and all(line.state != State.STALE for line in lines)
+    is_tidy = not left_over and all(line.state not in (State.STALE, State.EDITED) for line in lines)
     return Answer("\n".join(text), is_tidy, str(Path.cwd()), [str(path) for path in left_over])
 
 
@@ -66,14 +70,17 @@ def stale_line(inventory: Inventory, path: Path) -> str:
 
     A figure's data and pictures all give the same line.
     """
-    plan = inventory.plans.plan_that_writes(path)
+    plan = inventory.plan_of(path)
     assert plan
+    if is_batch(path) and (changes := changed_inputs(plan, path)):  # a study may have thousands of these
+        return f"Stale: runs of your functions: {changes[0]}"
     name = plan.figure_of(path)
     if name and path.suffix != ".csv":
         files = dict.fromkeys([*plan.figure_files([name]), path])
         stale = [file for file in files if inventory.state(file) in (State.STALE, State.LEFT_OVER)]
         return f"Stale: {_snakemake_target(plan, name)}: {why_stale(plan, stale)}"
-    shown = plan.claims_page if path == plan.claims_table else path
+    is_page_stale = path == plan.claims_table and inventory.state(plan.claims_page) == State.STALE
+    shown = plan.claims_page if is_page_stale else path
     return f"Stale: {shown}: {why_stale(plan, [shown])}"
 
 
@@ -83,16 +90,18 @@ def stale_line(inventory: Inventory, path: Path) -> str:
 def _files_standing(
     inventory: Inventory, plan: Plan, files: Sequence[Path], batches: Sequence[Path] = ()
 ) -> Standing:
-    """Return the state of a group of outputs (current, stale or missing), with its reason.
+    """Return the state of a group of outputs (current, stale, missing or edited), with its reason.
 
     `batches` are the runs and graphs behind them. These may be missing without harm, but a damaged one makes
     the group stale, since a build replaces it.
     """
     states = {path: inventory.state(path) for path in files}
+    if edited := [path for path, state in states.items() if state == State.EDITED]:
+        return Standing(State.EDITED, f"{edited[0]} was edited", is_begun=True)
     is_begun = any(state in (State.CURRENT, State.STALE) for state in states.values())
     stale = [path for path, state in states.items() if state == State.STALE]
     if is_begun and not stale:
-        stale = [path for path in batches if path.exists() and not plan.is_current(path)]
+        stale = [path for path in batches if path.exists() and not inventory.is_current(path)]
     foreign = [path for path, state in states.items() if state == State.FOREIGN]
     if foreign:
         reason = f"{foreign[0]} is not netalloc's, and is in the way"
@@ -106,20 +115,20 @@ def _files_standing(
 
 
 def _figure_standing(inventory: Inventory, plan: Plan, name: str) -> Standing:
-    """Return the state of a figure's data and pictures (current, stale or missing), with its reason."""
+    """Return the joint state of a figure's data and pictures, with its reason."""
     return _files_standing(inventory, plan, plan.figure_files([name]), batch_files_in_use(plan, name))
 
 
 def _claims_standing(inventory: Inventory, plan: Plan) -> Standing:
-    """Return the state of the verdicts on the claims (current, stale or missing), with its reason.
+    """Return the state of the verdicts on the claims (current, stale, missing or edited), with its reason.
 
     Built verdicts are stale too if data that only they need, and that have no picture, are stale.
     """
     undrawn = [name for name in plan.names(in_paper=True) if name not in plan.drawn]
     verdicts = _files_standing(inventory, plan, [plan.claims_table, plan.claims_page])
     undrawn_standings = [_figure_standing(inventory, plan, name) for name in undrawn]
-    stale = [standing for standing in undrawn_standings if standing.state == State.STALE]
-    return stale[0] if stale and verdicts.is_begun else verdicts
+    behind = [standing for standing in undrawn_standings if standing.state in (State.STALE, State.EDITED)]
+    return behind[0] if behind and verdicts.is_begun and verdicts.state != State.EDITED else verdicts
 
 
 # The rows of the table.
@@ -144,7 +153,7 @@ def _paper_lines(inventory: Inventory) -> list[Line]:
     # Data without a picture get a row only if they were built for a rule of the user's, or for `csv`.
     for name in plan.targets.keys() - plan.drawn.keys():
         standing = _figure_standing(inventory, plan, name)
-        if standing.state == State.STALE and not inventory.is_built(plan.claims_page):
+        if standing.state in (State.STALE, State.EDITED) and not inventory.is_built(plan.claims_page):
             lines.append(_paper_line(inventory, name, standing, [name], "gather"))
     if ARTICLE.exists():
         standing = _files_standing(inventory, plan, [ARTICLE])
@@ -160,8 +169,8 @@ def _paper_line(
     The output is made from the data of `figures`. `last_step` is a verb, such as "draw", for all that is left
     to do if none of their runs must be solved.
     """
-    if standing.state == State.CURRENT:
-        return Line(name, State.CURRENT)
+    if standing.state in (State.CURRENT, State.EDITED):
+        return Line(name, standing.state, standing.reason)
     plan = inventory.plans.paper
     target = _snakemake_target(plan, name) if name in plan.targets else name
     cost = _solving_cost(inventory, plan, figures, f"only to {last_step}")
@@ -180,6 +189,8 @@ def _scenario_line(inventory: Inventory, scenario: str) -> Line:
     has_verdicts = inventory.is_built(plan.claims_page)
     if has_verdicts:
         standings["claims"] = _claims_standing(inventory, plan)
+    if edited := [standing for standing in standings.values() if standing.state == State.EDITED]:
+        return Line(str(plan.folder), State.EDITED, edited[0].reason)
     stale = [name for name, standing in standings.items() if standing.state == State.STALE]
     missing = [name for name, standing in standings.items() if standing.state == State.MISSING]
     if not stale and not missing:
@@ -209,10 +220,12 @@ def _csv_lines(inventory: Inventory, plans: Sequence[Plan]) -> list[Line]:
     plan_of_table = {path: plan for plan in plans for path in inventory.built_tables(plan)}
     if not plan_of_table:
         return []
-    stale = [path for path, plan in plan_of_table.items() if not plan.is_current(path)]
+    if edited := [path for path in plan_of_table if inventory.state(path) == State.EDITED]:
+        return [Line("csv", State.EDITED, f"{edited[0]} was edited")]
+    stale = [path for path in plan_of_table if not inventory.is_current(path)]
     if not stale:
         return [Line("csv", State.CURRENT)]
-    figures = list(dict.fromkeys(str(plan_of_table[path].figure_of(path)) for path in stale))
+    figures = list(dict.fromkeys(str(inventory.figure_of(plan_of_table[path], path)) for path in stale))
     reason = f"{_abridge_names(figures)}: {why_stale(plan_of_table[stale[0]], stale[:1])}"
     cost = f"{len(stale)} {plural('table', len(stale))} to write"
     # The target `csv` would build all the paper's data that are not there yet.
@@ -228,8 +241,8 @@ def _solving_cost(inventory: Inventory, plan: Plan, figures: Sequence[str], othe
     for name in figures:
         data = plan.targets[name].data
         for batch in inventory.unsolved(plan, name):
-            # A damaged batch is always solved again, a missing one only if the figure's data need it.
-            if batch.path.exists() or not plan.is_current(data):
+            # A stale batch is always solved again, a missing one only if the figure's data need it.
+            if batch.path.exists() or not inventory.is_current(data):
                 unsolved.append(batch)
     if not unsolved:
         return otherwise
@@ -279,19 +292,24 @@ def _next_step(lines: Sequence[Line], paper: Plan, flags: str) -> str:
     The command builds nothing that was never built, unless all else is current.
     """
     targets = [target for line in lines for target in line.targets]
-    unbuilt = [line.name for line in lines if line.state == State.MISSING and not line.targets]
+    unbuilt = [
+        line.name for line in lines if line.state in (State.MISSING, State.EDITED) and not line.targets
+    ]
     paper_figures = [name for name in paper.names(in_paper=True) if name in paper.drawn]
     groups = {
         "figures/all": {_snakemake_target(paper, name) for name in paper_figures} | {"claims"},
         "figures/extensions": {_snakemake_target(paper, name) for name in paper.names(in_paper=False)},
     }
-    # One group may stand for several of its members, unless it would also build one that never was.
+    # One group may stand for several of its members, unless it would also build one that never was, or
+    # stop at one that was edited.
     for group, members in groups.items():
         has_unbuilt = any(name in members or f"figures/{name}" in members for name in unbuilt)
         if len(members.intersection(targets)) > 1 and not has_unbuilt:
             targets = [group] + [target for target in targets if target not in members]
     if targets:
         return f"To bring everything up to date: snakemake {shlex.join(targets)}{flags}"
+    if any(line.state == State.EDITED for line in lines):
+        return "A build that needs an edited file stops, and names it."
     if any(name in paper_figures or name == "claims" for name in unbuilt):
         return f"To build the paper: snakemake figures/all{flags}"
     is_stale = any(line.state == State.STALE for line in lines)

@@ -2,12 +2,14 @@
 
 Read the modules in this order:
 
-1. `labels`: the note in each output that says where it was written, and from which settings.
-2. `file_checks`: looking for a stamp or a label in a file's bytes; `csv_files` does so for tables.
+1. `records`: what each job notes of the file that it wrote, and of those that it read.
+2. `conditions`: whether a file is as its record says, or was edited or damaged.
 3. `stored_batches`: which stored runs a figure can be made from.
-4. `inventory`: the state of each file. Whatever lists, deletes, packs or shows files asks it.
-5. `reasons`: why a file is stale, in words; `removal`: deleting files.
+4. `inventory`: the state of each file under today's config. Whatever lists, deletes, packs or shows files
+   asks it.
+5. `reasons`: why a file is stale, in words.
+6. `removal`: deleting files, and keeping copies of doubtful ones; `running`: whether a build is under way.
 
-This package and `plan` use each other: `plan` reads stamps through the modules of steps 1 and 2, and those of
-steps 3 to 5 ask `plan` what the config wants.
+Files that have no record, as those of releases up to 0.5.0, are recognised by `unrecorded` from their
+`labels`.
 """

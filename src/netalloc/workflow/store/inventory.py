@@ -1,68 +1,73 @@
-"""What is on the disk: for each file, whether it is ours, and whether it is current, stale or left over.
+"""The state of each file on the disk under today's config: current, stale, left over, or the user's.
 
-Whatever lists, deletes, packs or shows files asks this. A file is ours only if its name and its content both
-say so: its label gives the path that it has, or it has a path of the plan and carries a stamp. Any other is
-the user's.
+Whatever lists, deletes, packs or shows files asks this. It holds what the jobs recorded against what the
+plans ask for.
 """
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 
 from netalloc.config.scenarios import SCENARIOS, scenario_of
 from netalloc.config.schema import ConfigError
-from netalloc.workflow.plan.batches import BATCH_NAME, DATA, GRAPHS, RUNS, STAMP_OPENING, Batch
-from netalloc.workflow.plan.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE, Plan
+from netalloc.workflow.plan.batches import BATCH_NAME, DATA, GRAPHS, RUNS, Batch, is_batch
+from netalloc.workflow.plan.plan import (
+    ARTICLE,
+    CLAIMS_PAGE,
+    CLAIMS_TABLE,
+    TABLES,
+    TABLES_INDEX,
+    Plan,
+    is_table,
+)
 from netalloc.workflow.plan.plans import Plans
-from netalloc.workflow.store import csv_files, file_checks
+from netalloc.workflow.store import records
+from netalloc.workflow.store.conditions import Condition, examine, is_ours
 from netalloc.workflow.store.reasons import changed_settings
-from netalloc.workflow.store.stored_batches import batch_files_in_use, batches_in_use
+from netalloc.workflow.store.stored_batches import batch_files_in_use, batches_in_use, is_current_batch
 
 LOGS, REPORT = Path("logs"), Path("report.html")
 # In the project's folder, and in each scenario's.
 _RESULTS = (
     *(f"{DATA}/*.nc", "figures/*.pdf", "figures/*.png", "figures/*.svg", "figures/*.txt"),
-    *(f"{csv_files.TABLES}/*.csv", str(CLAIMS_TABLE), str(CLAIMS_PAGE), str(ARTICLE)),
+    *(f"{TABLES}/*.csv", str(CLAIMS_TABLE), str(CLAIMS_PAGE), str(ARTICLE)),
 )
 _BATCH_FOLDER = re.compile(r".*_[0-9a-f]{16}")
-_SCRATCH = re.compile(r"\.(.+)\.[0-9a-f]{8}\.partial")  # as `atomic` names them
+_SCRATCH = re.compile(r"\.+(.+?)(?:\.[0-9a-f]{8}\.partial)+")  # as `atomic` names them, also one in another
 
 
 class State(StrEnum):
     """How a file on the disk relates to what the config asks for."""
 
     CURRENT = "current"
-    STALE = "stale"  # other settings or other code made it, and a build would make it again
+    STALE = "stale"  # a build would make it again
     LEFT_OVER = "left over"  # the config no longer asks for it
     MISSING = "missing"
+    EDITED = "edited"  # netalloc wrote it, and the user has changed it since
     FOREIGN = "not netalloc's"
 
 
-def _is_batch(path: Path) -> bool:
-    """Return whether this path lies in a folder of runs or graphs."""
-    return path.parent.parent in (RUNS, GRAPHS)
+def _project_folders() -> list[Path]:
+    """Return the project's own folder, and that of each scenario on the disk."""
+    return [Path(), *sorted(SCENARIOS.glob("*/"))]
 
 
-def _results_in(folder: Path) -> list[Path]:
-    """Return the files in a project's or a scenario's folder that are named like data, pictures or tables."""
-    found = (path for pattern in _RESULTS for path in sorted(folder.glob(pattern)))
-    return [path for path in found if not path.name.startswith(".")]
-
-
-def label_bearer(path: Path) -> Path:
-    """Return the file that holds this output's stamp and label: itself, unless it is a CSV file."""
-    if path.suffix != ".csv":
-        return path
-    return csv_files.record_of(path) if path.parent.name == csv_files.TABLES.name else path.with_suffix(".md")
+def _results_in(*folders: Path) -> list[Path]:
+    """Return the files of the project or of scenarios that are named like data, pictures or tables."""
+    found = []
+    for folder in folders:
+        for pattern in _RESULTS:
+            found += [path for path in sorted(folder.glob(pattern)) if not path.name.startswith(".")]
+    return found
 
 
 class Inventory:
     """Tells which files in the working directory are ours, and which of them are current.
 
-    It remembers nothing, so each answer is true of the moment.
+    Each answer is true of the moment.
     """
 
     def __init__(self, plans: Plans) -> None:
@@ -71,49 +76,57 @@ class Inventory:
     # One file.
 
     def state(self, path: Path) -> State:
-        """Return the state of a result: current, stale, left over, missing or not ours."""
+        """Return the state of a result: current, stale, left over, missing, edited or not ours."""
         if not os.path.lexists(path):
             return State.MISSING
-        plan = self.plans.plan_that_writes(path)
-        if plan and plan.is_current(path):
+        plan = self.plan_of(path)
+        if plan is None:
+            return State.LEFT_OVER if self.owns(path) else State.FOREIGN
+        if self.is_current(path):
             return State.CURRENT
-        if not self.owns(path):
-            return State.STALE if plan and self.may_replace(path) else State.FOREIGN
-        return State.STALE if plan and not self._scenario_has_dropped(plan, path) else State.LEFT_OVER
+        if not self.may_replace(path):
+            return State.EDITED if examine(path).condition == Condition.EDITED else State.FOREIGN
+        return State.LEFT_OVER if self._scenario_has_dropped(plan, path) else State.STALE
+
+    def plan_of(self, path: Path) -> Plan | None:
+        """Return the plan that asks for this file, or None if none does."""
+        plan = self.plans.plan_that_writes(path)
+        return None if plan and is_table(path) and self.figure_of(plan, path) is None else plan
+
+    def figure_of(self, plan: Plan, path: Path) -> str | None:
+        """Return the name of the plan's figure whose data, picture or table this is, or else None.
+
+        A table's name may fit two figures, so its record decides.
+        """
+        name = plan.figure_of(path)
+        if name and is_table(path):
+            name = examine(path).record.figure or name
+        return name if name in plan.targets else None
+
+    def is_current(self, path: Path) -> bool:
+        """Return whether an output is as its job wrote it, from today's settings, code and files."""
+        if is_batch(path):
+            return is_current_batch(Batch.from_path(path))
+        plan = self.plan_of(path)
+        return plan is not None and records.is_current(path, plan.stamp_of(path, self.figure_of(plan, path)))
 
     def owns(self, path: Path) -> bool:
-        """Return whether netalloc wrote this file, judging by its path and by the stamp or label in it."""
-        if _is_batch(path):
-            return _is_our_batch(path)
-        bearer = label_bearer(path)
-        label = file_checks.label_of(bearer)
-        if path.parent.name == csv_files.TABLES.name:
-            is_intact = csv_files.is_our_table(path)
-            return is_intact and (not label or label.path == str(path) or self._is_planned(path))
-        if label and bearer != path and not csv_files.matches_checksum(path, label):
-            return False  # verdicts that the user has edited
-        if label and label.path == str(bearer) and not path.is_symlink():
-            return True
-        return self._is_planned(path) and path.is_file() and file_checks.contains_text(bearer, STAMP_OPENING)
+        """Return whether this file is netalloc's to delete.
+
+        A link, or a file that only looks like ours, counts only while the config asks for that path.
+        """
+        if path.is_symlink():
+            return is_ours(path) and self._is_planned(path)
+        return is_ours(path) or (examine(path).condition == Condition.FAMILIAR and self._is_planned(path))
 
     def may_replace(self, path: Path) -> bool:
-        """Return whether a build may write this output of its plan without loss to the user."""
-        if not path.exists() or self.owns(path):
-            return True
-        if path.parent.name == csv_files.TABLES.name:  # the plan does not know which tables a figure has
-            return False
-        if file_checks.is_damaged(path):
-            return True
-        if _is_batch(path):  # another of our batches, under the wrong name
-            return file_checks.contains_text(path, STAMP_OPENING)
-        if path.name == CLAIMS_TABLE.name and not file_checks.label_of(label_bearer(path)):
-            return file_checks.contains_text(path, "id,figure,claim,expected,measured,")
-        return _is_of_first_release(path)
+        """Return whether a build may write this output of its plan, if need be after keeping a copy."""
+        return not path.exists() or examine(path).condition not in (Condition.EDITED, Condition.FOREIGN)
 
     def _is_planned(self, path: Path) -> bool:
-        """Return whether the paper or a scenario writes this path."""
+        """Return whether the paper or a scenario writes this path. Files of runs and graphs do not count."""
         try:
-            return self.plans.plan_that_writes(path) is not None
+            return not is_batch(path) and self.plan_of(path) is not None
         except ConfigError:  # a mistake in its scenario; in doubt, the file is not ours
             return False
 
@@ -123,7 +136,7 @@ class Inventory:
         That is so for an SVG once the style lacks that format, and for a figure that the scenario used to
         change and now leaves as the paper has it.
         """
-        name = plan.figure_of(path)
+        name = self.figure_of(plan, path)
         if not plan.scenario or name is None:
             return False
         if path.suffix == ".svg" and "svg" not in plan.targets[name].extras:
@@ -137,18 +150,15 @@ class Inventory:
     # Figures and scenarios.
 
     def is_built(self, path: Path) -> bool:
-        """Return whether this result exists and is still asked for, be it current or stale."""
-        return self.state(path) in (State.CURRENT, State.STALE)
+        """Return whether this result was built and is still asked for, be it current, stale or edited."""
+        return self.state(path) in (State.CURRENT, State.STALE, State.EDITED)
 
     def built_scenarios(self) -> list[str]:
         """Return the names of the config's scenarios that have any results."""
         return [
             name
             for name in self.plans.config.scenarios
-            if any(
-                file_checks.contains_text(label_bearer(path), STAMP_OPENING)
-                for path in _results_in(SCENARIOS / name)
-            )
+            if any(examine(path).condition != Condition.FOREIGN for path in _results_in(SCENARIOS / name))
         ]
 
     def built_plans(self) -> list[Plan]:
@@ -161,27 +171,21 @@ class Inventory:
 
     def built_tables(self, plan: Plan) -> list[Path]:
         """Return the paths of a plan's CSV tables that are built."""
-        return list(filter(self.is_built, sorted((plan.folder / csv_files.TABLES).glob("[!.]*.csv"))))
+        return list(filter(self.is_built, sorted((plan.folder / TABLES).glob("[!.]*.csv"))))
 
     def unsolved(self, plan: Plan, name: str) -> list[Batch]:
         """Return the batches that must be solved before the named figure's data can be made."""
-        return [batch for batch in batches_in_use(plan, name) if not plan.is_current(batch.path)]
+        return [batch for batch in batches_in_use(plan, name) if not is_current_batch(batch)]
 
     def judges_other_data(self, folder: Path) -> bool:
         """Return whether the verdicts in this folder were drawn from other data than those beside them."""
-        label = file_checks.label_of(folder / CLAIMS_PAGE)
-        data = (
-            {folder / DATA / f"{name}.nc": stamp for name, stamp in label.settings.items()} if label else {}
-        )
-        return any(
-            path.exists() and not file_checks.contains_text(path, str(stamp)) for path, stamp in data.items()
-        )
+        for name, stamp in examine(folder / CLAIMS_PAGE).record.settings.items():
+            data = folder / DATA / f"{name}.nc"
+            if data.exists() and examine(data).record.stamp != stamp:
+                return True
+        return False
 
     # Sets of files.
-
-    def _results(self) -> list[Path]:
-        """Return all files of the project and its scenarios that are named like data, pictures or tables."""
-        return [path for folder in (Path(), *sorted(SCENARIOS.glob("*/"))) for path in _results_in(folder)]
 
     def left_over(self) -> list[Path]:
         """Return our results that the config no longer asks for."""
@@ -191,10 +195,15 @@ class Inventory:
         """Return our results that are stale or left over."""
         return self._results_that_are(State.STALE, State.LEFT_OVER)
 
+    def edited(self) -> list[Path]:
+        """Return the results that the user has edited, whether or not the config still asks for them."""
+        results = _results_in(*_project_folders())
+        return [path for path in results if examine(path).condition == Condition.EDITED]
+
     def _results_that_are(self, *states: State) -> list[Path]:
         """Return the results of the project and its scenarios that are in one of these states."""
         found = []
-        for path in self._results():
+        for path in _results_in(*_project_folders()):
             with suppress(ConfigError):  # a mistake in its scenario leaves the state in doubt
                 if self.state(path) in states:
                     found.append(path)
@@ -206,15 +215,11 @@ class Inventory:
         Every build asks, so a scenario is planned only if the paper has no file of the same name.
         """
         found = []
-        for path in self._results():
+        for path in _results_in(*_project_folders()):
             is_of_scenario = scenario_of(path) in self.plans.config.scenarios
             as_the_papers = Path(*path.parts[2:]) if is_of_scenario else path
             with suppress(ConfigError):
-                if (
-                    not self.plans.paper.writes(as_the_papers)
-                    and not self.plans.plan_that_writes(path)
-                    and self.owns(path)
-                ):
+                if not self.plan_of(as_the_papers) and not self.plan_of(path) and self.owns(path):
                     found.append(path)
         return found
 
@@ -227,70 +232,39 @@ class Inventory:
         for plan in kept:
             for name in plan.targets:
                 used.update(batch_files_in_use(plan, name))
-        return [
-            path
-            for path in _in_batch_folders(RUNS, GRAPHS)
-            if path not in used and (_is_our_batch(path) or _is_abandoned(path, started))
-        ]
+        found = []
+        for folder in _batch_folders():
+            for path in sorted(folder.iterdir()):
+                if path not in used and (self.owns(path) or _is_abandoned(path, started)):
+                    found.append(path)
+        return found
 
     def all_our_files(self, started: float) -> list[Path]:
         """Return all files that `netalloc clean` deletes: ours, apart from archives.
 
         Scratch files that are newer than the time `started` are left out.
         """
-        results = list(filter(self.owns, self._results()))
-        return [
-            *results,
-            *table_records_to_delete(results),
-            *self.unused([], started),
-            *_our_logs(),
-            *_our_report(),
-        ]
+        indexes = [folder / TABLES / TABLES_INDEX for folder in _project_folders()]
+        candidates = [*_results_in(*_project_folders()), *indexes, *sorted(LOGS.rglob("*.log"))]
+        return [*filter(self.owns, candidates), *self.unused([], started), *_our_report()]
+
+    def outdated_indexes(self, going: Iterable[Path]) -> list[Path]:
+        """Return our indexes of CSV tables that name one of the files that are `going` to be deleted."""
+        indexes = {path.with_name(TABLES_INDEX) for path in going if is_table(path)}
+        return sorted(filter(self.owns, indexes))
 
 
-def table_records_to_delete(results: Iterable[Path]) -> list[Path]:
-    """Return the helper files of CSV tables that should be deleted along with these results.
-
-    They are each table's hidden record, records whose table is gone or edited, and the tables' index.
-    """
-    going = set(results)
-    found = []
-    for folder in (Path(), *sorted(SCENARIOS.glob("*/"))):
-        tables = folder / csv_files.TABLES
-        for record in sorted((tables / csv_files.RECORDS).glob("*.txt")):
-            table = tables / f"{record.stem}.csv"
-            label = file_checks.label_of(record)
-            is_void = label and label.path == str(table) and not csv_files.is_our_table(table)
-            if table in going or is_void:
-                found.append(record)
-        if csv_files.is_our_index(index := tables / csv_files.INDEX):
-            loses_a_table = any(path.parent == tables for path in going)
-            if loses_a_table or not any(tables.glob("*.csv")):
-                found.append(index)
-        listing = tables / csv_files.RELEASED_LIST
-        if listing.is_file() and {*filter(csv_files.is_our_table, tables.glob("*.csv"))} <= going:
-            found.append(listing)
-    return found
+def stray_records() -> list[Path]:
+    """Return the hidden files of records whose outputs are gone."""
+    parents = {Path(pattern).parent for pattern in _RESULTS}
+    folders = [folder / parent for folder in _project_folders() for parent in sorted(parents)]
+    return records.stray_records([*folders, *_batch_folders(), LOGS, *LOGS.rglob("*/")])
 
 
-def _in_batch_folders(*stores: Path) -> Iterator[Path]:
-    """Yield every file in those subfolders that are named like a folder of runs or graphs."""
-    for folder in (folder for store in stores for folder in sorted(store.glob("*/"))):
-        if _BATCH_FOLDER.fullmatch(folder.name) and not folder.is_symlink():
-            yield from sorted(folder.iterdir())
-
-
-def _is_our_batch(path: Path) -> bool:
-    """Return whether netalloc wrote this file of runs or graphs.
-
-    It must have the stamp that its path implies, or else no stamp at all and the attributes of release 0.1.0.
-    """
-    if not BATCH_NAME.fullmatch(path.name):
-        return False
-    if file_checks.contains_text(path, Batch.from_path(path).stamp):
-        return True
-    is_unstamped = not file_checks.contains_text(path, STAMP_OPENING)  # as netalloc 0.1.0 wrote them
-    return is_unstamped and file_checks.contains_text(path, "netalloc_version")
+def _batch_folders() -> list[Path]:
+    """Return the folders that are named like those of runs and graphs. Links to folders are left out."""
+    folders = [*sorted(RUNS.glob("*/")), *sorted(GRAPHS.glob("*/"))]
+    return [folder for folder in folders if _BATCH_FOLDER.fullmatch(folder.name) and not folder.is_symlink()]
 
 
 def _is_abandoned(path: Path, started: float) -> bool:
@@ -305,31 +279,11 @@ def _is_abandoned(path: Path, started: float) -> bool:
         return False
 
 
-def _is_of_first_release(path: Path) -> bool:
-    """Return whether netalloc 0.1.0 wrote this result. It stamped nothing, but kept a recipe for each."""
-    figure = re.match(r"fig\d\d|.*", path.stem)  # fig03 for any file of Fig. 3, or else the whole name
-    recipes = Path("results/recipes").glob(f"{figure[0]}*") if figure and not scenario_of(path) else []
-    return any(recipes)
-
-
-def _our_logs() -> Iterator[Path]:
-    """Yield the log files that our jobs have written."""
-    for path in sorted(LOGS.rglob("*.log")):
-        label = file_checks.label_of(path)
-        if label and label.path == str(path) and not path.is_symlink():
-            yield path
-    # Up to netalloc 0.4.0 they had no label.
-    for path in _in_batch_folders(LOGS / "solve", LOGS / "graphs"):
-        first = path.stem.partition("-")[0]
-        if (
-            path.suffix == ".log"
-            and not file_checks.label_of(path)
-            and file_checks.contains_text(path, f" samples {first} to ")
-        ):
-            yield path
-
-
 def _our_report() -> list[Path]:
-    """Return report.html in a list if it is Snakemake's report of this workflow, and else an empty list."""
-    words = "<title>Snakemake Report</title>", "Optimal Resource Allocation in Random Networks"
-    return [REPORT] if all(file_checks.contains_text(REPORT, each) for each in words) else []
+    """Return report.html in a list if it is Snakemake's report of this workflow, and else an empty list.
+
+    Snakemake writes it and no job of ours, so it has no record.
+    """
+    words = b"<title>Snakemake Report</title>", b"Optimal Resource Allocation in Random Networks"
+    content = REPORT.read_bytes() if REPORT.is_file() else b""
+    return [REPORT] if all(each in content for each in words) else []

@@ -1,17 +1,15 @@
 """An output's label says where netalloc put it, and from which settings.
 
-A stamp only tells whether a file is current. The label tells our file from a copy under another name, and
-lets us say why it is stale. It is one word of plain text, which every format's metadata can hold as it is.
+Unlike the record it lies inside the file, so it serves where there is no record: it tells a file of an
+earlier release from a copy under another name. It is one word of plain text, which any format's metadata can
+hold.
 """
 
 import base64
 import json
 import re
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    import mmap
+from typing import NamedTuple
 
 _OPENING = "netalloc-label-"
 _LABEL = re.compile(rf"{_OPENING}([\w=-]+)\.".encode())
@@ -24,7 +22,7 @@ class Label(NamedTuple):
     figure: str = ""
     settings: Mapping[str, object] = {}  # by their dotted keys
     data: str = ""  # the stamp of the figure data that a picture shows
-    table: str = ""  # the digest of a CSV file, which cannot hold a label itself
+    table: str = ""  # in release 0.5.0, the checksum of a CSV file, which cannot hold a label itself
 
     @property
     def text(self) -> str:
@@ -33,7 +31,7 @@ class Label(NamedTuple):
         return f"{_OPENING}{base64.urlsafe_b64encode(packed).decode()}."
 
 
-def label_in(content: "bytes | mmap.mmap") -> Label | None:
+def label_in(content: bytes) -> Label | None:
     """Return the label found in a file's bytes. The user's files have none, nor have ours up to 0.4.0."""
     start = content.find(_OPENING.encode())
     found = _LABEL.match(content, start) if start >= 0 else None

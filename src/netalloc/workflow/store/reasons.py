@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from netalloc.config.values import as_config_text
+from netalloc.workflow.plan.batches import is_batch
 from netalloc.workflow.plan.plan import ARTICLE, Plan
 from netalloc.workflow.plan.stamps import CRASHED
-from netalloc.workflow.store import csv_files, file_checks
+from netalloc.workflow.store.conditions import Condition, examine
 
 MOST_NAMED = 3
 LONGEST_VALUE = 24  # in letters; of a longer one we say only that it changed
@@ -15,8 +16,19 @@ LONGEST_VALUE = 24  # in letters; of a longer one we say only that it changed
 
 def changed_settings(plan: Plan, name: str, path: Path) -> list[str]:
     """Return a phrase for each of a figure's settings that has changed since this file of it was made."""
-    label = file_checks.label_of(csv_files.record_of(path) if path.suffix == ".csv" else path)
-    return _describe_changes(label.settings, plan.settings_of(name, drawn=bool(label.data))) if label else []
+    is_picture = path.parent.name == "figures"
+    return _describe_changes(examine(path).record.settings, plan.settings_of(name, drawn=is_picture))
+
+
+def changed_inputs(plan: Plan, path: Path) -> list[str]:
+    """Return a phrase for each setting, and each file of the user's, that has changed since this output."""
+    record = examine(path).record
+    changes = []
+    if record.figure in plan.targets:
+        changes = changed_settings(plan, record.figure, path)
+    elif path == plan.claims_page:
+        changes = _describe_changes(record.settings, plan.judged_data())
+    return list(dict.fromkeys([*changes, *(f"{name} changed" for name in record.changed_user_files())]))
 
 
 def why_stale(plan: Plan, files: Iterable[Path]) -> str:
@@ -25,25 +37,33 @@ def why_stale(plan: Plan, files: Iterable[Path]) -> str:
     They belong together, as a figure's data and pictures do.
     """
     files = list(files)
-    changes = list(dict.fromkeys(change for path in files for change in _changes_since(plan, path)))
+    changes = list(dict.fromkeys(change for path in files for change in changed_inputs(plan, path)))
     if len(changes) > MOST_NAMED:
         return f"{', '.join(changes[:MOST_NAMED])} and {len(changes) - MOST_NAMED} more"
     if changes:
         return ", ".join(changes)
-    if any(file_checks.contains_text(path, CRASHED) for path in files):
-        return "a check crashed"
-    # Other settings or code give a batch another name, so a stale one can only be damaged.
-    if damaged := [path for path in files if file_checks.is_damaged(path) or not plan.writes(path)]:
-        return f"{damaged[0]} is damaged"
+    for path in files:
+        if fault := _fault_of(plan, path):
+            return fault
     return "its figures, text or commit changed" if files == [ARTICLE] else "its code changed"
 
 
-def _changes_since(plan: Plan, path: Path) -> list[str]:
-    """Return a phrase for each change of settings or data since a figure's file or claims.md was made."""
-    if name := plan.figure_of(path):
-        return changed_settings(plan, name, path)
-    label = file_checks.label_of(path) if path == plan.claims_page else None
-    return _describe_changes(label.settings, plan.judged_data()) if label else []
+def _fault_of(plan: Plan, path: Path) -> str:
+    """Return why an output is stale although its settings are today's, or "" if only its code has changed."""
+    condition, record = examine(path)
+    if record.stamp == CRASHED:
+        return "a check crashed"
+    if condition == Condition.DAMAGED:
+        return f"{path} is damaged"
+    if condition != Condition.INTACT:
+        return "it has no record"
+    if is_batch(path) or record.stamp != plan.stamp_of(path, record.figure or None):
+        return ""
+    if changed := record.changed_results():
+        source = Path(changed[0])
+        verbs = {Condition.INTACT: "was made again", Condition.DAMAGED: "is damaged"}
+        return f"{source} {verbs.get(examine(source).condition, 'was edited')}"
+    return ""
 
 
 def _describe_changes(before: Mapping[str, object], now: Mapping[str, object]) -> list[str]:
@@ -51,7 +71,7 @@ def _describe_changes(before: Mapping[str, object], now: Mapping[str, object]) -
 
     Any other key that only one side has is new to the code, and is not named.
     """
-    now = json.loads(json.dumps(now))  # as a label holds it
+    now = json.loads(json.dumps(now))  # as a record holds it
     keys = [key for key in now if key in before and before[key] != now[key]]
     # A section that is switched off is one key with the value null. Switched on, it is several dotted keys.
     all_keys = before.keys() | now.keys()

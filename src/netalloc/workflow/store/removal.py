@@ -1,8 +1,21 @@
-"""Deleting files that the inventory has listed, and saying how much that is."""
+"""Delete files that the inventory has listed, and keep a copy of any that may hold the user's work."""
 
+import shutil
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+
+from netalloc.util.atomic import atomic
+from netalloc.util.checksums import file_checksum
+from netalloc.workflow.plan.batches import is_batch
+from netalloc.workflow.store import records, unrecorded
+from netalloc.workflow.store.conditions import Condition, examine
+
+COPIES = Path("results/replaced")
+ON_COPIES = (
+    f"Copies are kept in {COPIES}/ of files that are damaged or have no record, in case you have edited "
+    "them. Delete that folder when you no longer need it."
+)
 
 
 def total_size(files: Sequence[Path]) -> str:
@@ -10,18 +23,48 @@ def total_size(files: Sequence[Path]) -> str:
     return f"{sum(path.lstat().st_size for path in files) / 1e6:.1f} MB"
 
 
-def a_build_is_running() -> bool:
-    """Return whether Snakemake holds any lock in the working directory.
+def needs_a_copy(path: Path) -> bool:
+    """Return whether a file could hold work of the user's, which replacing or deleting it would lose.
 
-    Snakemake's own check sees only the files that two builds both name.
+    The runs, graphs and logs of earlier releases are taken on trust. They are many, and nobody edits them.
     """
-    return any(Path(".snakemake/locks").glob("*.lock"))
+    is_helper = path.name.startswith(".") or path.parent.name == records.FOLDER  # a scratch file or a record
+    if not path.is_file() or not path.stat().st_size or is_helper:
+        return False
+    condition = examine(path).condition
+    if condition == Condition.UNRECORDED:
+        return not is_batch(path) and path.suffix != ".log"
+    return condition != Condition.INTACT
 
 
-def remove(files: Sequence[Path]) -> None:
-    """Delete these files, and the folders that this leaves empty. The paths are relative to the project."""
-    for path in files:
+def keep_copy_if_in_doubt(path: Path) -> bool:
+    """Copy a file to results/replaced/ if `needs_a_copy` says so, and return whether it did.
+
+    The copy's name holds a part of its checksum, so that it replaces no other version.
+    """
+    if not needs_a_copy(path):
+        return False
+    copy = COPIES / path.with_stem(f"{path.stem}.{file_checksum(path)[:8]}")
+    while copy.exists() and file_checksum(copy) != file_checksum(path):  # the user has worked on that copy
+        copy = copy.with_stem(f"{copy.stem}_")
+    if not copy.exists():
+        with atomic(copy) as scratch:
+            shutil.copy2(path, scratch)
+    return True
+
+
+def remove(files: Sequence[Path]) -> bool:
+    """Delete these files with their records, and return whether a copy of any had to be kept.
+
+    Folders that this leaves empty go too. The paths are relative to the project.
+    """
+    copied = [keep_copy_if_in_doubt(path) for path in files]  # all first: claims.md vouches for claims.csv
+    gone = [*files, *map(records.record_file, files)]
+    for path in gone:
         path.unlink(missing_ok=True)
-    for folder in sorted({parent for path in files for parent in path.parents[:-1]}, reverse=True):
+    for note in unrecorded.needless_notes({path.parent for path in files if path.suffix == ".csv"}):
+        note.unlink()
+    for folder in sorted({parent for path in gone for parent in path.parents[:-1]}, reverse=True):
         with suppress(OSError):  # it holds something else, or is a link
             folder.rmdir()
+    return any(copied)
