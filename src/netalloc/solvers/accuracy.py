@@ -18,6 +18,7 @@ from netalloc.solvers.solution import ConvergenceError, Solution
 SMALL_FLOW = 1e-5  # of the scale; currents below this would drown in the tolerance
 ENERGY_SHARE = 1e-8  # with friction, the duality gap that is aimed for, as a share of the energy
 BATCHED = "netalloc.solvers.batched"  # imported by name, as the solvers are
+ADVICE = "netalloc.solvers.advice"  # imported by name, so that its words are in no run's digest
 
 
 class Solver(NamedTuple):
@@ -53,23 +54,9 @@ class Solver(NamedTuple):
         return self._module.run(problem, 0.9 * target, self._iteration_limit, self.seed)
 
     def advice(self, problem: Problem, iterate: Iterate, residual: float) -> str:
-        """Return the part of an error message that says why the solver stopped short, and what would help.
-
-        It names only causes that this problem has.
-        """
-        if residual <= problem.default_tolerance:
-            if iterate.iterations < self._iteration_limit:
-                return "rounding errors stop its progress, so raise tol; more iterations would not help"
-            return "it is near the rounding errors, so raise tol, or else raise max_iterations"
-        if iterate.iterations >= self._iteration_limit:
-            return self._module.advice(problem)
-        if residual == np.inf:
-            return "its numbers overflowed, so state the problem in other units"
-        least = problem.resistance.min()
-        cause = (
-            f" R = {least:.2g} is very small, so try a larger one" if least < 1e-7 else " Try another method"
-        )
-        return f"it stalled, and more iterations would not help.{cause}"
+        """Return the part of an error message that says why the solver stopped short, and what would help."""
+        is_out_of_iterations = iterate.iterations >= self._iteration_limit
+        return import_module(ADVICE).why_it_stopped(self.method, problem, residual, is_out_of_iterations)
 
 
 def _gap_per_residual(problem: Problem) -> float:

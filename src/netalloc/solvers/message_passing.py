@@ -23,18 +23,6 @@ from netalloc.util.arrays import Array
 MAX_ITERATIONS = MAX_SWEEPS
 
 
-def advice(problem: Problem) -> str:
-    """Return what to tell the user when message passing runs out of sweeps: likely causes, and a remedy."""
-    hazards = {
-        "at so small an R": problem.resistance.min() < 0.01,
-        "with friction": problem.friction > 0,
-        "with so steep a shortage cost": problem.steepest > 2,
-    }
-    causes = " and ".join(cause for cause, applies in hazards.items() if applies)
-    remedy = "raise max_iterations or use method='newton'"
-    return f"{causes}, messages need not converge; {remedy}" if causes else remedy
-
-
 class Messages(NamedTuple):
     """The state of message passing: the network, the costs, and each slot's message and working point."""
 

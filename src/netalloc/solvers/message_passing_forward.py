@@ -18,7 +18,6 @@ from netalloc.solvers.problem import Problem
 from netalloc.util.arrays import Array
 
 MAX_ITERATIONS = message_passing.MAX_ITERATIONS
-advice = message_passing.advice
 
 
 def run(

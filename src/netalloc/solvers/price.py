@@ -14,12 +14,6 @@ from netalloc.util.arrays import Array
 MAX_ITERATIONS = MAX_SWEEPS
 
 
-def advice(problem: Problem) -> str:
-    """Return what to tell the user when price iteration runs out of sweeps: its rate, and a remedy."""
-    stiffness = 1 + problem.network.degree.mean() / problem.resistance.min()
-    return f"it needs about {stiffness:.2g} sweeps a digit, so raise max_iterations or use method='newton'"
-
-
 def run(
     problem: Problem, tol: float, max_iterations: int, seed: int, singly_from: float = math.inf
 ) -> Iterate:

@@ -25,11 +25,6 @@ from netalloc.solvers.problem import Problem
 MAX_ITERATIONS = 500
 
 
-def advice(problem: Problem) -> str:
-    """Return what to tell the user when Newton's method runs out of steps."""
-    return "raise max_iterations"
-
-
 def _steps_of_fast_path(problem: Problem, tol: float) -> int:
     """Return how many steps of the fast Newton iteration are worth trying: 0 if it does not suit."""
     network = problem.network
