@@ -24,19 +24,22 @@ if TYPE_CHECKING:
     from netalloc.solvers.solution import Solution
 
 BandwidthRule = Literal["mean_degree", "min_degree", "link_degrees"]
+Obstacle = Literal["no_degree_law", "uneven_bandwidths", "tiny_resistance"]
 RECURSION = "recursion"
 SWEEPS = "bandwidth", "total_bandwidth"  # the fields that may hold a sweep
 
 
-def why_no_recursion(has_degree_law: bool, uneven_bandwidths: bool, resistance: float) -> str:
-    """Return the reason why the recursion (Eq. 13) cannot be used, or "" if it can."""
+def obstacle_to_recursion(
+    has_degree_law: bool, uneven_bandwidths: bool, resistance: float
+) -> Obstacle | None:
+    """Return what keeps the recursion (Eq. 13) from being used, or None if it applies."""
     if not has_degree_law:
-        return "it needs a random graph of uncorrelated degrees, which is a tree nearby"
+        return "no_degree_law"
     if uneven_bandwidths:
-        return "it needs the same bandwidth on every link"
+        return "uneven_bandwidths"
     if resistance < 1e-5:
-        return "at this R its population would take too long to settle"
-    return ""
+        return "tiny_resistance"
+    return None
 
 
 class Solved(NamedTuple):
@@ -158,7 +161,7 @@ class Simulation(Run):
     def has_recursion(self) -> bool:
         """Whether the recursion (Eq. 13) applies to this ensemble, bandwidth rule and resistance."""
         uneven = self.total_bandwidth is not None and self.bandwidth_rule == "link_degrees"
-        return not why_no_recursion(self.ensemble.degree_law() is not None, uneven, self.resistance)
+        return not obstacle_to_recursion(self.ensemble.degree_law() is not None, uneven, self.resistance)
 
     def by_recursion(self, population: Population) -> Self:
         """Return a run that makes the same measurement on the infinite network of Eq. 13."""

@@ -9,9 +9,14 @@ from netalloc.figures.study.names import in_words, is_own, quantity_named
 from netalloc.figures.study.physics import builtin_graph
 from netalloc.figures.study.settings import Settings
 from netalloc.measurements.run import Costs
-from netalloc.measurements.simulation import why_no_recursion
+from netalloc.measurements.simulation import Obstacle, obstacle_to_recursion
 from netalloc.util.text import listed_in_words, plural
 
+WHY_NO_RECURSION: dict[Obstacle, str] = {
+    "no_degree_law": "it needs a random graph of uncorrelated degrees, which is a tree nearby",
+    "uneven_bandwidths": "it needs the same bandwidth on every link",
+    "tiny_resistance": "at this R its population would take too long to settle",
+}
 OWN_GRAPH = "it needs a random graph of uncorrelated degrees, and a function's graph may be any other"
 
 
@@ -38,7 +43,8 @@ def _recursion_remarks(s: Settings, costs: Costs) -> Iterator[str]:
         uneven = s.total_bandwidth is not None and case.bandwidth_rule == "link_degrees"
         ours = builtin_graph(case.graph)
         law = ours.build(case.offered(costs), case.parameters).degree_law() if ours else None
-        reason = why_no_recursion(law is not None, uneven, case.resistance)
+        obstacle = obstacle_to_recursion(law is not None, uneven, case.resistance)
+        reason = WHY_NO_RECURSION[obstacle] if obstacle else ""
         if is_own(case.graph) and not ours:
             reason = OWN_GRAPH
         graphs_by_reason.setdefault(reason, []).append(case.graph)
