@@ -11,7 +11,7 @@ Read in this order:
 - `distributions`, `scatter`, `saturation`, `plateau`: runs that observe more of each solution.
 - `convergence`, `schemes`, `messages`, `placement`, `topology`, `example`: runs with their own `measure`.
 - `histogram`, `profile`: binning that several runs share.
-- `estimates`: guesses of time and memory.
+- `estimates`, `cost_caption`: guesses of time and memory, and the costs in words.
 
 Planning imports these modules, so they import numba and SciPy only where they use them.
 """

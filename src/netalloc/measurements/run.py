@@ -22,6 +22,7 @@ Draw = Callable[[], "Sample"]  # returns the sample of `Run.graphs` that is bein
 # `modules` depend on their code.
 OWN_FUNCTIONS = "netalloc.measurements.own_code.function"
 ESTIMATES = "netalloc.measurements.estimates"  # only planning uses it
+COST_CAPTION = "netalloc.measurements.cost_caption"  # only figures use it
 # The kinds of ensemble that lie outside ensembles/kinds/, each with the module that defines it.
 _USER_ENSEMBLE_MODULES = {"file": "netalloc.io.file_graph", "own": "netalloc.measurements.own_code.graph"}
 
@@ -42,8 +43,7 @@ class Costs:
     @property
     def in_words(self) -> str:
         """A sentence for a figure that lists the nonzero terms, such as "Friction 0.5."; or else ""."""
-        parts = [f"{name.replace('_', ' ')} {value:g}" for name, value in asdict(self).items() if value]
-        return f"{', '.join(parts).capitalize()}." if parts else ""
+        return str(import_module(COST_CAPTION).costs_in_words(self))
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,8 @@ from netalloc.measurements.run import Costs
 from netalloc.storage import Variable, variables_of
 from netalloc.workflow.plan import stamps
 
+# Any figure may show `Costs.in_words`, which loads this module by name. Listed here, it is in their stamps.
+BY_NAME = ("netalloc.measurements.cost_caption",)
 Variables = Mapping[str, Variable]
 # The descriptions of the axes that many figures share.
 AXES = {

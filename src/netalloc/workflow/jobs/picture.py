@@ -8,6 +8,7 @@ import xarray as xr
 
 from netalloc.config import catalogue
 from netalloc.config.schema import Style
+from netalloc.measurements.cost_caption import costs_in_words
 from netalloc.measurements.run import Costs
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ def size_warning(entry: catalogue.Entry, data: xr.Dataset) -> str:
 
 def remark_of(data: xr.Dataset) -> str:
     """Return the note below a figure: any costs that are not the paper's, and the remark in its data."""
-    costs = "" if data.attrs.get("own_costs") else Costs(**json.loads(data.attrs["costs"])).in_words
+    costs = "" if data.attrs.get("own_costs") else costs_in_words(Costs(**json.loads(data.attrs["costs"])))
     return f"{costs} {data.attrs.get('remark', '')}".strip()
 
 
