@@ -27,9 +27,13 @@ DECLARED_BY_CALLERS = {
     "measurements.convergence",
     "measurements.run",
     "measurements.simulation",
+    "measurements.study",
+    "measurements.topology",
     "solvers.accuracy",
     "ensembles.kinds.__init__",
 }
+# Solving loads these for their words alone, so they are meant to be in no run's digest.
+ONLY_WORDS = {"netalloc.measurements.quantities", "netalloc.solvers.advice", "netalloc.util.palette"}
 # A traced job starts with no module of netalloc loaded. The libraries stay, which spares their start-up.
 TRACE = """
 import importlib, json, sys
@@ -108,6 +112,8 @@ def test_every_module_that_a_job_loads_is_in_its_digest(tmp_path, monkeypatch, q
         missed = set(loaded[k]) - set(
             digests.reachable_modules(*modules, "netalloc.kernels.jit", "netalloc.kernels.cache")
         )
+        if job == "solve":
+            missed -= ONLY_WORDS
         assert {name for name in missed if not name.startswith("netalloc.kernels")} == set(), (job, modules)
     assert {jobs[k][0] for k in traced} == {"graphs", "solve", "aggregate", "draw", "claims"}
 

@@ -157,9 +157,10 @@ def test_a_new_folder_and_section_make_a_target(project):
 
 def test_the_recipes_for_an_ensemble_and_a_quantity(tmp_path):
     page = (ROOT / "CONTRIBUTING.md").read_text(encoding="utf-8")
-    quantity, ensemble = re.findall(r"```python\n(.*?)```", page, re.S)
+    measure, quantity, ensemble = re.findall(r"```python\n(.*?)```", page, re.S)
     project = Project(tmp_path, source=True)
     (tmp_path / "src/netalloc/ensembles/kinds/ring.py").write_text(ensemble, encoding="utf-8")
+    project.edit("src/netalloc/measurements/measures.py", "Measure] = {", f"Measure] = {{\n{measure}")
     project.edit("src/netalloc/measurements/quantities.py", "QUANTITIES = {", f"QUANTITIES = {{\n{quantity}")
     study = {"graph": "ring", "nodes": 30, "samples": 1, "bandwidth": 0.3, "show": "deepest"}
     project.set(studies={"mine": study})

@@ -7,7 +7,8 @@ Read in this order:
 - `simulation`: the usual run, an ensemble at one or more bandwidths.
 - `solving`, `recursion`: its two sources of nodes and links, a solver or Eq. 13.
 - `batch`: measuring the samples of one job.
-- `quantities`, `study`, `own_code`: what a study can show, the user's functions included.
+- `measures`, `study`, `own_code`: what a study records, the user's functions included.
+- `quantities`: the labels, captions and colours with which a study shows it.
 - `distributions`, `scatter`, `saturation`, `plateau`: runs that observe more of each solution.
 - `convergence`, `schemes`, `messages`, `placement`, `topology`, `example`: runs with their own `measure`.
 - `histogram`, `profile`: binning that several runs share.

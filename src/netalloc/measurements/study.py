@@ -1,10 +1,11 @@
 """The run of a study that shows more than every simulation records."""
 
 from dataclasses import dataclass
+from importlib import import_module
 from typing import TYPE_CHECKING
 
+from netalloc.measurements.measures import MEASURES
 from netalloc.measurements.own_code import OwnCodeError
-from netalloc.measurements.quantities import QUANTITIES, own_quantity
 from netalloc.measurements.record import Record, numbers
 from netalloc.measurements.run import OWN_FUNCTIONS
 from netalloc.measurements.simulation import SWEEPS, Simulation, Snapshot
@@ -13,7 +14,9 @@ if TYPE_CHECKING:
     from netalloc.measurements.own_code.function import OwnFunction
 
 # The quantities that need a measurement beyond what every simulation records.
-MEASURED = tuple(name for name, quantity in QUANTITIES.items() if quantity.measure)
+MEASURED = tuple(MEASURES)
+# Imported through this constant, which the digests do not follow, as a run takes only descriptions from it.
+_WORDS = "netalloc.measurements.quantities"
 
 
 def own_variable_name(function: str) -> str:
@@ -21,7 +24,7 @@ def own_variable_name(function: str) -> str:
 
     The prefix avoids the run's other variables, many of which the figure data do not have.
     """
-    return f"own_{own_quantity(function).variable}"
+    return f"own_{function.rpartition(':')[2]}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,9 +39,9 @@ class Shapes(Simulation):
         """Return the record of the study's quantities on one snapshot."""
         record: Record = {}
         for key in self.quantities:
-            quantity = QUANTITIES[key]
-            if quantity.measure and (seen.solved or quantity.by_recursion):
-                record |= quantity.measure(self, seen)
+            measure = MEASURES[key]
+            if seen.solved or measure.by_recursion:
+                record |= measure.record(key, self, seen)
         for function in self.functions:
             record |= numbers(**{own_variable_name(function.name): self._evaluate(function, seen)})
         return record
@@ -54,11 +57,12 @@ class Shapes(Simulation):
 
     def descriptions(self) -> dict[str, str]:
         """Return the description of each recorded variable, the study's quantities included."""
+        words = import_module(_WORDS)
         descriptions = super().descriptions()
         for key in self.quantities:
-            descriptions.update(QUANTITIES[key].described)
+            descriptions.update(words.QUANTITIES[key].described)
         for function in self.functions:
-            descriptions[own_variable_name(function.name)] = own_quantity(function.name).caption
+            descriptions[own_variable_name(function.name)] = words.own_quantity(function.name).caption
         return descriptions
 
     @property
