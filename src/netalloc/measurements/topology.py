@@ -2,25 +2,40 @@
 
 from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 from typing import ClassVar
 
-from netalloc.ensembles.kinds import sample_rng
+from netalloc.ensembles.kinds import Ensemble, sample_rng
 from netalloc.ensembles.pairing import rewired
 from netalloc.ensembles.samples import Sample
-from netalloc.io.file_graph import FromFile
 from netalloc.measurements.record import Record, along, numbers
 from netalloc.measurements.run import Draw, Run
 from netalloc.measurements.simulation import Simulation
 from netalloc.network import Network
 
+# Imported through this constant, which the digests do not follow. Only a run on a file lists it in `modules`.
+_FILE_READER = "netalloc.io.assembly.topology"
+
+
+@dataclass(frozen=True)
+class _RealNetwork(Ensemble):
+    """A stand-in for the ensemble of a simulation whose graphs are given. It serves for estimates only."""
+
+    kind = "real_network"
+    is_stored = False
+
+    @property
+    def average_degree(self) -> float:
+        """A fixed guess at the mean degree, since planning does not load the network."""
+        return 4
+
 
 @cache
 def _load_network(source: str, content: str | None) -> Network:
     """Return the network in a file whose digest is `content` or, without one, topohub's of this name."""
-    from netalloc.io.assembly.topology import read_planned_network
-
     if content:
-        return read_planned_network(source, content)
+        network: Network = import_module(_FILE_READER).read_planned_network(source, content)
+        return network
     import topohub
 
     try:
@@ -57,7 +72,7 @@ class Topology(Run):
             seed=self.seed,
             tolerance=self.tolerance,
             costs=self.costs,
-            ensemble=FromFile(self.nodes, self.network, ""),
+            ensemble=_RealNetwork(self.nodes),
             mean_capacity=self.mean_capacity,
             bandwidth=self.bandwidth,
             resistance=self.resistance,
@@ -80,4 +95,5 @@ class Topology(Run):
     @property
     def modules(self) -> tuple[str, ...]:
         """The names of the modules that decide the results, those of the inner simulation included."""
-        return *super().modules, *self.simulation.modules
+        modules = *super().modules, *self.simulation.modules
+        return (*modules, _FILE_READER) if self.content else modules
