@@ -71,8 +71,9 @@ class Network:
         if not _copy_and_count(ends, self.links, self.degree):
             outside: Any = ((ends < 0) | (ends >= n_nodes)).any(axis=1)
             k = np.argmax(outside | (ends[:, 0] == ends[:, 1]))
-            fault = f"names a node out of range 0 … {n_nodes - 1}" if outside[k] else "is a self-loop"
-            raise ValueError(f"link {k} {fault}: {ends[k].tolist()}")
+            if outside[k]:
+                raise ValueError(f"link {k} names a node out of range 0 … {n_nodes - 1}: {ends[k].tolist()}")
+            raise ValueError(f"link {k} is a self-loop: {ends[k].tolist()}")
         self.links.flags.writeable = False  # layouts derived from it are cached
         self.labels: Sequence[Hashable] = range(self.n_nodes)
 

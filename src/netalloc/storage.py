@@ -108,7 +108,6 @@ def open_netcdf(path: str | Path, content: bytes | None = None) -> Iterator["net
     import netCDF4
 
     content = Path(path).expanduser().read_bytes() if content is None else content
-    remedy = "Delete it and run the same command again, which will rebuild it."
     try:
         with _NETCDF:
             file = netCDF4.Dataset("copy in memory", memory=content or b"empty")
@@ -126,7 +125,10 @@ def open_netcdf(path: str | Path, content: bytes | None = None) -> Iterator["net
         if content.strip(b"\0") and not content.startswith(b"\x89HDF"[: len(content)]):
             raise ResultError(f"{path} is not a result of netalloc: it is no netCDF-4 file.") from None
         cause = getattr(error, "strerror", None) or error
-        raise ResultError(f"{path} is truncated or damaged ({cause}). {remedy}") from None
+        raise ResultError(
+            f"{path} is truncated or damaged ({cause}). "
+            "Delete it and run the same command again, which will rebuild it."
+        ) from None
 
 
 def read_variables(file: "netCDF4.Dataset") -> dict[str, Variable]:

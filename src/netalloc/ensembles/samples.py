@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.network import Network
@@ -12,6 +13,14 @@ from netalloc.storage import Variable, open_netcdf, write_result
 from netalloc.util.arrays import Array
 
 BY_NAME = ("netalloc.ensembles.graphs",)  # needed to draw an ensemble that is given by its parameters
+# The descriptions of the variables in a file of graphs.
+VARIABLES = {
+    "sample": "index of the sample in its ensemble",
+    "link_count": "links that have this node as their source",
+    "target": "target of each link, by sample and source",
+    "noise": "capacity less the mean capacity",
+    "solver_seed": "seed of the order of message passing",
+}
 
 
 class Sample(NamedTuple):
@@ -92,13 +101,14 @@ def store_samples(
         targets.append(target.astype(np.min_scalar_type(ensemble.nodes)))
         noise.append(sample.noise)
         seeds.append(sample.seed)
-    variables = {
-        "sample": Variable(("sample",), samples, "index of the sample in its ensemble"),
-        "link_count": Variable(("sample", "node"), counts, "links that have this node as their source"),
-        "target": Variable(("link",), np.concatenate(targets), "target of each link, by sample and source"),
-        "noise": Variable(("sample", "node"), noise, "capacity less the mean capacity"),
-        "solver_seed": Variable(("sample",), seeds, "seed of the order of message passing"),
+    arrays: dict[str, tuple[tuple[str, ...], ArrayLike]] = {
+        "sample": (("sample",), samples),
+        "link_count": (("sample", "node"), counts),
+        "target": (("link",), np.concatenate(targets)),
+        "noise": (("sample", "node"), noise),
+        "solver_seed": (("sample",), seeds),
     }
+    variables = {name: Variable(dims, values, VARIABLES[name]) for name, (dims, values) in arrays.items()}
     write_result(path, variables, attrs, compress=False)  # random numbers do not compress
 
 

@@ -108,8 +108,9 @@ class Simulation(Run):
         try:
             return self.swept([self._record_snapshot(seen) for seen in snapshots])
         except OwnCodeError as error:
-            where = f"sample {index} of the recursion" if self.population else f"sample {index}"
-            raise OwnCodeError(f"in {where}, {error}") from error.__cause__
+            if self.population:
+                raise OwnCodeError(f"in sample {index} of the recursion, {error}") from error.__cause__
+            raise OwnCodeError(f"in sample {index}, {error}") from error.__cause__
 
     @property
     def _snapshot_module(self) -> str:

@@ -116,12 +116,11 @@ def certify_iterate(problem: Problem, solver: Solver, tol: float | None, iterate
         bound += float(np.abs(iterate.fine).max())  # the part that the returned potentials leave out
     if not (bound <= tol and proof.residual <= tol / factor):
         bound = max(proof.residual * factor, bound)
-        stopped = (
-            f"{solver.method} stopped after {iterate.iterations} iterations with error "
-            f"{bound:.2g} > tol {tol:.2g}"
-        )
         raise ConvergenceError(
-            f"{stopped}; {solver.advice(problem, iterate, proof.residual)}", bound, iterate.iterations
+            f"{solver.method} stopped after {iterate.iterations} iterations with error "
+            f"{bound:.2g} > tol {tol:.2g}; {solver.advice(problem, iterate, proof.residual)}",
+            bound,
+            iterate.iterations,
         )
     shortage = np.maximum(-proof.remainder, 0.0)
     return Solution(
