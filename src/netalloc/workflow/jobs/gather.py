@@ -68,10 +68,22 @@ def figure_result(
     """
     task = json.loads(job)
     settings = entry.figure.settings.model_validate(task["parameters"])
-    data = _figure_data(entry, settings, Costs(**task["costs"]), grids)
+    described = {
+        label: _redescribed(runs, task["grids"][label]["descriptions"]) for label, runs in grids.items()
+    }
+    data = _figure_data(entry, settings, Costs(**task["costs"]), described)
     attrs = {"recipe": stamps.data_stamp(entry, job), "figure": entry.folder} | data.attrs
     attrs |= {key: json.dumps(task[key]) for key in ("parameters", "costs", "seed")}
     return variables_of(data), attrs
+
+
+def _redescribed(runs: xr.Dataset, descriptions: Mapping[str, str]) -> xr.Dataset:
+    """Return a grid's runs with today's descriptions, in place of those that they were stored with."""
+    runs = runs.copy()
+    for name, variable in runs.variables.items():
+        if "long_name" in variable.attrs and name in descriptions:  # the grid's own axes have none
+            variable.attrs["long_name"] = descriptions[str(name)]
+    return runs
 
 
 def _figure_data(
