@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.record import Record
-from netalloc.util.digests import code_digest
+from netalloc.util.digests import numbers_digest
 
 if TYPE_CHECKING:
     from netalloc.ensembles.samples import Sample
@@ -134,7 +134,7 @@ class Run:
             value = getattr(self, field.name)
             if value is not None:
                 parameters[field.name] = _to_json_value(value)
-        parameters["code"] = code_digest(*self.modules)
+        parameters["code"] = numbers_digest(*self.modules)
         return parameters
 
     @cached_property

@@ -1,35 +1,36 @@
 """Digests of source code, which tie stored results and compiled kernels to the code that made them.
 
 The digest of a module covers its code and that of every netalloc module that it can import. Comments,
-docstrings and blank lines do not count, so editing them solves nothing again.
+docstrings and blank lines do not count, so editing them solves nothing again. Runs and graphs are named by
+`numbers_digest`, which also leaves out the words of error messages and descriptions.
 
 The source is searched with patterns, and never imported or parsed. Planning may not import numba, and a
 syntax tree would differ between versions of Python and take ten times as long at the start of every job.
 
 A module that imports others by a computed name lists them in a constant `BY_NAME`, so that they count too.
+There, "netalloc.package.*" stands for every module of a package.
 """
 
 import hashlib
 import re
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
 from netalloc.util.moved import NEW_PATHS
 from netalloc.util.sources import HAS_SOURCE, PACKAGE, source_bytes
 
-# Strings are matched along with comments, so that a # inside one is left alone.
-_COMMENT_OR_STRING = re.compile(
-    "|".join(
-        [
-            r"#.*",
-            # A possessive *+ would be plainer, but fails beside a lookahead before Python 3.11.5.
-            r'"{3}[^"\\]*(?:(?:\\[\s\S]|"(?!""))[^"\\]*)*"{3}',
-            r"'{3}[^'\\]*(?:(?:\\[\s\S]|'(?!''))[^'\\]*)*'{3}",
-            r'"(?:[^"\\\n]|\\[\s\S])*"',
-            r"'(?:[^'\\\n]|\\[\s\S])*'",
-        ]
-    )
+_STRING = "|".join(
+    [
+        # A possessive *+ would be plainer, but fails beside a lookahead before Python 3.11.5.
+        r'"{3}[^"\\]*(?:(?:\\[\s\S]|"(?!""))[^"\\]*)*"{3}',
+        r"'{3}[^'\\]*(?:(?:\\[\s\S]|'(?!''))[^'\\]*)*'{3}",
+        r'"(?:[^"\\\n]|\\[\s\S])*"',
+        r"'(?:[^'\\\n]|\\[\s\S])*'",
+    ]
 )
+# Strings are matched along with comments, so that a # inside one is left alone.
+_COMMENT_OR_STRING = re.compile(f"#.*|{_STRING}")
 # A string that opens the file, or follows the line that ends a `def` or `class`.
 _DOCSTRING = re.compile(r'(\A|^ *(?:def |class |\)).*:\n) *r?""".*"""(?:\n|\Z)', re.M)
 _FOR_TYPES_ONLY = re.compile(r"^if TYPE_CHECKING:\n(?: .*\n)*", re.M)
@@ -37,6 +38,12 @@ _FROM_IMPORT = re.compile(r"from\s+(netalloc[\w.]*|\.[\w.]*)\s+import\s*(\([^)]*
 _PLAIN_IMPORT = re.compile(r"(?:^|[;:])[ \t]*import\s([^;\n]*netalloc[^;\n]*)", re.M)
 _IMPORT_BY_NAME = re.compile(r"^BY_NAME = (?:\([^)]*\)|.*)|import_module\(\s*[\"']netalloc[\w.]*[\"']", re.M)
 _LAZY_PACKAGE = re.compile(r"__all__ = \[([^]]*)\]\n__getattr__ = on_first_use\(([^)]*)\)")
+_TOKEN = re.compile(rf"[rf]{{0,2}}(?:{_STRING})|\w+|[=!<>]=|\S|\n")
+# The starts of the statements that hold words for a reader. `require` is the one in util/arrays.py.
+_WORDY_STATEMENT = re.compile(
+    r"\n *(raise |warnings\.warn\(|\w+\.add_note\(|require\(|(?:VARIABLES|title)(?::| =))"
+)
+_OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
 
 
 def digest(text: str) -> str:
@@ -50,16 +57,26 @@ def digest(text: str) -> str:
 @cache
 def code_digest(*modules: str) -> str:
     """Return a hash that changes with the code of these modules, or of any netalloc module they import."""
+    return _digest_of_modules(modules, _code_that_runs)
+
+
+@cache
+def numbers_digest(*modules: str) -> str:
+    """Return a hash of the code that decides the numbers which these modules compute.
+
+    It is `code_digest` without the text of error messages and warnings, the descriptions in `VARIABLES`, and
+    an ensemble's `title`. So no code may decide a stored number from one of those.
+    """
+    return _digest_of_modules(modules, _code_without_words)
+
+
+def _digest_of_modules(modules: tuple[str, ...], code_of: Callable[[str], str]) -> str:
+    """Return a hash of what `code_of` gives for these modules, and for all that they can import."""
     if not HAS_SOURCE:
         raise ImportError(
             f"netalloc needs its source as plain files, but was imported from {PACKAGE}. Install it with pip."
         )
-    return digest("\0".join(map(_code_that_runs, reachable_modules(*modules))))
-
-
-def numbers_digest(*modules: str) -> str:
-    """Return a hash of the code that decides the numbers which these modules compute."""
-    return code_digest(*modules)
+    return digest("\0".join(map(code_of, reachable_modules(*modules))))
 
 
 def reachable_modules(*modules: str) -> list[str]:
@@ -112,6 +129,88 @@ def _code_that_runs(module: str) -> str:
 
 
 @cache
+def _code_without_words(module: str) -> str:
+    """Return the part of a module's code that `numbers_digest` covers."""
+    code = "\n" + _code_that_runs(module)
+    parts, position = [], 0
+    while found := _WORDY_STATEMENT.search(code, position):
+        start = found.start(1)
+        tokens, end = _read_statement(code, start)
+        if tokens[0] == "title" and not module.startswith("netalloc.ensembles.kinds"):
+            kept = tokens
+        elif tokens[0] in ("VARIABLES", "title"):
+            kept = _without_text_values(tokens)
+        else:
+            kept = _without_message(tokens, argument=3 if tokens[0] == "require" else 0)
+        parts += [code[position:start], " ".join(kept)]
+        position = end
+    return "".join(parts) + code[position:]
+
+
+def _read_statement(code: str, start: int) -> tuple[list[str], int]:
+    """Return the tokens of the statement that begins at `start`, and the position at which it ends.
+
+    They are the same however the statement is wrapped: line breaks are left out, and so is the comma that a
+    formatter puts after the last argument or entry.
+    """
+    tokens: list[str] = []
+    depth = 0
+    for match in _TOKEN.finditer(code, start):
+        token = match[0]
+        if depth <= 0 and token in ("\n", ";"):
+            return tokens, match.start()
+        if token in _OPENING:
+            depth += 1
+        elif token in _CLOSING:
+            depth -= 1
+            if depth == 0 and tokens[-1] == ",":
+                tokens.pop()
+        if token != "\n":
+            tokens.append(token)
+    return tokens, len(code)
+
+
+def _without_message(tokens: list[str], argument: int) -> list[str]:
+    """Return the tokens of a call without the strings that make up one argument, counted from 0.
+
+    A string inside further brackets stays, as does one that is passed by keyword.
+    """
+    kept: list[str] = []
+    brackets: list[str] = []
+    commas = 0
+    for token in tokens:
+        if token in _OPENING:
+            brackets.append(token)
+        elif token in _CLOSING:
+            brackets = brackets[:-1]
+        elif brackets == ["("] and token == ",":
+            commas += 1
+        elif brackets == ["("] and commas == argument and _is_string(token) and kept[-1] != "=":
+            continue
+        kept.append(token)
+    return kept
+
+
+def _without_text_values(tokens: list[str]) -> list[str]:
+    """Return the tokens of an assignment, without a string that is its value or a value in a dict."""
+    kept: list[str] = []
+    for token in tokens:
+        is_wrapped_value = kept[-2:] in ([":", "("], ["=", "("])  # a long string is wrapped in parentheses
+        if _is_string(token) and (is_wrapped_value or kept[-1] in (":", "=")):
+            continue
+        if token == ")" and is_wrapped_value:
+            kept.pop()
+        else:
+            kept.append(token)
+    return kept
+
+
+def _is_string(token: str) -> bool:
+    """Return whether a token of Python source is a string literal."""
+    return token.endswith(('"', "'"))
+
+
+@cache
 def _imports(module: str) -> frozenset[str]:
     """Return the netalloc modules that a module imports itself, and its parent, which Python loads first."""
     path, parent = _source_path(module), module.rpartition(".")[0]
@@ -126,10 +225,16 @@ def _imports(module: str) -> frozenset[str]:
                 named |= _with_lazy_members(name)
             else:  # the statement binds the name `netalloc` itself
                 named |= {name} | _with_lazy_members("netalloc")
-    for name in re.findall(r"netalloc[\w.]*", " ".join(_IMPORT_BY_NAME.findall(code))):
-        named |= _with_lazy_members(name)
+    for name in re.findall(r"netalloc[\w.*]*", " ".join(_IMPORT_BY_NAME.findall(code))):
+        named |= _modules_in(name.removesuffix(".*")) if name.endswith(".*") else _with_lazy_members(name)
     named = {NEW_PATHS.get(name, name) for name in named}
     return frozenset(filter(_source_path, named))
+
+
+def _modules_in(package: str) -> set[str]:
+    """Return the names of the modules that lie directly in a netalloc package."""
+    folder = PACKAGE.joinpath(*package.split(".")[1:])
+    return {f"{package}.{path.stem}" for path in folder.glob("[!_.]*.py")}
 
 
 def _absolute_module(source: str, package: str) -> str:

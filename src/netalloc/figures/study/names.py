@@ -13,6 +13,8 @@ from netalloc.measurements.own_code.function import Argument
 from netalloc.measurements.quantities import QUANTITIES, Quantity, own_quantity
 from netalloc.util.text import listed_in_words
 
+# `in_words` shows the `title` of any kind of ensemble. No run's digest covers it, so a study's stamps must.
+BY_NAME = ("netalloc.ensembles.kinds.*",)
 GIVEN = "python:"  # the prefix in the name of an object that `netalloc.study` was given
 GIVEN_NETWORK = f"{GIVEN}given network"  # one graph for all samples; no function's name has a space
 
