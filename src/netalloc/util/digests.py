@@ -136,12 +136,14 @@ def _code_without_words(module: str) -> str:
     while found := _WORDY_STATEMENT.search(code, position):
         start = found.start(1)
         tokens, end = _read_statement(code, start)
-        if tokens[0] == "title" and not module.startswith("netalloc.ensembles.kinds"):
-            kept = tokens
-        elif tokens[0] in ("VARIABLES", "title"):
-            kept = _without_text_values(tokens)
-        else:
+        if tokens[0] == "VARIABLES":
+            kept = _without_text_values(tokens, after=":")
+        elif tokens[0] != "title":
             kept = _without_message(tokens, argument=3 if tokens[0] == "require" else 0)
+        elif module.startswith("netalloc.ensembles.kinds"):
+            kept = _without_text_values(tokens, after="=")
+        else:  # any other title counts as it is written
+            kept = [code[start:end]]
         parts += [code[position:start], " ".join(kept)]
         position = end
     return "".join(parts) + code[position:]
@@ -191,12 +193,12 @@ def _without_message(tokens: list[str], argument: int) -> list[str]:
     return kept
 
 
-def _without_text_values(tokens: list[str]) -> list[str]:
-    """Return the tokens of an assignment, without a string that is its value or a value in a dict."""
+def _without_text_values(tokens: list[str], after: str) -> list[str]:
+    """Return the tokens of an assignment without the strings that follow the token `after`, a : or an =."""
     kept: list[str] = []
     for token in tokens:
-        is_wrapped_value = kept[-2:] in ([":", "("], ["=", "("])  # a long string is wrapped in parentheses
-        if _is_string(token) and (is_wrapped_value or kept[-1] in (":", "=")):
+        is_wrapped_value = kept[-2:] == [after, "("]  # a long string is wrapped in parentheses
+        if _is_string(token) and (is_wrapped_value or kept[-1] == after):
             continue
         if token == ")" and is_wrapped_value:
             kept.pop()

@@ -1,12 +1,13 @@
 """Figure data are averaged over just the samples that the config asks for."""
 
+import json
 import shutil
 from pathlib import Path
 
 import pytest
 
 from netalloc.config.loading import load_config
-from netalloc.storage import ResultError
+from netalloc.storage import ResultError, open_result
 from netalloc.workflow.jobs.aggregate import aggregate
 from netalloc.workflow.jobs.solve import solve
 from netalloc.workflow.plan.plan import Plan
@@ -40,3 +41,12 @@ def test_later_samples_do_not_stand_in_for_a_missing_one(job):
     with pytest.raises(ResultError, match="lacks some of its first 4 samples"):
         aggregate(figure, DATA, first, third)
     assert not Path(DATA).exists()
+
+
+def test_figure_data_take_todays_descriptions_and_not_the_stored_ones(job):
+    figure, batches = job
+    task = json.loads(figure)
+    task["grids"]["main"]["descriptions"]["energy"] = "reworded"
+    aggregate(json.dumps(task), DATA, *batches)
+    assert open_result(batches[0]).energy.long_name == "energy per node, E/N"
+    assert open_result(DATA).energy_error.long_name == "standard error of: reworded"
