@@ -120,10 +120,10 @@ def test_runs_on_topohubs_networks_do_not_depend_on_the_file_readers(changed_by)
     assert "topohub runs" not in changed_by["reader"]
 
 
-def counted(monkeypatch, source, module="netalloc.ensembles.kinds.mine"):
+def counted(monkeypatch, source):
     """Return what `numbers_digest` counts of a module with this source."""
     monkeypatch.setattr(digests, "_code_that_runs", lambda module: digests.code_only(source))
-    return digests._code_without_words.__wrapped__(module)
+    return digests._code_without_words.__wrapped__("netalloc.mine")
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,7 @@ def counted(monkeypatch, source, module="netalloc.ensembles.kinds.mine"):
         ('error.add_note("a")', 'error.add_note("b")'),
         ('VARIABLES = {"k": "a"}', 'VARIABLES = {\n    "k": (\n        "b "\n        "c"\n    ),\n}'),
         ('VARIABLES: D[str, str] = BASE | {"k": "a"}', 'VARIABLES: D[str, str] = BASE | {"k": f"{W} b"}'),
-        ('title = "a"', 'title = (\n    "b"\n)'),
+        ('class Ring(Ensemble):\n  title = "a"', 'class Ring(Ensemble):\n  title = (\n    "b"\n)'),
     ],
 )
 def test_these_words_do_not_count(monkeypatch, before, after):
@@ -164,7 +164,8 @@ def test_these_words_do_not_count(monkeypatch, before, after):
         'VARIABLES = ("@", "b")',
         'VARIABLES = {"k": "a"}\nRULES = {"k": "@"}',
         'OTHER_VARIABLES = {"k": "@"}',
-        'title = "a"\nkind = "@"',
+        'class Ring(Ensemble):\n  title = "a"\n  kind = "@"',
+        'class Sheet(Table):\n  title = "@"',
     ],
 )
 def test_all_else_counts(monkeypatch, template):
@@ -179,8 +180,3 @@ def test_the_indentation_of_a_raise_and_of_the_next_line_counts(monkeypatch):
         "if x:\n    f()\n    raise E\n    g()",
     ]
     assert len({counted(monkeypatch, source) for source in sources}) == 3
-
-
-def test_a_title_counts_outside_the_ensembles(monkeypatch):
-    one, two = (counted(monkeypatch, f'title = "{word}"', "netalloc.io.files") for word in "ab")
-    assert one != two

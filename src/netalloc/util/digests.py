@@ -140,7 +140,7 @@ def _code_without_words(module: str) -> str:
             kept = _without_text_values(tokens, after=":")
         elif tokens[0] != "title":
             kept = _without_message(tokens, argument=3 if tokens[0] == "require" else 0)
-        elif module.startswith("netalloc.ensembles.kinds"):
+        elif "(Ensemble):\n" in code:  # the module defines a kind of ensemble
             kept = _without_text_values(tokens, after="=")
         else:  # any other title counts as it is written
             kept = [code[start:end]]
