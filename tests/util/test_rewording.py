@@ -27,7 +27,7 @@ def names():
     from netalloc.workflow.plan import stamps
     from netalloc.workflow.plan.plan import Plan
 
-    studies = {"mine": {"graph": "hub_free", "parameters": {"mean_degree": 4}, "show": "shortage_slope"}}
+    studies = {"mine": {"graph": "erdos_renyi", "show": "shortage_slope"}}
     studies["file"] = {"graph": "links.csv"}
     plan = Plan(load_config([], {"studies": studies, "ext_topologies": {"link_tables": ["links.csv"]}}))
     found = {"runs": list(map(str, plan.runs)), "graphs": list(map(str, plan.ensembles))}
@@ -66,7 +66,7 @@ REWORDINGS = {
     "message": Edit("network.py", 'f"link {k} is a self-loop', '\nf"the link {k} "\nf"is a loop'),
     "description": Edit("measurements/simulation.py", "energy per node, E/N", "E/N", "data of fig01"),
     "description of graphs": Edit("ensembles/samples.py", "capacity less the mean capacity", "noise"),
-    "title": Edit("ensembles/kinds/hub_free.py", '"hub-free"', '"without hubs"', "data of mine"),
+    "title": Edit("ensembles/kinds/erdos_renyi.py", 'title = "', 'title = "random, ', "data of mine"),
     "label": Edit("measurements/quantities.py", "$E/N$", "energy", "picture of mine"),
     "grey": Edit("util/palette.py", "#7F7F7F", "#808080", "picture of fig01"),
 }
