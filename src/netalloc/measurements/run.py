@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.record import Record
-from netalloc.util.digests import code_digest
+from netalloc.util.digests import numbers_digest
 
 if TYPE_CHECKING:
     from netalloc.ensembles.samples import Sample
@@ -22,6 +22,7 @@ Draw = Callable[[], "Sample"]  # returns the sample of `Run.graphs` that is bein
 # `modules` depend on their code.
 OWN_FUNCTIONS = "netalloc.measurements.own_code.function"
 ESTIMATES = "netalloc.measurements.estimates"  # only planning uses it
+COST_CAPTION = "netalloc.measurements.cost_caption"  # only figures use it
 # The kinds of ensemble that lie outside ensembles/kinds/, each with the module that defines it.
 _USER_ENSEMBLE_MODULES = {"file": "netalloc.io.file_graph", "own": "netalloc.measurements.own_code.graph"}
 
@@ -42,8 +43,7 @@ class Costs:
     @property
     def in_words(self) -> str:
         """A sentence for a figure that lists the nonzero terms, such as "Friction 0.5."; or else ""."""
-        parts = [f"{name.replace('_', ' ')} {value:g}" for name, value in asdict(self).items() if value]
-        return f"{', '.join(parts).capitalize()}." if parts else ""
+        return str(import_module(COST_CAPTION).costs_in_words(self))
 
 
 @dataclass(frozen=True)
@@ -134,7 +134,7 @@ class Run:
             value = getattr(self, field.name)
             if value is not None:
                 parameters[field.name] = _to_json_value(value)
-        parameters["code"] = code_digest(*self.modules)
+        parameters["code"] = numbers_digest(*self.modules)
         return parameters
 
     @cached_property
