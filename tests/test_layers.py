@@ -8,7 +8,7 @@ import sys
 import pytest
 from project import ROOT
 
-from netalloc.util.digests import code_only
+from netalloc.util.code_text import code_only
 from netalloc.util.sources import PACKAGE
 
 PAGE = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")

@@ -22,7 +22,7 @@ from netalloc.config.loading import load_config
 from netalloc.ensembles import Regular
 from netalloc.ensembles.samples import store_samples
 from netalloc.reports.archive.crate import RELEASE_DATE
-from netalloc.util.digests import code_only
+from netalloc.util.code_text import code_only
 from netalloc.util.sources import PACKAGE
 from netalloc.util.workflow_files import REFERENCE
 from netalloc.workflow.plan.batches import graph_folder

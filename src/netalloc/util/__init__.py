@@ -3,7 +3,7 @@
 Read these first, in this order, since they decide which code runs and which results are stale:
 
 - `sources` reads each source file once.
-- `digests` hashes a module's code together with all that it imports.
+- `digests` hashes a module's code together with all that it imports; `code_text` says which text counts.
 - `lazy` imports a package's public names on first use.
 - `moved` keeps the old paths of moved modules importable.
 

@@ -28,7 +28,6 @@ class _OldPathImporter:
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         """Claim the import of `name` if it is the old path of a moved module."""
-        """Take over the import of an old path, and leave any other to Python."""
         return ModuleSpec(name, self) if name in NEW_PATHS else None  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
@@ -37,7 +36,6 @@ class _OldPathImporter:
 
     def exec_module(self, module: ModuleType) -> None:
         """Import a moved module from its new path, and register it under the old one too."""
-        """Put the moved module into sys.modules under its old path, where the import then finds it."""
         sys.modules[module.__name__] = import_module(NEW_PATHS[module.__name__])
 
 
