@@ -1,6 +1,6 @@
 """How a study's quantities are measured on a snapshot. Their labels and captions are in `quantities`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -71,7 +71,7 @@ def _shortage_profile(run: Simulation, seen: Snapshot) -> Record:
 
 
 # The keys are those of `quantities.QUANTITIES`, less what every simulation records.
-MEASURES: Mapping[str, Measure] = {
+MEASURES: dict[str, Measure] = {
     "balanced_fraction": Measure(_balanced_fraction, by_recursion=False),
     "largest_cluster": Measure(_largest_cluster, by_recursion=False),
     "potential_distribution": Measure(_potential_quantiles),

@@ -15,6 +15,8 @@ from netalloc.util.palette import LINK_COLORS
 if TYPE_CHECKING:
     import xarray as xr
 
+    from netalloc.measurements.simulation import Simulation, Snapshot
+
 OFFSET = "capacity_offset", r"$\Lambda-\langle\Lambda\rangle$"
 
 
@@ -46,8 +48,20 @@ class Quantity:
         return self.measure.by_recursion if self.measure else not self.is_own
 
 
-def number(variable: str, label: str, caption: str) -> Quantity:
-    """Return a Quantity that is one number on each sample, measured by `MEASURES[variable]`."""
+def number(
+    variable: str,
+    label: str,
+    caption: str,
+    measure: "Callable[[Simulation, Snapshot], float] | None" = None,
+    by_recursion: bool = True,
+) -> Quantity:
+    """Return a Quantity that is one number on each sample, measured by `MEASURES[variable]`.
+
+    A clone of release 0.5.0 may give the function here, as `measure`. Its module then counts in the digests
+    of runs, words and all.
+    """
+    if measure:
+        MEASURES[variable] = Measure(measure, by_recursion)
     return Quantity(variable, label, caption, MEASURES[variable], {variable: caption.removeprefix("the ")})
 
 

@@ -13,10 +13,11 @@ from netalloc.measurements.simulation import SWEEPS, Simulation, Snapshot
 if TYPE_CHECKING:
     from netalloc.measurements.own_code.function import OwnFunction
 
-# The quantities that need a measurement beyond what every simulation records.
-MEASURED = tuple(MEASURES)
 # Imported through this constant, which the digests do not follow, as a run takes only descriptions from it.
 _WORDS = "netalloc.measurements.quantities"
+import_module(_WORDS)  # it may add to MEASURES; see `number` there
+# The quantities that need a measurement beyond what every simulation records.
+MEASURED = tuple(MEASURES)
 
 
 def own_variable_name(function: str) -> str:
@@ -68,6 +69,5 @@ class Shapes(Simulation):
     @property
     def modules(self) -> tuple[str, ...]:
         """The modules that decide the results, with `own_code` if the run has a user's functions."""
-        if self.functions:
-            return *super().modules, OWN_FUNCTIONS
-        return super().modules
+        modules = [*super().modules, *sorted({MEASURES[key].function.__module__ for key in self.quantities})]
+        return (*modules, OWN_FUNCTIONS) if self.functions else tuple(modules)

@@ -83,11 +83,12 @@ def contents(root: Path, config: Config, own: OwnPart, results: list[Path]) -> C
     members = sources | made
     builds = summary.summarise_builds(config, results, packed=members)
     user_code = [file for file in (users_own | named).values() if isinstance(file, Path)]
-    members[PINS] = packages.pinned_requirements(_optional_packages(builds, results), user_code)
+    optional = _optional_packages(builds, results)
+    members[PINS] = packages.pinned_requirements(optional, user_code)
     if made_from := commit(root) or commit(TEMPLATE):
         members[RECORD] = made_from.record()
     arguments = [*_rebuild_targets(builds, results), *own.outputs, *options]
-    caveats = [*own.caveats, *moves, *remarks]
+    caveats = [*own.caveats, *moves, *remarks, *packages.unpinned_packages(optional, user_code)]
     members |= front_pages.render_pages(
         config.about, made_from, builds, ARTICLE in results, own.outputs, arguments, caveats
     )
