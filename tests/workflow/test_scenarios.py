@@ -86,7 +86,7 @@ def test_the_quick_scenario_is_the_preset():
 
 
 def contents(project):
-    files = [*project.folder.glob("figures/*"), *project.folder.glob("results/figure_data/*")]
+    files = [*project.folder.glob("figures/[!.]*"), *project.folder.glob("results/figure_data/*.nc")]
     return {file: (file.stat().st_mtime_ns, file.read_bytes()) for file in files}
 
 

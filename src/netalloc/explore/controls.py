@@ -43,7 +43,7 @@ def controls_of(entry: Entry, config: Config) -> list[Control]:
     controls = []
     for section in (entry.key, *entry.figure.reads, "costs", "seed"):
         for key, value in flat(config.model_dump()).items():
-            if is_under(key, section) and key != f"{entry.key}.files":  # it changes no number
+            if is_under(key, section):
                 controls.append(_control(entry, key, value, is_own_section=section == entry.key))
     return controls
 

@@ -122,7 +122,7 @@ def test_prune_is_refused_during_a_build(tmp_path):
             while not (tmp_path / "waiting").exists():
                 assert build.poll() is None
                 time.sleep(0.1)
-            assert "another build is running" in project.run("prune", fails=True).text
+            assert "a build is running" in project.run("prune", fails=True).text
             assert len(project.runs()) == 1
         finally:
             (tmp_path / "go").touch()

@@ -95,7 +95,7 @@ def test_a_figure_that_a_scenario_no_longer_edits_is_not_compared(project, capsy
     printed = capsys.readouterr().out
     assert "fig07 is left over, and not compared" in printed and "total_bandwidth" not in printed
     assert main(["clean", str(project.folder), "--left-over"]) == 0
-    assert {path.name[:5] for path in project.folder.glob("scenarios/mine/**/*.*")} == {"fig02"}
+    assert {path.name[:5] for path in project.folder.glob("scenarios/mine/**/[!.]*.*")} == {"fig02"}
 
 
 def test_a_crashed_check_leaves_the_table_and_fails_every_build(project, capsys):

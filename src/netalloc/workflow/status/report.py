@@ -81,7 +81,7 @@ def stale_line(inventory: Inventory, path: Path) -> str:
         return f"Stale: {_snakemake_target(plan, name)}: {why_stale(plan, stale)}"
     is_page_stale = path == plan.claims_table and inventory.state(plan.claims_page) == State.STALE
     shown = plan.claims_page if is_page_stale else path
-    return f"Stale: {shown}: {why_stale(plan, [shown])}"
+    return f"Stale: {shown}: {why_stale(plan, [shown]).replace(f'{shown} is', 'it is')}"
 
 
 # The state of files that are built together.

@@ -7,6 +7,7 @@ hold.
 
 import base64
 import json
+import mmap
 import re
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -31,7 +32,7 @@ class Label(NamedTuple):
         return f"{_OPENING}{base64.urlsafe_b64encode(packed).decode()}."
 
 
-def label_in(content: bytes) -> Label | None:
+def label_in(content: bytes | mmap.mmap) -> Label | None:
     """Return the label found in a file's bytes. The user's files have none, nor have ours up to 0.4.0."""
     start = content.find(_OPENING.encode())
     found = _LABEL.match(content, start) if start >= 0 else None

@@ -4,6 +4,7 @@ They are those of releases up to 0.5.0, and those whose records were lost. An ed
 so none of them is current, and `removal` keeps a copy of each before it is replaced or deleted.
 """
 
+import mmap
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -28,24 +29,27 @@ def recognise(path: Path) -> FileRecord | None:
     """
     if is_table(path):
         return _recognise_table(path)
-    content = path.read_bytes()
-    stamp = _stamp_in(content)
-    if is_batch(path):
-        return _recognise_batch(path, stamp, content)
-    if path.suffix == ".log":
-        return _recognise_log(path, content)
     if path.name == CLAIMS_TABLE.name:
-        return _recognise_verdicts(path, content)
+        return _recognise_verdicts(path, path.read_bytes())
     if path.name == TABLES_INDEX:
-        return _recognise_index(path, content)
-    if label := label_in(content):
-        return (
-            FileRecord(label.path, stamp, label.figure, label.settings) if label.path == str(path) else None
-        )
+        return _recognise_index(path, path.read_bytes())
+    if not path.stat().st_size:
+        return None
+    # Mapped and not read, since a file of the user's may be larger than the memory.
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+        stamp = _stamp_in(content)
+        if is_batch(path):
+            return _recognise_batch(path, stamp, content)
+        label = label_in(content)
+        if label:
+            is_in_its_place = label.path == str(path)
+            return FileRecord(label.path, stamp, label.figure, label.settings) if is_in_its_place else None
+        if path.suffix == ".log":
+            return _recognise_old_log(path, content)
     return FileRecord("", stamp) if stamp or _has_a_recipe(path) else None
 
 
-def _stamp_in(content: bytes) -> str:
+def _stamp_in(content: mmap.mmap) -> str:
     """Return the first stamp in a file's bytes, or "" if there is none."""
     found = _STAMP.search(content)
     return found[0].decode() if found else ""
@@ -59,24 +63,20 @@ def _bytes_of(path: Path) -> bytes:
         return b""
 
 
-def _recognise_batch(path: Path, stamp: str, content: bytes) -> FileRecord | None:
+def _recognise_batch(path: Path, stamp: str, content: mmap.mmap) -> FileRecord | None:
     """Recognise a file of runs or graphs by the stamp that its path implies, or as one of release 0.1.0."""
     if not BATCH_NAME.fullmatch(path.name):
         return None
-    if stamp == Batch.from_path(path).stamp or (not stamp and b"netalloc_version" in content):
+    if stamp == Batch.from_path(path).stamp or (not stamp and content.find(b"netalloc_version") >= 0):
         return FileRecord(str(path), stamp)
     return FileRecord("", stamp) if stamp else None
 
 
-def _recognise_log(path: Path, content: bytes) -> FileRecord | None:
-    """Recognise a job's log by its label or, up to release 0.4.0, by the samples that it names."""
-    if label := label_in(content):
-        return FileRecord(label.path) if label.path == str(path) else None
+def _recognise_old_log(path: Path, content: mmap.mmap) -> FileRecord | None:
+    """Recognise the log of a batch by the samples that it names. Up to release 0.4.0 it had no label."""
     is_of_batch = path.is_relative_to("logs/solve") or path.is_relative_to("logs/graphs")
-    first_sample = path.stem.partition("-")[0]
-    return (
-        FileRecord(str(path)) if is_of_batch and f" samples {first_sample} to ".encode() in content else None
-    )
+    words = f" samples {path.stem.partition('-')[0]} to "
+    return FileRecord(str(path)) if is_of_batch and content.find(words.encode()) >= 0 else None
 
 
 def _recognise_verdicts(path: Path, content: bytes) -> FileRecord | None:
