@@ -29,6 +29,7 @@ def test_the_data_of_earlier_releases_are_drawn(file):
 
 
 def test_a_picture_shows_in_a_notebook_and_leaves_the_callers_settings():
+    plt.close("all")  # those that other tests in this process have left
     data = figure_data("fig07")
     plain = plot(data)._repr_png_()
     with mpl.rc_context({"font.size": 30, "axes.facecolor": "red", "savefig.bbox": "tight"}):

@@ -76,7 +76,7 @@ def test_a_full_disk(project, undisturbed):
     assert_recovers(project, undisturbed)
 
 
-def test_a_truncated_file_is_made_again_and_a_corrupt_one_is_named(project, undisturbed):
+def test_a_truncated_file_and_a_corrupt_run_are_made_again(project, undisturbed):
     name = project.run(TARGET).solved[0]
     for file in (name, TARGET):
         os.truncate(project.folder / file, (project.folder / file).stat().st_size - 100)
@@ -85,10 +85,9 @@ def test_a_truncated_file_is_made_again_and_a_corrupt_one_is_named(project, undi
 
     content = (project.folder / name).read_bytes()
     (project.folder / name).write_bytes(content[:48] + bytes(40) + content[88:])
-    (project.folder / TARGET).unlink()
-    text = project.run(TARGET, fails=True).text
-    assert f"{name} is truncated or damaged" in text
-    assert "Delete it" in text
+    outcome = project.run(TARGET)
+    assert f"Stale: {name}: it is damaged" in outcome.text and outcome.solved == [name]
+    assert project.data("fig03").identical(undisturbed)
 
 
 def test_an_unconverged_solve_fails_with_its_parameters_and_sample(project):

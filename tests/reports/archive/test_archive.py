@@ -150,7 +150,7 @@ def test_the_front_page_links_every_result_and_nothing_outside(unpacked):
     links, anchors = {*map(unquote, page.values("href", "src"))}, page.values("id")
     assert len(anchors) == len({*anchors})
     assert [to for to in links if not (to[1:] in anchors or (unpacked.folder / to).exists())] == []
-    patterns = "figures/*.p*", "results/figure_data/*", "results/csv/*.csv"
+    patterns = "figures/*.p*", "results/figure_data/*.nc", "results/csv/*.csv"
     results = {
         str(file.relative_to(unpacked.folder))
         for pattern in patterns
