@@ -6,7 +6,7 @@ and netalloc reads the copy wherever there is one.
 
 from pathlib import Path
 
-COPIES = Path("user_files/outside")
+OUTSIDE_FILES = Path("user_files/outside")
 
 
 def is_outside(path: Path) -> bool:
@@ -19,7 +19,7 @@ def packed_path(path: Path) -> Path:
     if not is_outside(path):
         return path
     parts = path.parts[1:] if path.is_absolute() else path.parts
-    return COPIES.joinpath(*("up" if part == ".." else part for part in parts))
+    return OUTSIDE_FILES.joinpath(*("up" if part == ".." else part for part in parts))
 
 
 def located(path: Path) -> Path:

@@ -18,6 +18,7 @@ from project import ROOT, adopt, build_here
 
 import netalloc
 from netalloc.config.loading import load_config
+from netalloc.config.schema import ConfigError
 from netalloc.reports.archive.contents import OwnPart, contents
 from netalloc.storage import ResultError
 from netalloc.util.workflow_files import REFERENCE
@@ -136,8 +137,8 @@ with tempfile.NamedTemporaryFile("w") as file: open(file.name).read()
 subprocess.run("echo $$ > out.txt", shell=True); open("out.txt").read()
 memo = open("memo.txt").read(); open("memo.tmp", "w").write(memo + "."); os.replace("memo.tmp", "memo.txt")
 log = open("log.txt").read(); open("log.txt", "a").write(".")
-open("../.cache/x").read()"""
-    for file in "memo.txt", "log.txt", "../.cache/x", "x.txt":
+open("../.cache/x").read(), open("../kernels/mine.f-4.py311.nbi").read()"""
+    for file in "memo.txt", "log.txt", "../.cache/x", "../kernels/mine.f-4.py311.nbi", "x.txt":
         write(file, 1)
     define("np.loadtxt('x.txt')", before=scratch)
     assert values() == {1} and watched() == ["x.txt"]
@@ -174,6 +175,30 @@ def test_the_key_files_names_what_cannot_be_seen(named):
         write_netcdf("grids/a.nc", value)
         assert values(files=[named]) == {value} and watched() == ["grids/a.nc"]
         assert {*netalloc.study(**STUDY, files=named, progress=False).value.values} == {value}
+
+
+def test_a_file_that_appears_in_a_named_folder_is_followed_and_named():
+    define("np.loadtxt('data/x.txt') if os.path.exists('data/x.txt') else 1")
+    write("data/README", "")
+    assert values(files="data") == {1}
+    write("data/x.txt", 22)
+    assert why_stale(inventory(files="data").plans.paper, [DATA]) == "data/x.txt is new"
+    assert values(files="data") == {22}
+
+
+@pytest.mark.parametrize("named", [".", "..", "results", "figures/", "results/runs"])
+def test_the_key_files_may_not_name_a_folder_of_outputs(named):
+    define("1")
+    with pytest.raises(ConfigError, match=r"(?s)files.*holds netalloc's own outputs"):
+        values(files=named)
+
+
+def test_a_function_that_passes_over_an_archives_edited_copy_is_told_so():
+    define("np.loadtxt('../x.txt')")
+    write("../x.txt", 1)
+    write("user_files/outside/up/x.txt", 22)
+    with pytest.raises(RuntimeError, match=r"Have the function read user_files/outside/up/x\.txt"):
+        values()
 
 
 def test_a_notebook_gets_no_hook():

@@ -19,6 +19,7 @@ from netalloc.util.outside import located
 T = TypeVar("T")
 Given = Mapping[str, Callable[..., object] | Ensemble]  # the objects of `netalloc.study`, by their names
 Checksums = tuple[tuple[str, str], ...]  # pairs of a path and its checksum, sorted
+_OUTPUT_FOLDERS = "figures", "logs", "scenarios", "results/figure_data", "results/graphs", "results/runs"
 OWN_NODES = 1000  # unless the study says otherwise
 # The first arguments of a user's function.
 RANDOM = "nodes", "rng"  # for a graph or a capacity law
@@ -38,9 +39,17 @@ class Maker(NamedTuple, Generic[T]):
 
 
 def checksums_of(names: Iterable[str]) -> Checksums:
-    """Return the checksum of each file that a study's `files` name, or raise ValueError if one is missing."""
+    """Return the checksum of each file that a study's `files` name.
+
+    Raises ValueError if one is missing, or is a folder that every build would change.
+    """
     checksums = {}
     for name in names:
+        if any(Path(folder).resolve().is_relative_to(Path(name).resolve()) for folder in _OUTPUT_FOLDERS):
+            raise ValueError(
+                f"{name} holds netalloc's own outputs, so every build would change it. "
+                "Name your files one by one, or move them into a folder of their own"
+            )
         for file in files_of(Path(name)):
             checksums[str(file)] = file_checksum(located(file))
             if not checksums[str(file)]:

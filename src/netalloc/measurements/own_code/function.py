@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 Argument = bool | int | float | str
 _CALL_LOCK = threading.RLock()  # the user's code need not be safe in threads
 # The time at which each running call of a user's function began. A job watches for files only meanwhile.
-calls_under_way: list[float] = []
+call_start_times: list[float] = []
 
 
 @dataclass(frozen=True)
@@ -179,12 +179,12 @@ def functions_in(parameters: object) -> list[OwnFunction]:
 
 @contextmanager
 def _call_under_way() -> Iterator[None]:
-    """List a call in `calls_under_way` for as long as the block lasts."""
-    calls_under_way.append(time.time())
+    """List a call in `call_start_times` for as long as the block lasts."""
+    call_start_times.append(time.time())
     try:
         yield
     finally:
-        calls_under_way.pop()
+        call_start_times.pop()
 
 
 def _short_description(value: object) -> str:

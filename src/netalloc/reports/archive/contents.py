@@ -13,7 +13,7 @@ from netalloc.config.schema import Config
 from netalloc.measurements.own_code.modules import files_of
 from netalloc.reports.archive import crate, front_pages, packages, summary
 from netalloc.reports.archive.checksums import SUMS, is_as_unpacked
-from netalloc.util.outside import COPIES, is_outside, located, packed_path
+from netalloc.util.outside import OUTSIDE_FILES, is_outside, located, packed_path
 from netalloc.util.sources import PACKAGE
 from netalloc.util.workflow_files import TEMPLATE
 from netalloc.workflow.jobs.csv import indexes_of, tables_of
@@ -196,8 +196,9 @@ def _files_behind_the_results(config: Config, results: list[Path]) -> tuple[Memb
         remarks.append(f"Packed, since a study's functions read them: {', '.join(map(str, unnamed))}.")
     if outside := [file for file in files if is_outside(file)]:
         remarks.append(
-            f"Packed under {COPIES}/, being outside the project: {name_first_few(outside)}. netalloc reads "
-            "those copies. A function that opens one by its old path needs it put back there to solve again."
+            f"Packed under {OUTSIDE_FILES}/, being outside the project: {name_first_few(outside)}. "
+            "netalloc reads those copies. A function that opens one by its old path needs it put back there "
+            "to solve again."
         )
     return {str(packed_path(file)): located(file) for file in files}, remarks
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from types import ModuleType
 
 from netalloc.kernels.folder import cache_folder
-from netalloc.measurements.own_code.function import OwnFunction, calls_under_way
+from netalloc.measurements.own_code.function import OwnFunction, call_start_times
 from netalloc.measurements.own_code.importer import imported
 from netalloc.measurements.own_code.modules import files_of
 from netalloc.util.checksums import file_checksum
@@ -24,6 +24,7 @@ from netalloc.util.sources import PACKAGE
 
 _SYSTEM_FOLDERS = "/dev", "/etc", "/lib", "/proc", "/run", "/sys", "/usr", "/System", "/Library"
 _LIBRARY_ENDINGS = "site-packages", "dist-packages", ".dist-info", ".egg-info"  # of a folder's name
+_NUMBA_CACHE_SUFFIXES = ".nbi", ".nbc"
 _WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC
 _CLOCK_TICK = 0.01  # seconds by which a file's date may lag behind the time
 
@@ -35,7 +36,7 @@ class Watch:
         self._read = dict(read_before)
         self._opened: set[Path] = set()
         self._written: set[Path] = set()
-        self.has_seen_a_file = False
+        self.must_unload_modules = False  # once the job has ended, since they may keep what they have read
         self._project = Path.cwd()
         self._folders = [Path(), *(located(function.file).parent for function in functions)]
         self._real_folders = [folder.resolve() for folder in self._folders]
@@ -54,9 +55,15 @@ class Watch:
             path = Path(os.path.normpath(self._project / located(Path(name))))
             if path in self._written:
                 continue
-            if file_checksum(path) != checksum:
+            if file_checksum(path) == checksum:
+                read[name] = checksum
+            elif located(Path(name)) != Path(name) and file_checksum(self._project / name) == checksum:
+                raise RuntimeError(
+                    f"your function reads {name}, which differs from this project's copy of it. "
+                    f"Have the function read {located(Path(name))}, or delete that copy"
+                )
+            else:
                 raise RuntimeError(f"{name} was edited during the build; run the same command again")
-            read[name] = checksum
         return read
 
     def is_the_users(self, path: Path) -> bool:
@@ -74,31 +81,35 @@ class Watch:
         return not is_hidden and not any(map(path.is_relative_to, _SYSTEM_FOLDERS))
 
     def note(self, given: str, is_written: bool) -> None:
-        """Take note that a user's function opens, renames or deletes the file at the path `given`."""
+        """Take note that a user's function opens, renames or deletes the file at the path `given`.
+
+        For the bytecode of a user's module this raises OSError, upon which Python reads the source instead.
+        """
         path = Path(os.path.abspath(given))
-        if not self.is_the_users(path):
+        if not self.is_the_users(path) or path.suffix in _NUMBA_CACHE_SUFFIXES:
             return
         if path.parent.name == "__pycache__":
             if path.suffix == ".pyc" and not is_written:
-                self.has_seen_a_file = True
+                self.must_unload_modules = True
                 raise OSError("netalloc has Python read the source instead, so that it sees that file")
             return
         if is_written:
             self._written.add(path)
         elif path not in self._opened and path.resolve() not in self._code and self._is_an_input(path):
-            self.has_seen_a_file = True
+            self.must_unload_modules = True
             self._opened.add(path)  # first, since taking the checksum opens the file too
             self._read.setdefault(self._name_of(given, path), file_checksum(path))
 
     def _is_an_input(self, path: Path) -> bool:
         """Return whether a file that is being opened for reading was there before the present call.
 
-        If not, compiled code or another program has written it for this call. A missing file counts if it is
-        in the project, since the function may act otherwise once it exists.
+        We go by the date of its last change, and take a younger file for one that compiled code or another
+        program has written for this call. A missing file counts if it is in the project, since the function
+        may act otherwise once it exists.
         """
         if not path.exists():
             return path.is_relative_to(self._project)
-        is_new = calls_under_way[0] - _CLOCK_TICK < path.stat().st_ctime <= time.time()
+        is_new = call_start_times[0] - _CLOCK_TICK < path.stat().st_ctime <= time.time()
         return path.is_file() and not is_new
 
     def _name_of(self, given: str, path: Path) -> str:
@@ -116,7 +127,7 @@ _watches: list[Watch] = []  # that of the running job, if it has a user's functi
 
 def _on_event(event: str, arguments: tuple[object, ...]) -> None:
     """Pass the events that concern a file to the running job's watch, while a user's function is called."""
-    if not _watches or not calls_under_way:
+    if not _watches or not call_start_times:
         return
     if event == "open":
         flags = arguments[2]
@@ -152,8 +163,8 @@ def watching(functions: Sequence[OwnFunction], read_before: Mapping[str, str]) -
         yield watch
     finally:
         _watches.pop()
-        if watch.has_seen_a_file:
-            # A module may keep what it has read, and the worker's next job must be seen to read it too.
+        if watch.must_unload_modules:
+            # The worker's next job must be seen to read these files too.
             imported.cache_clear()
             new = {name: module for name, module in sys.modules.items() if name not in modules_before}
             for name in [name for name, module in new.items() if _is_users_module(module, watch)]:

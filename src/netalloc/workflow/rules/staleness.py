@@ -102,7 +102,7 @@ class Staleness:
                     f"A build would replace {path}, which was edited after netalloc wrote it. To keep it, "
                     "give it another name; otherwise delete it."
                 )
-            stop(f"A build would replace {path}, which is not as netalloc wrote it. Move it away first.")
+            stop(f"A build would replace {path}, which netalloc did not write there. Move it away first.")
         if self._is_building and keep_copy_if_in_doubt(path) and not self._has_told_of_copies:
             notify(ON_COPIES)
             self._has_told_of_copies = True

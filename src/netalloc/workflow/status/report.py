@@ -53,7 +53,7 @@ def compose_status(
     if edited := inventory.edited():
         text.append("Edited after netalloc wrote them, so no build replaces them:")
         text += [f"  {path}" for path in edited]
-        text.append("To build one again, first give it another name or delete it.")
+        text.append("A build that needs one of these stops until you give it another name or delete it.")
     if left_over:
         text.append("Left over, since the config no longer asks for them:")
         text += [f"  {path}" for path in left_over]
@@ -309,7 +309,7 @@ def _next_step(lines: Sequence[Line], paper: Plan, flags: str) -> str:
     if targets:
         return f"To bring everything up to date: snakemake {shlex.join(targets)}{flags}"
     if any(line.state == State.EDITED for line in lines):
-        return "A build that needs an edited file stops, and names it."
+        return "Apart from the edited files, all that was built is up to date."
     if any(name in paper_figures or name == "claims" for name in unbuilt):
         return f"To build the paper: snakemake figures/all{flags}"
     is_stale = any(line.state == State.STALE for line in lines)

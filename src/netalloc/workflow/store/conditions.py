@@ -16,14 +16,19 @@ _ENDINGS = {".png": b"IEND", ".pdf": b"%%EOF", ".svg": b"</svg>"}  # of a whole 
 
 
 class Condition(Enum):
-    """What is known of the content of a file."""
+    """What is known of the content of a file, and so what may be done with it.
+
+    - Intact, damaged and unrecorded files are ours: a build may replace them, and `clean` deletes them.
+    - A familiar file is treated likewise, but only while the config asks for a file of its name.
+    - Edited and foreign files are the user's, and are never replaced or deleted.
+    """
 
     INTACT = auto()  # it has a checksum that we recorded for its path
     EDITED = auto()  # we wrote a file here, and this one differs
     DAMAGED = auto()  # it differs too, but in a way that nobody intends
     UNRECORDED = auto()  # it has no record, but says that netalloc wrote it here
-    FAMILIAR = auto()  # it has no record and looks like a file of ours, but does not say where it was written
-    FOREIGN = auto()
+    FAMILIAR = auto()  # it has no record, and is blank or looks like ours without saying where it was written
+    FOREIGN = auto()  # anything else, or no file at all
 
 
 class Finding(NamedTuple):

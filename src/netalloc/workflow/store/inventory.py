@@ -40,7 +40,7 @@ _SCRATCH = re.compile(r"\.+(.+?)(?:\.[0-9a-f]{8}\.partial)+")  # as `atomic` nam
 
 
 class State(StrEnum):
-    """How a file on the disk relates to what the config asks for."""
+    """How a file on the disk relates to what the config asks for. It follows from the file's `Condition`."""
 
     CURRENT = "current"
     STALE = "stale"  # a build would make it again

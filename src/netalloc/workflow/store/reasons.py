@@ -5,10 +5,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from netalloc.config.values import as_config_text
+from netalloc.measurements.own_code.modules import files_of
 from netalloc.workflow.plan.batches import is_batch
 from netalloc.workflow.plan.plan import ARTICLE, Plan
 from netalloc.workflow.plan.stamps import CRASHED
 from netalloc.workflow.store.conditions import Condition, examine
+from netalloc.workflow.store.records import FileRecord
 
 MOST_NAMED = 3
 LONGEST_VALUE = 24  # in letters; of a longer one we say only that it changed
@@ -28,7 +30,16 @@ def changed_inputs(plan: Plan, path: Path) -> list[str]:
         changes = changed_settings(plan, record.figure, path)
     elif path == plan.claims_page:
         changes = _describe_changes(record.settings, plan.judged_data())
-    return list(dict.fromkeys([*changes, *(f"{name} changed" for name in record.changed_user_files())]))
+    changes += [f"{name} changed" for name in record.changed_user_files()]
+    changes += [f"{file} is new" for file in _new_user_files(record)]
+    return list(dict.fromkeys(changes))
+
+
+def _new_user_files(record: FileRecord) -> list[Path]:
+    """Return the files that are new, since an output was made, in the folders of its study's `files`."""
+    named = record.settings.get("files")
+    folders = [Path(name) for name in named if Path(name).is_dir()] if isinstance(named, list) else []
+    return [file for folder in folders for file in files_of(folder) if str(file) not in record.user_files]
 
 
 def why_stale(plan: Plan, files: Iterable[Path]) -> str:

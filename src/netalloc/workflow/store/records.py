@@ -146,9 +146,8 @@ class Sources:
     """Reads the results that one job needs, and notes them for the records of its outputs."""
 
     def __init__(self) -> None:
-        self.records: dict[
-            Path, FileRecord
-        ] = {}  # of the results that were read, if they are as we wrote them
+        # The records of the results that were read, if those are as we wrote them.
+        self.records: dict[Path, FileRecord] = {}
         self._checksums: dict[str, str] = {}
 
     def read(self, path: Path) -> bytes:

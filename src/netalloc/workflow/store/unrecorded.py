@@ -1,7 +1,8 @@
 """Recognise netalloc's files that have no record, by the label or the stamp in their bytes.
 
 They are those of releases up to 0.5.0, and those whose records were lost. An edit does not show in this way,
-so none of them is current, and `removal` keeps a copy of each before it is replaced or deleted.
+so none of them is current. `removal` keeps a copy before one is replaced or deleted, unless it is a run, a
+graph or a log.
 """
 
 import mmap
