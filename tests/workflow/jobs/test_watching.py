@@ -104,6 +104,15 @@ def test_an_edit_reaches_every_run_and_no_old_point_is_reused(file, returned, to
     assert sys.path == search_path
 
 
+def test_a_file_is_imported_once_for_all_jobs_and_each_records_what_that_read():
+    top = "X = np.loadtxt('x.txt'); print('1', file=open('imports.txt', 'a'), flush=True); time.sleep(0.02)"
+    define("X * len(open('imports.txt').readlines())", f"import time\n{top}")
+    write("x.txt", 3)
+    assert values(resistance=[0.1, 0.2, 0.3]) == {3}
+    runs = Path("results/runs").glob("*/*.nc")
+    assert [[*matching_record(run).user_files] for run in runs] == [["x.txt"]] * 3
+
+
 def test_points_that_are_all_reused_pass_their_files_on():
     define("np.loadtxt('x.txt')")
     write("x.txt", 1)

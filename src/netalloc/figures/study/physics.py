@@ -11,6 +11,7 @@ from netalloc.figures.study.names import GIVEN, file_of, is_own, parse_ensemble_
 from netalloc.io.file_graph import FromFile
 from netalloc.measurements.own_code.function import Argument, OwnFunction
 from netalloc.measurements.own_code.graph import OwnGraph
+from netalloc.measurements.own_code.importer import Checksums
 from netalloc.measurements.own_code.modules import digest_of, files_of, modules_of, name_of
 from netalloc.measurements.own_code.signatures import Arguments, signature_in
 from netalloc.util.checksums import file_checksum
@@ -18,7 +19,6 @@ from netalloc.util.outside import located
 
 T = TypeVar("T")
 Given = Mapping[str, Callable[..., object] | Ensemble]  # the objects of `netalloc.study`, by their names
-Checksums = tuple[tuple[str, str], ...]  # pairs of a path and its checksum, sorted
 _OUTPUT_FOLDERS = "figures", "logs", "scenarios", "results/figure_data", "results/graphs", "results/runs"
 OWN_NODES = 1000  # unless the study says otherwise
 # The first arguments of a user's function.

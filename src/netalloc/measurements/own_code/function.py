@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from netalloc.measurements.own_code import OwnCodeError
-from netalloc.measurements.own_code.importer import imported
+from netalloc.measurements.own_code.importer import Checksums, own_file
 from netalloc.util.arrays import Array
 from netalloc.util.outside import located
 
@@ -35,7 +35,7 @@ class OwnFunction:
     code: str  # a digest of that file and of the user's modules that it imports
     arguments: tuple[tuple[str, Argument], ...] = ()
     takes_bandwidth: bool = False  # W is passed at each call, since it changes within a run
-    files: tuple[tuple[str, str], ...] = ()  # the path and checksum of each of the study's `files`
+    files: Checksums = ()  # the path and checksum of each of the study's `files`
     given: Callable[..., object] | None = field(default=None, compare=False)  # if passed from Python
     _known_reproducible: set[str] = field(default_factory=set, compare=False)  # names that were checked
 
@@ -145,13 +145,26 @@ class OwnFunction:
             )
         self._known_reproducible.add(self.name)
 
+    def load(self) -> None:
+        """Import the function's file unless that has been done, and raise OwnCodeError if it fails."""
+        with self._running():
+            pass
+
     def _call(self, *leading: object, **keywords: object) -> object:
-        """Call the user's function, and turn any failure into an OwnCodeError that gives the line."""
-        name = self.name.rpartition(":")[2]
+        """Call the user's function with these arguments and the study's, and return what it returns."""
+        with self._running() as function:
+            return function(*leading, **dict(self.arguments), **keywords)
+
+    @contextmanager
+    def _running(self) -> Iterator[Callable[..., object]]:
+        """Yield the user's function, and turn any failure into an OwnCodeError that gives the line."""
         try:
             with _CALL_LOCK, _call_under_way():
-                function = self.given or getattr(imported(self.file, self.code, self.files), name)
-                return function(*leading, **dict(self.arguments), **keywords)
+                if self.given:
+                    yield self.given
+                else:
+                    with own_file(self.file, self.code, self.files).entered() as module:
+                        yield getattr(module, self.name.rpartition(":")[2])
         except (Exception, SystemExit) as error:
             frames = traceback.extract_tb(error.__traceback__)
             source = located(self.file).absolute()

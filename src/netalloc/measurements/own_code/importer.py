@@ -5,48 +5,76 @@ modules import each other through a function of ours, and the user's own session
 """
 
 import builtins
+import os
 import sys
-from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from importlib.util import resolve_name
 from pathlib import Path
 from types import ModuleType
 
 from netalloc.measurements.own_code.modules import digest_of, modules_of, name_of, package_of
+from netalloc.measurements.own_code.surroundings import Surroundings
 from netalloc.util.outside import located
 
+Checksums = tuple[tuple[str, str], ...]  # pairs of a path and its checksum, sorted
+_loaded: "dict[tuple[str, Path], OwnFile]" = {}  # by the project's folder and the file
 
-@lru_cache(maxsize=32)
-def imported(file: Path, code: str, data_files: tuple[tuple[str, str], ...]) -> ModuleType:
-    """Run a user's file and return its module. `code` is its digest when the run was planned.
 
-    The module may keep what it reads, so it is run anew for other checksums of the study's `data_files`.
+def own_file(file: Path, code: str, data_files: Checksums) -> "OwnFile":
+    """Return a user's file, ready to run. `code` is its digest when the run was planned.
+
+    A module may keep what it reads, so it starts anew for other checksums of the study's `data_files`.
     """
-    return _Importer(file, code).module(name_of(file))
+    key = os.getcwd(), file
+    if key not in _loaded or _loaded[key].version != (code, data_files):
+        _loaded[key] = OwnFile(file, code, data_files)
+    return _loaded[key]
 
 
-class _Importer:
-    """A private import system for one file of the user's and the user's modules that it imports."""
+def forget(file: Path) -> None:
+    """Drop what has been loaded of a user's file, so that its next call imports it anew."""
+    _loaded.pop((os.getcwd(), file), None)
 
-    def __init__(self, file: Path, code: str) -> None:
+
+class OwnFile:
+    """One file of the user's, with a private import system for the user's modules that it imports."""
+
+    def __init__(self, file: Path, code: str, data_files: Checksums) -> None:
         """Read the sources, and raise ImportError if their digest is no longer `code`."""
-        self._sources, self._prefix = modules_of(file), f"_own_{code}_"
-        self._modules: dict[str, ModuleType] = {}
+        self.version = code, data_files
+        self._name, self._sources, self._prefix = name_of(file), modules_of(file), f"_own_{code}_"
         if digest_of(self._sources) != code:
             raise ImportError("its code was edited during the build; run the same command again")
+        self._paths = {name: str(located(source.path).absolute()) for name, source in self._sources.items()}
+        self._modules: dict[str, ModuleType] = {}
+        self._surroundings = Surroundings([located(file).parent, Path()])
 
-    def module(self, name: str) -> ModuleType:
+    @contextmanager
+    def entered(self) -> Iterator[ModuleType]:
+        """Yield the file's module within its own surroundings. The first call runs the file."""
+        with self._surroundings.entered():
+            if self._name not in self._modules:
+                self._module(self._name)
+                self._surroundings.working_folder = os.getcwd()  # a script may go to its own folder first
+            yield self._modules[self._name]
+
+    def _module(self, name: str) -> ModuleType:
         """Return the user's module of this dotted name, running it and its packages on first use."""
         parent, _, last = name.rpartition(".")
-        package = self.module(parent) if parent else None
+        package = self._module(parent) if parent else None
         if name not in self._modules:
             source, module = self._sources[name], ModuleType(self._prefix + name)
-            module.__file__ = str(located(source.path).absolute())
+            module.__file__ = self._paths[name]
             module.__package__ = package_of(name, source)
             vars(module)["__builtins__"] = vars(builtins) | {"__import__": self._import}
             # Dataclasses and pickle look a module up by its name.
             self._modules[name] = sys.modules[module.__name__] = module
-            exec(compile(source.tree, module.__file__, "exec"), vars(module))
+            try:
+                exec(compile(source.tree, module.__file__, "exec"), vars(module))
+            except BaseException:
+                del self._modules[name]  # half of a module must not serve the next call
+                raise
             if package:
                 setattr(package, last, module)
         return self._modules[name]
@@ -63,8 +91,8 @@ class _Importer:
         name = resolve_name("." * level + name, str((globals or {}).get("__package__", "")))
         if name not in self._sources:
             return builtins.__import__(name, None, None, fromlist or ())
-        module = self.module(name)
+        module = self._module(name)
         for member in fromlist or ():
             if f"{name}.{member}" in self._sources and not hasattr(module, member):
-                setattr(module, member, self.module(f"{name}.{member}"))
-        return module if fromlist else self.module(name.partition(".")[0])
+                setattr(module, member, self._module(f"{name}.{member}"))
+        return module if fromlist else self._module(name.partition(".")[0])

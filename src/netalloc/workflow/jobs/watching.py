@@ -12,18 +12,18 @@ from contextlib import contextmanager
 from functools import cache
 from importlib import invalidate_caches
 from pathlib import Path
-from types import ModuleType
+from typing import NamedTuple
+from netalloc.workflow.store.records import changed_files
 
 from netalloc.kernels.folder import cache_folder
 from netalloc.measurements.own_code.function import OwnFunction, call_start_times
-from netalloc.measurements.own_code.importer import imported
+from netalloc.measurements.own_code.importer import Checksums, forget
+from netalloc.measurements.own_code.user_paths import is_the_users
 from netalloc.measurements.own_code.modules import files_of
 from netalloc.util.checksums import file_checksum
 from netalloc.util.outside import located
 from netalloc.util.sources import PACKAGE
 
-_SYSTEM_FOLDERS = "/dev", "/etc", "/lib", "/proc", "/run", "/sys", "/usr", "/System", "/Library"
-_LIBRARY_ENDINGS = "site-packages", "dist-packages", ".dist-info", ".egg-info"  # of a folder's name
 _NUMBA_CACHE_SUFFIXES = ".nbi", ".nbc"
 _WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC
 _CLOCK_TICK = 0.01  # seconds by which a file's date may lag behind the time
@@ -35,8 +35,7 @@ class Watch:
     def __init__(self, functions: Sequence[OwnFunction], read_before: Mapping[str, str]) -> None:
         self._read = dict(read_before)
         self._opened: set[Path] = set()
-        self._written: set[Path] = set()
-        self.must_unload_modules = False  # once the job has ended, since they may keep what they have read
+        self.written: set[Path] = set()
         self._project = Path.cwd()
         self._folders = [Path(), *(located(function.file).parent for function in functions)]
         self._real_folders = [folder.resolve() for folder in self._folders]
@@ -44,6 +43,16 @@ class Watch:
         self._code = {located(file).resolve() for function in functions for file in files_of(function.file)}
         for function in functions:
             self._read.update(function.files)
+
+    @property
+    def has_seen_a_file(self) -> bool:
+        """Whether a function has opened any file of the user's under this watch."""
+        return bool(self._opened)
+
+    def include(self, imported: "_Import") -> None:
+        """Count the files that were read and written while a function's file was imported."""
+        self._read = imported.read | self._read
+        self.written |= imported.written
 
     def files(self) -> dict[str, str]:
         """Return the checksum of each file that was read, or raise RuntimeError if one has changed since.
@@ -53,7 +62,7 @@ class Watch:
         read = {}
         for name, checksum in sorted(self._read.items()):
             path = Path(os.path.normpath(self._project / located(Path(name))))
-            if path in self._written:
+            if path in self.written:
                 continue
             if file_checksum(path) == checksum:
                 read[name] = checksum
@@ -66,37 +75,21 @@ class Watch:
                 raise RuntimeError(f"{name} was edited during the build; run the same command again")
         return read
 
-    def is_the_users(self, path: Path) -> bool:
-        """Return whether an absolute path may be a file of the user's, and not of a library or the system."""
-        if any(part.endswith(_LIBRARY_ENDINGS) for part in path.parts):
-            return False
-        installed = Path(sys.prefix), Path(sys.base_prefix), PACKAGE, cache_folder().parent
-        for folder in installed:
-            holds_the_project = any(own.is_relative_to(folder) for own in self._real_folders)
-            if path.is_relative_to(folder) and not holds_the_project:
-                return False
-        if any(path.is_relative_to(folder) for folder in self._real_folders):
-            return True
-        is_hidden = any(part.startswith(".") for part in path.parts)  # such as ~/.cache and ~/.config
-        return not is_hidden and not any(map(path.is_relative_to, _SYSTEM_FOLDERS))
-
     def note(self, given: str, is_written: bool) -> None:
         """Take note that a user's function opens, renames or deletes the file at the path `given`.
 
         For the bytecode of a user's module this raises OSError, upon which Python reads the source instead.
         """
         path = Path(os.path.abspath(given))
-        if not self.is_the_users(path) or path.suffix in _NUMBA_CACHE_SUFFIXES:
+        if not is_the_users(path, self._real_folders) or path.suffix in _NUMBA_CACHE_SUFFIXES:
             return
         if path.parent.name == "__pycache__":
             if path.suffix == ".pyc" and not is_written:
-                self.must_unload_modules = True
                 raise OSError("netalloc has Python read the source instead, so that it sees that file")
             return
         if is_written:
-            self._written.add(path)
+            self.written.add(path)
         elif path not in self._opened and path.resolve() not in self._code and self._is_an_input(path):
-            self.must_unload_modules = True
             self._opened.add(path)  # first, since taking the checksum opens the file too
             self._read.setdefault(self._name_of(given, path), file_checksum(path))
 
@@ -153,28 +146,52 @@ def watching(functions: Sequence[OwnFunction], read_before: Mapping[str, str]) -
     `read_before` has the checksums of the files behind any results that the job reuses.
     """
     watch = Watch(functions, read_before)
-    if not functions:
-        yield watch
-        return
-    _install_hook()
-    modules_before, search_path = set(sys.modules), list(sys.path)
+    for function in functions:
+        _install_hook()
+        watch.include(_import_under_watch(function))
+    try:
+        with _listening(watch):
+            yield watch
+    finally:
+        # A module may keep what a call has read, and the worker's next job must be seen to read it too.
+        if watch.has_seen_a_file:
+            for function in functions:
+                _imports.pop(function.file.absolute(), None)
+
+
+class _Import(NamedTuple):
+    """The version of a user's file that this process has imported, and the files that the import used."""
+
+    version: tuple[str, Checksums]
+    read: dict[str, str]
+    written: set[Path]
+
+
+_imports: dict[Path, _Import] = {}  # by the absolute path of the user's file
+
+
+def _import_under_watch(function: OwnFunction) -> _Import:
+    """Import a function's file, and return which files that has read and written.
+
+    The import of an earlier job serves as long as the files that it read are unchanged.
+    """
+    key, version = function.file.absolute(), (function.code, function.files)
+    earlier = _imports.pop(key, None)
+    if earlier and earlier.version == version and not changed_files(earlier.read):
+        _imports[key] = earlier
+    else:
+        forget(function.file)
+        with _listening(watch := Watch([function], {})):
+            function.load()
+        _imports[key] = _Import(version, watch.files(), watch.written)
+    return _imports[key]
+
+
+@contextmanager
+def _listening(watch: Watch) -> Iterator[None]:
+    """Have the hook pass its events to this watch within the block."""
     _watches.append(watch)
     try:
-        yield watch
+        yield
     finally:
         _watches.pop()
-        if watch.must_unload_modules:
-            # The worker's next job must be seen to read these files too.
-            imported.cache_clear()
-            new = {name: module for name, module in sys.modules.items() if name not in modules_before}
-            for name in [name for name, module in new.items() if _is_users_module(module, watch)]:
-                del sys.modules[name]
-            sys.path[:] = search_path
-            invalidate_caches()
-
-
-def _is_users_module(module: ModuleType, watch: Watch) -> bool:
-    """Return whether a module, or a package without __init__.py, was loaded from the user's files."""
-    attributes = getattr(module, "__dict__", {})
-    places = [attributes["__file__"]] if attributes.get("__file__") else attributes.get("__path__", [])
-    return any(watch.is_the_users(Path(os.path.abspath(place))) for place in places)

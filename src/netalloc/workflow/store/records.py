@@ -48,7 +48,7 @@ class FileRecord(NamedTuple):
 
     def changed_user_files(self) -> list[str]:
         """Return the user's files that have been edited, added or deleted since the output was made."""
-        return [name for name, read in self.user_files.items() if file_checksum(located(Path(name))) != read]
+        return changed_files(self.user_files)
 
     def changed_results(self) -> list[str]:
         """Return the results that have changed since the output was made from them. Deleted ones have not."""
@@ -57,6 +57,11 @@ class FileRecord(NamedTuple):
     def is_current(self, stamp: str) -> bool:
         """Return whether the output has this stamp, and all that it was made from is unchanged."""
         return self.stamp == stamp and not self.changed_user_files() and not self.changed_results()
+
+
+def changed_files(checksums: Mapping[str, str]) -> list[str]:
+    """Return those of the user's files that no longer have these checksums."""
+    return [name for name, read in checksums.items() if file_checksum(located(Path(name))) != read]
 
 
 # Reading records.
