@@ -133,6 +133,9 @@ QUANTITIES = {
 }
 
 
+TWO_RESULTS = "1 if a second call of the user's function gave another number; only sample 0 is tried"
+
+
 def own_quantity(name: str) -> Quantity:
     """Return the Quantity that names and labels a user's function, such as mine.py:gini."""
     file, _, variable = name.rpartition(":")

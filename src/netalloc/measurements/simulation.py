@@ -63,6 +63,7 @@ class Snapshot(NamedTuple):
     swept: float  # W or W̃, as the run gives it
     totals: Record  # the energy per node, and what the method reports of itself
     solved: "Solved | None" = None  # the recursion has none
+    sample_index: int = 0  # of a solved network
 
 
 @dataclass(frozen=True, kw_only=True)

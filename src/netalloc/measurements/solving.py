@@ -75,6 +75,7 @@ def snapshots(run: Simulation, index: int, draw: Draw) -> Iterator[Snapshot]:
             swept=value,
             totals=totals,
             solved=Solved(network, value * share, solution),
+            sample_index=index,
         )
 
 

@@ -1,6 +1,9 @@
 """The run of a study that shows more than every simulation records."""
 
+import math
 from dataclasses import dataclass
+from functools import partial
+from netalloc.ensembles.kinds import sample_rng
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -28,6 +31,11 @@ def own_variable_name(function: str) -> str:
     return f"own_{function.rpartition(':')[2]}"
 
 
+def two_results_name(function: str) -> str:
+    """Return the variable under which a run records that a user's quantity gave two results for a sample."""
+    return f"two_results_{function.rpartition(':')[2]}"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Shapes(Simulation):
     """A simulation that also records a study's chosen quantities, both ours and the user's."""
@@ -44,15 +52,21 @@ class Shapes(Simulation):
             if seen.solved or measure.by_recursion:
                 record |= measure.record(key, self, seen)
         for function in self.functions:
-            record |= numbers(**{own_variable_name(function.name): self._evaluate(function, seen)})
+            value = self._evaluate(function, seen)
+            # The first sample is measured twice, to see whether the function draws random numbers unseeded.
+            again = self._evaluate(function, seen) if seen.sample_index == 0 else value
+            differs = not math.isclose(value, again, rel_tol=1e-9, abs_tol=1e-12)
+            record |= numbers(**{own_variable_name(function.name): value, two_results_name(function.name): int(differs)})
         return record
 
     def _evaluate(self, function: "OwnFunction", seen: Snapshot) -> float:
         """Return a user's quantity on a solved network, and add the bandwidth to any error message."""
         assert seen.solved
         network, bandwidth, solution = seen.solved
+        # Each call gets a new generator, so that no point depends on the sweep or on other quantities.
+        make_rng = partial(sample_rng, self.seed, {"kind": "quantity", "nodes": network.n_nodes}, seen.sample_index)
         try:
-            return function.quantity(network, seen.capacity, solution, bandwidth)
+            return function.quantity(network, seen.capacity, solution, bandwidth, make_rng)
         except OwnCodeError as error:
             raise OwnCodeError(f"at {self.swept_key} {seen.swept:g}, {error}") from error.__cause__
 
@@ -64,6 +78,7 @@ class Shapes(Simulation):
             descriptions.update(words.QUANTITIES[key].described)
         for function in self.functions:
             descriptions[own_variable_name(function.name)] = words.own_quantity(function.name).caption
+            descriptions[two_results_name(function.name)] = words.TWO_RESULTS
         return descriptions
 
     @property

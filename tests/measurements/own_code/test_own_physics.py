@@ -233,10 +233,45 @@ def test_a_failure_names_the_function_and_the_sample(key, body, message):
 
 def test_a_later_sample_is_named_with_its_parameters():
     Path("count.py").write_text(
-        "left = [1e999 * 0, 2, 1]\ndef f(network, capacity, solution, q):\n    return left.pop()\n"
+        "left = [1e999 * 0, 2, 1, 1]\ndef f(network, capacity, solution, q):\n    return left.pop()\n"
     )
     with pytest.raises(ValueError, match=r"^in sample 2, at bandwidth 1, count\.py:f\(q=0\.5\) returned NaN"):
         built(a={"nodes": 10, "samples": 3, "show": "count.py:f", "parameters": {"q": "0.5"}})
+
+
+def test_a_quantitys_rng_depends_on_the_seed_and_the_sample_and_not_on_the_sweep():
+    Path("noisy.py").write_text("def f(network, capacity, solution, rng):\n    return rng.standard_normal()\n")
+    keys = {"nodes": 10, "samples": 200, "recursion": None, "keep_samples": True, "show": "noisy.py:f"}
+    built(a=keys | {"bandwidth": [1]})
+    extended = built(a=keys | {"bandwidth": [0.5, 1]})["a"]
+    assert extended.f_samples.equals(study(**keys, bandwidth=[0.5, 1]).f_samples)
+    assert "remark" not in extended.attrs
+    assert stats.kstest(extended.f_samples[0], "norm").pvalue > 1e-3
+    assert not np.isin(study(**keys, seed=2).f_samples, extended.f_samples).any()
+
+
+def test_a_quantitys_rng_is_not_that_of_the_capacities():
+    def difference(network, capacity, solution, rng):
+        return abs(rng.random(len(capacity)) - capacity).max()
+
+    assert study(capacity_law=lambda nodes, rng: rng.random(nodes), show=difference).difference > 0.5
+
+
+def test_a_parameter_called_rng_is_still_passed():
+    assert study(show=lambda *_, rng: rng, parameters={"rng": 3}, nodes=10)["lambda"] == 3
+
+
+@pytest.mark.parametrize(
+    ("returned", "is_remarked"),
+    [("np.random.rand()", True), ("RNG.random()", True), ("1 + 1e-14 * RNG.random()", False)],
+)
+def test_a_quantity_that_gives_two_results_builds_with_a_remark(returned, is_remarked):
+    top = "import numpy as np\nRNG = np.random.default_rng(0)"
+    Path("noisy.py").write_text(f"{top}\ndef f(*_):\n    return {returned}\n")
+    keys = {"nodes": 10, "samples": 2, "recursion": None, "show": "noisy.py:f"}
+    for sweep in [1, 2], [2]:  # the second solves nothing
+        remark = built(a=keys | {"bandwidth": sweep})["a"].attrs.get("remark", "")
+        assert ("f gave two results for one sample" in remark and "rng" in remark) == is_remarked
 
 
 def test_capacities_whose_mean_is_not_0_are_remarked_on():

@@ -115,4 +115,13 @@ def function_maker(
     if leading == SOLVED and "bandwidth" in arguments.defaults:
         others = {key: value for key, value in arguments.defaults.items() if key != "bandwidth"}
         function, arguments = replace(function, takes_bandwidth=True), arguments._replace(defaults=others)
-    return Maker(name, arguments, lambda **values: replace(function, arguments=tuple(sorted(values.items()))))
+    names_rng = leading == SOLVED and "rng" in arguments.defaults
+    if names_rng:
+        arguments = arguments._replace(defaults={**arguments.defaults, "rng": None})  # it needs no value
+
+    def with_values(**values: Argument) -> OwnFunction:
+        """Bind these values to the function. A study's own parameter `rng` goes before our generator."""
+        takes_rng = names_rng and "rng" not in values
+        return replace(function, arguments=tuple(sorted(values.items())), takes_rng=takes_rng)
+
+    return Maker(name, arguments, with_values)

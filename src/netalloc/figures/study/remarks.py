@@ -10,6 +10,7 @@ from netalloc.figures.study.physics import builtin_graph
 from netalloc.figures.study.settings import Settings
 from netalloc.measurements.run import Costs
 from netalloc.measurements.simulation import Obstacle, obstacle_to_recursion
+from netalloc.measurements.study import two_results_name
 from netalloc.util.text import listed_in_words, plural
 
 WHY_NO_RECURSION: dict[Obstacle, str] = {
@@ -21,10 +22,16 @@ OWN_GRAPH = "it needs a random graph of uncorrelated degrees, and a function's g
 
 
 def all_remarks(s: Settings, costs: Costs, main: xr.Dataset, data: xr.Dataset) -> Iterator[str]:
-    """Yield a study's remarks on a missing recursion, off-centre capacities and points off a log axis."""
+    """Yield a study's remarks on a missing recursion, on the user's functions and on points off a log axis."""
     if s.recursion:
         yield from _recursion_remarks(s, costs)
     yield from _capacity_remarks(s, main)
+    for name in filter(is_own, s.show):
+        if main[two_results_name(name)].any():
+            yield (
+                f"{in_words(name)} gave two results for one sample, so another build may give other numbers. "
+                "Let it name the argument rng, and take all its random numbers from that."
+            )
     if s.yscale == "log":
         shown = (data[quantity.variable] for quantity in s.quantities if not s.is_mapped(quantity))
         if hidden := sum(int((values <= 0).sum()) for values in shown):

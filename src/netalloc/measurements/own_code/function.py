@@ -36,6 +36,7 @@ class OwnFunction:
     arguments: tuple[tuple[str, Argument], ...] = ()
     takes_bandwidth: bool = False  # W is passed at each call, since it changes within a run
     files: Checksums = ()  # the path and checksum of each of the study's `files`
+    takes_rng: bool = False  # for a quantity; graphs and capacities always get one
     given: Callable[..., object] | None = field(default=None, compare=False)  # if passed from Python
     _known_reproducible: set[str] = field(default_factory=set, compare=False)  # names that were checked
 
@@ -53,15 +54,17 @@ class OwnFunction:
             "arguments": dict(self.arguments),
             "takes_bandwidth": self.takes_bandwidth,
             "files": dict(self.files),
+            "takes_rng": self.takes_rng,
         }
 
     @classmethod
     def from_parameters(cls, parameters: Mapping[str, Any]) -> Self:
         """Rebuild a user's function from the dictionary that its `parameters` gave."""
         arguments = tuple(sorted(parameters["arguments"].items()))
-        files = tuple(sorted(parameters.get("files", {}).items()))  # runs up to release 0.5.0 have none
+        # Runs up to release 0.5.0 have neither of these keys.
+        files, takes_rng = tuple(sorted(parameters.get("files", {}).items())), parameters.get("takes_rng", False)
         name, code = parameters["own_function"], parameters["code"]
-        return cls(name, code, arguments, parameters["takes_bandwidth"], files)
+        return cls(name, code, arguments, parameters["takes_bandwidth"], files, takes_rng)
 
     def network(self, nodes: int, rng: np.random.Generator) -> "Network":
         """Draw a network by the user's function, and check that it is valid and follows from the seed."""
@@ -79,7 +82,12 @@ class OwnFunction:
         return draw(rng)
 
     def quantity(
-        self, network: "Network", capacity: Array, solution: "Solution", bandwidth: float | Array
+        self,
+        network: "Network",
+        capacity: Array,
+        solution: "Solution",
+        bandwidth: float | Array,
+        make_rng: Callable[[], np.random.Generator],
     ) -> float:
         """Return the number that the user's function computes from a solved network.
 
@@ -88,7 +96,9 @@ class OwnFunction:
         network = copy.copy(network)
         network.degree = network.degree.copy()
         arrays = {name: getattr(solution, name).copy() for name in ("potential", "shortage", "current")}
-        keywords = {"bandwidth": bandwidth} if self.takes_bandwidth else {}
+        keywords: dict[str, object] = {"bandwidth": bandwidth} if self.takes_bandwidth else {}
+        if self.takes_rng:
+            keywords["rng"] = make_rng()
         returned = self._call(network, capacity.copy(), replace(solution, **arrays), **keywords)
         return float(self._checked_array(returned, ()))
 
