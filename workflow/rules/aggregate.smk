@@ -16,6 +16,8 @@ rule aggregate:
     resources:
         local_jobs=1,
         mem_mb=_netalloc.params.mem_mb,
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
         figure=_netalloc.params.figure,

@@ -10,6 +10,8 @@ rule archive:
     resources:
         local_jobs=1,
         mem_mb=1000,
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
         project=lambda wildcards: str(_netalloc.session.place.root),

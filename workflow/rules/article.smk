@@ -12,6 +12,8 @@ rule article:
     resources:
         local_jobs=1,
         mem_mb=1000,
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
         config=lambda wildcards: _netalloc.fit_in_command([_netalloc.session.plan.article_config()]),

@@ -18,6 +18,8 @@ rule claims:
     resources:
         local_jobs=1,
         mem_mb=750,
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
     shell:

@@ -5,7 +5,8 @@
 # Each is the module of that name in netalloc/workflow/rules/.
 #
 # A rule's `shell:` names the function that does its work, as `module:function`, and has a flag for each of its
-# parameters. `{params.netalloc}` is the command that passes this call to a worker process.
+# parameters. `{params.netalloc}` is the command that passes this call to a worker process. It names the Python
+# that runs Snakemake, so each rule opts out of a global `container:`.
 
 import netalloc.workflow.rules.supported as _netalloc
 

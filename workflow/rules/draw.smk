@@ -26,6 +26,8 @@ for _netalloc_figure in _netalloc.session.plan.entries():
         resources:
             local_jobs=1,
             mem_mb=750,
+        container:
+            None
         params:
             netalloc=_netalloc.params.command,
             name=_netalloc_figure.name,

@@ -11,11 +11,13 @@ rule graphs:
         samples=r"\d+-\d+",
     priority: 1_000_000
     group:
-        "graphs"
+        _netalloc.params.group  # "graphs", for a short job
     threads: 1
     resources:
         mem_mb=_netalloc.params.mem_mb,
         runtime=_netalloc.params.runtime,
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
         ensemble=_netalloc.params.ensemble,

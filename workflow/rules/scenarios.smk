@@ -41,6 +41,8 @@ rule draw_scenario:
     resources:
         local_jobs=1,
         mem_mb=750,
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
         name=_netalloc.params.figure_name,

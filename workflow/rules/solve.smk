@@ -11,16 +11,19 @@ rule solve:
         run=r"\w[\w.+-]*",
         samples=r"\d+-\d+",
     group:
-        "solve"
+        _netalloc.params.group  # "solve", for a short job
     threads: 1
     resources:
         mem_mb=_netalloc.params.mem_mb,
         runtime=_netalloc.params.runtime,
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
         run=_netalloc.params.run,
         reuse=_netalloc.params.reuse,
+        user_code=_netalloc.params.user_code,
     shell:
         "{params.netalloc} netalloc.workflow.jobs.solve:solve "
         "--parameters {params.run:q} --graphs {input.graphs:q} --output {output:q} "
-        "--reuse {params.reuse} --mem-mb {resources.mem_mb} --log {log:q}"
+        "--reuse {params.reuse} --user-code {params.user_code} --mem-mb {resources.mem_mb} --log {log:q}"

@@ -11,6 +11,8 @@ rule:
     resources:
         local_jobs=1,
         mem_mb=750,
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
     shell:
@@ -33,6 +35,8 @@ rule netalloc_table:
     resources:
         local_jobs=1,
         mem_mb=750,
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
     shell:

@@ -5,6 +5,8 @@ rule prune:
     log:
         "logs/prune.log",
     localrule: True
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
         files=lambda wildcards: _netalloc.fit_in_command(_netalloc.params.unused_files(wildcards)),
@@ -25,6 +27,8 @@ rule netalloc_left_over:
         "logs/{left_over}.log",
     wildcard_constraints:
         left_over=_netalloc.targets.any_orphan(),
+    container:
+        None
     params:
         netalloc=_netalloc.params.command,
     shell:

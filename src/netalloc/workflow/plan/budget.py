@@ -12,6 +12,7 @@ from netalloc.ensembles.kinds import Ensemble
 from netalloc.measurements.run import Run
 
 BATCH_SECONDS = 1.5  # short enough to share one figure among the cores, long beside the cost of a job
+GROUPED_SECONDS = 10  # the longest job that shares a submission to a cluster, and is lost if another fails
 LEAST_MINUTES = 3  # for a job that a cluster runs alone, and that has to compile
 BASE_BYTES = 500e6  # what Python, numba and its compiler take in any job
 HELD_BYTES = 200e6  # the most that a worker holds of graphs, for its next job

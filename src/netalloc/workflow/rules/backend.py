@@ -31,6 +31,7 @@ from netalloc.workflow.rules.supported import warn_of_untested_snakemake
 from netalloc.workflow.rules.targets import Targets
 from netalloc.workflow.status import inquiry
 from netalloc.workflow.status.report import compose_status
+from netalloc.workflow.workers.command import WORKERS
 from netalloc.workflow.workers.handover import fit_in_command
 from netalloc.workflow.workers.pool import Workers
 
@@ -53,6 +54,14 @@ def _old_profile_forces_threads(project: Path) -> bool:
     if "--force-use-threads" in sys.argv or not profile.is_file():
         return False
     return _OLD_PROFILE_LINES in profile.read_text(encoding="utf-8", errors="replace")
+
+
+def _wants_workers() -> bool:
+    """Return whether jobs may share processes, or must have one each. Stop the call at an unknown value."""
+    value = os.environ.get(WORKERS, "")
+    if value not in ("", "0", "1"):
+        stop(f"netalloc: {WORKERS} is {value}, but may only be 0 (off) or 1 (on). Their number follows --cores.")
+    return value != "0"
 
 
 def _refuse_what_cannot_work(snakemake: Conveniences, place: Place) -> None:
@@ -102,7 +111,7 @@ class Backend:
         weakref.finalize(self, self.session.build_mark.clear)  # if we cannot tell when the build ends
         # Workers must be ended with the build. If we cannot tell when that is, each job runs by itself.
         knows_the_end = snakemake.around_build(self._building) or is_a_command()
-        self.params = Params(self.session, self._workers if knows_the_end else None)
+        self.params = Params(self.session, self._workers if knows_the_end and _wants_workers() else None)
 
     def _answer(self, config_files: Sequence[str]) -> inquiry.Answer:
         """Return the report for `netalloc status` or `netalloc clean`, after the Snakefile has been read."""
@@ -144,8 +153,9 @@ class Backend:
             undo.callback(self.session.build_mark.clear)
             undo.callback(self._workers.close)
             if not snakemake.is_dry_run() and not snakemake.is_spawned():
-                self._workers.start_one()
                 undo.enter_context(config_sources.fixed_for_jobs(snakemake, self.session.plan.config))
+                if _wants_workers():
+                    self._workers.start_one()  # only now is the environment that of the jobs
             if is_a_command():
                 # Python's garbage collector would spend a fifth of a short call on the loaded libraries.
                 gc.freeze()

@@ -10,6 +10,9 @@ from typing import TYPE_CHECKING
 import yaml
 
 from netalloc.workflow.jobs import captions
+from netalloc.measurements.own_code.function import OwnFunction, functions_in
+from netalloc.util.digests import digest
+from netalloc.workflow.plan import budget
 from netalloc.workflow.plan.batches import GRAPHS, RUNS, Batch
 from netalloc.workflow.plan.budget import Needs
 from netalloc.workflow.rules.session import Session
@@ -48,13 +51,13 @@ class Params:
         workers = ["--workers", str(self._workers.address())] if self._workers else []
         return shlex.join([sys.executable, "-I", "-S", command.__file__, *workers])
 
-    def mem_mb(self, wildcards: "Wildcards") -> int:
-        """Return the memory to request for a job, in megabytes."""
-        return self._needs(wildcards).mem_mb
+    def mem_mb(self, wildcards: "Wildcards", attempt: int) -> int:
+        """Return the memory to request for a job, in megabytes. It doubles with each of `--retries`."""
+        return self._needs(wildcards).mem_mb * 2 ** (attempt - 1)
 
-    def runtime(self, wildcards: "Wildcards") -> int:
-        """Return the time to request for a job, in minutes."""
-        return self._needs(wildcards).runtime
+    def runtime(self, wildcards: "Wildcards", attempt: int) -> int:
+        """Return the time to request for a job, in minutes. It doubles with each of `--retries`."""
+        return self._needs(wildcards).runtime * 2 ** (attempt - 1)
 
     def _needs(self, wildcards: "Wildcards") -> Needs:
         """Estimate the memory and time of a job that writes figure data or a batch."""
@@ -78,6 +81,30 @@ class Params:
         """Return the parameters of the run that a job measures, as JSON."""
         folder = _batch(wildcards).folder
         return self._session.plan_of_batches(folder).runs[folder].json
+
+    def user_code(self, wildcards: "Wildcards") -> str:
+        """Return a digest of the user's files whose functions a job calls, or "" if it calls none."""
+        functions = self._user_functions(wildcards)
+        files = sorted({(str(function.file), function.code, function.files) for function in functions})
+        return digest(json.dumps(files)) if files else ""
+
+    def _user_functions(self, wildcards: "Wildcards") -> list[OwnFunction]:
+        """Return the user's functions that a job of the rule `solve` or `graphs` calls."""
+        folder = _batch(wildcards).folder
+        run = self._session.plan_of_batches(folder).runs.get(folder)
+        return functions_in(run.parameters) if run else []
+
+    def group(self, wildcards: "Wildcards") -> str | None:
+        """Return the group in which a job goes to a cluster, or None if it goes by itself.
+
+        When one job of a group fails, Snakemake deletes what the others have written. So a job has a group
+        only if it is known to be short, which one with a user's function is not.
+        """
+        batch = _batch(wildcards)
+        is_long = self._session.plan_of_batches(batch.folder).seconds(batch.path) > budget.GROUPED_SECONDS
+        if is_long or self._user_functions(wildcards):
+            return None
+        return "solve" if batch.folder.parent == RUNS else "graphs"
 
     def reuse(self, wildcards: "Wildcards", output: "OutputFiles") -> str:
         """Return "yes" if a job may copy points from stored batches, and "no" if it must solve them all.

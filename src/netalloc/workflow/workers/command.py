@@ -1,7 +1,8 @@
 """The command that our rules call: command.py [--workers SOCKET] MODULE:FUNCTION --FLAG VALUE…
 
-It hands the job to the workers of a running build. If there are none, as when it is pasted into a terminal,
-it does the job itself. It starts once for each job, so it runs in a bare Python and imports next to nothing.
+It hands the job to the workers of a running build. It does the job itself if there are none, as when it is
+pasted into a terminal, or if NETALLOC_WORKERS is 0. It starts once for each job, so it runs in a bare Python
+and imports next to nothing.
 """
 
 import _socket  # `socket` would double the time that this takes to start
@@ -9,6 +10,7 @@ import os
 import sys
 
 INTERRUPTED = 130
+WORKERS = "NETALLOC_WORKERS"  # the environment variable that turns the workers off
 
 
 def _connect(address: str) -> _socket.socket | None:
@@ -23,8 +25,9 @@ def _connect(address: str) -> _socket.socket | None:
 
 
 def _hand_over(connection: _socket.socket, words: list[str]) -> int:
-    """Send a job to the workers, wait until it ends, and return its exit status."""
-    request = os.fsencode("\0".join([os.getcwd(), *words]))
+    """Send a job to the workers, wait until it ends, and return its exit status. `read_request` reads it."""
+    variables = [f"{name}={value}" for name, value in os.environ.items()]
+    request = os.fsencode("\0".join([os.getcwd(), str(len(variables)), *variables, *words]))
     try:
         connection.sendall(b"%d\n%b" % (len(request), request))
         reply = connection.recv(1)
@@ -38,8 +41,8 @@ def _hand_over(connection: _socket.socket, words: list[str]) -> int:
 def main(words: list[str]) -> int:
     """Have the job done by the workers, or else by this process, and return its exit status."""
     if words[:1] == ["--workers"]:
-        connection, words = _connect(words[1]), words[2:]
-        if connection:
+        address, words = words[1], words[2:]
+        if os.environ.get(WORKERS) != "0" and (connection := _connect(address)):
             return _hand_over(connection, words)
     worker = os.path.join(os.path.dirname(__file__), "worker.py")
     os.execv(sys.executable, [sys.executable, "-P", worker, *words])

@@ -1,6 +1,8 @@
 """What a rule and its job exchange: the words of the command, and a few files under .snakemake/."""
 
 import json
+import os
+from typing import NamedTuple
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 from pathlib import Path
@@ -11,6 +13,21 @@ from netalloc.util.digests import digest
 SCRATCH = Path(".snakemake/netalloc")
 TRIGGER = SCRATCH / "trigger"  # an input of every job; see `netalloc.workflow.rules.staleness`
 LONGEST = 30_000  # characters of one flag. Linux allows 128 kB in one argument, and macOS 1 MB in all.
+
+
+class Request(NamedTuple):
+    """A job as its command hands it to the workers."""
+
+    folder: str  # the working directory
+    variables: dict[str, str]  # the environment
+    words: list[str]
+
+
+def read_request(content: bytes) -> Request:
+    """Return the job that a command has sent as these bytes."""
+    folder, count, *rest = os.fsdecode(content).split("\0")
+    variables = (entry.partition("=") for entry in rest[: int(count)])
+    return Request(folder, {name: value for name, _, value in variables}, rest[int(count) :])
 
 
 def fit_in_command(words: Iterable[str | Path]) -> list[str]:

@@ -2,6 +2,9 @@
 
 They run the source as Snakemake read it, whatever is edited meanwhile, and they end with the build. Our
 command reaches them through a socket, in a folder that only this user can enter.
+
+Two rules keep jobs from affecting each other. A worker that has run the user's code gets only jobs with the
+same files of the user's. And a worker gets only jobs with the environment that it was started in.
 """
 
 import os
@@ -13,36 +16,57 @@ import threading
 from contextlib import suppress
 from multiprocessing.connection import Pipe, wait
 from pathlib import Path
-from tempfile import mkdtemp
+from tempfile import gettempdir, mkdtemp
+from collections.abc import Mapping, Sequence
+from netalloc.workflow.workers.worker import FOR_SOLVING, LIBRARIES_FOR_DRAWING, TEMPORARY_FOLDER
 
 from netalloc.util import sources
 from netalloc.util.environment import WORKER_SETTINGS, notify
 from netalloc.workflow.workers.command import INTERRUPTED
-from netalloc.workflow.workers.handover import values_of_flag
+from netalloc.workflow.workers.handover import Request, read_request, values_of_flag
 
 LARGE_MB = 1500  # a job that asks for more is given the memory that idle workers hold
+MOST_IDLE = 8  # when another worker is started; each holds some 250 MB
 _LONGEST_FOLDER = 70  # a socket's path has at most some 100 letters
+# Variables that a shell or Snakemake sets for each command, and that no job needs as it starts.
+_PASSING = {"_", "SHLVL", "PWD", "OLDPWD", "GOTO_NUM_THREADS", *TEMPORARY_FOLDER, *WORKER_SETTINGS}
+
+
+def _lasting(variables: Mapping[str, str]) -> dict[str, str]:
+    """Return the environment variables that a worker must have from its start to do a job that has these."""
+    return {name: value for name, value in variables.items() if name not in _PASSING}
+
+
+def _socket_folder() -> Path:
+    """Create a folder for the pool's socket, which only this user can enter, and return its path."""
+    usual = os.path.abspath(gettempdir())
+    is_long = len(os.fsencode(usual)) > _LONGEST_FOLDER
+    return Path(mkdtemp(prefix="netalloc-", dir="/tmp" if is_long else usual))
 
 
 class _Worker:
     """The handle on one worker process, which starts when this is created."""
 
-    def __init__(self) -> None:
+    def __init__(self, variables: Mapping[str, str], to_load: Sequence[str] = FOR_SOLVING) -> None:
+        """Start a process with this environment. It imports the modules `to_load` until it has a job."""
+        self.variables = _lasting(variables)
+        self.user_code = ""  # the digest of the user's files that it has run, if any
         self._pipe, workers_end = Pipe()
         script = Path(__file__).with_name("worker.py")
         with workers_end:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", script, "--serve", str(workers_end.fileno())],
+                [sys.executable, "-P", script, "--serve", str(workers_end.fileno()), *to_load],
                 stdin=subprocess.PIPE,  # never written to; it closes when this process ends
                 pass_fds=[workers_end.fileno()],
-                env=os.environ | WORKER_SETTINGS,
+                env={**variables, **WORKER_SETTINGS},
             )
         self._has_source = False
 
-    def run(self, folder: str, words: list[str], client: socket.socket) -> int:
+    def run(self, job: Request, client: socket.socket) -> int:
         """Have this worker do one job, and return its exit status. After a failure the worker has ended."""
         try:
-            self._pipe.send(({} if self._has_source else sources.snapshot(), folder, words))
+            may_draw_next = job.words[0].endswith(":solve") and not self.user_code
+            self._pipe.send(({} if self._has_source else sources.snapshot(), may_draw_next, *job))
             self._has_source = True
             if self._pipe not in wait([self._pipe, client]):  # the command has hung up
                 self.dismiss()
@@ -71,11 +95,11 @@ class _Worker:
 
 
 class Workers:
-    """The pool of one build's worker processes. It grows to as many as Snakemake runs jobs at once."""
+    """The pool of one build's worker processes. A job that finds none idle to suit it starts one."""
 
     def __init__(self) -> None:
         self.was_interrupted = False
-        self._idle: list[_Worker] = []
+        self._idle: list[_Worker] = []  # the one that has been idle longest is first
         self._lock, self._has_run_a_job = threading.Lock(), False
         self._address: Path | None = None
         self._outputs_to_restore: dict[Path, bytes] = {}
@@ -84,15 +108,14 @@ class Workers:
         """Return the path of the socket on which the pool takes jobs. The first call opens it."""
         with self._lock:
             if self._address is None:
-                is_long = len(os.fsencode(os.environ.get("TMPDIR", ""))) > _LONGEST_FOLDER
-                self._address = Path(mkdtemp(prefix="netalloc-", dir="/tmp" if is_long else None), "workers")
+                self._address = _socket_folder() / "workers"
                 listener = socket.create_server(str(self._address), family=socket.AF_UNIX, backlog=1024)
                 threading.Thread(target=self._listen, args=[listener, self._address], daemon=True).start()
             return self._address
 
     def start_one(self) -> None:
         """Start a worker ahead of the first job, so that it loads its libraries while Snakemake plans."""
-        self._idle.append(_Worker())
+        self._idle.append(_Worker(os.environ))
 
     def _listen(self, listener: socket.socket, address: Path) -> None:
         """Accept connections from job commands until the pool closes, and serve each in a thread."""
@@ -104,36 +127,52 @@ class Workers:
         """Read one job from a command's connection, run it, and reply with its exit status."""
         with client, client.makefile("rb") as request, suppress(ConnectionError):
             if length := request.readline():
-                folder, *words = os.fsdecode(request.read(int(length))).split("\0")
-                client.sendall(bytes([self._run(folder, words, client)]))
+                job = read_request(request.read(int(length)))
+                client.sendall(bytes([self._run(job, client)]))
 
-    def _run(self, folder: str, words: list[str], client: socket.socket) -> int:
+    def _run(self, job: Request, client: socket.socket) -> int:
         """Run one job on a worker, and return its exit status.
 
         If it fails, the outputs that it names with `--keep` are remembered, since Snakemake will delete them.
         """
-        if any(float(memory) > LARGE_MB for memory in values_of_flag("--mem-mb", words)):
+        if any(float(memory) > LARGE_MB for memory in values_of_flag("--mem-mb", job.words)):
             self._dismiss_idle()
         with self._lock:
-            worker = self._take_worker(words[0])
+            worker = self._take_worker(job)
         self._has_run_a_job = True
-        status = worker.run(folder, words, client)
+        status = worker.run(job, client)
         if status == INTERRUPTED:
             self.was_interrupted = True
         elif status:
-            paths = (Path(folder, name) for name in values_of_flag("--keep", words))
+            paths = (Path(job.folder, name) for name in values_of_flag("--keep", job.words))
             self._outputs_to_restore |= {path: path.read_bytes() for path in paths if path.is_file()}
         else:
             with self._lock:
                 self._idle.append(worker)
         return status
 
-    def _take_worker(self, job: str) -> _Worker:
-        """Return an idle worker for this job, or a new one if all are busy."""
-        if not self._idle:
-            return _Worker()
-        # The worker that has been idle longest has been loading what a figure needs.
-        return self._idle.pop(0 if job.endswith(":draw") else -1)
+    def _take_worker(self, job: Request) -> _Worker:
+        """Return a worker that may do this job: an idle one if there is any, or else a new one."""
+        user_code, variables = "".join(values_of_flag("--user-code", job.words)), _lasting(job.variables)
+        suited = [worker for worker in self._idle if worker.variables == variables]
+        clean = [worker for worker in suited if not worker.user_code]
+        if choice := [worker for worker in suited if worker.user_code == user_code] or clean:
+            # The worker that has been idle longest has been loading what a figure needs.
+            worker = choice[0 if job.words[0].endswith(":draw") else -1]
+            self._idle.remove(worker)
+        else:
+            worker = self._start_worker(job.variables, FOR_SOLVING)
+        if worker.user_code != user_code:
+            worker.user_code = user_code
+            if len(clean) <= 1:  # our own jobs come next, and would find no worker left
+                self._idle.append(self._start_worker(job.variables, (*FOR_SOLVING, *LIBRARIES_FOR_DRAWING)))
+        return worker
+
+    def _start_worker(self, variables: Mapping[str, str], to_load: Sequence[str]) -> _Worker:
+        """Start a worker, after ending those that have been idle longest if there are too many."""
+        while len(self._idle) >= MOST_IDLE:
+            self._idle.pop(0).dismiss()
+        return _Worker(variables, to_load)
 
     def _dismiss_idle(self) -> None:
         """End all workers that have no job, which frees their memory."""

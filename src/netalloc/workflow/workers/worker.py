@@ -1,10 +1,14 @@
 """The worker process, which does jobs until one fails or the build ends.
 
-`worker.py --serve DESCRIPTOR` does the jobs that the pool sends, one at a time.
+`worker.py --serve DESCRIPTOR MODULE…` imports these modules and does the jobs that the pool sends, one by one.
 `worker.py MODULE:FUNCTION …` does that one job.
 """
 
 import gc
+import io
+import tempfile
+from collections.abc import Mapping, Sequence
+from typing import NoReturn
 import os
 import sys
 import threading
@@ -16,24 +20,52 @@ from pathlib import Path
 
 # What an idle worker loads: before its first job, and after a solve.
 FOR_SOLVING = "numba", "netCDF4", "scipy.optimize"
-FOR_DRAWING = (
-    "xarray",
-    "matplotlib.figure",
-    "netalloc.workflow.jobs.draw",
-    "netalloc.figures.style",
-    "matplotlib.backends.backend_pdf",
-    "fontTools.subset",
-)
+LIBRARIES_FOR_DRAWING = "xarray", "matplotlib.figure", "matplotlib.backends.backend_pdf", "fontTools.subset"
+# Our own modules can be loaded only after a first job, which brings the source.
+FOR_DRAWING = (*LIBRARIES_FOR_DRAWING, "netalloc.workflow.jobs.draw", "netalloc.figures.style")
+TEMPORARY_FOLDER = "TMPDIR", "TEMP", "TMP", "TEMPDIR"  # the variables of Snakemake's resource `tmpdir`
 COLLECT_SECONDS = 3.0  # between runs of the garbage collector, which take longer than a short job
 
 
+class _NoInput(io.TextIOBase):
+    """The standard input of a worker. Reading it fails with advice, where a debugger would wait for ever."""
+
+    def read(self, size: int | None = -1, /) -> NoReturn:
+        """Raise an error that says how to get a terminal."""
+        raise RuntimeError(
+            "a worker has no terminal for a debugger or for input(). To get one, run the same command as "
+            "`NETALLOC_WORKERS=0 snakemake --cores 1 …`"
+        )
+
+    readline = read
+
+
 def _end_with_parent() -> None:
-    """Wait until Snakemake has ended, which closes our standard input, and then end this process."""
-    os.read(0, 1)
-    os._exit(1)
+    """Have this process end as soon as Snakemake does, which closes the pipe on our standard input."""
+    from_parent = os.dup(0)
+    with open(os.devnull) as nothing:
+        os.dup2(nothing.fileno(), 0)  # so that no program that a job starts waits on that pipe
+    sys.stdin = _NoInput()
+
+    def wait() -> None:
+        """Wait until the pipe is closed, and then end this process."""
+        os.read(from_parent, 1)
+        os._exit(1)
+
+    threading.Thread(target=wait, daemon=True).start()
 
 
-def _load_while_idle(pipe: Connection, modules: tuple[str, ...]) -> None:
+def _use_temporary_folder(variables: Mapping[str, str]) -> None:
+    """Take the folder for temporary files from a job's variables. It may differ from job to job."""
+    for name in TEMPORARY_FOLDER:
+        if name in variables:
+            os.environ[name] = variables[name]
+        else:
+            os.environ.pop(name, None)
+    tempfile.tempdir = None  # or it would keep its first answer
+
+
+def _load_while_idle(pipe: Connection, modules: Sequence[str]) -> None:
     """Import these modules ahead of need, and stop as soon as a job is waiting."""
     for module in modules:
         if pipe.poll():
@@ -42,20 +74,21 @@ def _load_while_idle(pipe: Connection, modules: tuple[str, ...]) -> None:
             import_module(module)
 
 
-def _serve(pipe: Connection) -> None:
+def _serve(pipe: Connection, to_load: Sequence[str]) -> None:
     """Do the jobs that arrive through the pipe, one after another, and answer after each."""
     from netalloc.util import sources
 
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    _load_while_idle(pipe, FOR_SOLVING)
+    _end_with_parent()
+    _load_while_idle(pipe, to_load)
     collected = time.monotonic()
     while True:
-        source, folder, words = pipe.recv()
+        source, may_draw_next, folder, variables, words = pipe.recv()
         sources.adopt(source)
         os.chdir(folder)
+        _use_temporary_folder(variables)
         import_module("netalloc.workflow.workers.dispatch").perform(words)
         pipe.send("done")
-        if words[0].endswith(":solve") and not pipe.poll(0.05):
+        if may_draw_next and not pipe.poll(0.05):
             _load_while_idle(pipe, FOR_DRAWING)
         if time.monotonic() > collected + COLLECT_SECONDS:
             gc.collect()
@@ -77,7 +110,7 @@ if __name__ == "__main__":
     gc.set_threshold(1_000_000)  # collect seldom: importing and compiling make little garbage
     try:
         if sys.argv[1:2] == ["--serve"]:
-            _serve(Connection(int(sys.argv[2])))
+            _serve(Connection(int(sys.argv[2])), sys.argv[3:])
         else:
             _do_one(sys.argv[1:])
     except (EOFError, ConnectionError):
