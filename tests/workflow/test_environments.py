@@ -10,12 +10,7 @@ import termios
 from pathlib import Path
 
 import pytest
-import yaml
 from project import QUICK, ROOT, SNAKEMAKE, Project
-
-from netalloc.config.loading import load_config
-from netalloc.workflow.plan.plan import Plan
-from netalloc.workflow.rules import config_sources
 
 pytestmark = pytest.mark.slow
 
@@ -110,19 +105,6 @@ def test_local_jobs_keep_within_the_memory_limit(tmp_path):
     )
     assert most_at_once(project.run(*both).text) == 2
     assert most_at_once(project.run(*both, "--forceall", *QUICK, "--config", "memory_limit_gb=1.2").text) == 1
-
-
-def test_a_cluster_job_finishes_what_was_submitted(tmp_path):
-    project = Project(tmp_path)
-    plan = Plan(load_config([], {"fig02": {"resistance": 0.3}}))
-    (tmp_path / "fixed.yaml").write_text(yaml.safe_dump(plan.config.with_extras()))
-    project.env[config_sources.RESOLVED] = str(tmp_path / "fixed.yaml")
-    (tmp_path / "config.yaml").write_text("fig02: {resistance: [broken")
-    # As the executor calls it on a compute node.
-    (batch,) = plan.batches("fig02")
-    wildcards, output = f"solve:run={batch.folder.name},samples=0-1", str(batch.path)
-    remote = "--allowed-rules", "solve", "--mode", "remote", "--force", "--force-use-threads", "-c1"
-    assert project.run("--target-jobs", wildcards, *remote).solved == [output]
 
 
 @pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0"])

@@ -12,12 +12,12 @@ rule aggregate:
     # Run it as soon as it can: while it waits, Snakemake checks all its inputs whenever another job starts.
     priority: 1_000_000
     localrule: True
+    container:
+        None
     threads: 1
     resources:
         local_jobs=1,
         mem_mb=_netalloc.params.mem_mb,
-    container:
-        None
     params:
         netalloc=_netalloc.params.command,
         figure=_netalloc.params.figure,

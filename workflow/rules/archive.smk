@@ -6,12 +6,12 @@ rule archive:
     log:
         "logs/archive.log",
     localrule: True
+    container:
+        None
     threads: 1
     resources:
         local_jobs=1,
         mem_mb=1000,
-    container:
-        None
     params:
         netalloc=_netalloc.params.command,
         project=lambda wildcards: str(_netalloc.session.place.root),

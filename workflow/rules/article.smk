@@ -8,12 +8,12 @@ rule article:
     log:
         "logs/article.log",
     localrule: True
+    container:
+        None
     threads: 1
     resources:
         local_jobs=1,
         mem_mb=1000,
-    container:
-        None
     params:
         netalloc=_netalloc.params.command,
         config=lambda wildcards: _netalloc.fit_in_command([_netalloc.session.plan.article_config()]),

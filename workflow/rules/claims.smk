@@ -14,12 +14,12 @@ rule claims:
     log:
         "logs/claims.log",
     localrule: True
+    container:
+        None
     threads: 1
     resources:
         local_jobs=1,
         mem_mb=750,
-    container:
-        None
     params:
         netalloc=_netalloc.params.command,
     shell:

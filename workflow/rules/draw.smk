@@ -22,12 +22,12 @@ for _netalloc_figure in _netalloc.session.plan.entries():
         # Drawing comes last: its jobs are many and short, so they keep all cores busy to the end.
         priority: -1
         localrule: True
+        container:
+            None
         threads: 1
         resources:
             local_jobs=1,
             mem_mb=750,
-        container:
-            None
         params:
             netalloc=_netalloc.params.command,
             name=_netalloc_figure.name,

@@ -12,12 +12,12 @@ rule graphs:
     priority: 1_000_000
     group:
         _netalloc.params.group  # "graphs", for a short job
+    container:
+        None
     threads: 1
     resources:
         mem_mb=_netalloc.params.mem_mb,
         runtime=_netalloc.params.runtime,
-    container:
-        None
     params:
         netalloc=_netalloc.params.command,
         ensemble=_netalloc.params.ensemble,

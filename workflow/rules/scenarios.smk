@@ -37,12 +37,12 @@ rule draw_scenario:
         stem=_netalloc.targets.any_stem(),
     priority: -1
     localrule: True
+    container:
+        None
     threads: 1
     resources:
         local_jobs=1,
         mem_mb=750,
-    container:
-        None
     params:
         netalloc=_netalloc.params.command,
         name=_netalloc.params.figure_name,

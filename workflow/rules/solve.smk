@@ -12,12 +12,12 @@ rule solve:
         samples=r"\d+-\d+",
     group:
         _netalloc.params.group  # "solve", for a short job
+    container:
+        None
     threads: 1
     resources:
         mem_mb=_netalloc.params.mem_mb,
         runtime=_netalloc.params.runtime,
-    container:
-        None
     params:
         netalloc=_netalloc.params.command,
         run=_netalloc.params.run,

@@ -7,12 +7,12 @@ rule:
     log:
         "logs/csv.log",
     localrule: True
+    container:
+        None
     threads: 1
     resources:
         local_jobs=1,
         mem_mb=750,
-    container:
-        None
     params:
         netalloc=_netalloc.params.command,
     shell:
@@ -31,12 +31,12 @@ rule netalloc_table:
     wildcard_constraints:
         table=_netalloc.targets.any_table(),
     localrule: True
+    container:
+        None
     threads: 1
     resources:
         local_jobs=1,
         mem_mb=750,
-    container:
-        None
     params:
         netalloc=_netalloc.params.command,
     shell:

@@ -22,9 +22,10 @@ def explore(folder: Path, port: int | None, browser: bool) -> None:
     with closing(WorkerPool()) as workers:  # the first worker starts up during the slow imports below
         from netalloc.explore.server import Server
         from netalloc.explore.view import View
+        from netalloc.workflow.plan.project_config import has_config
 
         view = View(workers)  # a bad config is reported here, in one line
-        if not Path("config.yaml").exists():
+        if not has_config():
             print(f"There is no config.yaml in {Path.cwd()}, so the page starts from the shipped one.")
         with Server(port or 0, view) as server:
             print(f"The page is at {server.url}\nCtrl-C ends it.", flush=True)

@@ -17,7 +17,7 @@ from netalloc.util.digests import digest
 from netalloc.util.workflow_files import REFERENCE, TEMPLATE
 from netalloc.workflow.plan.batches import DATA
 from netalloc.workflow.plan.plan import target_in
-from netalloc.workflow.plan.project_config import config_files
+from netalloc.workflow.plan.project_config import config_files, has_config
 
 
 class Edit(NamedTuple):
@@ -37,7 +37,7 @@ class Baseline(NamedTuple):
 
 def _config_files_in_use() -> list[Path]:
     """Return the project's config files, or the shipped config if the folder has no config.yaml."""
-    return config_files() if Path("config.yaml").exists() else [TEMPLATE / "config.yaml"]
+    return config_files() if has_config() else [TEMPLATE / "config.yaml"]
 
 
 def config_version() -> str:

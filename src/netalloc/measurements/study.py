@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 from functools import partial
-from netalloc.ensembles.kinds import sample_rng
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from netalloc.ensembles.kinds import sample_rng
 from netalloc.measurements.measures import MEASURES
 from netalloc.measurements.own_code import OwnCodeError
 from netalloc.measurements.record import Record, numbers
@@ -56,7 +56,9 @@ class Shapes(Simulation):
             # The first sample is measured twice, to see whether the function draws random numbers unseeded.
             again = self._evaluate(function, seen) if seen.sample_index == 0 else value
             differs = not math.isclose(value, again, rel_tol=1e-9, abs_tol=1e-12)
-            record |= numbers(**{own_variable_name(function.name): value, two_results_name(function.name): int(differs)})
+            record |= numbers(
+                **{own_variable_name(function.name): value, two_results_name(function.name): int(differs)}
+            )
         return record
 
     def _evaluate(self, function: "OwnFunction", seen: Snapshot) -> float:
@@ -64,7 +66,9 @@ class Shapes(Simulation):
         assert seen.solved
         network, bandwidth, solution = seen.solved
         # Each call gets a new generator, so that no point depends on the sweep or on other quantities.
-        make_rng = partial(sample_rng, self.seed, {"kind": "quantity", "nodes": network.n_nodes}, seen.sample_index)
+        make_rng = partial(
+            sample_rng, self.seed, {"kind": "quantity", "nodes": network.n_nodes}, seen.sample_index
+        )
         try:
             return function.quantity(network, seen.capacity, solution, bandwidth, make_rng)
         except OwnCodeError as error:

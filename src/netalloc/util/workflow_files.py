@@ -5,3 +5,4 @@ from netalloc.util.sources import PACKAGE
 TEMPLATE = PACKAGE / "template" if (PACKAGE / "template").is_dir() else PACKAGE.parents[1]
 ARTICLE_TEXT = TEMPLATE / "workflow/article"
 REFERENCE = PACKAGE / "reference"  # the paper and the extensions at full size, laid out like a project
+SNAKEFILES = "Snakefile", "workflow/Snakefile"  # where Snakemake looks for a project's rules, in this order

@@ -240,7 +240,9 @@ def test_a_later_sample_is_named_with_its_parameters():
 
 
 def test_a_quantitys_rng_depends_on_the_seed_and_the_sample_and_not_on_the_sweep():
-    Path("noisy.py").write_text("def f(network, capacity, solution, rng):\n    return rng.standard_normal()\n")
+    Path("noisy.py").write_text(
+        "def f(network, capacity, solution, rng):\n    return rng.standard_normal()\n"
+    )
     keys = {"nodes": 10, "samples": 200, "recursion": None, "keep_samples": True, "show": "noisy.py:f"}
     built(a=keys | {"bandwidth": [1]})
     extended = built(a=keys | {"bandwidth": [0.5, 1]})["a"]

@@ -1,6 +1,7 @@
 """A build is right with Snakemake's documented interface alone, and each convenience can fail by itself."""
 
 import ast
+import logging
 import re
 import shutil
 from types import SimpleNamespace
@@ -47,6 +48,24 @@ def test_a_convenience_that_fails_says_so_once_and_leaves_the_others(monkeypatch
     assert conveniences.is_dry_run() is True
     (line,) = capsys.readouterr().err.splitlines()
     assert "going on without the list of your rules" in line
+
+
+def test_the_bar_needs_no_queue_of_log_records_and_the_summary_needs_no_bar(monkeypatch):
+    monkeypatch.delenv(PLAIN, raising=False)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    # As in Snakemake 9.11.9.
+    monkeypatch.setattr(
+        "snakemake.logging.logger_manager", SimpleNamespace(queue_listener=None), raising=False
+    )
+    handler = logging.Handler()
+    handler.name = "DefaultStreamHandler"
+    monkeypatch.setattr(logging.getLogger("snakemake.logging"), "handlers", [handler])
+    asked = SimpleNamespace(dryrun=False, verbose=False, printshellcmds=False, quiet=None)
+    dag = SimpleNamespace(jobid=lambda job: 1, needrun_jobs=lambda: [SimpleNamespace(output=[])])
+    conveniences = Conveniences(SimpleNamespace(output_settings=asked, dag=dag))
+    assert conveniences.filter_terminal(logging.Filter())
+    handler.name = "renamed"
+    assert not conveniences.filter_terminal(logging.Filter()) and conveniences.pending_jobs() == [(1, [])]
 
 
 def test_a_project_that_is_not_on_the_stack_is_taken_to_be_the_working_directory(

@@ -1,12 +1,21 @@
 """Snakemake stops before any job where going on would lose a file or a setting of the user's."""
 
 import json
+import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from project import QUICK, Project, build_here
+from snakemake.exceptions import WorkflowError
+
+from netalloc.workflow.rules.conveniences import Conveniences, Place
+from netalloc.workflow.rules.preconditions import refuse_what_cannot_work
 
 pytestmark = pytest.mark.slow
 
@@ -43,3 +52,60 @@ def test_a_pattern_of_archive_include_packs_no_left_over_result(tmp_path, monkey
     assert [name for name in packed if name.startswith(("results/", "archives/"))] == [
         "results/figure_data/NOTES.txt"
     ]
+
+
+CACHED = """
+rule below:
+    input: "results/figure_data/fig07.nc"
+    output: "below.txt"
+    cache: True
+    shell: "touch {output}"
+
+rule apart:
+    output: "apart.txt"
+    cache: True
+    shell: "touch {output}"
+"""
+
+
+def test_caching_is_refused_only_for_a_rule_below_ours(tmp_path):
+    project = Project(tmp_path)
+    project.env["SNAKEMAKE_OUTPUT_CACHE"] = str(tmp_path)
+    project.add_rules(CACHED)
+    assert "The rule below cannot use --cache" in project.run("below", "--cache", fails=True).text
+    project.run("apart", "figures/fig07", "-n", "--cache")
+    project.run("below", "-n")
+
+
+def test_a_default_storage_provider_is_refused():
+    settings = SimpleNamespace(default_storage_provider="s3")
+    config = SimpleNamespace(replace_workflow_config=False)
+    snakemake = Conveniences(SimpleNamespace(storage_settings=settings, config_settings=config))
+    place = Place(Path(), False, Path(), "Snakefile")
+    with pytest.raises(WorkflowError, match="no --default-storage-provider"):
+        refuse_what_cannot_work(snakemake, place)
+    settings.default_storage_provider = None
+    refuse_what_cannot_work(snakemake, place)
+
+
+def test_a_read_only_folder_of_results_is_named(tmp_path):
+    # Root may write anywhere, unless it gives up that right.
+    as_user = ["setpriv", "--bounding-set=-dac_override"] if os.getuid() == 0 else []
+    if as_user and (not shutil.which("setpriv") or subprocess.run([*as_user, "true"]).returncode):
+        pytest.skip("root cannot be kept from writing")
+
+    def build(*arguments):
+        command = [*as_user, sys.executable, "-m", "snakemake", *arguments]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert "Traceback" not in done.stderr
+        return done.returncode, done.stderr
+
+    Project(tmp_path).run(data := "results/figure_data/fig07.nc")
+    for folder in "results", "results/figure_data":
+        (tmp_path / folder).chmod(0o555)
+    assert build(data)[0] == 0
+    code, text = build(data, "--config", "fig07={total_bandwidth: 2}")
+    assert code and "the folder results/figure_data is read-only" in text
+    (tmp_path / "results/figure_data/.records/fig07.nc.jsonl").unlink()
+    code, text = build(data)
+    assert code and "cannot keep a copy" in text

@@ -22,7 +22,7 @@ OWN_GRAPH = "it needs a random graph of uncorrelated degrees, and a function's g
 
 
 def all_remarks(s: Settings, costs: Costs, main: xr.Dataset, data: xr.Dataset) -> Iterator[str]:
-    """Yield a study's remarks on a missing recursion, on the user's functions and on points off a log axis."""
+    """Yield a study's remarks on a missing recursion, the user's functions and points off a log axis."""
     if s.recursion:
         yield from _recursion_remarks(s, costs)
     yield from _capacity_remarks(s, main)

@@ -62,7 +62,7 @@ class Surroundings:
             sys.modules.update({name: callers[name] for name in own if name in callers})
 
     def _is_own_source(self, name: str) -> bool:
-        """Return whether a loaded module is a Python file of the user's, or such a folder without __init__.py.
+        """Return whether a loaded module is a Python file of the user's, or a folder of such files.
 
         A compiled module does not count, since it may not survive a second import.
         """

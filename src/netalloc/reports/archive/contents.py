@@ -1,5 +1,6 @@
 """Choose the files of an archive: the workflow, source, results, user's files and provenance."""
 
+import os
 from collections.abc import Container, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -74,7 +75,8 @@ def contents(root: Path, config: Config, own: OwnPart, results: list[Path]) -> C
     options = [] if own.snakefile == "Snakefile" else ["--snakefile", own.snakefile]
     # The archive's own config must be the one that made its results, overrides included.
     config_files = [Path(file) for file in own.config_files]
-    if not _configs_give([root / "config.yaml", *config_files], {}, settings):
+    main_config = [root / "config.yaml"] if "config.yaml" in sources else []
+    if not _configs_give([*main_config, *config_files], {}, settings):
         sources["config.yaml"] = sources[RESOLVED]
         if not _configs_give(config_files, settings, settings):  # a `configfile:` would undo an override
             options += ["--configfile", RESOLVED]
@@ -89,10 +91,12 @@ def contents(root: Path, config: Config, own: OwnPart, results: list[Path]) -> C
         members[RECORD] = made_from.record()
     arguments = [*_rebuild_targets(builds, results), *own.outputs, *options]
     caveats = [*own.caveats, *moves, *remarks, *packages.unpinned_packages(optional, user_code)]
+    configs = [name for name in ("config.yaml", *map(os.path.relpath, config_files)) if name in sources]
+    parts = [*dict.fromkeys(configs or [RESOLVED]), own.snakefile, "workflow/", "src/"]
     members |= front_pages.render_pages(
-        config.about, made_from, builds, ARTICLE in results, own.outputs, arguments, caveats
+        config.about, made_from, builds, ARTICLE in results, own.outputs, arguments, caveats, parts
     )
-    members[crate.NAME] = crate.crate_json(config.about, members, builds)
+    members[crate.NAME] = crate.crate_json(config.about, members, builds, own.snakefile)
     outputs = {*made, *own.outputs}
     folders = tuple(f"{output}/" for output in own.outputs)
     sources = {

@@ -41,14 +41,16 @@ PARTS = {
 Entity = dict[str, object]  # one node of the crate's JSON-LD graph
 
 
-def crate_json(about: About, members: Mapping[str, Path | str], builds: list[BuildSummary]) -> str:
+def crate_json(
+    about: About, members: Mapping[str, Path | str], builds: list[BuildSummary], snakefile: str
+) -> str:
     """Return the text of ro-crate-metadata.json, which describes an archive's authors, licence and files."""
     authors = [_person_entity(f"#author-{k}", name) for k, name in enumerate(about.authors, 1)]
     figures: list[Entity] = []
     for build in builds:
         for figure in build.figures:
             figures += _figure_entities(figure)
-    parts = [_workflow_entity(), *figures, *_other_part_entities(members)]
+    parts = [_workflow_entity(snakefile), *figures, *_other_part_entities(members)]
     licence = members.get("LICENSE")
     is_mit = not isinstance(licence, Path) or licence.read_bytes().startswith(b"MIT License")
     root: Entity = {
@@ -59,7 +61,7 @@ def crate_json(about: About, members: Mapping[str, Path | str], builds: list[Bui
         "datePublished": RELEASE_DATE,
         "license": _link(MIT if is_mit else "LICENSE"),
         "citation": _link(PAPER),
-        "mainEntity": _link("Snakefile"),
+        "mainEntity": _link(quote(snakefile)),
         "hasPart": [_link(part["@id"]) for part in parts],
     }
     if authors:
@@ -96,9 +98,9 @@ def _file_entity(path: Path | str, name: str) -> Entity:
     return entity
 
 
-def _workflow_entity() -> Entity:
-    """Return the RO-Crate entity of the Snakefile."""
-    return _file_entity("Snakefile", "The workflow that builds the figures, the verdicts and the article") | {
+def _workflow_entity(snakefile: str) -> Entity:
+    """Return the RO-Crate entity of the main Snakefile, which has this path in the archive."""
+    return _file_entity(snakefile, "The workflow that builds the figures, the verdicts and the article") | {
         "@type": ["File", "SoftwareSourceCode", "ComputationalWorkflow"],
         "programmingLanguage": _link("#snakemake"),
         "version": __version__,

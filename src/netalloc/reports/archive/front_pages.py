@@ -28,10 +28,12 @@ def render_pages(
     own_outputs: Sequence[str],
     arguments: Sequence[str],
     caveats: Sequence[str],
+    workflow_parts: Sequence[str],
 ) -> dict[str, str]:
     """Return the texts of an archive's index.html and ARCHIVE.md, by file name.
 
     `builds` starts with the project's own. With `arguments`, Snakemake makes all that the archive holds.
+    `workflow_parts` names the files and folders of the workflow, starting with its config.
     """
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
@@ -55,6 +57,7 @@ def render_pages(
         "has_article": has_article,
         "own_outputs": own_outputs,
         "caveats": caveats,
+        "workflow_parts": workflow_parts,
         "preface": PREFACE,
         "rebuild": _shell_command(["snakemake", *arguments, "--forceall"]),
     }

@@ -8,7 +8,7 @@ from netalloc.config.scenarios import SCENARIOS
 from netalloc.config.schema import ConfigError
 from netalloc.workflow.plan.batches import DATA
 from netalloc.workflow.plan.plan import CLAIMS_TABLE
-from netalloc.workflow.plan.project_config import project_plans
+from netalloc.workflow.plan.project_config import has_config, project_plans
 from netalloc.workflow.store.inventory import Inventory, State
 from netalloc.workflow.store.reasons import changed_inputs, why_stale
 
@@ -29,7 +29,7 @@ def find_outdated(folder: Path) -> Outdated:
     root, subfolder = folder.resolve(), Path()
     if root.parent.name == SCENARIOS.name:
         root, subfolder = root.parents[1], SCENARIOS / root.name
-    if not (root / "config.yaml").is_file():
+    if not has_config(root):
         return Outdated()
     with chdir(root):
         try:

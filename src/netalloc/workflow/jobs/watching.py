@@ -10,19 +10,16 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
-from importlib import invalidate_caches
 from pathlib import Path
 from typing import NamedTuple
-from netalloc.workflow.store.records import changed_files
 
-from netalloc.kernels.folder import cache_folder
 from netalloc.measurements.own_code.function import OwnFunction, call_start_times
 from netalloc.measurements.own_code.importer import Checksums, forget
-from netalloc.measurements.own_code.user_paths import is_the_users
 from netalloc.measurements.own_code.modules import files_of
+from netalloc.measurements.own_code.user_paths import is_the_users
 from netalloc.util.checksums import file_checksum
 from netalloc.util.outside import located
-from netalloc.util.sources import PACKAGE
+from netalloc.workflow.store.records import changed_files
 
 _NUMBA_CACHE_SUFFIXES = ".nbi", ".nbc"
 _WRITING = os.O_WRONLY | os.O_CREAT | os.O_TRUNC
@@ -89,7 +86,9 @@ class Watch:
             return
         if is_written:
             self.written.add(path)
-        elif path not in self._opened and path.resolve() not in self._code and self._is_an_input(path):
+        elif path in self._opened or path in self.written or path.resolve() in self._code:
+            return
+        elif self._is_an_input(path):
             self._opened.add(path)  # first, since taking the checksum opens the file too
             self._read.setdefault(self._name_of(given, path), file_checksum(path))
 

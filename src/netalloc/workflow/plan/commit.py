@@ -1,11 +1,12 @@
 """The git commit that results were made from."""
 
 import subprocess
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from netalloc.util.workflow_files import TEMPLATE
+from netalloc.util.workflow_files import SNAKEFILES, TEMPLATE
 
 RECORD = "provenance/commit.txt"  # in an archive
 _CHANGED, _UNPACKED = "with uncommitted changes", "through an archive"
@@ -36,14 +37,11 @@ def commit(root: Path) -> Commit | None:
         command = ["git", "-C", str(root), *arguments]
         return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
 
-    try:
-        git(
-            "ls-files", "--error-unmatch", "Snakefile"
-        )  # fails in a repository that only encloses the project
-        return Commit(git("rev-parse", "HEAD"), has_changes=bool(git("status", "--porcelain", "-uno")))
-    except (OSError, subprocess.CalledProcessError):
-        lines = (root / RECORD).read_text().splitlines() if (root / RECORD).exists() else []
-        return Commit(lines[0], _CHANGED in lines, is_unpacked=True) if lines else None
+    with suppress(OSError, subprocess.CalledProcessError):
+        if git("ls-files", *SNAKEFILES, "*.smk"):  # none, in a repository that only encloses the project
+            return Commit(git("rev-parse", "HEAD"), has_changes=bool(git("status", "--porcelain", "-uno")))
+    lines = (root / RECORD).read_text().splitlines() if (root / RECORD).exists() else []
+    return Commit(lines[0], _CHANGED in lines, is_unpacked=True) if lines else None
 
 
 @cache

@@ -10,6 +10,7 @@ Read first what a rule uses:
 Then, as needed:
 
 - `conveniences`: every use of Snakemake's internals, each with a fallback; `supported` checks its version.
-- `console` and `progress`: what a build shows; `refusals`: how it stops with a message.
+- `console` and `progress`: what a build shows.
+- `preconditions`: which settings are refused; `refusals`: how a call stops with a message.
 - `user_rules`: which of the user's own files an archive needs.
 """

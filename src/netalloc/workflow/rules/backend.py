@@ -16,14 +16,19 @@ from typing import TYPE_CHECKING
 
 from snakemake.exceptions import MissingRuleException, WorkflowError
 
-from netalloc.util.environment import require_compiler
 from netalloc.workflow.plan import budget
 from netalloc.workflow.plan.batches import Batch
 from netalloc.workflow.rules import config_sources
 from netalloc.workflow.rules.console import Console
-from netalloc.workflow.rules.conveniences import Conveniences, Place
+from netalloc.workflow.rules.conveniences import Conveniences
 from netalloc.workflow.rules.inputs import Inputs
 from netalloc.workflow.rules.params import Params
+from netalloc.workflow.rules.preconditions import (
+    refuse_cached_rules,
+    refuse_read_only_folders,
+    refuse_what_cannot_work,
+    wants_workers,
+)
 from netalloc.workflow.rules.refusals import PlanningFailed, is_a_command, stop
 from netalloc.workflow.rules.session import Session
 from netalloc.workflow.rules.staleness import Staleness
@@ -31,7 +36,6 @@ from netalloc.workflow.rules.supported import warn_of_untested_snakemake
 from netalloc.workflow.rules.targets import Targets
 from netalloc.workflow.status import inquiry
 from netalloc.workflow.status.report import compose_status
-from netalloc.workflow.workers.command import WORKERS
 from netalloc.workflow.workers.handover import fit_in_command
 from netalloc.workflow.workers.pool import Workers
 
@@ -56,29 +60,6 @@ def _old_profile_forces_threads(project: Path) -> bool:
     return _OLD_PROFILE_LINES in profile.read_text(encoding="utf-8", errors="replace")
 
 
-def _wants_workers() -> bool:
-    """Return whether jobs may share processes, or must have one each. Stop the call at an unknown value."""
-    value = os.environ.get(WORKERS, "")
-    if value not in ("", "0", "1"):
-        stop(f"netalloc: {WORKERS} is {value}, but may only be 0 (off) or 1 (on). Their number follows --cores.")
-    return value != "0"
-
-
-def _refuse_what_cannot_work(snakemake: Conveniences, place: Place) -> None:
-    """Stop the call if it uses a setting of Snakemake or numba that our rules cannot work with."""
-    try:
-        require_compiler()
-    except ValueError as error:
-        stop(f"netalloc: {error}")
-    if place.in_module and snakemake.has_prefix():  # stored files name each other by their paths
-        stop("netalloc's rules take no `prefix:`; to keep their results apart, use `workdir:` or -d.")
-    if "--replace-workflow-config" in sys.argv or snakemake.replaces_config():
-        stop(
-            "netalloc's rules take no --replace-workflow-config: the command line is always laid over "
-            "config.yaml. To start from the shipped values, delete the keys there."
-        )
-
-
 class Backend:
     """The object that our rules know as `_netalloc`.
 
@@ -90,11 +71,12 @@ class Backend:
     def __init__(self, workflow: "Workflow", config: MutableMapping[str, object]) -> None:
         self._snakemake = snakemake = Conveniences(workflow)
         place = snakemake.place()
-        _refuse_what_cannot_work(snakemake, place)
+        refuse_what_cannot_work(snakemake, place)
         if not snakemake.is_spawned():
             warn_of_untested_snakemake()
         self.session = Session(snakemake, place, config)
         self._workers = Workers()
+        self._will_run_jobs = False  # Snakemake also plans for a dry run, a report or a listing
         staleness = Staleness(self.session)
         self.inputs = Inputs(self.session, staleness)
         self.targets = Targets(self.session)
@@ -111,7 +93,7 @@ class Backend:
         weakref.finalize(self, self.session.build_mark.clear)  # if we cannot tell when the build ends
         # Workers must be ended with the build. If we cannot tell when that is, each job runs by itself.
         knows_the_end = snakemake.around_build(self._building) or is_a_command()
-        self.params = Params(self.session, self._workers if knows_the_end and _wants_workers() else None)
+        self.params = Params(self.session, self._workers if knows_the_end and wants_workers() else None)
 
     def _answer(self, config_files: Sequence[str]) -> inquiry.Answer:
         """Return the report for `netalloc status` or `netalloc clean`, after the Snakefile has been read."""
@@ -144,6 +126,9 @@ class Backend:
             if suggestion := self.targets.suggestion_after(str(error)):
                 stop(suggestion)
             raise
+        refuse_cached_rules(self._snakemake)
+        if self._will_run_jobs:
+            refuse_read_only_folders(self.session)
 
     @contextmanager
     def _building(self) -> Iterator[None]:
@@ -153,8 +138,9 @@ class Backend:
             undo.callback(self.session.build_mark.clear)
             undo.callback(self._workers.close)
             if not snakemake.is_dry_run() and not snakemake.is_spawned():
+                self._will_run_jobs = True
                 undo.enter_context(config_sources.fixed_for_jobs(snakemake, self.session.plan.config))
-                if _wants_workers():
+                if wants_workers():
                     self._workers.start_one()  # only now is the environment that of the jobs
             if is_a_command():
                 # Python's garbage collector would spend a fifth of a short call on the loaded libraries.

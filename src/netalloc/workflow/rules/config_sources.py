@@ -26,7 +26,9 @@ def _project_files(place: Place, given: GivenConfig) -> list[Path]:
     if place.in_module:  # the others belong to the workflow that loads it
         return [own]
     elsewhere = [here] if here.exists() and here.resolve().parent != place.root else []
-    return [own, *elsewhere, *given.directive_files]
+    has_other_config = bool(given.directive_files) or place.snakefile.startswith("workflow/")
+    first = [] if has_other_config and not own.exists() else [own]
+    return [*first, *elsewhere, *given.directive_files]
 
 
 def resolve(snakemake: Conveniences, place: Place, config: Mapping[str, object]) -> Config:
@@ -53,7 +55,7 @@ def without_command_line(snakemake: Conveniences, place: Place, config: Mapping[
     if given is None:
         raise ConfigError("Snakemake does not tell which values of the config came from the command line.")
     files = _project_files(place, given)
-    configs = [load_config(files[:count]) for count in range(1, len(files) + 1)]
+    configs = [load_config(files[:count]) for count in range(1, len(files) + 1)] or [load_config([])]
     values = _set_in_snakefile(place, given, config)
     return [*configs, load_config(files, copy_without_own(values))] if values else configs
 
@@ -72,7 +74,8 @@ def _set_in_snakefile(place: Place, given: GivenConfig, config: Mapping[str, obj
 def fixed_for_jobs(snakemake: Conveniences, config: Config) -> Iterator[None]:
     """Store the config in a file while a build lasts, so that cluster jobs do not see later edits.
 
-    An environment variable names the file, since the config itself may be too long for one.
+    An environment variable names the file, since the config itself may be too long for one. Under
+    --immediate-submit the file stays, since the jobs start after the build has ended.
     """
     # A job checks the plan against the memory limit again, and must not use its own node's memory for that.
     limit = config.memory_limit_gb or budget.machine_memory() / 1e9
@@ -84,7 +87,8 @@ def fixed_for_jobs(snakemake: Conveniences, config: Config) -> Iterator[None]:
         snakemake.pass_to_jobs(RESOLVED)
         yield
     finally:
-        path.unlink(missing_ok=True)
+        if not snakemake.submits_at_once():
+            path.unlink(missing_ok=True)
         if earlier is None:
             del os.environ[RESOLVED]
         else:

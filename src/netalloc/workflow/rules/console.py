@@ -93,6 +93,11 @@ class Console:
         """Close a build that a failed job or Ctrl-C has ended. After Ctrl-C, say how to go on."""
         if self._snakemake.some_job_failed() and not self._workers.was_interrupted:
             self._print_summary([], logs)
+        elif self._snakemake.submits_at_once():  # Snakemake takes the jobs that it has skipped for an error
+            advice = "Once the submitted jobs have ended, run the same command without --immediate-submit."
+            self._print_summary(
+                [f"Aggregation and drawing run on this machine, and were skipped. {advice}"], []
+            )
         else:
             self._print_summary(
                 ["Interrupted. What was finished is kept; run the same command to go on."], []

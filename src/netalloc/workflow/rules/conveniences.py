@@ -41,7 +41,7 @@ class Place(NamedTuple):
     root: Path  # the project's folder, wherever the rules are installed
     in_module: bool
     folder: Path  # the working directory while the rules were read
-    snakefile: str  # the name of the project's main Snakefile, which lies in the root
+    snakefile: str  # the path of the project's main Snakefile, from the root
 
 
 class GivenConfig(NamedTuple):
@@ -149,7 +149,11 @@ class Conveniences:
         ]
         in_project = [frame for frame in snakefiles if frame.f_globals is snakefiles[0].f_globals]
         main = Path(in_project[-1].f_code.co_filename).resolve()
-        return Place(main.parent, len(in_project) < len(snakefiles), Path.cwd(), main.name)
+        # In Snakemake's usual layout, the Snakefile lies in workflow/ and the config in config/.
+        is_in_subfolder = main.parent.name == "workflow" and main.parent != Path.cwd()
+        has_usual_layout = is_in_subfolder and not main.with_name("config.yaml").exists()
+        root = main.parents[1] if has_usual_layout else main.parent
+        return Place(root, len(in_project) < len(snakefiles), Path.cwd(), str(main.relative_to(root)))
 
     # The config.
 
@@ -180,6 +184,11 @@ class Conveniences:
         modifier = self._module.path_modifier
         return any(modifier.replace_prefix(path, "output") != path for path in ("results/x", "figures/x"))
 
+    @_with_fallback("the check for a default storage provider", False)
+    def has_default_storage(self) -> bool:
+        """Return whether --default-storage-provider moves all inputs and outputs off the local disk."""
+        return self._workflow.storage_settings.default_storage_provider is not None
+
     @_with_fallback("following `workdir:`", None)
     def working_folder(self) -> Path:
         """Return the folder that holds the results, even after Snakemake has left it.
@@ -196,6 +205,11 @@ class Conveniences:
         That happens on a cluster and for a user's `run:` rule, and the rules are then read again.
         """
         return not self._workflow.is_main_process
+
+    @_with_fallback("a fixed config for cluster jobs", False)
+    def submits_at_once(self) -> bool:
+        """Return whether this call has --immediate-submit, and so ends before its jobs start."""
+        return bool(self._workflow.remote_execution_settings.immediate_submit)
 
     @_with_fallback("a fixed config for cluster jobs", None)
     def pass_to_jobs(self, variable: str) -> None:
@@ -332,6 +346,24 @@ class Conveniences:
         """
         return any(rule.is_producer(str(path)) for rule in self._workflow.rules if not _is_ours(rule))
 
+    @_with_fallback("the check for cached rules", ())
+    def cached_rules_after_ours(self) -> Sequence[str]:
+        """Return the names of the rules that --cache applies to, and that build on a job of ours."""
+        workflow = self._workflow
+        if workflow.workflow_settings.cache is None:
+            return []
+        names = set()
+        for job in workflow.dag.jobs:
+            if hasattr(workflow, "get_cache_mode"):  # in the older versions of Snakemake
+                is_cached = workflow.get_cache_mode(job.rule)
+            else:
+                is_cached = job.rule.cache and job.rule.cache.output
+            if is_cached and any(
+                _is_ours(each.rule) for each in workflow.dag.bfs(workflow.dag.dependencies, job)
+            ):
+                names.add(job.rule.name)
+        return sorted(names)
+
     # Running jobs.
 
     @_with_fallback("the default number of cores", None)
@@ -398,7 +430,7 @@ class Conveniences:
 
     # The terminal.
 
-    @_with_fallback("the progress bar", ())
+    @_with_fallback("the list of pending jobs", ())
     def pending_jobs(self) -> Sequence[PendingJob]:
         """Return the jobs that this build will run, which `onstart` is not told."""
         dag = self._workflow.dag
@@ -434,7 +466,8 @@ class Conveniences:
         if not sys.stderr.isatty() or asked.dryrun or asked.verbose or asked.printshellcmds or asked.quiet:
             return False
         handlers = logging.getLogger("snakemake.logging").handlers
-        if manager := getattr(snakemake.logging, "logger_manager", None):  # Snakemake 9.9 has them in a queue
+        manager = getattr(snakemake.logging, "logger_manager", None)
+        if manager and manager.queue_listener:  # Snakemake 9.9 has them behind a queue
             handlers = [*handlers, *manager.queue_listener.handlers]
         next(each for each in handlers if each.name == "DefaultStreamHandler").addFilter(shown)
         return True

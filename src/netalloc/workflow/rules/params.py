@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import yaml
 
-from netalloc.workflow.jobs import captions
 from netalloc.measurements.own_code.function import OwnFunction, functions_in
 from netalloc.util.digests import digest
+from netalloc.workflow.jobs import captions
 from netalloc.workflow.plan import budget
 from netalloc.workflow.plan.batches import GRAPHS, RUNS, Batch
 from netalloc.workflow.plan.budget import Needs

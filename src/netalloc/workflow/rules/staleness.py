@@ -103,7 +103,11 @@ class Staleness:
                     "give it another name; otherwise delete it."
                 )
             stop(f"A build would replace {path}, which netalloc did not write there. Move it away first.")
-        if self._is_building and keep_copy_if_in_doubt(path) and not self._has_told_of_copies:
+        try:
+            is_copied = self._is_building and keep_copy_if_in_doubt(path)
+        except OSError as error:
+            stop(f"A build would replace {path}, and cannot keep a copy of it first: {error}")
+        if is_copied and not self._has_told_of_copies:
             notify(ON_COPIES)
             self._has_told_of_copies = True
 

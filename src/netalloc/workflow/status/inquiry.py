@@ -15,6 +15,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from netalloc.util.workflow_files import SNAKEFILES
+
 QUESTION = "NETALLOC_QUESTION"  # the environment variable that holds a `Question`, as JSON
 
 
@@ -40,7 +42,7 @@ def ask_snakefile(project: Path, config_files: Sequence[Path]) -> Answer:
 
     Raise ValueError if the project or its config is faulty, or if no answer comes.
     """
-    if not any((project / name).is_file() for name in ("Snakefile", "workflow/Snakefile")):
+    if not any((project / name).is_file() for name in SNAKEFILES):
         raise ValueError(f"{project.absolute()} has no Snakefile; name a project's folder")
     for file in config_files:
         if not file.is_file():

@@ -21,7 +21,9 @@ def perform(words: Sequence[str]) -> None:
     parser.add_argument("job", metavar="MODULE:FUNCTION")
     parser.add_argument("--log", required=True)
     parser.add_argument("--mem-mb", help="idle workers make room for a large job")
-    parser.add_argument("--user-code", nargs="?", help="a digest of the user's files, which get their own workers")
+    parser.add_argument(
+        "--user-code", nargs="?", help="a digest of the user's files, which get their own workers"
+    )
     parser.add_argument("--keep", nargs="*", help="outputs that outlast a failure of the job")
     common, others = parser.parse_known_args(words)
     with logged(common.log):

@@ -2,10 +2,10 @@
 
 import json
 import os
-from typing import NamedTuple
 from collections.abc import Iterable, Sequence
 from itertools import takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from netalloc.util.atomic import atomic
 from netalloc.util.digests import digest

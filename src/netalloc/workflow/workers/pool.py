@@ -13,17 +13,17 @@ import socket
 import subprocess
 import sys
 import threading
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Pipe, wait
 from pathlib import Path
 from tempfile import gettempdir, mkdtemp
-from collections.abc import Mapping, Sequence
-from netalloc.workflow.workers.worker import FOR_SOLVING, LIBRARIES_FOR_DRAWING, TEMPORARY_FOLDER
 
 from netalloc.util import sources
 from netalloc.util.environment import WORKER_SETTINGS, notify
 from netalloc.workflow.workers.command import INTERRUPTED
 from netalloc.workflow.workers.handover import Request, read_request, values_of_flag
+from netalloc.workflow.workers.worker import FOR_SOLVING, LIBRARIES_FOR_DRAWING, TEMPORARY_FOLDER
 
 LARGE_MB = 1500  # a job that asks for more is given the memory that idle workers hold
 MOST_IDLE = 8  # when another worker is started; each holds some 250 MB

@@ -1,22 +1,22 @@
 """The worker process, which does jobs until one fails or the build ends.
 
-`worker.py --serve DESCRIPTOR MODULE…` imports these modules and does the jobs that the pool sends, one by one.
+`worker.py --serve DESCRIPTOR MODULE…` imports these modules, and does the jobs that the pool sends.
 `worker.py MODULE:FUNCTION …` does that one job.
 """
 
 import gc
 import io
-import tempfile
-from collections.abc import Mapping, Sequence
-from typing import NoReturn
 import os
 import sys
+import tempfile
 import threading
 import time
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import NoReturn
 
 # What an idle worker loads: before its first job, and after a solve.
 FOR_SOLVING = "numba", "netCDF4", "scipy.optimize"
