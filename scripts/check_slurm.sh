@@ -64,8 +64,10 @@ for _ in $(seq 30); do [ "$(sinfo -h -o %t 2>/dev/null)" = idle ] || sleep 1; do
 
 build() {
     netalloc init "$work/$1" >/dev/null
-    (cd "$work/$1" && timeout 600 snakemake figures/fig10 "${@:2}" \
-        --configfile workflow/presets/quick.yaml --config seed=7) >"$work/$1.log" 2>&1
+    # The study has a function of the user's, so its job is submitted singly and not in a group.
+    echo "studies: {own: {nodes: 20, samples: 2, show: 'examples/small_world.py:gini'}}" >"$work/$1/own.yaml"
+    (cd "$work/$1" && timeout 600 snakemake figures/fig10 results/figure_data/own.nc "${@:2}" \
+        --configfile workflow/presets/quick.yaml own.yaml --config seed=7) >"$work/$1.log" 2>&1
 }
 build local
 build cluster --profile profiles/slurm --slurm-status-command squeue --slurm-no-account \
@@ -77,8 +79,10 @@ import sys
 
 from netalloc import open_result
 
-local, cluster = (open_result(f"{sys.argv[1]}/{name}/results/figure_data/fig10.nc") for name in ("local", "cluster"))
-if int(sys.argv[2]) < 2 or not local.identical(cluster):
-    sys.exit(f"SLURM finished {sys.argv[2]} jobs; the numbers are the same: {local.identical(cluster)}")
-print(f"SLURM ran {sys.argv[2]} jobs, and Fig. 10 has the same numbers as a local build.")
+work, finished = sys.argv[1], int(sys.argv[2])
+for name in "fig10", "own":
+    local, cluster = (open_result(f"{work}/{build}/results/figure_data/{name}.nc") for build in ("local", "cluster"))
+    if finished < 2 or not local.identical(cluster):
+        sys.exit(f"SLURM finished {finished} jobs; the numbers of {name} are the same: {local.identical(cluster)}")
+print(f"SLURM ran {finished} jobs, and Fig. 10 and a study have the same numbers as a local build.")
 PYTHON
