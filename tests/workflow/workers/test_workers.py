@@ -103,7 +103,7 @@ def test_a_worker_that_has_run_a_users_file_serves_that_file_alone(workers):
 
 
 def test_the_worker_that_has_been_idle_longest_makes_room(workers, monkeypatch):
-    monkeypatch.setattr(pool, "MOST_IDLE", 2)
+    monkeypatch.setattr(pool, "machine_memory", lambda: 2e9)  # room for two
     a, b, c = (noted(workers.address(), "--user-code", code)[0] for code in "abc")
     assert not has_ended(b) and not has_ended(c)
     noted(workers.address(), "--user-code", "d")

@@ -21,12 +21,14 @@ from tempfile import gettempdir, mkdtemp
 
 from netalloc.util import sources
 from netalloc.util.environment import WORKER_SETTINGS, notify
+from netalloc.workflow.plan.budget import machine_memory
 from netalloc.workflow.workers.command import INTERRUPTED
 from netalloc.workflow.workers.handover import Request, read_request, values_of_flag
 from netalloc.workflow.workers.worker import FOR_SOLVING, LIBRARIES_FOR_DRAWING, TEMPORARY_FOLDER
 
 LARGE_MB = 1500  # a job that asks for more is given the memory that idle workers hold
-MOST_IDLE = 8  # when another worker is started; each holds some 250 MB
+IDLE_BYTES = 250e6  # about what a worker holds between jobs
+IDLE_SHARE = 0.25  # of the machine's memory, for all idle workers together
 _LONGEST_FOLDER = 70  # a socket's path has at most some 100 letters
 # Variables that a shell or Snakemake sets for each command, and that no job needs as it starts.
 _PASSING = {"_", "SHLVL", "PWD", "OLDPWD", "GOTO_NUM_THREADS", *TEMPORARY_FOLDER, *WORKER_SETTINGS}
@@ -170,7 +172,7 @@ class Workers:
 
     def _start_worker(self, variables: Mapping[str, str], to_load: Sequence[str]) -> _Worker:
         """Start a worker, after ending those that have been idle longest if there are too many."""
-        while len(self._idle) >= MOST_IDLE:
+        while self._idle and len(self._idle) * IDLE_BYTES >= IDLE_SHARE * machine_memory():
             self._idle.pop(0).dismiss()
         return _Worker(variables, to_load)
 
