@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 import yaml
-from project import Project
+from project import QUICK, Project
 
 from netalloc.config.loading import load_config
 from netalloc.workflow.plan.plan import Plan
@@ -36,13 +36,12 @@ def test_a_cluster_job_finishes_what_was_submitted_or_says_why_not(tmp_path):
     assert project.run(*as_on_a_compute_node(batch)).solved == [str(batch.path)]
 
 
-@pytest.mark.parametrize("at_once", [False, True])
-def test_the_submitted_config_outlasts_only_an_immediate_submission(at_once, tmp_path, monkeypatch):
+def test_the_submitted_config_is_deleted_when_the_build_ends(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    snakemake = SimpleNamespace(pass_to_jobs=lambda name: None, submits_at_once=lambda: at_once)
+    snakemake = SimpleNamespace(pass_to_jobs=lambda name: None, submits_at_once=lambda: False)
     with config_sources.fixed_for_jobs(snakemake, load_config([])):
-        fixed = Path(os.environ[config_sources.RESOLVED])
-    assert fixed.exists() == at_once
+        assert (fixed := Path(os.environ[config_sources.RESOLVED])).exists()
+    assert not fixed.exists()
 
 
 def test_only_jobs_that_are_known_to_be_short_share_a_submission(tmp_path, monkeypatch):
@@ -81,3 +80,39 @@ def test_a_global_container_leaves_our_rules_out(tmp_path):
     project.add_rules(f'rule mine:\n    shell: "true"\n\nprint("wrapped", {listing})\n')
     project.set(style={"formats": ["pdf", "png", "svg"]})
     assert "wrapped ['mine']" in project.run("--list-rules").text
+
+
+# The least of an executor plugin, which takes each job and never runs it.
+EXECUTOR = """
+from snakemake_interface_executor_plugins.executors.base import SubmittedJobInfo
+from snakemake_interface_executor_plugins.executors.remote import RemoteExecutor
+from snakemake_interface_executor_plugins.settings import CommonSettings
+
+common_settings = CommonSettings(non_local_exec=True, implies_no_shared_fs=False, job_deploy_sources=False)
+
+class Executor(RemoteExecutor):
+    def run_job(self, job):
+        self.report_job_submission(SubmittedJobInfo(job))
+
+    async def check_active_jobs(self, active_jobs):
+        for job in active_jobs:
+            yield job
+
+    def cancel_jobs(self, active_jobs):
+        pass
+"""
+
+
+@pytest.mark.slow
+def test_an_immediate_submission_ends_keeps_its_config_and_says_how_to_go_on(tmp_path):
+    (plugin := tmp_path / "plugins/snakemake_executor_plugin_queue").mkdir(parents=True)
+    (plugin / "__init__.py").write_text(EXECUTOR)
+    project = Project(tmp_path / "project", env={"PYTHONPATH": str(plugin.parent)})
+    flags = "--executor", "queue", "--jobs", "2", "--local-cores", "2", "--immediate-submit", "--notemp"
+    process = project.start("figures/fig02", "figures/fig03", "figures/fig07", *QUICK, *flags)
+    try:
+        text = process.communicate(timeout=120)[0]
+    finally:
+        process.kill()
+    assert "run the same command without --immediate-submit" in text
+    assert any(project.folder.glob(".snakemake/netalloc/config-*.yaml"))

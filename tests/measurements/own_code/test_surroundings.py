@@ -43,12 +43,53 @@ def test_two_files_each_get_their_own_module_of_one_name(load):
     assert (os.getcwd(), sys.path) == before and "params" not in sys.modules
 
 
-def test_the_callers_module_is_back_after_a_call_and_keeps_its_parts(monkeypatch):
+@pytest.mark.parametrize("callers", [".", "other"])
+def test_a_file_gets_its_own_module_whatever_the_caller_has_imported(callers, monkeypatch):
+    write(f"{callers}/params.py", "X = 99")
     write("m/params.py", "X = 1")
-    write("theirs/__init__.py", "")
-    write("theirs/part.py", "")
+    write("m/q.py", "def f(*_):\n    return import_module('params').X")
+    monkeypatch.syspath_prepend(os.path.abspath(callers))
+    theirs = __import__("params")
+    try:
+        assert study(show="m/q.py:f").f == 1
+    finally:
+        assert sys.modules.pop("params") is theirs
+
+
+def test_quick_edits_of_a_module_under_files_are_followed(monkeypatch):
+    monkeypatch.setattr("sys.dont_write_bytecode", False)
+    write("q.py", "X = import_module('params').X\ndef f(*_):\n    return X")
+    for value in 5, 6:
+        write("params.py", f"X = {value}")
+        os.utime("params.py", (1e9, 1e9))
+        assert study(show="q.py:f", files="params.py").f == value
+    assert not sys.dont_write_bytecode
+
+
+@pytest.mark.parametrize("file", ["mine.py", "lib/mine.py"])
+def test_a_spawned_process_finds_the_users_function(file):
+    pool = "ProcessPoolExecutor(1, multiprocessing.get_context('spawn'))"
+    top = "import multiprocessing\nfrom concurrent.futures import ProcessPoolExecutor"
+    top += "\ndef nine():\n    return 9"
+    write(file, f"{top}\ndef f(*_):\n    with {pool} as pool:\n        return pool.submit(nine).result()")
+    assert study(show=f"{file}:f").f == 9
+
+
+def test_a_file_that_is_named_like_a_library_does_not_hide_it():
+    write("code/mine.py", "def f(*_):\n    return float(hasattr(import_module('code'), 'interact'))")
+    write("wave.py", "def g(*_):\n    return float(hasattr(import_module('wave'), 'Wave_read'))")
+    data = study(show=["code/mine.py:f", "wave.py:g"])
+    assert (data.f, data.g) == (1, 1)
+
+
+def test_the_callers_module_is_back_after_a_call_and_keeps_its_parts(monkeypatch, tmp_path):
+    (tmp_path / "project").mkdir()
+    monkeypatch.chdir(tmp_path / "project")
+    write("m/params.py", "X = 1")
+    write("../theirs/__init__.py", "")
+    write("../theirs/part.py", "")
     write("m/q.py", "def f(*_):\n    import_module('theirs.part')\n    return import_module('params').X")
-    monkeypatch.syspath_prepend(os.getcwd())
+    monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setitem(sys.modules, "theirs", __import__("theirs"))
     assert study(show="m/q.py:f").f == 1
     assert sys.modules.pop("theirs.part") is sys.modules["theirs"].part

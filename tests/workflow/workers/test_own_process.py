@@ -6,7 +6,9 @@ import pty
 import select
 import subprocess
 import sys
+from contextlib import suppress
 
+import psutil
 import pytest
 from project import Project
 
@@ -92,3 +94,11 @@ def test_with_the_workers_off_a_debugger_has_the_terminal(tmp_path):
     os.close(ours), os.close(theirs)
     assert process.returncode == 0 and b"(Pdb)" in shown and b"% |" not in shown
     assert project.data("a").f == 5
+
+
+def test_a_process_that_a_function_leaves_running_ends_with_the_build(tmp_path):
+    started = "__import__('subprocess').Popen(['sleep', '60']).pid"
+    project = with_function(tmp_path, f"globals().get('PID') or globals().setdefault('PID', {started})")
+    project.run(DATA)
+    with suppress(psutil.NoSuchProcess):
+        assert psutil.Process(int(project.data("a").f)).status() == psutil.STATUS_ZOMBIE

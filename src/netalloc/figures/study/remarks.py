@@ -26,12 +26,12 @@ def all_remarks(s: Settings, costs: Costs, main: xr.Dataset, data: xr.Dataset) -
     if s.recursion:
         yield from _recursion_remarks(s, costs)
     yield from _capacity_remarks(s, main)
-    for name in filter(is_own, s.show):
-        if main[two_results_name(name)].any():
-            yield (
-                f"{in_words(name)} gave two results for one sample, so another build may give other numbers. "
-                "Let it name the argument rng, and take all its random numbers from that."
-            )
+    unseeded = [in_words(name) for name in filter(is_own, s.show) if main[two_results_name(name)].any()]
+    if unseeded:
+        yield (
+            f"{listed_in_words(unseeded)} gave two results for one sample, so another build may give other "
+            "numbers. A quantity should name the argument rng, and take all its random numbers from that."
+        )
     if s.yscale == "log":
         shown = (data[quantity.variable] for quantity in s.quantities if not s.is_mapped(quantity))
         if hidden := sum(int((values <= 0).sum()) for values in shown):

@@ -8,7 +8,8 @@ Read in this order:
 - `graph`: such a function as an ensemble.
 - `signatures`: which arguments it takes.
 - `modules`: finding and digesting the user's source files.
-- `importer`: running those files; `surroundings`: keeping them from changing each other's.
+- `importer`: running those files.
+- `surroundings`: the working directory, search path and modules that each file sees.
 - `user_paths`: which files are the user's at all.
 """
 

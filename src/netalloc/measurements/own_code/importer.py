@@ -9,7 +9,8 @@ import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from importlib.util import resolve_name
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec, module_from_spec, resolve_name
 from pathlib import Path
 from types import ModuleType
 
@@ -64,20 +65,44 @@ class OwnFile:
         parent, _, last = name.rpartition(".")
         package = self._module(parent) if parent else None
         if name not in self._modules:
-            source, module = self._sources[name], ModuleType(self._prefix + name)
-            module.__file__ = self._paths[name]
+            source, path = self._sources[name], self._paths[name]
+            spec = ModuleSpec(self._public_name(name), None, origin=path)
+            spec.has_location = source.path.suffix == ".py"  # which gives the module its __file__
+            if source.is_package:
+                spec.submodule_search_locations = [path.removesuffix("/__init__.py")]
+            module = module_from_spec(spec)
             module.__package__ = package_of(name, source)
             vars(module)["__builtins__"] = vars(builtins) | {"__import__": self._import}
             # Dataclasses and pickle look a module up by its name.
             self._modules[name] = sys.modules[module.__name__] = module
             try:
-                exec(compile(source.tree, module.__file__, "exec"), vars(module))
+                exec(compile(source.tree, path, "exec"), vars(module))
             except BaseException:
-                del self._modules[name]  # half of a module must not serve the next call
+                del (
+                    self._modules[name],
+                    sys.modules[spec.name],
+                )  # half of a module must not serve the next call
                 raise
             if package:
                 setattr(package, last, module)
         return self._modules[name]
+
+    def _public_name(self, name: str) -> str:
+        """Return the name under which one of the user's modules stands in `sys.modules`.
+
+        That is its own, so that a process of `multiprocessing` can import it too. It gets a prefix if Python
+        would find something else under that name, such as the library `code` for the user's code/mine.py.
+        """
+        top = name.partition(".")[0]
+        if top in self._modules:
+            return self._modules[top].__name__ + name.removeprefix(top)
+        try:
+            found = find_spec(top)
+        except ValueError:  # a loaded module of that name does not say where it is from
+            found = None
+        places = [found.origin, *(found.submodule_search_locations or ())] if found else []
+        is_this_one = os.path.realpath(self._paths[top]) in map(os.path.realpath, filter(None, places))
+        return name if is_this_one else self._prefix + name
 
     def _import(
         self,

@@ -11,6 +11,7 @@ import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import chdir, contextmanager
+from functools import cache
 from importlib import invalidate_caches
 from pathlib import Path
 from types import ModuleType
@@ -22,18 +23,29 @@ class Surroundings:
     """What the code in one file of the user's sees of the process, from one call to the next."""
 
     def __init__(self, own_folders: Sequence[Path]) -> None:
-        """Start from the caller's surroundings, and add `own_folders` to the end of the search path."""
+        """Start from the caller's surroundings, without what the caller has taken from `own_folders`.
+
+        These are the folders of the file and of the project. They are searched after the libraries.
+        """
         self.working_folder = os.getcwd()  # where each call starts
-        self._own_folders = [folder.resolve() for folder in own_folders]
-        self._search_path = [*sys.path, *map(str, self._own_folders)]
+        self._own_folders = tuple(folder.resolve() for folder in own_folders)
+        elsewhere = [entry for entry in sys.path if not _lies_in(os.path.abspath(entry), self._own_folders)]
+        self._search_path = [*elsewhere, *map(str, self._own_folders)]
         self._modules: dict[str, ModuleType] = {}  # those of the user's that this file has loaded
+        # A notebook may hold another module of the same name, or an old version of the same one.
+        self._hidden = [
+            name
+            for name, module in sys.modules.copy().items()
+            if not name.startswith("__")
+            and any(_lies_in(each, self._own_folders) for each in _sources_of(module))
+        ]
         self._numba_folder = Path(tempfile.gettempdir(), f"netalloc-numba-{secrets.token_hex(8)}")
         invalidate_caches()  # Python remembers what was in each folder of the search path
 
     @contextmanager
     def entered(self) -> Iterator[None]:
         """Put these surroundings in place for as long as the block lasts."""
-        with chdir(self.working_folder), self._own_search_path(), self._own_modules(), self._no_numba_cache():
+        with chdir(self.working_folder), self._own_search_path(), self._own_modules(), self._no_caches():
             yield
 
     @contextmanager
@@ -51,41 +63,64 @@ class Surroundings:
     def _own_modules(self) -> Iterator[None]:
         """Have this file's modules in `sys.modules` within the block only. Libraries stay loaded for all."""
         callers = sys.modules.copy()
+        for name in self._hidden:
+            sys.modules.pop(name, None)
         sys.modules.update(self._modules)
         try:
             yield
         finally:
-            added = (sys.modules.keys() - callers.keys()) | (sys.modules.keys() & self._modules.keys())
+            not_the_callers = {
+                name for name, module in sys.modules.copy().items() if callers.get(name) is not module
+            }
             # A further part of a package that the caller has loaded belongs to the caller.
-            own = [name for name in added if name.partition(".")[0] in added and self._is_own_source(name)]
+            own = [
+                name
+                for name in not_the_callers
+                if name.partition(".")[0] in not_the_callers and self._is_own(name)
+            ]
             self._modules = {name: sys.modules.pop(name) for name in own}
-            sys.modules.update({name: callers[name] for name in own if name in callers})
+            sys.modules.update({name: callers[name] for name in [*own, *self._hidden] if name in callers})
 
-    def _is_own_source(self, name: str) -> bool:
-        """Return whether a loaded module is a Python file of the user's, or a folder of such files.
-
-        A compiled module does not count, since it may not survive a second import.
-        """
+    def _is_own(self, name: str) -> bool:
+        """Return whether the loaded module of this name is the user's, and no library."""
         if name in self._modules:
             return True
-        attributes = getattr(sys.modules[name], "__dict__", {})
-        if file := attributes.get("__file__"):
-            places = [file] if str(file).endswith(".py") else []
-        else:
-            places = attributes.get("__path__", [])
-        return any(is_the_users(Path(os.path.abspath(place)), self._own_folders) for place in places)
+        return any(is_the_users(Path(each), self._own_folders) for each in _sources_of(sys.modules[name]))
 
     @contextmanager
-    def _no_numba_cache(self) -> Iterator[None]:
-        """Have numba write the cache of a `cache=True` function to a folder that lasts for one call.
+    def _no_caches(self) -> Iterator[None]:
+        """Keep Python from writing bytecode, and have numba's `cache=True` use a folder that lasts one call.
 
-        numba notices only an edit of the function's own file, so it would go on with old helpers and data.
+        Python misses an edit that keeps a file's size and comes within a second. numba notices only an edit
+        of the function's own file, so it would go on with old helpers and data.
         """
         from numba.core import config  # late, since planning must not import numba
 
-        callers, config.CACHE_DIR = config.CACHE_DIR, str(self._numba_folder)  # type: ignore[attr-defined]
+        numba_settings = vars(config)
+        callers = sys.dont_write_bytecode, numba_settings["CACHE_DIR"]
+        sys.dont_write_bytecode, numba_settings["CACHE_DIR"] = True, str(self._numba_folder)
         try:
             yield
         finally:
-            config.CACHE_DIR = callers  # type: ignore[attr-defined]
+            sys.dont_write_bytecode, numba_settings["CACHE_DIR"] = callers
             shutil.rmtree(self._numba_folder, ignore_errors=True)
+
+
+def _sources_of(module: ModuleType) -> list[str]:
+    """Return the absolute path of a module's Python file, or the folders of a package without __init__.py.
+
+    A compiled module has none. It may not survive a second import, so it is never put aside.
+    """
+    attributes = getattr(module, "__dict__", {})
+    if file := attributes.get("__file__"):
+        return [os.path.abspath(file)] if str(file).endswith(".py") else []
+    try:
+        return [os.path.abspath(folder) for folder in attributes.get("__path__") or ()]
+    except (KeyError, TypeError):  # its parent is not loaded, or a library has put something else here
+        return []
+
+
+@cache
+def _lies_in(path: str, own_folders: tuple[Path, ...]) -> bool:
+    """Return whether an absolute path lies in one of the user's folders, and in no library there."""
+    return any(map(Path(path).is_relative_to, own_folders)) and is_the_users(Path(path), own_folders)

@@ -173,7 +173,9 @@ class Backend:
         """Limit the memory of a local build, or the number of local jobs beside a cluster."""
         snakemake = self._snakemake
         is_local = snakemake.runs_locally()  # None if it cannot be told
-        if is_local is False:
+        if snakemake.submits_at_once():
+            snakemake.lift_job_limit()
+        elif is_local is False:
             snakemake.limit_local_jobs()
         if not is_local:
             return

@@ -408,6 +408,14 @@ class Conveniences:
         """
         self._workflow.register_resource("local_jobs", self._workflow.resource_settings.local_cores or 1)
 
+    @_with_fallback("the end of an immediate submission", None)
+    def lift_job_limit(self) -> None:
+        """Remove the limit of --jobs, which means nothing when all jobs are submitted at once.
+
+        Snakemake then skips local jobs without freeing their places, and hangs once all are taken.
+        """
+        self._workflow.register_resource("_nodes", sys.maxsize)
+
     @_with_fallback("lifting the rate limit", None)
     def lift_rate_limit(self) -> None:
         """Remove Snakemake's default limit of 100 jobs a second, which no profile can turn off.

@@ -112,7 +112,10 @@ class Session:
         if plan := self.plans.plan_with_folder(folder):
             return plan
         if self.snakemake.is_spawned():
-            stop(f"netalloc: the config or the code of {folder} was edited after this job was submitted.")
+            stop(
+                "netalloc: the config or the code was edited after this job was submitted, and no longer "
+                f"asks for {folder}. Run the build again."
+            )
         raise FileNotFoundError(f"{folder} is not made by this config and this source code")
 
     def is_current(self, path: Path) -> bool:

@@ -19,6 +19,8 @@ from multiprocessing.connection import Pipe, wait
 from pathlib import Path
 from tempfile import gettempdir, mkdtemp
 
+import psutil
+
 from netalloc.util import sources
 from netalloc.util.environment import WORKER_SETTINGS, notify
 from netalloc.workflow.plan.budget import machine_memory
@@ -30,13 +32,15 @@ LARGE_MB = 1500  # a job that asks for more is given the memory that idle worker
 IDLE_BYTES = 250e6  # about what a worker holds between jobs
 IDLE_SHARE = 0.25  # of the machine's memory, for all idle workers together
 _LONGEST_FOLDER = 70  # a socket's path has at most some 100 letters
-# Variables that a shell or Snakemake sets for each command, and that no job needs as it starts.
-_PASSING = {"_", "SHLVL", "PWD", "OLDPWD", "GOTO_NUM_THREADS", *TEMPORARY_FOLDER, *WORKER_SETTINGS}
+# A worker need not share these variables with its job. The shell sets the first four for each command, the
+# worker takes the temporary folder from each job, and the numbers of threads and our settings are fixed.
+_SHELLS_OWN = "_", "SHLVL", "PWD", "OLDPWD"
+_NEED_NOT_MATCH = {*_SHELLS_OWN, *TEMPORARY_FOLDER, "GOTO_NUM_THREADS", *WORKER_SETTINGS}
 
 
-def _lasting(variables: Mapping[str, str]) -> dict[str, str]:
+def _variables_to_match(variables: Mapping[str, str]) -> dict[str, str]:
     """Return the environment variables that a worker must have from its start to do a job that has these."""
-    return {name: value for name, value in variables.items() if name not in _PASSING}
+    return {name: value for name, value in variables.items() if name not in _NEED_NOT_MATCH}
 
 
 def _socket_folder() -> Path:
@@ -51,7 +55,7 @@ class _Worker:
 
     def __init__(self, variables: Mapping[str, str], to_load: Sequence[str] = FOR_SOLVING) -> None:
         """Start a process with this environment. It imports the modules `to_load` until it has a job."""
-        self.variables = _lasting(variables)
+        self.variables = _variables_to_match(variables)
         self.user_code = ""  # the digest of the user's files that it has run, if any
         self._pipe, workers_end = Pipe()
         script = Path(__file__).with_name("worker.py")
@@ -84,7 +88,12 @@ class _Worker:
         return 0
 
     def dismiss(self) -> None:
-        """Kill the worker process, and wait until it has gone."""
+        """Kill the worker process with any that a user's function has left running, and wait for its end."""
+        if self.user_code and self._process.poll() is None:
+            with suppress(psutil.Error):
+                for child in psutil.Process(self._process.pid).children(recursive=True):
+                    with suppress(psutil.Error):  # it has just ended
+                        child.kill()
         self._process.kill()  # it may be loading a library that nobody will need
         self._wait_for_exit()
 
@@ -155,20 +164,26 @@ class Workers:
 
     def _take_worker(self, job: Request) -> _Worker:
         """Return a worker that may do this job: an idle one if there is any, or else a new one."""
-        user_code, variables = "".join(values_of_flag("--user-code", job.words)), _lasting(job.variables)
-        suited = [worker for worker in self._idle if worker.variables == variables]
-        clean = [worker for worker in suited if not worker.user_code]
-        if choice := [worker for worker in suited if worker.user_code == user_code] or clean:
+        user_code = "".join(values_of_flag("--user-code", job.words))
+        fresh = self._idle_for(job, user_code="")  # they have run no code of the user's, so suit any job
+        suited = self._idle_for(job, user_code) or fresh
+        if suited:
             # The worker that has been idle longest has been loading what a figure needs.
-            worker = choice[0 if job.words[0].endswith(":draw") else -1]
+            worker = suited[0] if job.words[0].endswith(":draw") else suited[-1]
             self._idle.remove(worker)
         else:
             worker = self._start_worker(job.variables, FOR_SOLVING)
-        if worker.user_code != user_code:
+        if user_code and not worker.user_code:
             worker.user_code = user_code
-            if len(clean) <= 1:  # our own jobs come next, and would find no worker left
+            # This worker is lost to our own jobs, which come next. So have another one ready for them.
+            if not self._idle_for(job, user_code=""):
                 self._idle.append(self._start_worker(job.variables, (*FOR_SOLVING, *LIBRARIES_FOR_DRAWING)))
         return worker
+
+    def _idle_for(self, job: Request, user_code: str) -> list[_Worker]:
+        """Return the idle workers that have the job's environment, and have run this `user_code`."""
+        variables = _variables_to_match(job.variables)
+        return [each for each in self._idle if each.variables == variables and each.user_code == user_code]
 
     def _start_worker(self, variables: Mapping[str, str], to_load: Sequence[str]) -> _Worker:
         """Start a worker, after ending those that have been idle longest if there are too many."""
