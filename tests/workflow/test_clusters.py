@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 import yaml
-from project import QUICK, Project
+from project import QUICK, SNAKEMAKE, Project
 
 from netalloc.config.loading import load_config
 from netalloc.workflow.plan.plan import Plan
@@ -104,6 +104,7 @@ class Executor(RemoteExecutor):
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(SNAKEMAKE.release < (9, 17), reason="9.9 takes a submitted group for failed")
 def test_an_immediate_submission_ends_keeps_its_config_and_says_how_to_go_on(tmp_path):
     (plugin := tmp_path / "plugins/snakemake_executor_plugin_queue").mkdir(parents=True)
     (plugin / "__init__.py").write_text(EXECUTOR)

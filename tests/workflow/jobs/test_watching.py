@@ -153,6 +153,11 @@ open("../.cache/x").read(), open("../kernels/mine.f-4.py311.nbi").read()"""
     assert values() == {1} and watched() == ["x.txt"]
 
 
+def test_a_missing_folder_on_the_search_path_is_no_input():
+    define("1", "sys.path.append('gone')", "[*__import__('importlib.metadata').metadata.distributions()]")
+    assert values() == {1} and watched() == []
+
+
 def test_a_file_that_is_edited_while_a_job_runs_fails_that_job():
     write("x.txt", 1)
     define("x", before="x = np.loadtxt('x.txt'); os.system('echo 22 > x.txt')")

@@ -100,7 +100,8 @@ class Watch:
         may act otherwise once it exists.
         """
         if not path.exists():
-            return path.is_relative_to(self._project)
+            # Libraries try to open each entry of the search path as a zip file.
+            return path.is_relative_to(self._project) and str(path) not in map(os.path.abspath, sys.path)
         is_new = call_start_times[0] - _CLOCK_TICK < path.stat().st_ctime <= time.time()
         return path.is_file() and not is_new
 
