@@ -119,7 +119,8 @@ def test_a_newer_snakemake_is_warned_of_and_an_older_one_refused(tmp_path):
     project = with_snakemake_changed(tmp_path, "import snakemake; snakemake.__version__ = '9.270.0'")
     assert project.run(DATA).text.count("Snakemake 9.270.0 is newer than") == 1
     project.edit("sitecustomize.py", "9.270.0", "9.8.1")
-    (line,) = project.run("-n", fails=True).text.splitlines()[1:]
+    lines = project.run("-n", fails=True).text.splitlines()
+    (line,) = (each for each in lines if "profile" not in each and "greedy" not in each)  # 9.17 prints it too
     assert "need Snakemake 9.9 or later, and this is 9.8.1" in line
 
 
