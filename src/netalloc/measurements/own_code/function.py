@@ -62,10 +62,8 @@ class OwnFunction:
         """Rebuild a user's function from the dictionary that its `parameters` gave."""
         arguments = tuple(sorted(parameters["arguments"].items()))
         # Runs up to release 0.5.0 have neither of these keys.
-        files, takes_rng = (
-            tuple(sorted(parameters.get("files", {}).items())),
-            parameters.get("takes_rng", False),
-        )
+        files = tuple(sorted(parameters.get("files", {}).items()))
+        takes_rng = parameters.get("takes_rng", False)
         name, code = parameters["own_function"], parameters["code"]
         return cls(name, code, arguments, parameters["takes_bandwidth"], files, takes_rng)
 

@@ -78,10 +78,8 @@ class OwnFile:
             try:
                 exec(compile(source.tree, path, "exec"), vars(module))
             except BaseException:
-                del (
-                    self._modules[name],
-                    sys.modules[spec.name],
-                )  # half of a module must not serve the next call
+                # Half of a module must not serve the next call.
+                del self._modules[name], sys.modules[spec.name]
                 raise
             if package:
                 setattr(package, last, module)

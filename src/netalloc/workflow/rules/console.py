@@ -8,12 +8,12 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from netalloc.workflow.plan.plan import ARTICLE
+from netalloc.workflow.rules.preconditions import wants_workers
 from netalloc.workflow.rules.progress import Progress
 from netalloc.workflow.rules.refusals import is_a_command
 from netalloc.workflow.rules.session import Session
 from netalloc.workflow.rules.staleness import Staleness
 from netalloc.workflow.store.reasons import name_first_few
-from netalloc.workflow.workers.command import WORKERS
 from netalloc.workflow.workers.pool import Workers
 
 
@@ -32,7 +32,7 @@ class Console:
     def attached(self) -> Iterator[None]:
         """Hook into Snakemake's logging and its start and end, for as long as a build lasts."""
         # A job in a process of its own has the terminal, and the bar would write over a debugger's prompt.
-        self._has_bar = os.environ.get(WORKERS) != "0" and self._snakemake.filter_terminal(self._progress)
+        self._has_bar = wants_workers() and self._snakemake.filter_terminal(self._progress)
         self._snakemake.add_hooks(start=self._on_start, success=self._on_success, error=self._on_error)
         self._snakemake.filter_log(self._should_show, True)
         try:
