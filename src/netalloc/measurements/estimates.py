@@ -17,6 +17,11 @@ from netalloc.measurements.study import Shapes
 from netalloc.measurements.topology import Topology
 
 RECORD_BYTES = 6000.0
+# Links are wide, and hardly any saturates, once a node's total bandwidth cW is this many times the spread of
+# the capacities. With fewer than five links a node, that takes more.
+WIDE_TOTAL_BANDWIDTH, WIDE_IF_SPARSE = 2.75, 6.0
+STIFFNESS_IF_WIDE = 1500.0  # the graph then limits the conjugate gradients' steps, however small R is
+STIFFEST = 1e6  # stiffer problems go to the interior-point method, whose time does not depend on R
 
 
 class Estimate(NamedTuple):
@@ -44,7 +49,9 @@ def _seconds(run: Simulation) -> float:
         case Placement():
             return _solving_seconds(run) * 50
         case Shapes():
-            return _solving_seconds(run) * (1 + len(run.functions))
+            # A user's quantity is usually a few passes of numpy over the links, and no further solve.
+            calls = len(run.functions) * len(run.sweep)
+            return _solving_seconds(run) + calls * (3e-4 + 1e-7 * run.ensemble.links)
         case Schemes():
             sweeps = run.max_sweeps / 2 if run.scheme == "independent" else min(run.max_sweeps, 600)
             return 4e-8 * run.ensemble.links * sweeps * len(run.sweep)
@@ -58,21 +65,38 @@ def _solving_seconds(run: Simulation) -> float:
     if run.population:
         updates = run.population.members * (50 + 2 * run.population.generations)
         return updates * (15 + c) * (8e-8 if is_nonquadratic else 2.3e-8) * len(run.sweep)
-    stiffness = 1 + c / run.resistance
-    if run.method == "newton":
-        # Stiffer problems go to the interior-point method, whose time does not depend on R.
-        per_link = 2e-8 + 2.2e-7 * math.sqrt(min(stiffness, 1e6)) / max(c, 3) ** 2
-        if run.total_bandwidth is not None:
-            per_link *= 3  # many links saturate, which takes longer
-        if run.ensemble.nodes > 100_000:
-            per_link *= 2.3  # the network no longer fits the processor's cache
-    else:
-        per_link = stiffness * (2.5e-7 if run.method.startswith("message") else 1.2e-7)
-        if c == 3 and not is_nonquadratic and run.batched:
-            per_link /= 6
-    drawing_seconds = 0 if run.ensemble.is_stored else 1e-6 * run.ensemble.links
+    seconds = 0.0 if run.ensemble.is_stored else 1e-6 * run.ensemble.links  # to draw the graph
     slowdown = 10 if is_nonquadratic else 1
-    return drawing_seconds + (8e-4 + run.ensemble.links * per_link * slowdown) * len(run.sweep)
+    for swept in run.sweep:
+        per_link = (
+            _newton_seconds_a_link(run, swept) if run.method == "newton" else _sweeps_seconds_a_link(run)
+        )
+        seconds += 8e-4 + run.ensemble.links * per_link * slowdown
+    return seconds
+
+
+def _newton_seconds_a_link(run: Simulation, swept: float) -> float:
+    """Guess the seconds for each link that Newton's method takes at one value of W, or of W̃."""
+    c = run.ensemble.average_degree
+    total_bandwidth = c * swept if run.total_bandwidth is None else swept
+    is_wide = total_bandwidth >= (WIDE_IF_SPARSE if c < 5 else WIDE_TOTAL_BANDWIDTH)
+    # At a still smaller R, rounding a potential moves a current by more than the tolerance.
+    suits_fast_path = run.resistance * run.tolerance > 1e-15
+    stiffness = min(1 + c / run.resistance, STIFFNESS_IF_WIDE if is_wide and suits_fast_path else STIFFEST)
+    seconds = 2e-8 + 2.2e-7 * math.sqrt(stiffness) / max(c, 3) ** 2
+    if run.total_bandwidth is not None:
+        seconds *= 3  # many links saturate, which takes longer
+    if run.ensemble.nodes > 100_000:
+        seconds *= 2.3  # the network no longer fits the processor's cache
+    return seconds
+
+
+def _sweeps_seconds_a_link(run: Simulation) -> float:
+    """Guess the seconds for each link that message passing or price iteration takes at one bandwidth."""
+    c = run.ensemble.average_degree
+    seconds = (1 + c / run.resistance) * (2.5e-7 if run.method.startswith("message") else 1.2e-7)
+    uses_vector_lanes = c == 3 and run.costs.quadratic and run.batched
+    return seconds / 6 if uses_vector_lanes else seconds
 
 
 def _working_bytes(run: Simulation) -> float:
