@@ -19,8 +19,8 @@ for _netalloc_figure in _netalloc.session.plan.entries():
             ),
         log:
             f"logs/draw/{_netalloc_figure.name}.log",
-        # Drawing comes last: its jobs are many and short, so they keep all cores busy to the end.
-        priority: -1
+        # Draw as soon as the data are there, so that the user has something to look at.
+        priority: 1_000_000
         localrule: True
         container:
             None

@@ -35,7 +35,7 @@ rule draw_scenario:
     wildcard_constraints:
         scenario=_netalloc.targets.any_scenario(),
         stem=_netalloc.targets.any_stem(),
-    priority: -1
+    priority: 1_000_000
     localrule: True
     container:
         None

@@ -6,6 +6,7 @@ Read the modules in this order:
 2. `budget`: how many samples go into a batch, and the memory and time that a job requests.
 3. `plan`: the figures, runs and batches of one config; `plans` adds one plan for each scenario.
 4. `stamps`: the digest that each output must carry to be current.
+5. `order`: which jobs of a build go first.
 
 `project_config` reads a project's config without Snakemake, and `commit` finds its git commit.
 """

@@ -16,8 +16,7 @@ from typing import TYPE_CHECKING
 
 from snakemake.exceptions import MissingRuleException, WorkflowError
 
-from netalloc.workflow.plan import budget
-from netalloc.workflow.plan.batches import Batch
+from netalloc.workflow.plan import budget, order
 from netalloc.workflow.rules import config_sources
 from netalloc.workflow.rules.console import Console
 from netalloc.workflow.rules.conveniences import Conveniences
@@ -147,27 +146,15 @@ class Backend:
                 gc.freeze()
                 atexit.register(gc.freeze)
             self._set_limits()
-            snakemake.add_hooks(start=self._prioritize_one_job_per_solver)
+            snakemake.add_hooks(start=self._order_jobs)
             if self._console:
                 undo.enter_context(self._console.attached())
             yield
 
-    def _prioritize_one_job_per_solver(self, logs: list[str]) -> None:
-        """Give priority to one job of each solver, so that the cores compile different kernels at once.
-
-        Jobs of the same solver would only wait for each other's compilation.
-        """
-        runs = {folder: run for plan in self.session.plans.in_use() for folder, run in plan.runs.items()}
-        pending = [
-            path for job in self._snakemake.pending_jobs() for path in job.outputs if path.parent in runs
-        ]
-        first: dict[tuple[str, bool], Path] = {}
-        for path in sorted(
-            pending, key=lambda path: (Batch.from_path(path).start, runs[path.parent].seconds())
-        ):
-            run = runs[path.parent]
-            first.setdefault((run.method, getattr(run, "batched", False)), path)
-        self._snakemake.prioritize(first.values())
+    def _order_jobs(self, logs: list[str]) -> None:
+        """Make Snakemake finish the figures one after another, the cheapest first."""
+        pending = {path for job in self._snakemake.pending_jobs() for path in job.outputs}
+        self._snakemake.run_in_order(order.stages(self.session.plans.in_use(), pending))
 
     def _set_limits(self) -> None:
         """Limit the memory of a local build, or the number of local jobs beside a cluster."""

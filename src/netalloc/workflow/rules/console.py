@@ -1,9 +1,9 @@
-"""What a build shows: a progress bar on a terminal, and at the end what was written or how to go on."""
+"""What a build shows: a progress bar, each picture as it is written, and at the end how to go on."""
 
 import logging
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -26,6 +26,7 @@ class Console:
         self._staleness = staleness
         self._progress = Progress()
         self._has_bar = False
+        self._outputs_by_job: dict[int, list[Path]] = {}
         self._outputs: list[Path] = []
 
     @contextmanager
@@ -34,12 +35,22 @@ class Console:
         # A job in a process of its own has the terminal, and the bar would write over a debugger's prompt.
         self._has_bar = wants_workers() and self._snakemake.filter_terminal(self._progress)
         self._snakemake.add_hooks(start=self._on_start, success=self._on_success, error=self._on_error)
-        self._snakemake.filter_log(self._should_show, True)
+        for log_filter in self._name_new_pictures, self._should_show:
+            self._snakemake.filter_log(log_filter, True)
         try:
             yield
         finally:
             self._progress.stop()
-            self._snakemake.filter_log(self._should_show, False)
+            for log_filter in self._name_new_pictures, self._should_show:
+                self._snakemake.filter_log(log_filter, False)
+
+    def _name_new_pictures(self, record: logging.LogRecord) -> bool:
+        """Name the pictures of a job if this log record says that it has finished. It hides no record."""
+        details = vars(record)
+        if details.get("event") == "job_finished" and not self._snakemake.only_touches():
+            for line in self._lines_on_pictures(self._outputs_by_job.get(details.get("job_id", -1), [])):
+                self._progress.print_above(line)
+        return True
 
     def _should_show(self, record: logging.LogRecord) -> bool:
         """Return whether to show a log record.
@@ -51,6 +62,7 @@ class Console:
     def _on_start(self, logs: list[str]) -> None:
         """Note which files the build will write, and start the progress bar."""
         jobs = self._snakemake.pending_jobs()
+        self._outputs_by_job = {job.number: job.outputs for job in jobs}
         self._outputs = sorted(path for job in jobs for path in job.outputs)
         if self._has_bar and jobs:
             work = {job.number: sum(map(self._expected_seconds, job.outputs)) + 0.01 for job in jobs}
@@ -61,15 +73,24 @@ class Console:
         # Only a batch has an estimate, and only in the plan that has its run.
         return max(plan.seconds(output) for plan in self._session.plans.in_use()) or 0.3
 
-    def _lines_on_outputs(self) -> list[str]:
-        """Return a line "Wrote …" for each picture, table of verdicts and article that this build made."""
+    def _lines_on_pictures(self, written: Collection[Path]) -> list[str]:
+        """Return a line "Wrote …" for each picture among the files that were `written`."""
         lines = []
         for plan in self._session.plans.in_use():
             for target in plan.drawn.values():
-                if target.picture("png") in self._outputs:
+                if target.picture("png") in written:
                     lines.append(f"Wrote {target.picture('png')} and .pdf")
                 extras = map(target.picture, target.extras)
-                lines += [f"Wrote {path}" for path in extras if path in self._outputs]
+                lines += [f"Wrote {path}" for path in extras if path in written]
+        return lines
+
+    def _lines_on_outputs(self) -> list[str]:
+        """Return the closing lines "Wrote …", for the tables of verdicts and the article of this build.
+
+        In a log file, where they lie among Snakemake's account of every job, the pictures are named again.
+        """
+        lines = [] if sys.stderr.isatty() else self._lines_on_pictures(self._outputs)
+        for plan in self._session.plans.in_use():
             if plan.claims_table in self._outputs:
                 tally = plan.claims_page.read_text(encoding="utf-8").splitlines()[2]
                 lines.append(f"Wrote {plan.claims_page}. {tally}")

@@ -427,14 +427,21 @@ class Conveniences:
         if limit and (limit.max_jobs, limit.timespan) == (100, 1):
             self._workflow.scheduling_settings.max_jobs_per_timespan = None
 
-    @_with_fallback("starting unlike jobs side by side", None)
-    def prioritize(self, outputs: Iterable[Path]) -> None:
-        """Run the jobs for these outputs first, as `--prioritize` does.
+    @_with_fallback("finishing the cheapest figures first", None)
+    def run_in_order(self, stages: Sequence[Iterable[Path]]) -> None:
+        """Give the jobs for these outputs falling priorities, stage by stage.
 
-        A rule's `priority` cannot follow its wildcards in every version of Snakemake.
+        They all lie between 0 and 1, so a `priority:` in a rule of the user's still wins, as `--prioritize`
+        does. A rule's own `priority:` cannot follow its wildcards in every version of Snakemake.
         """
-        self._workflow.dag.priorityfiles.update(map(str, outputs))
-        self._workflow.dag.update_priority()
+        priority_of: dict[str, float] = {}
+        for number, stage in enumerate(stages):
+            priority_of |= dict.fromkeys(map(str, stage), 1 - (number + 1) / (len(stages) + 1))
+        dag = self._workflow.dag
+        for job in dag.needrun_jobs():
+            is_prioritized_by_user = dag.priority(job) == job.HIGHEST_PRIORITY
+            if job.output and job.output[0] in priority_of and not is_prioritized_by_user:
+                dag._priority[job] = priority_of[job.output[0]]
 
     # The terminal.
 

@@ -1,6 +1,7 @@
 """One progress bar in place of Snakemake's account of every job, which still goes to its log."""
 
 import logging
+import sys
 import threading
 import time
 from collections.abc import Mapping
@@ -40,6 +41,10 @@ class Progress(logging.Filter):
             )
             bar.n = min(max(bar.n, self._done + partly), sum(self._seconds.values()))
             bar.set_postfix_str(" ".join(sorted({rule for rule, _ in running.values()}))[:30].ljust(22))
+
+    def print_above(self, line: str) -> None:
+        """Print a line for the user, above the progress bar if there is one."""
+        tqdm.write(line, file=sys.stderr)
 
     def stop(self) -> None:
         """Take the progress bar off the terminal."""
