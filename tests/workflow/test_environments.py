@@ -84,7 +84,7 @@ def test_a_terminal_gets_a_bar_and_a_summary(tmp_path):
             shown += terminal.read(4096) or os.read(-1, 1)
     assert process.wait() == 0
     assert re.search(r"\d+% \|.*left", text := shown.decode())
-    assert text.count("\n") < 6 and "Wrote figures/fig07_maxwell_construction.png" in text
+    assert text.count("\n") < 6 and text.count("Wrote figures/fig07_maxwell_construction.png") == 1
     assert "rule aggregate" in next(project.folder.glob(".snakemake/log/*")).read_text()
 
 
