@@ -113,10 +113,14 @@ def zero_some_bytes(path, share=0.5):
 
 def build_here(overrides, names, draw=True):
     """The workflow's jobs in this process and folder, which spares their start-up."""
+    plan = Plan(load_config([ROOT / "config.yaml", ROOT / "workflow/presets/quick.yaml"], overrides))
+    return build_plan(plan, names, draw)
+
+
+def build_plan(plan, names, draw=True):
     from netalloc.workflow.jobs import aggregate, solve
     from netalloc.workflow.jobs import draw as drawing
 
-    plan = Plan(load_config([ROOT / "config.yaml", ROOT / "workflow/presets/quick.yaml"], overrides))
     for name in names:
         target, batches = plan.targets[name], plan.batches(name)
         for batch in batches:
@@ -124,5 +128,5 @@ def build_here(overrides, names, draw=True):
                 solve.solve(plan.runs[batch.folder].json, str(batch.path), "yes")
         aggregate.aggregate(plan.data_job(name), str(target.data), *(str(batch.path) for batch in batches))
         if draw and target.pictures:
-            drawing.draw(name, plan.style, str(target.data), *map(str, target.pictures))
+            drawing.draw(name, plan.style_of(name), str(target.data), *map(str, target.pictures))
     return {name: open_result(plan.targets[name].data) for name in names}

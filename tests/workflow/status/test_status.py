@@ -7,7 +7,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from project import ROOT, build_here
+from project import ROOT, build_here, build_plan
 
 from netalloc.cli import main
 from netalloc.config.loading import load_config, merge
@@ -48,11 +48,39 @@ def said(**edits):
     return re.sub(" +", " ", answer.status), answer.is_tidy
 
 
-def test_what_is_built_is_current_and_the_rest_is_missing():
+def test_what_is_built_is_current_and_the_rest_is_missing_in_one_line():
     text, is_tidy = said()
     assert is_tidy and "fig03 current\n" in text and "csv current\n" in text
-    assert re.search(r"^fig04 missing \d+ runs to solve, about \d+ s$", text, re.M)
-    assert "would free nothing" in text and text.endswith("snakemake figures/all")
+    (missing,) = [line for line in text.splitlines() if "missing" in line.lower()]
+    assert "9 figures of the paper, the claims, 8 extensions, capacity_laws and shortage_costs." in missing
+    assert "prune" not in text
+    assert re.search(r"To build the paper \(\d+ runs to solve, about \d+ s\): snakemake figures/all$", text)
+
+
+def test_what_needs_doing_comes_first():
+    assert said(studies={"mine": {"resistance": 0.2}})[0].startswith("mine stale resistance 0.1 → 0.2")
+    PICTURE.unlink()
+    assert said()[0].startswith(f"fig07 missing it lacks {PICTURE}")
+
+
+def test_prune_is_offered_only_once_an_edit_is_built():
+    edit = {"fig03": {"resistance": 0.2}}
+    assert "prune" not in said(**edit)[0]
+    build_here(merge(BUILT, edit), ["fig03"])
+    assert "in 2 files of old graphs and runs. Going back to earlier values would" in said(**edit)[0]
+
+
+def test_a_scenario_is_judged_by_the_figures_that_it_has_built():
+    scenarios = {"other": {"seed": 2, "fig07": {"total_bandwidth": 2}}}
+    plan = inventory(scenarios=scenarios).plans.scenario("other")
+    build_plan(plan, ["fig03", "fig07"])
+    assert re.search(
+        r"scenarios/other current never built: fig01 and \d+ more\n", said(scenarios=scenarios)[0]
+    )
+    plan.targets["fig07"].picture("png").unlink()
+    text = said(scenarios=scenarios)[0]
+    assert re.match(r"scenarios/other missing fig07: it lacks \S+png only to draw\n", text)
+    assert text.endswith("up to date: snakemake scenarios/other/figures/fig07")
 
 
 @pytest.mark.parametrize(
@@ -87,11 +115,14 @@ def test_edited_code_and_a_damaged_file(monkeypatch):
     assert "fig03 stale its code changed only to draw" in said()[0]
 
 
-def test_a_dropped_study_is_left_over_and_its_runs_can_be_pruned():
+def test_a_dropped_study_is_left_over_and_once_that_is_removed_its_runs_can_be_pruned():
     text, is_tidy = said(studies={"mine": None})
     listed = re.findall(r"^ (\S+)$", text, re.M)
     assert listed == ["results/figure_data/mine.nc", "figures/mine.pdf", "figures/mine.png"]
-    assert not is_tidy and "in 1 file of old graphs and runs" in text
+    assert not is_tidy and "prune" not in text
+    for file in listed:
+        Path(file).unlink()
+    assert "in 1 file of old graphs and runs" in said(studies={"mine": None})[0]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Put the inventory into words: a row for each figure, study and scenario, and what to do next."""
+"""Put the inventory into words: first what needs doing, then what is current, and the command to run next."""
 
 import shlex
 import time
@@ -18,6 +18,7 @@ from netalloc.workflow.store.removal import total_size
 from netalloc.workflow.store.stored_batches import batch_files_in_use
 
 WIDEST_REASON = 48  # in letters; a longer reason does not widen its column
+MOST_NAMED = 3  # of the figures or studies that were never built; more are only counted
 
 
 class Line(NamedTuple):
@@ -28,6 +29,11 @@ class Line(NamedTuple):
     reason: str = ""
     cost: str = ""  # the work that a build would do, in words
     targets: Sequence[str] = ()  # what to ask Snakemake for, to bring what has been built up to date
+
+    @property
+    def was_never_built(self) -> bool:
+        """Whether nothing of this output exists, and nothing is in its way."""
+        return self.state == State.MISSING and not self.reason
 
 
 class Standing(NamedTuple):
@@ -49,7 +55,8 @@ def compose_status(
     flags = f" --configfile {shlex.join(config_files)}" if config_files else ""
     lines = _status_lines(inventory)
     left_over = inventory.left_over()
-    text = [*_align_columns(lines), ""]
+    is_tidy = not left_over and all(line.state not in (State.STALE, State.EDITED) for line in lines)
+    text = [*_table(lines, inventory.plans.paper), ""]
     if edited := inventory.edited():
         text.append("Edited after netalloc wrote them, so no build replaces them:")
         text += [f"  {path}" for path in edited]
@@ -59,9 +66,8 @@ def compose_status(
         text += [f"  {path}" for path in left_over]
         text.append(f"`netalloc clean --left-over{flags}` removes them.")
     if any(RUNS.glob("*/*")) or any(GRAPHS.glob("*/*")):
-        text.append(_pruning_advice(inventory, kept_plans, flags))
-    text.append(_next_step(lines, inventory.plans.paper, flags))
-    is_tidy = not left_over and all(line.state not in (State.STALE, State.EDITED) for line in lines)
+        text += _pruning_advice(inventory, kept_plans, flags, is_tidy)
+    text.append(_next_step(lines, inventory, flags))
     return Answer("\n".join(text), is_tidy, str(Path.cwd()), [str(path) for path in left_over])
 
 
@@ -178,41 +184,45 @@ def _paper_line(
 
 
 def _scenario_line(inventory: Inventory, scenario: str) -> Line:
-    """Return the status row of a scenario, which sums up the figures that it changes or has built."""
+    """Return the status row of a scenario, which sums up the figures that it has built.
+
+    A figure that the scenario changes, and that nobody has asked for yet, needs no work.
+    """
     try:
         plan = inventory.plans.scenario(scenario)
     except ConfigError as error:
         return Line(f"scenarios/{scenario}", State.STALE, f"it cannot be built: {str(error).splitlines()[0]}")
     changed = plan.changed_from(inventory.plans.paper)
     built = inventory.built_figures(plan)
-    standings = {name: _figure_standing(inventory, plan, name) for name in dict.fromkeys([*built, *changed])}
-    has_verdicts = inventory.is_built(plan.claims_page)
-    if has_verdicts:
+    standings = {name: _figure_standing(inventory, plan, name) for name in built}
+    if inventory.is_built(plan.claims_page):
         standings["claims"] = _claims_standing(inventory, plan)
     if edited := [standing for standing in standings.values() if standing.state == State.EDITED]:
         return Line(str(plan.folder), State.EDITED, edited[0].reason)
     stale = [name for name, standing in standings.items() if standing.state == State.STALE]
-    missing = [name for name, standing in standings.items() if standing.state == State.MISSING]
-    if not stale and not missing:
-        return Line(str(plan.folder), State.CURRENT)
+    incomplete = [name for name, standing in standings.items() if standing.state == State.MISSING]
+    due = stale + incomplete
+    if not due:
+        unbuilt = [name for name in changed if name not in built]
+        if unbuilt and not standings:  # all that it had is left over
+            return Line(str(plan.folder), State.MISSING, f"it lacks {_abridge_names(unbuilt)}")
+        return Line(
+            str(plan.folder), State.CURRENT, f"never built: {_abridge_names(unbuilt)}" if unbuilt else ""
+        )
 
-    # Whoever asked for the verdicts wanted the paper's figures, and not all that the scenario changes.
-    due = stale + [name for name in missing if name in built or not has_verdicts]
     # As a target, the scenario's folder builds every figure that it changes, and no other.
-    folder_builds_just_these = set(missing) <= set(due) <= set(changed)
-    if folder_builds_just_these:
-        targets = [str(plan.folder)] if due else []
+    if set(due) <= set(changed) <= set(built):
+        targets = [str(plan.folder)]
     else:
         targets = [
             str(plan.claims_table) if name == "claims" else _snakemake_target(plan, name) for name in due
         ]
-
-    figures = [name for name in due or missing if name in plan.targets]
-    cost = _solving_cost(inventory, plan, figures, "only to draw")
-    if stale:
-        reason = f"{_abridge_names(stale)}: {standings[stale[0]].reason}"
-        return Line(str(plan.folder), State.STALE, reason, cost, targets)
-    return Line(str(plan.folder), State.MISSING, f"it lacks {_abridge_names(missing)}", cost, targets)
+    figures = [name for name in due if name != "claims"]
+    if "claims" in due:
+        figures += plan.names(in_paper=True)
+    cost = _solving_cost(inventory, plan, figures, "only to judge" if due == ["claims"] else "only to draw")
+    first = standings[due[0]]
+    return Line(str(plan.folder), first.state, f"{_abridge_names(due)}: {first.reason}", cost, targets)
 
 
 def _csv_lines(inventory: Inventory, plans: Sequence[Plan]) -> list[Line]:
@@ -261,6 +271,38 @@ def _abridge_names(names: Sequence[str]) -> str:
     return listed_in_words(names) if len(names) < 3 else f"{names[0]} and {len(names) - 1} more"
 
 
+def _table(lines: Sequence[Line], paper: Plan) -> list[str]:
+    """Return the text of the status table: what needs doing, what is current, and what was never built.
+
+    Outputs that were never built share one line, unless there is only one.
+    """
+    never_built = [line for line in lines if line.was_never_built]
+    if len(never_built) < 2:
+        never_built = []
+    rows = [line for line in lines if line not in never_built]
+    rows.sort(key=lambda line: (line.was_never_built, line.state == State.CURRENT))
+    text = _align_columns(rows) if rows else []
+    if never_built:
+        text.append(f"Missing, since never built: {_in_groups([line.name for line in never_built], paper)}.")
+    return text
+
+
+def _in_groups(names: Sequence[str], paper: Plan) -> str:
+    """List outputs briefly, as in "9 figures of the paper, the claims, 8 extensions and my_study"."""
+    groups: dict[str, list[str]] = {"figures of the paper": [], "claims": [], "extensions": [], "studies": []}
+    for name in names:
+        if name not in paper.targets:
+            groups["claims"].append(f"the {name}")
+        elif paper.targets[name].entry.figure.in_paper:
+            groups["figures of the paper"].append(name)
+        else:
+            groups["studies" if paper.targets[name].entry.figure.many else "extensions"].append(name)
+    parts = []
+    for kind, members in groups.items():
+        parts += members if len(members) <= MOST_NAMED else [f"{len(members)} {kind}"]
+    return listed_in_words(parts)
+
+
 def _align_columns(lines: Sequence[Line]) -> list[str]:
     """Format the rows of the status table as text, with their columns lined up."""
     name_width = max(len(line.name) for line in lines)
@@ -274,23 +316,33 @@ def _align_columns(lines: Sequence[Line]) -> list[str]:
 # The advice below the table.
 
 
-def _pruning_advice(inventory: Inventory, kept_plans: Callable[[], list[Plan]], flags: str) -> str:
-    """Return a sentence on how much space `snakemake prune` would free, or why it would be refused."""
+def _pruning_advice(
+    inventory: Inventory, kept_plans: Callable[[], list[Plan]], flags: str, is_tidy: bool
+) -> list[str]:
+    """Return a line on how much space `snakemake prune` would free or why it would be refused, or no line.
+
+    It is not offered while an edit is still to be built, since the old runs make undoing that edit free.
+    """
     try:
-        unused = inventory.unused(kept_plans(), time.time())
+        plans = kept_plans()
     except ConfigError as error:
-        return f"`snakemake prune` would be refused. {str(error).splitlines()[0]}"
+        return [f"`snakemake prune` would be refused. {str(error).splitlines()[0]}"]
+    unused = inventory.unused(plans, time.time()) if is_tidy else []
     if not unused:
-        return "`snakemake prune` would free nothing."
+        return []
     count = f"{len(unused)} {plural('file', len(unused))}"
-    return f"`snakemake prune{flags}` would free {total_size(unused)}, in {count} of old graphs and runs."
+    return [
+        f"`snakemake prune{flags}` would free {total_size(unused)}, in {count} of old graphs and runs. "
+        "Going back to earlier values would then solve them again."
+    ]
 
 
-def _next_step(lines: Sequence[Line], paper: Plan, flags: str) -> str:
+def _next_step(lines: Sequence[Line], inventory: Inventory, flags: str) -> str:
     """Return the last sentence of the status: the Snakemake command to run next, or why there is none.
 
     The command builds nothing that was never built, unless all else is current.
     """
+    paper = inventory.plans.paper
     targets = [target for line in lines for target in line.targets]
     unbuilt = [
         line.name for line in lines if line.state in (State.MISSING, State.EDITED) and not line.targets
@@ -311,6 +363,7 @@ def _next_step(lines: Sequence[Line], paper: Plan, flags: str) -> str:
     if any(line.state == State.EDITED for line in lines):
         return "Apart from the edited files, all that was built is up to date."
     if any(name in paper_figures or name == "claims" for name in unbuilt):
-        return f"To build the paper: snakemake figures/all{flags}"
+        cost = _solving_cost(inventory, paper, paper.names(in_paper=True), "nothing to solve")
+        return f"To build the paper ({cost}): snakemake figures/all{flags}"
     is_stale = any(line.state == State.STALE for line in lines)
     return "Mend the config first." if is_stale else "The paper is up to date."
