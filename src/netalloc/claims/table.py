@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections import Counter
 
 COLUMNS = (
@@ -36,20 +37,41 @@ def count_verdicts(rows: list[Row], kind: str) -> dict[str, int]:
     return {verdict: given[verdict] for verdict in VERDICTS if given[verdict]}
 
 
+def is_too_small(row: Row) -> bool:
+    """Return whether a claim is inconclusive because the build has too few samples or nodes."""
+    return row["verdict"] == "inconclusive" and bool(
+        re.match(r"needs (\d+|more) (samples|nodes)", row["note"])
+    )
+
+
 def tally(rows: list[Row]) -> str:
     """Return a short paragraph that counts the verdicts in the table and names any check that crashed."""
-    own, identities, additions = (count_verdicts(rows, kind) for kind in KINDS)
-    listed = ", ".join(f"{count} {verdict}" for verdict, count in own.items())
-    text = (
-        f"Of the paper's {sum(own.values())} statements: {listed}. Not counted: "
-        f"{identities.get('reproduced', 0)} of {sum(identities.values())} identities and "
-        f"{additions.get('reproduced', 0)} of {sum(additions.values())} additions of ours hold."
-    )
+    statements = [row for row in rows if row["kind"] == "simulation"]
+    further = [row for row in rows if row["kind"] != "simulation"]
+    too_small = sum(map(is_too_small, statements))
+    text = ""
+    if too_small:
+        which = "the paper" if too_small > len(statements) / 2 else f"{too_small} of the paper's statements"
+        text = f"This build is too small to judge {which}. "
+    listed = ", ".join(f"{count} {verdict}" for verdict, count in count_verdicts(rows, "simulation").items())
+    text += f"Of the paper's {len(statements)} statements: {listed}."
+    if further:
+        text += f" {_tally_of_further_checks(further)}"
     crashed = [row["id"] for row in rows if row["verdict"] == "error"]
     if crashed:
         text += f" These checks CRASHED, which is a bug and no result: {', '.join(crashed)}."
         text += " The tracebacks are in claims.log, under logs/."
     return text
+
+
+def _tally_of_further_checks(rows: list[Row]) -> str:
+    """Return a sentence that counts the verdicts on identities and additions, which are our own checks."""
+    given = Counter(row["verdict"] for row in rows)
+    if given["reproduced"] == len(rows):
+        return f"All {len(rows)} further checks of our own pass."
+    words = {"reproduced": "passed", "not reproduced": "failed", "inconclusive": "could not be judged"}
+    counts = [f"{given[verdict]} {words.get(verdict, verdict)}" for verdict in VERDICTS if given[verdict]]
+    return f"Of {len(rows)} further checks of our own: {', '.join(counts)}."
 
 
 def format_measured(row: Row) -> str:

@@ -72,12 +72,16 @@ def differences(config: Config, base: Config) -> dict[str, object]:
     return {key: value for key, value in flat(config.model_dump()).items() if before.get(key) != value}
 
 
+def changes_from_shipped(config: Config) -> dict[str, object]:
+    """Return the edited settings that can change the numbers of the paper or an extension, by dotted key."""
+    changes = differences(config, load_config([]))
+    return {key: value for key, value in changes.items() if not key.startswith(_NO_EDIT)}
+
+
 def edits_from_shipped(config: Config) -> list[str]:
     """Return "key = value (usually …)" for each edited setting that can change the paper's numbers."""
-    settings = flat(config.model_dump())
     usual = flat(load_config([]).model_dump())
     return [
         f"{key} = {as_config_text(value)} (usually {as_config_text(usual.get(key))})"
-        for key, value in settings.items()
-        if value != usual.get(key) and not key.startswith(_NO_EDIT)
+        for key, value in changes_from_shipped(config).items()
     ]

@@ -140,16 +140,18 @@ def test_both_pages_begin_with_the_maker_the_edits_and_this_builds_tally(unpacke
     for text in front.partition("Contents")[0], guide.partition("## What is where")[0]:
         assert "Ünal One" in text and "fig07.total_bandwidth = 2.5 (usually 3)" in text
         assert f" {verdicts.count('inconclusive')} inconclusive" in text
-        assert "inconclusive (usually reproduced)" in text.replace("*", "")
+        assert "too small to judge the paper" in text and "(usually reproduced)" not in text
+        assert "fig08.max_total_bandwidth = 5 (in place of" in text and "ext_" not in text
     assert "<b>B.</b> *Two*" in front and r"\<b\>B.\</b\> \*Two\*" in guide
 
 
-def test_the_front_page_links_every_result_and_nothing_outside(unpacked):
+def test_the_front_page_links_every_result_and_outside_only_the_paper_and_the_code(unpacked):
     page = Page(unpacked.folder / "index.html")
     assert not {"script", "link", "iframe"} & {tag for tag, _ in page.tags}
     links, anchors = {*map(unquote, page.values("href", "src"))}, page.values("id")
     assert len(anchors) == len({*anchors})
-    assert [to for to in links if not (to[1:] in anchors or (unpacked.folder / to).exists())] == []
+    outside = {to for to in links if not (to[1:] in anchors or (unpacked.folder / to).exists())}
+    assert outside == {"https://arxiv.org/abs/0808.3364", "https://example.org/code"}
     patterns = "figures/*.p*", "results/figure_data/*.nc", "results/csv/*.csv"
     results = {
         str(file.relative_to(unpacked.folder))

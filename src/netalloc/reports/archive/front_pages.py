@@ -17,6 +17,7 @@ from netalloc.storage import FORMAT_VERSION
 from netalloc.workflow.plan.commit import Commit
 
 FRONT_PAGE, GUIDE = "index.html", "ARCHIVE.md"
+PAPER_URL = "https://arxiv.org/abs/0808.3364"
 COMMAND_WIDTH = 100  # characters, after which a command continues on the next line
 
 
@@ -51,6 +52,9 @@ def render_pages(
         "format": FORMAT_VERSION,
         "python": platform.python_version_tuple(),
         "about": about,
+        # Other text, such as a script, must not become a link.
+        "url_is_link": bool(re.fullmatch(r"https?://[^\s<>]+", about.url or "", re.IGNORECASE)),
+        "paper_url": PAPER_URL,
         "commit": commit,
         "build": builds[0],
         "scenarios": builds[1:],

@@ -5,17 +5,19 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from netalloc.claims.table import Row, read_rows, tally
+from netalloc.claims.table import Row, is_too_small, read_rows, tally
 from netalloc.config import catalogue
+from netalloc.config.loading import load_config
 from netalloc.config.scenarios import (
     SCENARIOS,
+    changes_from_shipped,
     differences,
-    edits_from_shipped,
     scenario_config,
     scenarios_of,
 )
 from netalloc.config.schema import Config
 from netalloc.config.values import as_assignments, flat, without_nulls
+from netalloc.reports.archive.edits import Edits, sort_edits
 from netalloc.storage import open_result
 from netalloc.util.workflow_files import REFERENCE
 from netalloc.workflow.jobs.csv import table_paths
@@ -46,13 +48,14 @@ class VerdictSummary(NamedTuple):
     rows: list[Row]
     tally: str
     usual: dict[str, str]  # the shipped verdict of each claim that has another one here
+    has_unjudged: bool  # some claims need a larger build; `usual` leaves those out
 
 
 class BuildSummary(NamedTuple):
     """The edits, figures and verdicts of the project itself, or of one of its scenarios."""
 
     scenario: str  # its name, or empty
-    edits: list[str]
+    edits: Edits
     figures: list[FigureSummary]
     verdicts: VerdictSummary | None
     is_part: bool = False  # whether `archive.figures` has chosen its figures
@@ -63,16 +66,20 @@ def summarise_builds(config: Config, results: Sequence[Path], packed: Collection
 
     `packed` holds the names of the files in the archive.
     """
-    figures, verdicts = _summarise_folder(Path(), results, packed)
-    summaries = [
-        BuildSummary("", edits_from_shipped(config), figures, verdicts, bool(config.archive.figures))
-    ]
+    scenarios = []
     for name in scenarios_of(results):
-        changes = differences(scenario_config(config, name), config)
-        summaries.append(
-            BuildSummary(name, as_assignments(changes), *_summarise_folder(SCENARIOS / name, results, packed))
+        figures, verdicts = _summarise_folder(SCENARIOS / name, results, packed)
+        own = scenario_config(config, name)
+        edits = sort_edits(
+            differences(own, config), own, config, {each.name for each in figures}, "in place of"
         )
-    return summaries
+        scenarios.append(BuildSummary(name, edits, figures, verdicts))
+
+    figures, verdicts = _summarise_folder(Path(), results, packed)
+    # A scenario's figures follow the project's edits too.
+    names = {file.stem for file in results if file.match(f"{DATA}/*.nc")}
+    edits = sort_edits(changes_from_shipped(config), config, load_config([]), names, "usually")
+    return [BuildSummary("", edits, figures, verdicts, bool(config.archive.figures)), *scenarios]
 
 
 def _summarise_folder(
@@ -118,10 +125,10 @@ def _summarise_verdicts(table: Path) -> VerdictSummary:
     """Read a table of verdicts, tally them, and note which differ from the shipped reference."""
     rows = read_rows(table.read_text(encoding="utf-8"))
     shipped = read_rows((REFERENCE / CLAIMS_TABLE).read_text(encoding="utf-8"))
-    here = {row["id"]: row["verdict"] for row in rows}
+    here = {row["id"]: row["verdict"] for row in rows if not is_too_small(row)}
     usual = {
         row["id"]: row["verdict"]
         for row in shipped
         if row["id"] in here and here[row["id"]] != row["verdict"]
     }
-    return VerdictSummary(table, rows, tally(rows), usual)
+    return VerdictSummary(table, rows, tally(rows), usual, has_unjudged=len(here) < len(rows))
