@@ -61,10 +61,15 @@ def read_build(path: Path) -> Build:
     rows = read_rows(files.get(_CLAIMS, b"").decode("utf-8-sig", "replace"))
     if not all(row.get("id") and row.get("verdict") for row in rows):
         raise ValueError(f"{path / _CLAIMS} is damaged: a row has no id or no verdict")
-    special_names = {REFERENCE: REFERENCE_NAME, Path(): "this folder"}
-    name = special_names.get(path, str(path))
     pictures = _pictures_by_figure(files, data, is_archive=not path.is_dir())
-    return Build(name, data, {row["id"]: row for row in rows}, pictures, remarks)
+    return Build(_name_of(path), data, {row["id"]: row for row in rows}, pictures, remarks)
+
+
+def _name_of(path: Path) -> str:
+    """Return what a report calls the build at this path. For `.` and `..` that is the folder's name."""
+    if path == REFERENCE:
+        return REFERENCE_NAME
+    return f"{path.resolve().name}/" if path.name in ("", "..") else str(path)
 
 
 def _pictures_by_figure(

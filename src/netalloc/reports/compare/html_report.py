@@ -24,6 +24,17 @@ td { padding: .1em 1em .1em 0; vertical-align: top } td:not(:last-child) { white
 .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 2em } figure { margin: 0 }
 figcaption { font-weight: bold } img { max-width: 100% }
 section { border-top: 1px solid #bbb; margin-top: 2em }
+/* A picture is the label of an unseen checkbox, which enlarges it without a script. */
+.zoom { display: block; cursor: zoom-in } .zoom input { position: absolute; opacity: 0 }
+.zoom:has(:focus-visible) { outline: 2px solid #06c; outline-offset: -2px }
+.zoom:has(:checked) { position: fixed; inset: 0; z-index: 1; overflow: auto; background: #fff;
+                      cursor: zoom-out }
+.zoom:has(:checked) img { display: block; max-width: none; width: max(100%, 60em) }
+@media (max-width: 45em) {
+  h1 { font-size: 1.4em } .pair { grid-template-columns: 1fr; gap: 1em }
+  tr { display: block; margin-bottom: .5em } td { display: inline-block } td:last-child { display: block }
+  td:not(:last-child) { white-space: normal }
+}
 """
 
 
@@ -31,7 +42,9 @@ def html_page(report: Report) -> str:
     """Return the whole report as an HTML page, with pictures of the figures that differ."""
     title = escape(f"{report.a.name} against {report.b.name}")
     parts = [f'<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>{title}</title>']
-    parts += [f"<style>{_STYLE}</style><h1>{title}</h1><p><b>{escape(report.conclusion)}</b></p><table>"]
+    parts.append('<meta name="viewport" content="width=device-width, initial-scale=1">')
+    parts.append(f"<style>{_STYLE}</style><h1>{title}</h1><p><b>{escape(report.conclusion)}</b></p>")
+    parts.append(f"<p>{_introduction(report)}</p><table>")
     for name, judgement in report.figures.items():
         label = f'<a href="#{escape(name)}">{escape(name)}</a>' if name in report.differing else escape(name)
         status = judgement.status
@@ -42,6 +55,16 @@ def html_page(report: Report) -> str:
     for name in report.differing:
         parts += _section_html(report, name)
     return "\n".join(parts) + "\n</html>\n"
+
+
+def _introduction(report: Report) -> str:
+    """Return the sentences that tell whoever is sent the page what it compares, and how to read it."""
+    text = "This page compares two builds of netalloc, a replication of Yeung and Wong's paper."
+    if REFERENCE_NAME in (report.a.name, report.b.name):
+        text += " The reference is the build that comes with netalloc, at its usual values."
+    if report.differing:
+        text += " Click a picture to enlarge it, and again to go back."
+    return text
 
 
 def _section_html(report: Report, name: str) -> list[str]:
@@ -56,8 +79,10 @@ def _section_html(report: Report, name: str) -> list[str]:
 
 
 def _image_html(png: bytes, description: str) -> str:
-    """Return an <img> tag that embeds the PNG."""
-    return f'<img alt="{escape(description)}" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
+    """Return the HTML that embeds a PNG, which a click enlarges."""
+    image = f'<img alt="{escape(description)}" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
+    checkbox = f'<input type="checkbox" aria-label="Enlarge {escape(description)}">'
+    return f'<label class="zoom">{checkbox}{image}</label>'
 
 
 def _figure_html(build: Build, name: str) -> str:
