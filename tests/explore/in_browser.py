@@ -15,6 +15,7 @@ from project import Project
 
 from benchmarks import browser
 from netalloc import open_result
+from netalloc.explore.view import KEPT_PAGES
 
 FIG3, FIG7 = "Fig. 3: capacity by saturation", "Fig. 7: maxwell construction"
 expect.set_options(timeout=20_000)
@@ -264,8 +265,7 @@ def test_an_older_picture_and_its_download_say_which_values_they_have(page):
     page.route("**/?*", lambda route: None)  # the next answer never comes
     browser.type_into(page, "fig02.resistance", "3")
     browser.wait_for_status(page, "Solving")
-    for place in "#values", "#downloads":
-        expect(page.locator(place)).to_contain_text("From before, at fig02.resistance = 2")
+    expect(page.locator("#values")).to_contain_text("From before, at fig02.resistance = 2")
     with page.expect_download() as started:
         page.get_by_role("link", name="Data (netCDF)").press("Enter")
     assert started.value.suggested_filename == "fig02_resistance=2.nc"
@@ -290,3 +290,137 @@ def test_a_narrow_window_shows_the_controls_and_the_draft_together(page):
     for part in slider(page, "fig02.bandwidth"), page.locator("#picture"):
         expect(part).to_be_in_viewport()
     assert page.evaluate("document.documentElement.scrollWidth") == 375
+
+
+STUDY = {"graph": "links.csv", "bandwidth": [0.5, 1], "samples": 2, "show": ["mine.py:level"]}
+MINE = "import helper\n\ndef level(network, capacity, solution):\n    return helper.LEVEL * network.n_links\n"
+
+
+def open_study(project, page):
+    for name, text in {
+        "mine.py": MINE,
+        "helper.py": "LEVEL = 1",
+        "links.csv": "source,target\na,b\nb,c\n",
+    }.items():
+        (project.folder / name).write_text(text)
+    project.set(studies={"mine": STUDY})
+    finished(page, "Study: mine")
+
+
+def follows(page, file, text):
+    """Save a file, and wait for the figure that it gives."""
+    before = browser.draft_picture(page)
+    file.write_text(text)
+    page.wait_for_function(browser.ANOTHER_PICTURE, arg=before, timeout=30_000)
+    browser.wait_for_status(page, "Finished")
+
+
+def downloaded_level(page, folder):
+    return float(open_result(download(page, "Data (netCDF)", folder / "shown.nc")).level[0])
+
+
+def test_the_page_follows_a_studys_files_also_through_a_mistake(project, page, tmp_path):
+    open_study(project, page)
+    assert downloaded_level(page, tmp_path) == 2
+    follows(page, project.folder / "links.csv", "source,target\na,b\nb,c\nc,d\n")
+    assert downloaded_level(page, tmp_path) == 3
+    follows(page, project.folder / "mine.py", MINE.replace("return", "return 10 *"))
+    assert downloaded_level(page, tmp_path) == 30
+    (project.folder / "helper.py").write_text("LEVEL = = 2")
+    expect(page.locator("#obstacle")).to_contain_text("helper.py, line 1")
+    follows(page, project.folder / "helper.py", "LEVEL = 2")
+    assert downloaded_level(page, tmp_path) == 60
+    expect(page.locator("#obstacle")).to_be_hidden()
+
+
+@pytest.mark.parametrize("cause", ["mine.py, line 1", "too long for this page"])
+def test_a_message_that_no_typed_value_has_caused_stands_above_the_controls(project, page, cause):
+    open_study(project, page)
+    if cause.startswith("mine"):
+        (project.folder / "mine.py").write_text("def level(:")
+    else:
+        project.set(studies={"mine": {"nodes": 1e7, "bandwidth": [0.5, 1], "samples": 1000}})
+    expect(page.locator("#obstacle")).to_contain_text(cause)
+    browser.type_into(page, "studies.mine.bandwidth", "[0.5, 2]")
+    browser.wait_for_status(page, "above the controls")
+    expect(page.locator("#obstacle")).to_be_in_viewport()
+    expect(page.locator("#obstacle")).to_contain_text(cause)
+    assert not any(page.locator(".control .problem").all_inner_texts())
+
+
+def test_a_study_starts_with_its_own_keys_and_its_few_choices_are_a_list(project, page, tmp_path):
+    open_study(project, page)
+    assert {*page.locator(".control label").all_inner_texts()[:4]} == {
+        "graph",
+        "Wbandwidth",
+        "samples",
+        "show",
+    }
+    menu = browser.control(page, "studies.mine.method").get_by_role("combobox")
+    menu.select_option("price")
+    browser.wait_for_status(page, "Finished")
+    assert downloaded_settings(page, tmp_path)["method"] == "price"
+    menu.select_option(label="other, or several …")
+    browser.type_into(page, "studies.mine.method", "[newton, price]")
+    browser.wait_for_status(page, "Finished")
+    assert downloaded_settings(page, tmp_path)["method"] == ["newton", "price"]
+
+
+def test_the_scenario_is_copied_by_keyboard_and_once_pasted_keeps_its_name(project, page):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+
+    def copied():
+        page.get_by_role("button", name="Copy").press("Enter")
+        expect(page.locator("#copied")).to_have_text("Copied.")
+        return page.evaluate("navigator.clipboard.readText()")
+
+    for resistance, name in ("1", "edit1"), ("2", "edit2"):
+        browser.type_into(page, "fig02.resistance", resistance)
+        browser.wait_for_status(page, "Finished")
+        lines = copied()
+        assert lines.endswith("\n")
+        append_to_config(project, lines)
+        expect(page.locator("#offer")).to_contain_text(f"kept as {name}")
+    assert copied() == "snakemake scenarios/edit2/figures/fig02\n"
+    assert "draw_scenario" in project.run(copied().split()[1], "-n").rules
+
+
+@pytest.mark.parametrize("width", [1366, 375])
+def test_after_a_reload_the_page_names_a_wrong_value_and_goes_there(page, width):
+    page.set_viewport_size({"width": width, "height": 700})
+    browser.choose(page, FIG3)
+    browser.type_into(page, "seed", "x")
+    browser.wait_for_status(page, "A value is wrong")
+    page.evaluate("scrollTo(0, 0)")
+    page.reload()
+    browser.wait_for_status(page, "A value is wrong: seed")
+    expect(browser.control(page, "seed").locator(".problem")).to_be_in_viewport(ratio=0.9)
+    expect(field(page, "seed")).to_be_focused()
+
+
+@pytest.mark.parametrize("width", [1366, 820, 375])
+def test_nothing_moves_between_typing_a_value_and_clicking_a_download(page, width):
+    page.set_viewport_size({"width": width, "height": 900})
+    link = page.get_by_role("link", name="Data (netCDF)")
+    parts = link, page.locator("#picture"), field(page, "fig02.resistance")
+    field(page, "fig02.capacity").fill("[-4.25, 0.625, 0.725, 0.825, 1, 1, 1, 1, 1, 1]")
+    before = [part.bounding_box() for part in parts]
+    with page.expect_download():
+        link.click(delay=300)  # leaving the field starts a new figure while the button is down
+    assert [part.bounding_box() for part in parts] == before
+    browser.wait_for_status(page, "Finished")
+    assert [part.bounding_box() for part in parts] == before
+
+
+def test_loading_the_page_again_and_again_elsewhere_spoils_no_download(server, page, tmp_path):
+    second = page.context.browser.new_page()
+    for _ in range(KEPT_PAGES + 1):
+        second.goto(server.url)
+        browser.wait_for_status(second, "Finished")
+    assert downloaded_settings(page, tmp_path)["resistance"] == 0.1
+
+
+def test_a_window_of_middling_width_gives_the_draft_most_of_it(page):
+    page.set_viewport_size({"width": 820, "height": 1000})
+    assert page.locator("#picture").bounding_box()["width"] > 480
+    expect(page.locator("#caption")).to_contain_text("needs no supply, so the links behind it fall idle")

@@ -79,7 +79,7 @@ def test_drafts_sharpen_into_the_figure_of_the_offered_scenario(project, measure
     assert len(measured) == len(set(measured)) == 50 + 1 + 2  # the short recursion, and the whole one
     assert [file.name for file in tmp_path.iterdir()] == ["config.yaml"]
 
-    offered = yaml.safe_load(project.scenario_yaml(edit))
+    offered = yaml.safe_load(project.offer(edit).text)
     assert offered == {"scenarios": {"edit2": {"seed": 3, "fig03": {"bandwidth": 0.7}}}}
     stored = build_here({"seed": 3, "fig03": SMALL | {"bandwidth": 0.7}}, ["fig03"], draw=False)["fig03"]
     xr.testing.assert_identical(stored.drop_attrs(deep=False), drafts[-1].data.drop_attrs(deep=False))
@@ -151,3 +151,53 @@ def test_advice_that_the_page_cannot_follow_is_dropped():
 def test_the_command_names_a_missing_folder(capsys):
     assert main(["explore", "no/such/folder"]) == 2
     assert "is not a folder" in capsys.readouterr().err
+
+
+def test_a_pasted_scenario_is_offered_no_more(project):
+    offer = project.offer(project.edit("fig03", {"seed": "2"}))
+    assert offer == ("edit1", "snakemake scenarios/edit1/figures/fig03\n", True)
+
+
+def test_a_study_starts_with_the_keys_that_it_sets_and_few_choices_are_a_menu(project):
+    controls = {control.name: control for control in project.controls("mine")}
+    assert [name for name, control in controls.items() if not control.group] == ["nodes"] == [*controls][:1]
+    assert controls["method"].choices[:2] == ["newton", "price"] and controls["method"].takes_more
+    assert controls["xscale"].choices == ["", "linear", "log"] and not controls["xscale"].takes_more
+    assert "lattice" in controls["graph"].choices
+    for control in controls.values():
+        for word in control.choices if control.name in ("keep_samples", "capacity_law", "method") else []:
+            assert project.edit("mine", {control.key: word}).config
+
+
+def with_study(folder, **keys):
+    (folder / "config.yaml").write_text(yaml.safe_dump({"studies": {"mine": keys}}))
+    return Project()
+
+
+def test_the_version_follows_a_studys_files_even_while_one_is_broken(project, tmp_path):
+    files = {
+        "mine.py": "import helper\ndef one(network, capacity, solution): ...",
+        "helper.py": "",
+        "a.csv": "a,b",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    project = with_study(tmp_path, graph="a.csv", show="mine.py:one")
+    versions = [project.files_version("mine")]
+    for name, text in (
+        ("a.csv", "a,c"),
+        ("helper.py", "x = 1"),
+        ("helper.py", "x = ="),
+        ("helper.py", "x = 2"),
+    ):
+        (tmp_path / name).write_text(text)
+        versions.append(project.files_version("mine"))
+    assert len(set(versions)) == 5
+
+
+def test_a_typed_value_is_not_blamed_for_a_mistake_in_the_project(project, tmp_path):
+    costly = with_study(tmp_path, nodes=1e7, samples=1000)
+    edit = costly.edit("mine", {"studies.mine.bandwidth": "0.5"})
+    assert not edit.problems and "too long for this page" in edit.obstacle
+    assert list(costly.edit("mine", {"studies.mine.bandwidth": "x"}).problems) == ["studies.mine.bandwidth"]
+    assert costly.edit("mine", {"studies.mine.nodes": "100"}).config

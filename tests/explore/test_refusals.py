@@ -43,4 +43,4 @@ def test_while_the_config_has_a_mistake_the_page_says_so_and_offers_no_scenario(
         (tmp_path / "config.yaml").write_text(config)
         told = {}
         view.stream_figure("page", "fig07", {"fig07.total_bandwidth": "2"}, None, told.update)
-        assert ("seed" not in told["panel"]["configMistake"]) == bool(told["draft"]["scenario"]) == is_sound
+        assert ("seed" not in told["panel"]["configMistake"]) == bool(told["draft"]["offer"]) == is_sound

@@ -62,6 +62,14 @@ def test_each_draft_downloads_its_own_values(server, tmp_path):
     assert get(server, "/baseline", "figure=fig07").startswith(b"\x89PNG")
 
 
+def test_a_closed_page_gives_up_its_drafts_and_no_others(server):
+    drafts = {page: answers(server, "fig07", {}, page)[-1]["draft"]["id"] for page in ("open", "closed")}
+    urlopen(f"{server.url.replace('/?', '/closed?')}&page=closed", b"").close()
+    assert get(server, "/download", f"draft={drafts['open']}&kind=nc")
+    with pytest.raises(HTTPError, match="404"):
+        get(server, "/download", f"draft={drafts['closed']}&kind=nc")
+
+
 def test_the_page_needs_the_token_and_its_scripts_do_not(server):
     bare = server.url.partition("?")[0]
     with pytest.raises(HTTPError, match="403"):

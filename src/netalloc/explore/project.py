@@ -1,6 +1,7 @@
 """List the figures of the project in the working directory, and check the values typed for one of them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,12 +9,15 @@ import yaml
 
 from netalloc.config.catalogue import Entry, entries
 from netalloc.config.loading import load_config, merge, read_value
-from netalloc.config.scenarios import differences
+from netalloc.config.scenarios import differences, scenario_config
 from netalloc.config.schema import Config, ConfigError
 from netalloc.config.values import as_assignments, nested
 from netalloc.explore.controls import Control, controls_of
 from netalloc.explore.drafts import require_quick_draft
+from netalloc.measurements.own_code.modules import files_of
+from netalloc.util.checksums import file_checksum
 from netalloc.util.digests import digest
+from netalloc.util.outside import located
 from netalloc.util.workflow_files import REFERENCE, TEMPLATE
 from netalloc.workflow.plan.batches import DATA
 from netalloc.workflow.plan.plan import target_in
@@ -26,6 +30,15 @@ class Edit(NamedTuple):
     entry: Entry
     config: Config | None  # None while a value is wrong
     problems: dict[str, str]  # a message for each control that has one, by its key
+    obstacle: str = ""  # a message on what no typed value has caused, such as a mistake in a study's file
+
+
+class Offer(NamedTuple):
+    """The scenario that keeps an edit, and the text that the page shows of it."""
+
+    name: str
+    text: str  # the lines to paste into config.yaml or, once it is kept, the command that builds it
+    is_kept: bool  # the config has it already
 
 
 class Baseline(NamedTuple):
@@ -59,40 +72,47 @@ class Project:
         """Return the page's controls for the figure of this name."""
         return controls_of(self.figures[name], self.config)
 
+    def files_version(self, name: str) -> str:
+        """Return a digest of the user's files that a figure names, by which the page notices their edits."""
+        named = self.figures[name].settings_in(self.config).user_files() if name in self.figures else []
+        versions = []
+        for file in map(Path, named):
+            try:
+                versions += [(str(path), file_checksum(located(path))) for path in files_of(file)]
+            except ValueError as mistake:  # mending it changes the message, in whichever module it is
+                versions.append((str(mistake), file_checksum(located(file))))
+        return digest(repr(versions))
+
     def edit(self, name: str, typed: Mapping[str, str]) -> Edit:
-        """Apply the typed values to a figure, and return the new config or a message for each wrong value.
+        """Apply the typed values to a figure, and return the new config or else what is wrong.
 
         `typed` holds the text of each control that was touched, by its key, the latest last.
         """
         entry, keys = self.figures[name], [control.key for control in self.controls(name)]
         typed = {key: text for key, text in typed.items() if key in keys}  # the config may have lost some
         try:
-            return Edit(entry, self._checked_config(entry, typed), {})
+            return Edit(entry, self._drawable_config(entry, typed), {})
         except ValueError as error:
-            return Edit(entry, None, self._problems(entry, typed) or {keys[0]: str(error)})
+            failure = str(error)
+        try:
+            self._drawable_config(entry, {})
+            check = self._drawable_config
+        except (
+            ValueError
+        ):  # it fails without any typed value, so blame only those that are wrong in themselves
+            check = self._valid_config
+        problems = _problems(typed, lambda values: check(entry, values))
+        return Edit(entry, None, problems, "" if problems else failure)
 
-    def _problems(self, entry: Entry, typed: Mapping[str, str]) -> dict[str, str]:
-        """Return an error message for each typed value that cannot be accepted, by its key.
-
-        Values are accepted one by one, in rounds until a round accepts none. A value may need a later one, as
-        an odd N needs an even c.
-        """
-        accepted: dict[str, str] = {}
-        while True:
-            problems, count = {}, len(accepted)
-            for key in [key for key in typed if key not in accepted]:
-                try:
-                    self._checked_config(entry, accepted | {key: typed[key]})
-                    accepted[key] = typed[key]
-                except ValueError as error:
-                    problems[key] = str(error)
-            if len(accepted) == count:
-                return problems
-
-    def _checked_config(self, entry: Entry, typed: Mapping[str, str]) -> Config:
-        """Return the config with the typed values. Raises ValueError if the page cannot draw it."""
+    def _valid_config(self, entry: Entry, typed: Mapping[str, str]) -> Config:
+        """Return the config with the typed values. Raises ValueError if a key cannot take its value."""
         config = self._config_with({key: self._parse_value(key, text) for key, text in typed.items()})
         self._require_known_functions(entry, config)
+        return config
+
+    def _drawable_config(self, entry: Entry, typed: Mapping[str, str]) -> Config:
+        """Return the config with the typed values. Raises ValueError if the page cannot draw it."""
+        config = self._valid_config(entry, typed)
         target_in(config, entry)  # planning the runs finds further mistakes
         require_quick_draft(config, entry)
         return config
@@ -139,18 +159,24 @@ class Project:
         """Return what an edit changes as text, such as "fig03.bandwidth = 0.7, seed = 3"."""
         return ", ".join(as_assignments(self._changes(edit)))
 
-    def scenario_yaml(self, edit: Edit) -> str:
-        """Return the lines for config.yaml that keep an edit as a scenario, or "" if it changes nothing."""
-        changes = nested(self._changes(edit))
+    def offer(self, edit: Edit) -> Offer | None:
+        """Return the config's scenario that makes just this edit, or else a new one. No change gives None."""
+        changes = self._changes(edit)
         if not changes:
-            return ""
+            return None
+        for name in self.config.scenarios:
+            with suppress(ConfigError):  # its values clash with the config's, so it cannot be this edit
+                if differences(scenario_config(self.config, name), self.config) == changes:
+                    return Offer(name, _build_command(name, edit.entry), is_kept=True)
         taken = {name.lower() for name in self.config.scenarios}
         number = 1
         while f"edit{number}" in taken:
             number += 1
         name = f"edit{number}"
-        body = yaml.safe_dump({"scenarios": {name: changes}}, default_flow_style=None, sort_keys=False)
-        return f"{body}# snakemake scenarios/{name}/figures/{edit.entry.name}\n"
+        lines = yaml.safe_dump(
+            {"scenarios": {name: nested(changes)}}, default_flow_style=None, sort_keys=False
+        )
+        return Offer(name, f"{lines}# {_build_command(name, edit.entry)}", is_kept=False)
 
     def baseline(self, name: str) -> Baseline | None:
         """Find the data to show beside a figure's draft: the shipped reference, or else the last build."""
@@ -159,6 +185,30 @@ class Project:
             if (file := folder / DATA / f"{name}.nc").exists():
                 return Baseline(file, label)
         return None
+
+
+def _problems(typed: Mapping[str, str], check: Callable[[Mapping[str, str]], object]) -> dict[str, str]:
+    """Return an error message for each typed value that `check` refuses with a ValueError, by its key.
+
+    Values are accepted one by one, in rounds until a round accepts none. A value may need a later one, as an
+    odd N needs an even c.
+    """
+    accepted: dict[str, str] = {}
+    while True:
+        problems, count = {}, len(accepted)
+        for key in [key for key in typed if key not in accepted]:
+            try:
+                check(accepted | {key: typed[key]})
+                accepted[key] = typed[key]
+            except ValueError as error:
+                problems[key] = str(error)
+        if len(accepted) == count:
+            return problems
+
+
+def _build_command(scenario: str, entry: Entry) -> str:
+    """Return the line of shell that builds one figure of a scenario."""
+    return f"snakemake scenarios/{scenario}/figures/{entry.name}\n"
 
 
 def menu_title(entry: Entry) -> str:

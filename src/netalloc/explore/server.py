@@ -8,7 +8,6 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
-from netalloc.explore.project import config_version
 from netalloc.explore.view import Message, View
 
 STATIC = Path(__file__).with_name("static")
@@ -52,7 +51,7 @@ class _Handler(BaseHTTPRequestHandler):
         return
 
     def do_GET(self) -> None:
-        """Serve the page, its scripts and styles, the config's version, a baseline picture or a download."""
+        """Serve the page, its scripts and styles, the project's version, a baseline picture or a download."""
         view, path = self.server.view, urlsplit(self.path).path
         if path in PUBLIC:
             self._respond(PUBLIC[path], (STATIC / path[1:]).read_bytes())
@@ -60,8 +59,8 @@ class _Handler(BaseHTTPRequestHandler):
             return
         elif path == "/":
             self._respond("text/html", (STATIC / "index.html").read_bytes())
-        elif path == "/config-version":
-            self._respond("text/plain", config_version().encode())
+        elif path == "/version":
+            self._respond("text/plain", view.version(query.get("figure", "")).encode())
         elif path == "/baseline" and (png := view.baseline_png(query.get("figure", ""))):
             self._respond("image/png", png)
         elif path == "/download" and (file := view.download(query.get("draft", ""), query.get("kind", ""))):
@@ -70,8 +69,15 @@ class _Handler(BaseHTTPRequestHandler):
             self.send_error(HTTPStatus.NOT_FOUND)
 
     def do_POST(self) -> None:
-        """Read the page's figure and typed values, and stream lines of JSON until the figure is finished."""
-        if self._query_if_authorised() is None:
+        """Read the page's figure and typed values, and stream lines of JSON until the figure is finished.
+
+        A page that is being closed posts to /closed instead.
+        """
+        if (query := self._query_if_authorised()) is None:
+            return
+        if urlsplit(self.path).path == "/closed":
+            self.server.view.forget(query.get("page", ""))
+            self._respond("text/plain", b"")
             return
         length = int(self.headers["Content-Length"])
         body = self.rfile.read(length)

@@ -20,7 +20,8 @@ from netalloc.storage import open_result, variables_of, write_result
 
 Message = Mapping[str, object]
 FIRST_FIGURE = "fig02"  # one small network, so it is on the screen before any solver has been compiled
-KEPT_PAGES, KEPT_DRAFTS = 8, 8  # how many pages, and drafts of each, can still be downloaded
+KEPT_DRAFTS = 8  # how many drafts of each page can still be downloaded
+KEPT_PAGES = 32  # a page says when it is closed, so this limit matters only if that message is lost
 # Advice for Python and the command line, which nobody can follow on the page.
 _COMMAND_LINE_ADVICE = re.compile(r"(?<!\S)--[a-z]|max_iterations|raise tol\b|method='")
 
@@ -58,7 +59,10 @@ class View:
         It returns once the figure is finished or has failed, or `caller` hangs up. A wrong value gives no
         draft.
         """
-        version, mistake = config_version(), ""
+        of_config, mistake = (
+            config_version(),
+            "",
+        )  # taken before the config is read, so that no edit is missed
         try:
             self._project = Project()
         except ConfigError as error:
@@ -66,12 +70,13 @@ class View:
         project = self._project
         if figure not in project.figures:
             figure, typed = FIRST_FIGURE, {}
+        version = of_config + project.files_version(figure)
         edit = project.edit(figure, typed)
-        send({"panel": _panel_message(project, edit) | {"configVersion": version, "configMistake": mistake}})
+        send({"panel": _panel_message(project, edit) | {"version": version, "configMistake": mistake}})
         if edit.config is None:
             return
         style, values = edit.config.style, project.changes_in_words(edit)
-        scenario = "" if mistake else project.scenario_yaml(edit)
+        offer = None if mistake else project.offer(edit)
 
         def show(draft: Draft) -> None:
             """Keep a draft for download, and send it to the page."""
@@ -79,7 +84,7 @@ class View:
             heading = "; ".join(part for part in (values, status) if part)
             shown = ShownDraft(secrets.token_hex(8), edit.entry, style, draft, heading)
             self._keep_for_download(page, shown)
-            send({"draft": _draft_message(shown, values) | {"scenario": scenario}})
+            send({"draft": _draft_message(shown, values) | {"offer": offer._asdict() if offer else None}})
 
         end = self._workers.run(page, Job(figure, edit.config.model_dump()), caller, show)
         if end.failure:
@@ -92,6 +97,15 @@ class View:
             drafts.append(shown)
             pages = [*self._shown.items(), (page, drafts)]
             self._shown = dict(pages[-KEPT_PAGES:])
+
+    def forget(self, page: str) -> None:
+        """Drop the drafts of a page that was closed or loaded again."""
+        with self._lock:
+            self._shown.pop(page, None)
+
+    def version(self, figure: str) -> str:
+        """Return a text that changes whenever the config is edited, or a user's file that a figure names."""
+        return config_version() + self._project.files_version(figure)
 
     def baseline_png(self, figure: str) -> bytes | None:
         """Return a PNG of the stored figure that is shown beside the draft, or None if there is none."""
@@ -126,6 +140,7 @@ def _panel_message(project: Project, edit: Edit) -> dict[str, object]:
         "figures": [[entry.name, menu_title(entry)] for entry in project.figures.values()],
         "controls": [control._asdict() for control in project.controls(name)],
         "problems": {key: without_command_line_advice(problem) for key, problem in edit.problems.items()},
+        "obstacle": without_command_line_advice(edit.obstacle),
         "baseline": baseline.label if baseline else "",
     }
 

@@ -2,12 +2,13 @@
 // `state` is all that the user has chosen. The controls show it, and one request asks the server about it.
 // A change hangs up on that request, which ends its work, so no answer to an older state can arrive.
 
-import { Control } from "./controls.js";
+import { Control, element } from "./controls.js";
 
 const DRAG_PAUSE_MS = 120;
 const WATCH_MS = 1000;
-const SOLVING = "Solving … (a solver's first use compiles it, for up to half a minute)";
-const WRONG_VALUE = "A value is wrong; see the message beside it.";
+const SOLVING = "Solving … (the first time, up to half a minute)";
+const OBSTACLE = "No new figure; see the message above the controls.";
+const PASTE = "To keep this figure, paste these lines at the end of config.yaml:";
 const ENDED = "The server has ended, so nothing here can change or be saved. Run netalloc explore again.";
 
 const token = new URLSearchParams(location.search).get("access_token");
@@ -28,6 +29,7 @@ let hasEnded = false;
 
 let controls = new Map();
 let layout = ""; // what the controls were built for
+let keysShownWrong = []; // those that the page has already scrolled to
 let request = new AbortController();
 
 // Replace all typed values of the present figure, and ask for new drafts.
@@ -84,9 +86,10 @@ function receive(message) {
   if (message.panel) {
     panel = message.panel;
     state.figure = panel.figure;
-    const isWrong = Object.keys(panel.problems).length > 0;
-    if (isWrong) status = WRONG_VALUE;
-    return isWrong;
+    const wrongKeys = Object.keys(panel.problems);
+    if (wrongKeys.length) status = `A value is wrong: ${wrongKeys.join(", ")}`;
+    else if (panel.obstacle) status = OBSTACLE;
+    return wrongKeys.length > 0 || Boolean(panel.obstacle);
   }
   draft = message.draft ?? null;
   [isCurrent, status] = [true, draft ? draft.status : message.failure];
@@ -100,8 +103,8 @@ function render() {
   setText("notice", hasEnded ? ENDED : mistake ? `The config has a mistake: ${mistake}\n${stopgap}` : "");
   byId("notice").hidden = !hasEnded && !mistake;
   byId("controls").hidden = byId("baseline").hidden = panel?.figure !== state.figure;
-  if (panel?.figure === state.figure) renderPanel();
   renderDraft();
+  if (panel?.figure === state.figure) renderPanel();
 }
 
 // Update the menu of figures, the controls and the picture for comparison.
@@ -111,26 +114,50 @@ function renderPanel() {
     choice.replaceChildren(...panel.figures.map(([name, title]) => new Option(title, name)));
   }
   choice.value = state.figure;
-  const wanted = JSON.stringify([state.figure, panel.controls.map(({ key, steps }) => [key, steps.length])]);
+  const wanted = JSON.stringify([state.figure, panel.controls.map(shapeOf)]);
+  const isFirstShowing = !layout;
   if (wanted !== layout) buildControls(wanted);
   for (const { key, text } of panel.controls) {
     controls.get(key).show(typed()[key] ?? text, text, panel.problems[key] ?? "");
   }
+  setText("obstacle", panel.obstacle);
+  byId("obstacle").hidden = !panel.obstacle;
+  goToNewProblem(isFirstShowing);
   setText("baseline-label", panel.baseline || "Build this figure with Snakemake to see it here.");
-  const query = { figure: state.figure, config: panel.configVersion };
+  const query = { figure: state.figure, version: panel.version };
   const source = panel.baseline && address("/baseline", query);
   setPicture("baseline-picture", source, `${title()}. ${panel.baseline}`);
+}
+
+// Return what decides a control's elements and place. If it changes, the controls are built again.
+function shapeOf({ key, steps, group }) {
+  return [key, steps.length, group];
+}
+
+// Scroll to a wrong value, once. After a reload, when the user is typing nowhere else, it gets the focus too.
+function goToNewProblem(mayTakeFocus) {
+  const wrongKeys = Object.keys(panel.problems);
+  const key = wrongKeys.find((each) => !keysShownWrong.includes(each));
+  keysShownWrong = wrongKeys;
+  if (!key) return;
+  controls.get(key).element.scrollIntoView({ block: "nearest" });
+  if (mayTakeFocus) controls.get(key).main.focus({ preventScroll: true });
 }
 
 // Create the present figure's controls, and remember that they were built for the layout `wanted`.
 function buildControls(wanted) {
   layout = wanted;
+  keysShownWrong = [];
   const control = (each) => new Control(each, (text, isDragging) => change(each.key, text, isDragging));
   controls = new Map(panel.controls.map((each) => [each.key, control(each)]));
-  for (const [id, isPhysical] of [["physical", true], ["further", false]]) {
-    const own = panel.controls.filter((each) => each.is_physical === isPhysical);
-    byId(id).replaceChildren(...own.map(({ key }) => controls.get(key).element));
+  const parts = [];
+  let heading = ""; // the first group has none
+  for (const { key, group } of panel.controls) {
+    if (group !== heading) parts.push(element("h2", {}, group));
+    heading = group;
+    parts.push(controls.get(key).element);
   }
+  byId("groups").replaceChildren(...parts);
 }
 
 // Update the draft's picture, status, caption and downloads, and the scenario on offer.
@@ -146,10 +173,26 @@ function renderDraft() {
     byId(kind).href = address("/download", { draft: draft.id, kind });
     byId(kind).download = `${draft.fileName}.${kind}`;
   }
-  setText("download-values", draft ? `${values} ${draft.isFinal ? "" : `${draft.status}.`}` : "");
-  const scenario = (isCurrent && draft?.scenario) || "";
-  setText("scenario", scenario);
-  byId("offer").hidden = !scenario;
+  renderOffer(isCurrent ? draft?.offer : null);
+}
+
+// Show the lines that would keep the edit as a scenario, or the command for the scenario that keeps it already.
+function renderOffer(offer) {
+  byId("offer").hidden = !offer;
+  if (byId("scenario").textContent !== offer?.text) setText("copied", "");
+  setText("offer-words", offer?.is_kept ? `This is kept as ${offer.name}. To build it, run:` : PASTE);
+  setText("scenario", offer?.text ?? "");
+}
+
+// Put the offered text on the clipboard. If the browser refuses, select it for the user to copy.
+async function copyOffer() {
+  try {
+    await navigator.clipboard.writeText(byId("scenario").textContent);
+    setText("copied", "Copied.");
+  } catch {
+    getSelection().selectAllChildren(byId("scenario"));
+    setText("copied", "The browser would not copy it. It is selected, so press Ctrl-C or ⌘-C.");
+  }
 }
 
 // Return the title of the chosen figure.
@@ -170,14 +213,15 @@ function setPicture(id, source, description) {
   [image.hidden, image.alt] = [!source, description];
 }
 
-// Poll the server, to notice when it has ended and to follow an edit of the config.
+// Poll the server, to notice when it has ended and to follow an edit of the config or of a study's files.
 async function watch() {
-  const response = await fetch(address("/config-version")).catch(() => null);
+  const asked = panel; // a newer panel may come while we wait, and has a version of its own
+  const response = await fetch(address("/version", { figure: asked?.figure ?? "" })).catch(() => null);
   const version = response?.ok ? await response.text().catch(() => null) : null;
   const isBack = hasEnded && version !== null; // as when a tunnel was down for a while
   hasEnded = version === null;
-  if (isBack || (!hasEnded && panel && version !== panel.configVersion)) {
-    if (panel) panel.configVersion = version;
+  if (isBack || (!hasEnded && panel && panel === asked && version !== panel.version)) {
+    if (panel) panel.version = version;
     refresh();
   }
   render();
@@ -189,7 +233,11 @@ byId("figure").addEventListener("change", (event) => {
   refresh();
 });
 byId("reset").addEventListener("click", () => setTyped({}));
+byId("copy").addEventListener("click", copyOffer);
 // A browser may keep a page that was left alive, and its request would keep the server working.
-addEventListener("pagehide", () => request.abort());
+addEventListener("pagehide", () => {
+  request.abort();
+  navigator.sendBeacon(address("/closed", { page }));
+});
 addEventListener("pageshow", () => refresh());
 setTimeout(watch, WATCH_MS);
