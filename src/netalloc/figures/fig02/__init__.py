@@ -50,7 +50,9 @@ FIGURE = Figure(
     title="bottleneck",
     caption="Our own example in the place of the paper's sketch, solved at each bandwidth shown. The "
     "nodes show their capacities, and are shaded if they are left short. Arrows show the currents; thick "
-    "links are saturated and dotted ones idle.",
+    "links are saturated and dotted ones idle. A saturated link limits what a node can pass on to a poor "
+    "neighbour. If the node's own capacity covers that much, it needs no supply, so the links behind it fall "
+    "idle.",
     in_paper=True,
     drawn={"nodes": "x y node_capacity shortage", "links": "source target current state"},
 )
