@@ -53,8 +53,8 @@ test-quick: lint  ## those, and the tests that need no build
 test-versions: .venv/.installed-article .venv/.installed-test  ## the workflow's tests, on three versions of Snakemake
 	for version in $(SNAKEMAKES); do scripts/test_with_snakemake.sh $$version || exit; done
 
-test-explore: .venv/.installed-explore .venv/.installed-browser .venv/.installed-test  ## the page, in Chromium
-	"$(BIN)/pytest" tests/explore/in_browser.py
+test-explore: .venv/.installed-explore .venv/.installed-browser .venv/.installed-test  ## the pages, in Chromium
+	"$(BIN)/pytest" tests/explore/in_browser.py tests/reports/in_browser.py
 
 test-archive: .venv/.installed-article .venv/.installed-test  ## an archive's own commands, in new environments
 	"$(BIN)/pytest" tests/reports/archive/in_new_environment.py
@@ -65,6 +65,7 @@ test-cluster: .venv/.installed-slurm  ## a build through a one-node SLURM; needs
 bench: .venv/.installed-bench .venv/.installed-explore .venv/.installed-browser  ## time the solvers and the rebuilds
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 "$(BIN)/python" -m benchmarks
 	"$(BIN)/python" -m benchmarks.edits $(AGAINST)
+	"$(BIN)/python" -m benchmarks.shares
 	"$(BIN)/python" -m benchmarks.explorer
 
 status: .venv/.installed-topologies  ## which figures are current, stale, missing or left over
