@@ -331,6 +331,11 @@ def test_the_page_follows_a_studys_files_also_through_a_mistake(project, page, t
     follows(page, project.folder / "helper.py", "LEVEL = 2")
     assert downloaded_level(page, tmp_path) == 60
     expect(page.locator("#obstacle")).to_be_hidden()
+    (project.folder / "typed.csv").write_text("source,target\na,b\n")
+    browser.type_into(page, "studies.mine.graph", "typed.csv")
+    browser.wait_for_status(page, "Finished")
+    follows(page, project.folder / "typed.csv", "source,target\na,b\na,c\n")
+    assert downloaded_level(page, tmp_path) == 40
 
 
 @pytest.mark.parametrize("cause", ["mine.py, line 1", "too long for this page"])
@@ -364,6 +369,8 @@ def test_a_study_starts_with_its_own_keys_and_its_few_choices_are_a_list(project
     browser.type_into(page, "studies.mine.method", "[newton, price]")
     browser.wait_for_status(page, "Finished")
     assert downloaded_settings(page, tmp_path)["method"] == ["newton", "price"]
+    page.get_by_role("button", name="Back to").click()
+    expect(menu).to_have_value("newton")
 
 
 def test_the_scenario_is_copied_by_keyboard_and_once_pasted_keeps_its_name(project, page):

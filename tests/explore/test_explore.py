@@ -12,7 +12,7 @@ from netalloc.cli import main
 from netalloc.config.loading import load_config, merge
 from netalloc.config.values import flat, nested
 from netalloc.explore.drafts import Drafter
-from netalloc.explore.project import Project
+from netalloc.explore.project import Project, files_version
 from netalloc.explore.view import without_command_line_advice
 from netalloc.measurements.simulation import Simulation
 from netalloc.workflow.plan.plan import target_in
@@ -183,7 +183,9 @@ def test_the_version_follows_a_studys_files_even_while_one_is_broken(project, tm
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     project = with_study(tmp_path, graph="a.csv", show="mine.py:one")
-    versions = [project.files_version("mine")]
+    named = project.user_files("mine", {})
+    assert project.user_files("mine", {"studies.mine.graph": "b.csv"}) == ["b.csv", "mine.py"]
+    versions = [files_version(named)]
     for name, text in (
         ("a.csv", "a,c"),
         ("helper.py", "x = 1"),
@@ -191,7 +193,7 @@ def test_the_version_follows_a_studys_files_even_while_one_is_broken(project, tm
         ("helper.py", "x = 2"),
     ):
         (tmp_path / name).write_text(text)
-        versions.append(project.files_version("mine"))
+        versions.append(files_version(named))
     assert len(set(versions)) == 5
 
 
@@ -200,4 +202,5 @@ def test_a_typed_value_is_not_blamed_for_a_mistake_in_the_project(project, tmp_p
     edit = costly.edit("mine", {"studies.mine.bandwidth": "0.5"})
     assert not edit.problems and "too long for this page" in edit.obstacle
     assert list(costly.edit("mine", {"studies.mine.bandwidth": "x"}).problems) == ["studies.mine.bandwidth"]
+    assert "even" in costly.edit("mine", {"studies.mine.nodes": "201"}).problems["studies.mine.nodes"]
     assert costly.edit("mine", {"studies.mine.nodes": "100"}).config

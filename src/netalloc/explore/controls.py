@@ -25,7 +25,7 @@ class Control(NamedTuple):
     symbol: str
     text: str  # its value in the project's config; empty if it is not set
     choices: list[str]  # if it takes one of a few words; "" among them unsets it
-    takes_more: bool  # beyond those words, as a list of them or the name of a function
+    takes_more: bool  # it also takes what is not among the choices, such as a list or a function's name
     steps: list[float]  # of its sliders, if it takes real numbers
     group: str  # one of GROUPS
 

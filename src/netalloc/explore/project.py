@@ -1,6 +1,7 @@
 """List the figures of the project in the working directory, and check the values typed for one of them."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -58,6 +59,17 @@ def config_version() -> str:
     return digest(repr([file.read_bytes() for file in _config_files_in_use() if file.is_file()]))
 
 
+def files_version(named: Iterable[str]) -> str:
+    """Return a digest of the user's files and the modules that they import, so that edits are noticed."""
+    versions = []
+    for file in map(Path, named):
+        try:
+            versions += [(str(path), file_checksum(located(path))) for path in files_of(file)]
+        except ValueError as mistake:  # mending it changes the message, in whichever module it is
+            versions.append((str(mistake), file_checksum(located(file))))
+    return digest(repr(versions))
+
+
 class Project:
     """The config and figures of the project in the working directory, as they are when this is created.
 
@@ -72,37 +84,45 @@ class Project:
         """Return the page's controls for the figure of this name."""
         return controls_of(self.figures[name], self.config)
 
-    def files_version(self, name: str) -> str:
-        """Return a digest of the user's files that a figure names, by which the page notices their edits."""
-        named = self.figures[name].settings_in(self.config).user_files() if name in self.figures else []
-        versions = []
-        for file in map(Path, named):
-            try:
-                versions += [(str(path), file_checksum(located(path))) for path in files_of(file)]
-            except ValueError as mistake:  # mending it changes the message, in whichever module it is
-                versions.append((str(mistake), file_checksum(located(file))))
-        return digest(repr(versions))
+    def user_files(self, name: str, typed: Mapping[str, str]) -> list[str]:
+        """Return the user's files that a figure names. The typed values count, unless one is wrong."""
+        entry, config = self.figures[name], self.config
+        with suppress(ValueError):
+            config = self._valid_config(entry, self._known(name, typed))
+        return list(entry.settings_in(config).user_files())
+
+    def _known(self, name: str, typed: Mapping[str, str]) -> dict[str, str]:
+        """Return those typed values for which a figure has a control. An edit of the config may drop some."""
+        keys = {control.key for control in self.controls(name)}
+        return {key: text for key, text in typed.items() if key in keys}
 
     def edit(self, name: str, typed: Mapping[str, str]) -> Edit:
         """Apply the typed values to a figure, and return the new config or else what is wrong.
 
         `typed` holds the text of each control that was touched, by its key, the latest last.
         """
-        entry, keys = self.figures[name], [control.key for control in self.controls(name)]
-        typed = {key: text for key, text in typed.items() if key in keys}  # the config may have lost some
+        entry, typed = self.figures[name], self._known(name, typed)
         try:
             return Edit(entry, self._drawable_config(entry, typed), {})
         except ValueError as error:
             failure = str(error)
-        try:
-            self._drawable_config(entry, {})
-            check = self._drawable_config
-        except (
-            ValueError
-        ):  # it fails without any typed value, so blame only those that are wrong in themselves
-            check = self._valid_config
-        problems = _problems(typed, lambda values: check(entry, values))
+        failure_of_project = self._failure(entry, {})
+
+        def own_failure(values: Mapping[str, str]) -> str:
+            """Return why these values fail, unless the project fails in the same way without them."""
+            found = self._failure(entry, values)
+            return "" if _without_numbers(found) == _without_numbers(failure_of_project) else found
+
+        problems = _problems(typed, own_failure)
         return Edit(entry, None, problems, "" if problems else failure)
+
+    def _failure(self, entry: Entry, typed: Mapping[str, str]) -> str:
+        """Return why the page cannot draw a figure with these typed values, or "" if it can."""
+        try:
+            self._drawable_config(entry, typed)
+        except ValueError as error:
+            return str(error)
+        return ""
 
     def _valid_config(self, entry: Entry, typed: Mapping[str, str]) -> Config:
         """Return the config with the typed values. Raises ValueError if a key cannot take its value."""
@@ -187,8 +207,13 @@ class Project:
         return None
 
 
-def _problems(typed: Mapping[str, str], check: Callable[[Mapping[str, str]], object]) -> dict[str, str]:
-    """Return an error message for each typed value that `check` refuses with a ValueError, by its key.
+def _without_numbers(message: str) -> str:
+    """Return a message without its numbers, so that "would take 40 s" and "would take 55 s" are equal."""
+    return re.sub(r"\d[\d.,]*", "", message)
+
+
+def _problems(typed: Mapping[str, str], failure: Callable[[Mapping[str, str]], str]) -> dict[str, str]:
+    """Return a message for each typed value that cannot be accepted, by its key. `failure` gives it, or "".
 
     Values are accepted one by one, in rounds until a round accepts none. A value may need a later one, as an
     odd N needs an even c.
@@ -197,11 +222,10 @@ def _problems(typed: Mapping[str, str], check: Callable[[Mapping[str, str]], obj
     while True:
         problems, count = {}, len(accepted)
         for key in [key for key in typed if key not in accepted]:
-            try:
-                check(accepted | {key: typed[key]})
+            if message := failure(accepted | {key: typed[key]}):
+                problems[key] = message
+            else:
                 accepted[key] = typed[key]
-            except ValueError as error:
-                problems[key] = str(error)
         if len(accepted) == count:
             return problems
 

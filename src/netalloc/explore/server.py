@@ -60,7 +60,7 @@ class _Handler(BaseHTTPRequestHandler):
         elif path == "/":
             self._respond("text/html", (STATIC / "index.html").read_bytes())
         elif path == "/version":
-            self._respond("text/plain", view.version(query.get("figure", "")).encode())
+            self._respond("text/plain", view.version(query.get("page", "")).encode())
         elif path == "/baseline" and (png := view.baseline_png(query.get("figure", ""))):
             self._respond("image/png", png)
         elif path == "/download" and (file := view.download(query.get("draft", ""), query.get("kind", ""))):

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from netalloc.config.catalogue import Entry
 from netalloc.config.schema import ConfigError, Style
 from netalloc.explore.drafts import Draft, render_picture
-from netalloc.explore.project import Edit, Project, config_version, menu_title
+from netalloc.explore.project import Edit, Project, config_version, files_version, menu_title
 from netalloc.explore.worker_pool import Job, WorkerPool
 from netalloc.storage import open_result, variables_of, write_result
 
@@ -43,6 +43,7 @@ class View:
         self._workers = workers
         self._project = Project()  # from the last config that had no mistake
         self._shown: dict[str, deque[ShownDraft]] = {}  # by page, the latest last
+        self._watched: dict[str, list[str]] = {}  # the user's files that each page's figure names
         self._lock = Lock()
         self._library_lock = Lock()  # neither matplotlib nor netCDF serves two threads at once
 
@@ -59,10 +60,8 @@ class View:
         It returns once the figure is finished or has failed, or `caller` hangs up. A wrong value gives no
         draft.
         """
-        of_config, mistake = (
-            config_version(),
-            "",
-        )  # taken before the config is read, so that no edit is missed
+        of_config = config_version()  # taken before the config is read, so that no edit is missed
+        mistake = ""
         try:
             self._project = Project()
         except ConfigError as error:
@@ -70,7 +69,8 @@ class View:
         project = self._project
         if figure not in project.figures:
             figure, typed = FIRST_FIGURE, {}
-        version = of_config + project.files_version(figure)
+        files = self._watched[page] = project.user_files(figure, typed)
+        version = of_config + files_version(files)
         edit = project.edit(figure, typed)
         send({"panel": _panel_message(project, edit) | {"version": version, "configMistake": mistake}})
         if edit.config is None:
@@ -102,10 +102,11 @@ class View:
         """Drop the drafts of a page that was closed or loaded again."""
         with self._lock:
             self._shown.pop(page, None)
+            self._watched.pop(page, None)
 
-    def version(self, figure: str) -> str:
-        """Return a text that changes whenever the config is edited, or a user's file that a figure names."""
-        return config_version() + self._project.files_version(figure)
+    def version(self, page: str) -> str:
+        """Return a text that changes whenever the config is edited, or a file that a page's figure names."""
+        return config_version() + files_version(self._watched.get(page, []))
 
     def baseline_png(self, figure: str) -> bytes | None:
         """Return a PNG of the stored figure that is shown beside the draft, or None if there is none."""

@@ -51,8 +51,10 @@ def _run_job(job: Job, stop: Event, drafter: Drafter, server: Connection) -> Job
             server.send(draft)
     except Stopped:
         pass
-    except (ConvergenceError, ValueError, MemoryError) as error:
+    except (ConvergenceError, MemoryError) as error:
         return JobEnd(f"No figure for these values: {str(error) or 'out of memory'}")
+    except ValueError as error:  # often a mistake in a study's files, and in no value
+        return JobEnd(f"No figure: {error}")
     except Exception as error:
         traceback.print_exc()
         return JobEnd(f"netalloc failed with {error!r}. The terminal has the details.")

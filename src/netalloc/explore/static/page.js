@@ -123,7 +123,8 @@ function renderPanel() {
   setText("obstacle", panel.obstacle);
   byId("obstacle").hidden = !panel.obstacle;
   goToNewProblem(isFirstShowing);
-  setText("baseline-label", panel.baseline || "Build this figure with Snakemake to see it here.");
+  setText("baseline-label", panel.baseline || "Build this figure with Snakemake to compare with it here.");
+  byId("baseline-words").hidden = !panel.baseline;
   const query = { figure: state.figure, version: panel.version };
   const source = panel.baseline && address("/baseline", query);
   setPicture("baseline-picture", source, `${title()}. ${panel.baseline}`);
@@ -216,7 +217,7 @@ function setPicture(id, source, description) {
 // Poll the server, to notice when it has ended and to follow an edit of the config or of a study's files.
 async function watch() {
   const asked = panel; // a newer panel may come while we wait, and has a version of its own
-  const response = await fetch(address("/version", { figure: asked?.figure ?? "" })).catch(() => null);
+  const response = await fetch(address("/version", { page })).catch(() => null);
   const version = response?.ok ? await response.text().catch(() => null) : null;
   const isBack = hasEnded && version !== null; // as when a tunnel was down for a while
   hasEnded = version === null;
@@ -232,7 +233,10 @@ byId("figure").addEventListener("change", (event) => {
   [state.figure, draft] = [event.target.value, null];
   refresh();
 });
-byId("reset").addEventListener("click", () => setTyped({}));
+byId("reset").addEventListener("click", () => {
+  layout = "reset"; // new controls, so that half-typed text and an opened field go too
+  setTyped({});
+});
 byId("copy").addEventListener("click", copyOffer);
 // A browser may keep a page that was left alive, and its request would keep the server working.
 addEventListener("pagehide", () => {
