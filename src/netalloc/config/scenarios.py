@@ -3,7 +3,7 @@
 A scenario builds into scenarios/NAME/, and shares the paper's runs.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -78,10 +78,19 @@ def changes_from_shipped(config: Config) -> dict[str, object]:
     return {key: value for key, value in changes.items() if not key.startswith(_NO_EDIT)}
 
 
+def describe_changes(changes: Mapping[str, object], before: Config, word: str) -> dict[str, str]:
+    """Return a text such as "seed = 2 (usually 1)" for each change, by its key.
+
+    `word` introduces the value in `before`. A key that is new has no brackets.
+    """
+    values = flat(before.model_dump())
+    texts = {}
+    for key, value in changes.items():
+        earlier = f" ({word} {as_config_text(values[key])})" if key in values else ""
+        texts[key] = f"{key} = {as_config_text(value)}{earlier}"
+    return texts
+
+
 def edits_from_shipped(config: Config) -> list[str]:
     """Return "key = value (usually …)" for each edited setting that can change the paper's numbers."""
-    usual = flat(load_config([]).model_dump())
-    return [
-        f"{key} = {as_config_text(value)} (usually {as_config_text(usual.get(key))})"
-        for key, value in changes_from_shipped(config).items()
-    ]
+    return list(describe_changes(changes_from_shipped(config), load_config([]), "usually").values())

@@ -22,25 +22,26 @@ def sorted_edits(files, figures=PAPER, **edits):
 
 def test_at_the_quick_size_one_changed_bandwidth_is_the_only_edit_of_the_model():
     edits = sorted_edits(QUICK, fig03={"bandwidth": 0.7}, ext_hubs={"resistance": 0.3})
-    assert edits.of_model == ["fig03.bandwidth = 0.7 (usually 1)"]
+    assert edits.main == ["fig03.bandwidth = 0.7 (usually 1)"]
     assert "quick preset" in edits.sizes_in_brief and "fig03.nodes = 500 (usually 1000)" in edits.sizes
     assert not [size for size in edits.sizes if size.startswith("ext_")]
 
 
 def test_a_list_is_a_size_only_as_a_part_of_the_quick_preset():
-    assert sorted_edits([], fig04={"connectivity": [3, 10]}).of_model[0].startswith("fig04.connectivity")
-    assert sorted_edits(QUICK, fig04={"connectivity": [3]}).of_model[0].startswith("fig04.connectivity")
+    by_chance = sorted_edits([], fig06={"nodes": 500, "connectivity": [3, 10], "samples": 8})
+    assert by_chance.main[0].startswith("fig06.connectivity") and "preset" not in by_chance.sizes_in_brief
+    assert sorted_edits(QUICK, fig04={"connectivity": [3]}).main[0].startswith("fig04.connectivity")
 
 
 def test_the_users_own_sizes_are_named():
     edits = sorted_edits([], fig03={"nodes": 2000})
-    assert (edits.of_model, edits.sizes_in_brief) == ([], "Sizes: fig03.nodes = 2000 (usually 1000).")
+    assert (edits.main, edits.sizes_in_brief) == ([], "Sizes: fig03.nodes = 2000 (usually 1000).")
     assert "also fig03.samples = 7 (usually 4000)" in sorted_edits(QUICK, fig03={"samples": 7}).sizes_in_brief
 
 
 def test_a_part_names_the_edits_of_its_figures_and_of_the_keys_that_they_read():
     edits = sorted_edits([], {"fig08"}, seed=2, fig03={"bandwidth": 0.7}, claims={"resistance": 0.2})
-    assert [edit.split()[0] for edit in edits.of_model] == ["seed", "claims.resistance"]
+    assert [edit.split()[0] for edit in edits.main] == ["seed", "claims.resistance"]
 
 
 @pytest.mark.parametrize(

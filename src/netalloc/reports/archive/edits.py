@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from netalloc.config.catalogue import entries
 from netalloc.config.loading import load_config
-from netalloc.config.scenarios import differences
+from netalloc.config.scenarios import describe_changes, differences
 from netalloc.config.schema import Config
-from netalloc.config.values import as_assignments, as_config_text, flat, is_under
+from netalloc.config.values import is_under
 from netalloc.util.text import listed_in_words
 from netalloc.util.workflow_files import TEMPLATE
 
@@ -18,9 +18,9 @@ _OF_EVERY_FIGURE = "seed", "tolerance", "costs", "style"
 
 
 class Edits(NamedTuple):
-    """What a build has changed, each as the text "key = value (usually …)"."""
+    """What a build has changed, each as a text such as "fig03.bandwidth = 0.7 (usually 1)"."""
 
-    of_model: list[str]
+    main: list[str]  # all but the sizes: the physical parameters, and the seed or the style
     sizes: list[str]
     sizes_in_brief: str  # one sentence, or "" if no size has changed
 
@@ -37,14 +37,11 @@ def sort_edits(
     for entry in entries(config):
         if entry.name in figures:
             sections += [entry.key, *entry.figure.reads]
-    changes = {key: value for key, value in changes.items() if any(is_under(key, each) for each in sections)}
-    before = flat(usual.model_dump())
-    texts = {}
-    for key, text in zip(changes, as_assignments(changes), strict=True):
-        texts[key] = f"{text} ({word} {as_config_text(before[key])})" if key in before else text
+    relevant = {key: value for key, value in changes.items() if any(is_under(key, each) for each in sections)}
+    texts = describe_changes(relevant, usual, word)
 
-    quick = _keys_from_quick_preset(changes)
-    own_sizes = [key for key in changes if key.endswith(_SIZE_ENDINGS) and key not in quick]
+    quick = [key for key in _keys_from_quick_preset(changes) if key in relevant]
+    own_sizes = [key for key in relevant if key.endswith(_SIZE_ENDINGS) and key not in quick]
     sizes = [*own_sizes, *quick]
     return Edits(
         [text for key, text in texts.items() if key not in sizes],
@@ -56,16 +53,11 @@ def sort_edits(
 def _keys_from_quick_preset(changes: Mapping[str, object]) -> list[str]:
     """Return the changed keys that have the values of the quick preset, which also shortens some lists.
 
-    A section counts only if most of the preset's keys in it agree, since a single one may do so by chance.
+    That is none unless most of the whole preset is in use, since a few values may agree with it by chance.
     """
     preset = differences(load_config([QUICK_PRESET]), load_config([]))
-    keys = []
-    for section in dict.fromkeys(key.partition(".")[0] for key in preset):
-        in_section = [key for key in preset if is_under(key, section)]
-        agreeing = [key for key in in_section if changes.get(key) == preset[key]]
-        if len(agreeing) > len(in_section) / 2:
-            keys += agreeing
-    return keys
+    agreeing = [key for key in preset if changes.get(key) == preset[key]]
+    return agreeing if len(agreeing) > len(preset) / 2 else []
 
 
 def _sizes_in_brief(own_sizes: list[str], has_quick_sizes: bool) -> str:
@@ -75,5 +67,5 @@ def _sizes_in_brief(own_sizes: list[str], has_quick_sizes: bool) -> str:
         named.append(f"{len(own_sizes) - MOST_NAMED} more")
     if has_quick_sizes:
         besides = f"; also {listed_in_words(named)}" if named else ""
-        return f"Sizes: the small ones of the quick preset, with fewer nodes, samples and points{besides}."
+        return f"Sizes: the small ones of the quick preset, with shorter lists of values{besides}."
     return f"Sizes: {listed_in_words(named)}." if named else ""

@@ -14,7 +14,7 @@ from netalloc.config.schema import Style
 from netalloc.reports.compare.builds import REFERENCE_NAME, Build
 from netalloc.reports.compare.curves import longest_axis
 from netalloc.reports.compare.difference import WorstPoint
-from netalloc.reports.compare.report import Report
+from netalloc.reports.compare.report import PARAMETERS, VERDICTS, Report
 
 _STYLE = """
 body { font: 16px/1.45 system-ui, sans-serif; max-width: 90em; margin: 2em auto; padding: 0 1em; color: #111;
@@ -50,10 +50,17 @@ def html_page(report: Report) -> str:
         status = judgement.status
         parts.append(f'<tr><td>{label}<td class="{status}">{status}<td>{escape(str(judgement))}')
     parts.append("</table>")
+    remarks = []  # they can be long, and would push the pictures far down
     for heading, items in report.sections().items():
-        parts += [f"<h3>{escape(heading)}</h3><ul>", *(f"<li>{escape(item)}" for item in items), "</ul>"]
+        html = [f"<h3>{escape(heading)}</h3><ul>", *(f"<li>{escape(item)}" for item in items), "</ul>"]
+        if heading in (PARAMETERS, VERDICTS):
+            parts += html
+        else:
+            remarks += html
     for name in report.differing:
         parts += _section_html(report, name)
+    if remarks:
+        parts += ["<section>", *remarks, "</section>"]
     return "\n".join(parts) + "\n</html>\n"
 
 

@@ -7,6 +7,8 @@ from netalloc.config.values import as_config_text
 from netalloc.reports.compare.builds import Build, parameters_of
 from netalloc.reports.compare.judge import AGREES, DIFFERS, IDENTICAL, Judgement, judge
 
+PARAMETERS, VERDICTS = "Parameters that differ", "Verdicts that changed"  # headings of the report
+
 
 class Report(NamedTuple):
     """The comparison of two builds, with a judgement on each figure that both have."""
@@ -54,10 +56,7 @@ class Report(NamedTuple):
         They list changed parameters and verdicts, outdated results, and what only one build has.
         """
         a, b = self.a, self.b
-        sections = {
-            "Parameters that differ": self._parameter_lines(),
-            "Verdicts that changed": self._verdict_lines(),
-        }
+        sections = {PARAMETERS: self._parameter_lines(), VERDICTS: self._verdict_lines()}
         for own, other in (a, b), (b, a):
             sections[f"Not as the config of {own.name} now is"] = list(own.outdated)
             only = [name for name in own.data if name not in other.data]
