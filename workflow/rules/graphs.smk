@@ -9,6 +9,7 @@ rule graphs:
     wildcard_constraints:
         ensemble=r"\w[\w.+-]*",
         samples=r"\d+-\d+",
+    # Only a fallback: a build gives graphs and runs the priorities of netalloc/workflow/plan/order.py.
     priority: 1_000_000
     group:
         _netalloc.params.group  # "graphs", for a short job

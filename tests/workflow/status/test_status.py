@@ -68,6 +68,8 @@ def test_prune_is_offered_only_once_an_edit_is_built():
     assert "prune" not in said(**edit)[0]
     build_here(merge(BUILT, edit), ["fig03"])
     assert "in 2 files of old graphs and runs. Going back to earlier values would" in said(**edit)[0]
+    Path("results/figure_data/fig03.nc").unlink()  # as after Ctrl-C
+    assert "prune" not in said(**edit)[0]
 
 
 def test_a_scenario_is_judged_by_the_figures_that_it_has_built():
@@ -75,12 +77,14 @@ def test_a_scenario_is_judged_by_the_figures_that_it_has_built():
     plan = inventory(scenarios=scenarios).plans.scenario("other")
     build_plan(plan, ["fig03", "fig07"])
     assert re.search(
-        r"scenarios/other current never built: fig01 and \d+ more\n", said(scenarios=scenarios)[0]
+        r"scenarios/other current never built: fig01 and \d+ more; the target", said(scenarios=scenarios)[0]
     )
     plan.targets["fig07"].picture("png").unlink()
     text = said(scenarios=scenarios)[0]
     assert re.match(r"scenarios/other missing fig07: it lacks \S+png only to draw\n", text)
     assert text.endswith("up to date: snakemake scenarios/other/figures/fig07")
+    text = said(scenarios={"other": {"fig02": {"resistance": 1}}})[0]  # all that it has built is left over
+    assert re.search(r"^Missing, never built: .*scenarios/other", text, re.M)
 
 
 @pytest.mark.parametrize(

@@ -32,31 +32,38 @@ def stages(plans: Iterable[Plan], pending: Collection[Path]) -> list[list[Path]]
 
     `pending` holds all the files that the build will write. The order within a stage is left to Snakemake.
     """
-    for_pictures, for_data_only = [], []
-    for plan in plans:
-        for name, target in plan.targets.items():
-            work = _Work(plan, [batch for batch in plan.batches(name) if batch.path in pending])
-            if any(picture in pending for picture in target.all_pictures):
-                for_pictures.append(work)
-            elif target.data in pending:
-                for_data_only.append(work)
-
     ordered: list[_Work] = []
     solvers_seen: set[tuple[str, bool]] = set()
-    for works in for_pictures, for_data_only:
+    for works in _work_for_pictures_and_for_data(plans, pending):
         taken = {batch for work in ordered for batch in work.batches}
         by_cost = _cheapest_first([work.without(taken) for work in works])
         ordered += _first_batch_of_each_solver(by_cost, solvers_seen) + by_cost
 
+    # Each piece of work gives two stages: the graphs that it reads, and then its runs.
     found, placed = [], set[Path]()
     for work in ordered:
-        graphs = [graph for batch in work.batches for graph in work.plan.graphs_of(batch)]
-        for batches in graphs, work.batches:
-            paths = dict.fromkeys(batch.path for batch in batches)
+        graphs = [graph.path for batch in work.batches for graph in work.plan.graphs_of(batch)]
+        runs = [batch.path for batch in work.batches]
+        for paths in dict.fromkeys(graphs), runs:
             if stage := [path for path in paths if path in pending and path not in placed]:
                 found.append(stage)
                 placed.update(stage)
     return found
+
+
+def _work_for_pictures_and_for_data(
+    plans: Iterable[Plan], pending: Collection[Path]
+) -> tuple[list[_Work], list[_Work]]:
+    """Return the work for each figure that will be drawn, and that for data which get no picture now."""
+    for_pictures: list[_Work] = []
+    for_data: list[_Work] = []
+    for plan in plans:
+        for name, target in plan.targets.items():
+            will_be_drawn = any(picture in pending for picture in target.all_pictures)
+            if will_be_drawn or target.data in pending:
+                work = _Work(plan, [batch for batch in plan.batches(name) if batch.path in pending])
+                (for_pictures if will_be_drawn else for_data).append(work)
+    return for_pictures, for_data
 
 
 def _cheapest_first(works: list[_Work]) -> list[_Work]:

@@ -66,7 +66,8 @@ def compose_status(
         text += [f"  {path}" for path in left_over]
         text.append(f"`netalloc clean --left-over{flags}` removes them.")
     if any(RUNS.glob("*/*")) or any(GRAPHS.glob("*/*")):
-        text += _pruning_advice(inventory, kept_plans, flags, is_tidy)
+        is_settled = is_tidy and not any(line.targets for line in lines)
+        text += _pruning_advice(inventory, kept_plans, flags, is_settled)
     text.append(_next_step(lines, inventory, flags))
     return Answer("\n".join(text), is_tidy, str(Path.cwd()), [str(path) for path in left_over])
 
@@ -186,7 +187,7 @@ def _paper_line(
 def _scenario_line(inventory: Inventory, scenario: str) -> Line:
     """Return the status row of a scenario, which sums up the figures that it has built.
 
-    A figure that the scenario changes, and that nobody has asked for yet, needs no work.
+    A figure that the scenario changes but has never built is named, and is not counted as work to do.
     """
     try:
         plan = inventory.plans.scenario(scenario)
@@ -203,12 +204,13 @@ def _scenario_line(inventory: Inventory, scenario: str) -> Line:
     incomplete = [name for name, standing in standings.items() if standing.state == State.MISSING]
     due = stale + incomplete
     if not due:
+        if not standings:  # all that it had is left over
+            return Line(str(plan.folder), State.MISSING)
         unbuilt = [name for name in changed if name not in built]
-        if unbuilt and not standings:  # all that it had is left over
-            return Line(str(plan.folder), State.MISSING, f"it lacks {_abridge_names(unbuilt)}")
-        return Line(
-            str(plan.folder), State.CURRENT, f"never built: {_abridge_names(unbuilt)}" if unbuilt else ""
+        remark = (
+            f"never built: {_abridge_names(unbuilt)}; the target {plan.folder} has all" if unbuilt else ""
         )
+        return Line(str(plan.folder), State.CURRENT, remark)
 
     # As a target, the scenario's folder builds every figure that it changes, and no other.
     if set(due) <= set(changed) <= set(built):
@@ -283,16 +285,16 @@ def _table(lines: Sequence[Line], paper: Plan) -> list[str]:
     rows.sort(key=lambda line: (line.was_never_built, line.state == State.CURRENT))
     text = _align_columns(rows) if rows else []
     if never_built:
-        text.append(f"Missing, since never built: {_in_groups([line.name for line in never_built], paper)}.")
+        text.append(f"Missing, never built: {_in_groups([line.name for line in never_built], paper)}.")
     return text
 
 
 def _in_groups(names: Sequence[str], paper: Plan) -> str:
     """List outputs briefly, as in "9 figures of the paper, the claims, 8 extensions and my_study"."""
-    groups: dict[str, list[str]] = {"figures of the paper": [], "claims": [], "extensions": [], "studies": []}
+    groups: dict[str, list[str]] = {"figures of the paper": [], "others": [], "extensions": [], "studies": []}
     for name in names:
         if name not in paper.targets:
-            groups["claims"].append(f"the {name}")
+            groups["others"].append("the claims" if name == "claims" else name)
         elif paper.targets[name].entry.figure.in_paper:
             groups["figures of the paper"].append(name)
         else:
@@ -317,17 +319,17 @@ def _align_columns(lines: Sequence[Line]) -> list[str]:
 
 
 def _pruning_advice(
-    inventory: Inventory, kept_plans: Callable[[], list[Plan]], flags: str, is_tidy: bool
+    inventory: Inventory, kept_plans: Callable[[], list[Plan]], flags: str, is_settled: bool
 ) -> list[str]:
     """Return a line on how much space `snakemake prune` would free or why it would be refused, or no line.
 
-    It is not offered while an edit is still to be built, since the old runs make undoing that edit free.
+    It is offered only if no edit is left to build (`is_settled`). Until then, the old runs make undoing free.
     """
     try:
         plans = kept_plans()
     except ConfigError as error:
         return [f"`snakemake prune` would be refused. {str(error).splitlines()[0]}"]
-    unused = inventory.unused(plans, time.time()) if is_tidy else []
+    unused = inventory.unused(plans, time.time()) if is_settled else []
     if not unused:
         return []
     count = f"{len(unused)} {plural('file', len(unused))}"
