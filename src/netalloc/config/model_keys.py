@@ -18,6 +18,7 @@ from netalloc.measurements.own_code import roles
 from netalloc.measurements.simulation import BandwidthRule, Simulation
 
 RECURSION, LIMIT, TRANSITION = Theory.RECURSION, Theory.LIMIT, Theory.TRANSITION
+BANDWIDTH_LAWS = "even", "file"  # ours; a study may also name a function
 EVERY_THEORY = dict.fromkeys(Theory, always)
 _OF_A_COST = {RECURSION: always, LIMIT: always, TRANSITION: theories.quadratic_costs}
 # The fields of a run that need no record: they are not part of the model, or hold keys that have records.
@@ -141,7 +142,7 @@ class Model(Section):
         ),
     ] = None
     bandwidth_law: Annotated[
-        OneOrCurves[Annotated[str, function_or("even", "file")]] | None,
+        OneOrCurves[Annotated[str, function_or(*BANDWIDTH_LAWS)]] | None,
         Key("bandwidth law", theories=dict.fromkeys(Theory, theories.even_bandwidths), role=roles.BANDWIDTHS),
     ] = None
     bandwidth: Annotated[

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, NamedTuple, Union, get_args, get_origin
 
 from netalloc.config.catalogue import Entry
 from netalloc.config.fields import listed
-from netalloc.config.model_keys import KEYS
+from netalloc.config.model_keys import BANDWIDTH_LAWS, KEYS
 from netalloc.config.schema import Config
 from netalloc.config.values import as_config_text, flat, is_under
 from netalloc.ensembles.capacities import CapacityLaw
@@ -77,7 +77,7 @@ def _menu(entry: Entry, name: str) -> tuple[list[str], bool]:
         built_in = {
             "graph": kind_names(),
             "capacity_law": get_args(CapacityLaw),
-            "bandwidth_law": ["even", "file"],
+            "bandwidth_law": BANDWIDTH_LAWS,
         }
         words += built_in.get(name, [])
     choices = [as_config_text(word) for word in words]

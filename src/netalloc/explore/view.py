@@ -21,7 +21,7 @@ from netalloc.storage import open_result, variables_of, write_result
 Message = Mapping[str, object]
 FIRST_FIGURE = "fig02"  # one small network, so it is on the screen before any solver has been compiled
 KEPT_DRAFTS = 8  # how many drafts of each page can still be downloaded
-KEPT_PAGES = 32  # a page says when it is closed, so this limit matters only if that message is lost
+KEPT_PAGES = 32  # the most pages whose drafts are kept; one that is closed or loaded again no longer counts
 # Advice for Python and the command line, which nobody can follow on the page.
 _COMMAND_LINE_ADVICE = re.compile(r"(?<!\S)--[a-z]|max_iterations|raise tol\b|method='")
 

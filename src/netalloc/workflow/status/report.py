@@ -12,11 +12,10 @@ from netalloc.workflow.plan.plan import Plan
 from netalloc.workflow.status.inquiry import Answer
 from netalloc.workflow.status.rows import Line, snakemake_target, solving_cost, status_lines
 from netalloc.workflow.store.inventory import Inventory, State
-from netalloc.workflow.store.reasons import changed_inputs, why_stale
+from netalloc.workflow.store.reasons import MOST_NAMED, changed_inputs, why_stale
 from netalloc.workflow.store.removal import total_size
 
 WIDEST_REASON = 48  # in letters; a longer reason does not widen its column
-MOST_NAMED = 3  # of the figures or studies that were never built; more are only counted
 
 
 def compose_status(
