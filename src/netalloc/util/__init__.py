@@ -13,6 +13,7 @@ The others stand alone:
 - `atomic`: writing a file whole or not at all.
 - `checksums`: SHA-256 of bytes and files.
 - `environment`: environment variables and the terminal.
+- `formulas`: text that a spreadsheet must not run.
 - `outside`: where an archive keeps the user's files from outside the project.
 - `palette`: the colours of the link states.
 - `text`: decoding files, and wording messages.

@@ -4,7 +4,9 @@ import os
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
+from studies import built
 
 from netalloc.util.workflow_files import REFERENCE
 from netalloc.workflow.jobs.csv import csv
@@ -60,3 +62,12 @@ def test_an_unchanged_table_keeps_its_date():
 def test_a_table_that_the_figure_lacks_is_answered_with_those_that_it_has():
     with pytest.raises(ValueError, match=r"fig07 has no table fig07-sides\.csv; it has .*fig07-side\.csv"):
         table(FIG07, "results/csv/fig07-sides.csv")
+
+
+def test_a_studys_text_is_never_a_formula_and_its_numbers_stay_numbers():
+    Path("mine.py").write_text("def law(nodes, rng, tag, shift):\n    return rng.normal(shift, 1, nodes)\n")
+    parameters = {"tag": ["=1+1", "@home", "plain"], "shift": [-1, 2]}
+    built(capacity_law="mine.py:law", parameters=parameters, nodes=20, samples=1)
+    csv("results/figure_data/a.nc")
+    written = pd.read_csv("results/csv/a-shift-tag.csv")
+    assert set(written["tag"]) == {"'=1+1", "'@home", "plain"} and set(written["shift"]) == {-1, 2}

@@ -10,9 +10,9 @@ from pydantic_core import to_json
 
 from netalloc.io.tables.decimals import is_plain_number
 from netalloc.util.arrays import Array
+from netalloc.util.formulas import FORMULA_SIGNS, as_inert_text
 
 _ROWS_PER_WRITE = 20_000  # rows
-_SIGNED_NUMBER = re.compile(r"[-+][\d.,]+(?:[eE][-+]?\d+)?")
 
 
 class Column(NamedTuple):
@@ -50,9 +50,7 @@ class NumberCells(Sequence[str]):
 
 def _quote_cell(cell: str) -> str:
     """Return a cell in CSV quotes, with an apostrophe in front if a spreadsheet would run it as a formula."""
-    if cell[:1] in ("=", "+", "-", "@") and not _SIGNED_NUMBER.fullmatch(cell):
-        cell = f"'{cell}"
-    return '"' + cell.replace('"', '""') + '"'
+    return '"' + as_inert_text(cell).replace('"', '""') + '"'
 
 
 def _csv_cells(cells: Sequence[str], kind: str) -> tuple[Sequence[str], str]:
@@ -65,7 +63,7 @@ def _csv_cells(cells: Sequence[str], kind: str) -> tuple[Sequence[str], str]:
     if kind == "as given":
         return [cell if not cell or is_plain_number(cell) else _quote_cell(cell) for cell in cells], ""
     text = "\0" + "\0".join(cells)  # \0 marks the start of each cell, so that one search covers them all
-    may_hold_formula = any(sign in text and f"\0{sign}" in text for sign in "=+-@")
+    may_hold_formula = any(sign in text and f"\0{sign}" in text for sign in FORMULA_SIGNS)
     if '"' in text or may_hold_formula:
         return list(map(_quote_cell, cells)), ""
     return cells, '"'

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import xarray as xr
 
 from netalloc.storage import open_result, read_result
+from netalloc.util.formulas import as_inert_text
 from netalloc.util.text import listed_in_words
 from netalloc.workflow.jobs.logs import say
 from netalloc.workflow.jobs.table_index import Tables, index_page
@@ -136,7 +137,10 @@ def _csv_texts(name: str, data: xr.Dataset) -> dict[str, str]:
     for file, names in _variables_by_table(name, data).items():
         dims = sorted(map(str, data[names[0]].dims))
         frame = data[names].to_dataframe(dims) if dims else data[names].expand_dims("row").to_dataframe()
-        texts[file] = frame.to_csv(index=bool(dims))
+        frame = frame.reset_index(drop=not dims)
+        for column in frame.select_dtypes(exclude=["number", "bool"]):  # a user's text, such as a parameter
+            frame[column] = [as_inert_text(cell) if isinstance(cell, str) else cell for cell in frame[column]]
+        texts[file] = frame.to_csv(index=False)
     return texts
 
 

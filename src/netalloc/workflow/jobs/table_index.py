@@ -13,7 +13,8 @@ OPENING = """# The figures' data as tables
 There is one table for each set of dimensions of a figure's data. Its first columns are those dimensions, and
 it has a row for each combination of their values. An empty cell has no value. `x_error` is the standard error
 of `x`, `x_recursion` is `x` by Eq. 13, `x_theory` is a formula at the same points, and `line_x` is a line on
-a fine axis."""
+a fine axis. Text that starts with `=`, `+`, `-` or `@` has an apostrophe in front, so that no spreadsheet
+runs it as a formula."""
 Tables = Mapping[str, list[str]]  # the name of a file → its variables
 
 
