@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from user_files import write
 
 from netalloc.cli import main
 from netalloc.io.outputs import result_files
@@ -22,3 +23,23 @@ def run(tmp_path, monkeypatch, capsys):
         return printed
 
     return solve
+
+
+@pytest.fixture
+def solve(tmp_path, monkeypatch, capsys):
+    """Give a function that writes files, solves them, and returns the exit code and what was printed.
+
+    The files are given by name, each as a text or as the texts of a workbook's sheets.
+    """
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(result_files, "draw_picture", lambda path, *rest: path.touch())
+
+    def run(files, *flags):
+        for name, content in files.items():
+            write(name, content)
+        nodes = [word for name in files if name != "l.csv" for word in ("--nodes", name)]
+        links = "l.csv" if "l.csv" in files else next(iter(files))
+        code = main(["solve", "--links", links, *nodes, "--out", "out", *flags])
+        return code, "".join(capsys.readouterr())
+
+    return run

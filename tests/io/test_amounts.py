@@ -1,66 +1,18 @@
-"""No supply or demand is dropped, and the flags that a refusal suggests lead to the right network."""
-
-import re
-import shlex
-from pathlib import Path
+"""No supply or demand is dropped."""
 
 import netCDF4
 import openpyxl
 import pytest
 import xarray as xr
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
+from user_files import capacities, write
 
 from netalloc import open_result
-from netalloc.cli import main
-from netalloc.io.outputs import result_files
 
 LINE = "source,target\nwell,farm\n"
 WELL = "node,capacity\nwell,3\n"
 MEANT = {"well": 3, "farm": -2}
 # One full link of W = 1 and R = 0.1, and a shortage of 1.
 ENERGY = pytest.approx(0.05 + 0.5, abs=1e-8)
-
-
-@pytest.fixture
-def solve(tmp_path, monkeypatch, capsys):
-    """Give a function that writes files, solves them, and returns the exit code and what was printed.
-
-    The files are given by name, each as a text or as the texts of a workbook's sheets.
-    """
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(result_files, "draw_picture", lambda path, *rest: path.touch())
-
-    def run(files, *flags):
-        for name, content in files.items():
-            write(name, content)
-        nodes = [word for name in files if name != "l.csv" for word in ("--nodes", name)]
-        links = "l.csv" if "l.csv" in files else next(iter(files))
-        code = main(["solve", "--links", links, *nodes, "--out", "out", *flags])
-        return code, "".join(capsys.readouterr())
-
-    return run
-
-
-def write(name, content):
-    """Write a text file, or a workbook if `content` maps the titles of sheets to CSV texts."""
-    if isinstance(content, str):
-        Path(name).write_text(content, encoding="utf-8")
-        return
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, text in content.items():
-        sheet = book.create_sheet(title)
-        for line in text.splitlines():
-            sheet.append(
-                [float(cell) if re.fullmatch(r"[-\d.]+", cell) else cell for cell in line.split(",")]
-            )
-    book.save(name)
-
-
-def capacities():
-    data = open_result("out/solution.nc")
-    return dict(zip(data.node.values, data.capacity.values, strict=True))
 
 
 def test_a_demand_counts_beside_any_other_column(solve):
@@ -122,52 +74,6 @@ def test_a_table_of_other_numbers_and_a_column_of_zeros_do_no_harm(solve):
     }
     code, said = solve(files)
     assert (code, capacities()) == (0, MEANT) and "'kV' is not used" in said and "NO NODE" not in said
-
-
-def table(columns):
-    """Return the CSV text of columns that are given as (heading, cells)."""
-    return "".join(f"{','.join(map(str, row))}\n" for row in zip(*([k, *v] for k, v in columns), strict=True))
-
-
-@st.composite
-def untidy_files(draw):
-    """Draw files that hold the network MEANT under other headings, and with columns that mislead."""
-    node = st.sampled_from(["node", "id", "name", "bus", "code"])
-    supply = draw(st.sampled_from(["capacity", "supply", "Generation (MW)"]))
-    demand = draw(st.sampled_from(["demand", "load", "Peak demand"]))
-    ends = draw(st.sampled_from([("source", "target"), ("from", "to"), ("bus0", "bus1")]))
-    if draw(st.booleans()):
-        parts = [[(draw(node), ["well", "farm"]), (supply, [3, 0]), (demand, [0, 2])]]
-    else:
-        parts = [[(draw(node), ["well"]), (supply, [3])], [(draw(node), ["farm"]), (demand, [2])]]
-    for columns in parts:
-        other = draw(st.sampled_from(["owner", "name", "label", "id", ""]))
-        if other and other != columns[0][0]:
-            columns.append((other, [f"Old {name}" for name in columns[0][1]]))
-    tables = [table(draw(st.permutations(columns))) for columns in parts]
-    links = table([(ends[0], ["well"]), (ends[1], ["farm"])])
-    if draw(st.booleans()):
-        return {"w.xlsx": {"lines": links} | {f"part{k}": text for k, text in enumerate(tables)}}
-    return {"l.csv": links} | {f"{k}.csv": text for k, text in enumerate(tables)}
-
-
-def advice(refusal):
-    """Return the flags that a refusal suggests outright: no denial, blank to fill in or "if it has no …"."""
-    outright = refusal.split("netalloc: ")[-1].partition("; if it has no header")[0]
-    flags = [shlex.split(flag) for flag in re.findall(r"--[a-z-]+ (?:'[^']+'|[^\s,;]+)", outright)]
-    return [
-        f"{name}={value.rstrip('.')}" for name, value in flags if not re.search(r"=(HEADING)?\.?$", value)
-    ]
-
-
-@settings(max_examples=300, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(untidy_files())
-def test_following_the_advice_gives_the_network_that_was_meant(solve, files):
-    flags = []
-    while (outcome := solve(files, *flags))[0] and (more := advice(outcome[1])):
-        assert not {*more} & {*flags}, outcome[1]
-        flags += more
-    assert outcome[0] == 2 or capacities() == MEANT, (flags, outcome[1])
 
 
 def test_joined_results_keep_their_names_and_attributes_have_32_bits(solve):

@@ -49,6 +49,12 @@ class FromFile(Ensemble):
 
         return read_planned_network(self.path, self.content)
 
+    def remarks(self) -> list[str]:
+        """Return the notes that `netalloc solve` would print on the file, as sentences for a figure."""
+        from netalloc.io.assembly.topology import read_network_with_notes
+
+        return [f"Note: {note}." for note in read_network_with_notes(self.path, self.content).notes]
+
     def bandwidths(self) -> Array:
         """Return each link's bandwidth, or raise ValueError unless they can be scaled to the mean 1."""
         from netalloc.io.assembly.topology import read_planned_bandwidths

@@ -16,7 +16,7 @@ from netalloc.io.tables.columns import (
     standard_name,
 )
 from netalloc.io.tables.delimited import read_delimited
-from netalloc.io.tables.table import Hints, InputError, Table, read_within_limits
+from netalloc.io.tables.table import CONTROL_CHARACTER, Hints, InputError, Table, read_within_limits
 from netalloc.io.tables.workbook import read_workbook
 from netalloc.util.text import marked_encoding
 
@@ -62,7 +62,8 @@ def _detect_graph_format(path: Path, data: bytes, graphml: bool) -> str | None:
     suffix = path.suffix.lower()
     if suffix in _SUFFIXES:
         return _SUFFIXES[suffix]
-    is_binary = re.search(r"[\x00-\x08\x0e-\x19]", head.rstrip("\0\x1a "))
+    n_control = len(CONTROL_CHARACTER.findall(head.rstrip("\0\x1a ")))
+    is_binary = n_control > max(3, len(head) // 200)  # text may have a few by accident
     if is_binary or suffix in _UNSUPPORTED_SUFFIXES or re.search(_UNSUPPORTED_SIGNATURE, head):
         raise InputError(f"{path} is in a format that netalloc does not read. It reads {_READABLE}")
     return None

@@ -2,8 +2,9 @@
 
 import xarray as xr
 
-from netalloc.figures.averages import estimates
+from netalloc.figures.averages import estimates, remarked
 from netalloc.figures.ext_topologies import Settings
+from netalloc.figures.sections import from_file
 from netalloc.measurements.run import Costs
 
 VARIABLES = {"network": "name in topohub, or path of the link table"}
@@ -17,4 +18,6 @@ def aggregate(s: Settings, costs: Costs, main: xr.Dataset | None = None) -> xr.D
         data.update(main[["n_nodes", "n_links"]].isel(sample=0, drop=True))
     if data.sizes.get("network", 0) < len(s.networks) + len(s.link_tables):
         data.attrs["remark"] = "The networks of topohub are left out: install netalloc's `topologies` extra."
+    for name in s.link_tables:
+        data = remarked(data, " ".join(from_file("link_tables:", name).remarks()))
     return data

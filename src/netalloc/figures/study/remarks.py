@@ -27,7 +27,7 @@ def all_remarks(s: Settings, main: xr.Dataset, data: xr.Dataset) -> Iterator[str
         yield from _recursion_remarks(s, Coverage.from_runs(main))
     yield from _capacity_remarks(s, main)
     yield from _spread_remarks(s, main)
-    yield from _unused_bandwidth_remarks(s)
+    yield from _file_remarks(s)
     yield from _quantity_remarks(s, data)
     yield from _derived_remarks(s, data)
     functions = s.own_names_under("show")
@@ -84,13 +84,15 @@ def _spread_remarks(s: Settings, main: xr.Dataset) -> Iterator[str]:
         )
 
 
-def _unused_bandwidth_remarks(s: Settings) -> Iterator[str]:
-    """Yield a remark for each of the graphs' files whose own bandwidths are not used."""
-    if s.bandwidth_law is not None:  # the user has chosen, if only `even`
-        return
+def _file_remarks(s: Settings) -> Iterator[str]:
+    """Yield the notes on how each graph's file was read, and a remark if its own bandwidths are not used."""
     for name in listed(s.graph):
-        is_file = not builtin_graph(name) and not is_own(name)
-        if is_file and (heading := FromFile.at(name).bandwidth_heading()):
+        if builtin_graph(name) or is_own(name):
+            continue
+        file = FromFile.at(name)
+        yield from file.remarks()
+        # With a bandwidth_law the user has chosen, if only `even`.
+        if s.bandwidth_law is None and (heading := file.bandwidth_heading()):
             yield (
                 f"The column {heading} of {Path(name).name} is not used. "
                 "Set bandwidth_law to file to use it, or to even to drop this remark."

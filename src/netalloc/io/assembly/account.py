@@ -1,10 +1,14 @@
-"""Tell the user how each file was read, and which columns were ignored although they may matter."""
+"""Tell the user how each file was read, and of ignored columns and lone nodes, which may matter."""
 
 from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
 
 from netalloc.io.assembly.directions import OFF, ON
 from netalloc.io.tables.columns import standard_name
 from netalloc.io.tables.table import Table
+from netalloc.network import Network
 from netalloc.util.text import plural
 
 _ON_OFF_HEADINGS = "inservice", "status", "active", "enabled", "brstatus"
@@ -54,3 +58,11 @@ def notes_on_ignored_columns(table: Table) -> Iterator[str]:
                 yield f"{start} is not used: each row is one link, with the bandwidth that it states"
         elif name in ("directed", "oneway") and {cell.lower() for cell in cells} - {"", *ON, *OFF}:
             yield f"{start} is not used, since it holds more than yes and no; give a column reverse_bandwidth"
+
+
+def notes_on_lone_nodes(network: Network, path: Path, labels: list[str]) -> list[str]:
+    """Return a note on the nodes that have no link in the file at `path`, if there are any."""
+    lone = np.flatnonzero(network.degree == 0)
+    if not len(lone):
+        return []
+    return [f"{len(lone)} of the nodes, such as {labels[lone[0]]!r}, had no link in {path}"]

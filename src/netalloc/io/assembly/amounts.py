@@ -9,6 +9,7 @@ from netalloc.io.tables.columns import (
     column_flag,
     free_columns_by_synonym,
     holds_numbers,
+    matching_columns,
     names_an_amount,
     standard_name,
 )
@@ -32,6 +33,31 @@ def _unused_amount_headings(table: Table, role: str) -> list[str]:
 def _has_amounts(table: Table) -> bool:
     """Return whether the table has a column that is used as supplies or as demands."""
     return bool(table.roles.keys() & AMOUNTS)
+
+
+def refuse_ambiguous_flags(tables: list[Table], chosen: Chosen) -> None:
+    """Raise if a --column flag that one table needs sets aside another table's column of the role's name.
+
+    With --column capacity=supply, say, a second table that has both `supply` and `capacity` could mean
+    either.
+    """
+    for role in AMOUNTS:
+        if role not in chosen:
+            continue
+        heading = chosen[role]
+        using_flag, with_both = [], []
+        for table in tables:
+            named_after_role = matching_columns(table.headings, role, {})
+            if role in table.roles and table.roles[role] not in named_after_role:
+                using_flag.append(table)
+                if named_after_role:
+                    with_both.append((table, table.headings[named_after_role[0]]))
+        if with_both and len(with_both) < len(using_flag):
+            table, set_aside = with_both[0]
+            raise InputError(
+                f"{table.name} has both {heading!r} and {set_aside!r}, and the choice of {heading!r} may be "
+                f"meant for another table only. Rename the one that is not its {role}"
+            )
 
 
 def refuse_unused_columns(tables: list[Table], chosen: Chosen) -> None:

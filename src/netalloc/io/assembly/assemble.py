@@ -7,29 +7,32 @@ from pathlib import Path
 
 import numpy as np
 
-from netalloc.io.assembly import amounts, directions
-from netalloc.io.assembly.account import describe_reading, notes_on_ignored_columns
+from netalloc.io.assembly import amounts, directions, misreads
+from netalloc.io.assembly.account import describe_reading, notes_on_ignored_columns, notes_on_lone_nodes
 from netalloc.io.assembly.comments import without_comments
 from netalloc.io.assembly.nodes import (
     as_integer_name,
     display_names,
     join_node_tables,
+    loose_spelling,
     node_index,
+    read_terms,
     unknown_node_message,
 )
 from netalloc.io.files import read_file, read_node_tables
 from netalloc.io.tables.columns import (
     LINKS,
     Chosen,
+    MissingColumnsError,
     missing_columns_error,
     notes_on_unused_link_columns,
-    refuse_ambiguous_flags,
     standard_name,
 )
 from netalloc.io.tables.decimals import fill_gaps, read_numbers
 from netalloc.io.tables.table import Hints, InputError, Table
 from netalloc.network import Network
 from netalloc.util.arrays import Array
+from netalloc.util.text import listed_in_words
 
 DEFAULTS = {"bandwidth": 1.0, "resistance": 0.1}
 
@@ -74,16 +77,22 @@ def read_network(request: Request, say: Callable[[str], object] = str) -> UserNe
     `say` is called with a line on how each file was read, before the later checks can fail.
     """
     notes: list[str] = []
-    node_tables, links = _read_tables(request, notes)
+    try:
+        node_tables, links = _read_tables(request, notes)
+    except MissingColumnsError as error:
+        raise _with_advice_tried(error, request) from None
     for table in (*node_tables, links):
         say(describe_reading(table, "links" if table is links else "nodes"))
         notes += table.notes
         notes += notes_on_ignored_columns(table)
     notes += notes_on_unused_link_columns(links, request.chosen)
-    refuse_ambiguous_flags(node_tables, request.chosen)
+    given = misreads.Names.in_tables(node_tables, links)
+    misreads.refuse_misread_links(links, given, request.chosen)
+    misreads.refuse_wrong_node_columns(node_tables, given)
+    amounts.refuse_ambiguous_flags(node_tables, request.chosen)
     amounts.refuse_unused_columns(node_tables, request.chosen)
 
-    nodes, index, capacity = _assemble_nodes(node_tables, links, request, notes)
+    nodes, index, capacity = _assemble_nodes(node_tables, links, given, request, notes)
     links, ends = link_ends(links, index, nodes.path, request.drop_self_loops, notes)
     numbers = _link_numbers(links, request, notes)
     names = list(index)
@@ -97,13 +106,37 @@ def read_network(request: Request, say: Callable[[str], object] = str) -> UserNe
     if request.direction in ("one-way", "pairs"):
         links, ends, numbers = _apply_direction(links, ends, numbers, request.direction, notes)
     elif not request.direction and "reverse_bandwidth" not in numbers:
-        notes += directions.notes_on_ignored_direction(links, ends, labels)
+        remedy = "see --direction one-way and --direction pairs, or --direction ignore to keep it so"
+        notes += directions.notes_on_ignored_direction(links, ends, labels, remedy)
 
     network = Network(ends, len(names))
-    isolated = np.flatnonzero(network.degree == 0)
-    if len(isolated):
-        notes.append(f"{len(isolated)} of the nodes, such as {labels[isolated[0]]!r}, had no link")
+    notes += notes_on_lone_nodes(network, links.path, labels)
     return UserNetwork(nodes, links, names, labels, network, numbers | {"capacity": capacity}, notes)
+
+
+def _with_advice_tried(error: MissingColumnsError, request: Request) -> InputError:
+    """Return the error for a missing column, without its advice if that would lead to a misread network."""
+    if not all(path.is_file() for path in (*request.nodes, request.links)):  # a pipe can be read only once
+        return error
+    advice, more = dict[str, str](), error.advice
+    while more:  # each round settles further roles, so this ends
+        advice |= more
+        chosen = {**request.chosen, **advice}
+        try:
+            node_tables, links = _read_tables(replace(request, chosen=chosen), notes=[])
+            given = misreads.Names.in_tables(node_tables, links)
+            misreads.refuse_wrong_node_columns(node_tables, given, is_our_guess="node" in advice)
+            misreads.refuse_misread_links(links, given, chosen)
+            misreads.refuse_tables_apart(node_tables, links, given)
+            return error
+        except MissingColumnsError as next_error:
+            more = next_error.advice
+        except misreads.MisreadError as misread:
+            taken = listed_in_words([f"{heading!r} as the {role}" for role, heading in advice.items()])
+            return InputError(f"{error.finding}. Taking {taken} leaves another fault:\n{misread}")
+        except InputError:  # a fault of another kind, which the user will meet in its turn
+            return error
+    return error
 
 
 def _read_tables(request: Request, notes: list[str]) -> tuple[list[Table], Table]:
@@ -111,11 +144,13 @@ def _read_tables(request: Request, notes: list[str]) -> tuple[list[Table], Table
     hints = Hints(request.chosen, request.encoding, request.sheet, request.first_line)
     node_tables = read_node_tables(request.nodes, hints)
 
-    def is_node(name: str) -> bool:
-        """Return whether a cell could name a node: a node table lists it, or it is a whole number."""
-        return any(name in table.column("node") for table in node_tables) or name.isdigit()
+    @cache
+    def listed_names() -> set[str]:
+        """Return the names in the node tables, which only a list of links without a header needs."""
+        return {name for table in node_tables for name in table.column("node")}
 
-    links, graph_nodes = read_file(request.links, LINKS, replace(hints, is_node=is_node), request.graphml)
+    hints = replace(hints, is_listed=lambda name: name in listed_names())
+    links, graph_nodes = read_file(request.links, LINKS, hints, request.graphml)
     if graph_nodes:
         node_tables.insert(0, graph_nodes)
     if not node_tables:
@@ -142,12 +177,14 @@ def _refuse_unmatched_column_flags(node_tables: list[Table], links: Table, chose
     for role, heading in chosen.items():
         tables = [links] if role in LINKS.all_roles else node_tables
         in_use = {standard_name(table.headings[table.roles[role]]) for table in tables if role in table.roles}
+        if tables[-1].headerless and role in tables[-1].roles:  # its columns go by their numbers too
+            in_use.add(f"column{tables[-1].roles[role] + 1}")
         if heading and not in_use & {standard_name(heading), f"column{heading}"}:
             raise missing_columns_error(tables[-1], [role], chosen, str(tables[-1].path))
 
 
 def _assemble_nodes(
-    node_tables: list[Table], links: Table, request: Request, notes: list[str]
+    node_tables: list[Table], links: Table, given: misreads.Names, request: Request, notes: list[str]
 ) -> tuple[Table, dict[str, int], Array]:
     """Return the joined node table, the index of each node by its name, and the nodes' capacities.
 
@@ -160,14 +197,16 @@ def _assemble_nodes(
         return {*links.names("source"), *links.names("target")}
 
     without_amounts = list(amounts.tables_without_amounts(node_tables))  # before joining alters the tables
+    terms = read_terms(node_tables, request.chosen, request.decimal, request.join, notes)
+    misreads.refuse_tables_apart(node_tables, links, given)
     nodes, capacity = join_node_tables(
-        node_tables, request.chosen, request.decimal, request.join, lambda name: name in linked_names(), notes
+        node_tables, terms, request.join, lambda name: name in linked_names(), notes
     )
     possible_capacities = np.append(capacity, request.default_capacity or 0)
     notes += amounts.notes_on_tables_without_amounts(without_amounts, possible_capacities, request.chosen)
     index = node_index(nodes)
     if unlisted := linked_names() - index.keys():
-        _match_numeric_names(links, unlisted, index, notes)
+        match_numeric_names(links, unlisted, index, notes)
     if request.default_capacity is not None:
         for name in dict.fromkeys(links.names("source") + links.names("target")):
             index.setdefault(name, len(index))
@@ -177,7 +216,7 @@ def _assemble_nodes(
     return nodes, index, capacity
 
 
-def _match_numeric_names(links: Table, unlisted: set[str], index: dict[str, int], notes: list[str]) -> None:
+def match_numeric_names(links: Table, unlisted: set[str], index: dict[str, int], notes: list[str]) -> None:
     """Rename the links' ends that write a node's number in another way, such as 1.0 for 1, or 1 for 1.0."""
     listed = {as_integer_name(name): name for name in index}
     new_names = {}
@@ -230,15 +269,10 @@ def _unlisted_node_error(links: Table, index: dict[str, int], listed_in: Path) -
     row = next(k for k in range(len(sources)) if sources[k] in unlisted or targets[k] in unlisted)
     name = sources[row] if sources[row] in unlisted else targets[row]
     remedy = "If the nodes that are not listed only relay, add --default-capacity 0"
-    spellings = set(map(_loose_spelling, unlisted))
-    if twins := [listed for listed in index if _loose_spelling(listed) in spellings]:
+    spellings = set(map(loose_spelling, unlisted))
+    if twins := [listed for listed in index if loose_spelling(listed) in spellings]:
         remedy = f"Write each node in one way only: {twins[0]!r} is spelt differently in the two files"
     return links.row_error(row, f"{unknown_node_message(name, index, listed_in)}\n{remedy}")
-
-
-def _loose_spelling(name: str) -> str:
-    """Return a node's name without case, spaces and leading zeros, to spot two spellings of one name."""
-    return "".join(name.casefold().split()).lstrip("0")
 
 
 def _link_numbers(links: Table, request: Request, notes: list[str]) -> dict[str, Array]:

@@ -32,8 +32,8 @@ def read_direction_column(links: Table) -> None:
             links.directed_by = heading
 
 
-def notes_on_ignored_direction(links: Table, ends: Array, names: list[str]) -> list[str]:
-    """Return a note for the user if the file seems to mean one-way links, which were used both ways."""
+def notes_on_ignored_direction(links: Table, ends: Array, names: list[str], remedy: str) -> list[str]:
+    """Return a note that ends in `remedy` if links that seem to be one-way were used both ways."""
     causes = []
     count = sum(links.directed)
     if links.directed_by:
@@ -50,8 +50,7 @@ def notes_on_ignored_direction(links: Table, ends: Array, names: list[str]) -> l
     if not causes:
         return []
     effect = ", which adds up the bandwidths of a pair" if len(opposed) else ""
-    choices = "see --direction one-way and --direction pairs, or --direction ignore to keep it so"
-    return [f"{', and '.join(causes)}. Each row was used both ways{effect}; {choices}"]
+    return [f"{', and '.join(causes)}. Each row was used both ways{effect}; {remedy}"]
 
 
 def _pairs_listed_both_ways(ends: Array, n_nodes: int) -> Array:

@@ -17,7 +17,7 @@ from netalloc.util.text import closest_match
 _PLURALS = {"capacity": "capacities", "demand": "demands"}
 
 
-class _Term(NamedTuple):
+class Term(NamedTuple):
     """One column of supplies or demands, which is a term in the sum that gives the nodes' capacities."""
 
     table: Table
@@ -116,6 +116,11 @@ def as_integer_name(name: str) -> str:
     return name
 
 
+def loose_spelling(name: str) -> str:
+    """Return a node's name without case, spaces and leading zeros, to spot two spellings of one name."""
+    return "".join(name.casefold().split()).lstrip("0")
+
+
 def _add_linked_nodes(base: Table, tables: list[Table], has_link: Callable[[str], bool]) -> None:
     """Append to `base` the nodes that have a link but are listed only in the other `tables`.
 
@@ -199,21 +204,20 @@ def _refuse_total_row(table: Table, amounts: Array, has_link: Callable[[str], bo
 
 def join_node_tables(
     tables: list[Table],
-    chosen: Chosen,
-    decimal: str | None,
+    terms: list[Term],
     join: str | None,
     has_link: Callable[[str], bool],
     notes: list[str],
 ) -> tuple[Table, Array]:
     """Join the node tables into one, and return it with each node's capacity: its supply less its demand.
 
-    The nodes and their order come from a graph file, or else from the longest table, which is altered.
+    `terms` are the tables' supplies and demands, from `read_terms`. The nodes and their order come from a
+    graph file, or else from the longest table, which is altered.
     """
-    terms = _read_terms(tables, chosen, decimal, join, notes)
     for term in terms:
         _refuse_total_row(term.table, term.values, has_link)
     if join == "add":
-        terms = [_Term(table, role, _sum_by_node(table, values)) for table, role, values in terms]
+        terms = [Term(table, role, _sum_by_node(table, values)) for table, role, values in terms]
         for table in tables:
             sums = {term.role: term.values for term in terms if term.table is table}
             _merge_repeated_rows(table, sums, notes)
@@ -229,9 +233,9 @@ def join_node_tables(
     return base, capacity
 
 
-def _read_terms(
+def read_terms(
     tables: list[Table], chosen: Chosen, decimal: str | None, join: str | None, notes: list[str]
-) -> list[_Term]:
+) -> list[Term]:
     """Parse every column of supplies or demands that counts, and raise if the tables have none."""
     sources = [(table, role) for role in AMOUNTS for table in _tables_that_count(tables, role, join, notes)]
     if not sources:
@@ -242,11 +246,11 @@ def _read_terms(
     for table, role in sources:
         # A table's supplies and demands are parsed together, since either may reveal the decimal mark.
         numbers = read_numbers(table, [amount for amount in AMOUNTS if amount in table.roles], decimal)
-        terms.append(_Term(table, role, numbers[role]))
+        terms.append(Term(table, role, numbers[role]))
     return terms
 
 
-def _net_capacities(base: Table, terms: list[_Term], notes: list[str]) -> Array:
+def _net_capacities(base: Table, terms: list[Term], notes: list[str]) -> Array:
     """Return the supplies less the demands of each node of `base`, and note how many nodes have neither."""
     capacity = np.zeros(len(base.lines))
     covered = np.zeros(len(base.lines), bool)

@@ -190,24 +190,9 @@ def _likely_headings(table: Table, role: str) -> list[str]:
         return [ends[role]] if ends else []
     synonyms = [table.headings[k] for k in free_columns_by_synonym(table, role)]
     headings = list(dict.fromkeys([*synonyms, *_similar_headings(table, role)]))
-    if role == "node":
-        return list(dict.fromkeys([*headings, *_identifier_headings(table)])) if headings else []
-    if not table.columns:  # the rows have not been read yet
+    if role == "node" or not table.columns:  # without columns, the rows have not been read yet
         return headings
     return [heading for heading in headings if holds_numbers(table.columns[table.headings.index(heading)])]
-
-
-def _identifier_headings(table: Table) -> Iterator[str]:
-    """Yield the headings of the columns that could name the nodes, since their cells are short and unique.
-
-    Coordinates, supplies and demands do not count.
-    """
-    for heading, cells in zip(table.headings, table.columns, strict=False):
-        is_place = any(columns_by_synonym([heading], role) for role in "xy")
-        is_amount = any(names_an_amount(heading, role) for role in AMOUNTS)
-        are_names = all(0 < len(cell) < 30 and not re.fullmatch(r"-?\d*[.,]\d+", cell) for cell in cells)
-        if are_names and len({*cells}) == len(cells) and not (is_place or is_amount):
-            yield heading
 
 
 def holds_numbers(cells: list[str]) -> bool:
@@ -218,7 +203,20 @@ def holds_numbers(cells: list[str]) -> bool:
     )
 
 
-def missing_columns_error(table: Table, roles: list[str], chosen: Chosen, place: str) -> InputError:
+class MissingColumnsError(InputError):
+    """The error for a table that lacks a column, which keeps its advice so that this can be tried out."""
+
+    def __init__(self, finding: str, remedy: str, advice: Chosen) -> None:
+        super().__init__(finding, remedy, advice)
+        self.finding = finding
+        self.remedy = remedy
+        self.advice = advice  # the columns that the remedy names
+
+    def __str__(self) -> str:
+        return f"{self.finding}. {self.remedy}"
+
+
+def missing_columns_error(table: Table, roles: list[str], chosen: Chosen, place: str) -> MissingColumnsError:
     """Return the error for a table with no column for these roles, listing its headings and a remedy.
 
     The flags that it suggests name a column only if just one is likely.
@@ -227,11 +225,14 @@ def missing_columns_error(table: Table, roles: list[str], chosen: Chosen, place:
     # Supplies without their demands would be another network.
     if roles == ["capacity"] and _likely_headings(table, "demand"):
         advised = ["capacity", "demand"] if _likely_headings(table, "capacity") else ["demand"]
-    flags = []
+    flags, advice = [], {}
     for role in advised:
+        if role in chosen:  # a role has one flag, which may have been given for another table
+            continue
         likely = _likely_headings(table, role)
-        if role not in chosen:  # a role has one flag, which may have been given for another table
-            flags.append(column_flag(role, likely[0] if len(likely) == 1 else "HEADING"))
+        if len(likely) == 1:
+            advice[role] = likely[0]
+        flags.append(column_flag(role, advice.get(role, "HEADING")))
 
     if not any(heading and k not in table.roles.values() for k, heading in enumerate(table.headings)):
         remedy = "It needs a header that names them"
@@ -241,10 +242,10 @@ def missing_columns_error(table: Table, roles: list[str], chosen: Chosen, place:
         remedy = "Mend the flag, or the heading"
     is_text_with_header = table.unit == "line" and not (table.from_graph or table.headerless)
     if is_text_with_header and set(roles) == set(LINKS.required):
-        remedy += "; if it has no header, add --first-line data"
+        remedy += "; if it has no header, add --first-line data, or --first-line header to skip a title"
     names = " and ".join(chosen.get(role) or role for role in roles)
     present = ", ".join(heading[:40] for heading in table.headings[:40] if heading)
-    return InputError(f"{place}: no column named {names}; found {present}. {remedy}")
+    return MissingColumnsError(f"{place}: no column named {names}; found {present}", remedy, advice)
 
 
 def notes_on_unused_link_columns(links: Table, chosen: Chosen) -> Iterator[str]:
@@ -253,24 +254,3 @@ def notes_on_unused_link_columns(links: Table, chosen: Chosen) -> Iterator[str]:
         if role not in chosen and role not in links.roles:
             for heading in _likely_headings(links, role):
                 yield f"the column {heading!r} of {links.path} is not used; see {column_flag(role, heading)}"
-
-
-def refuse_ambiguous_flags(tables: list[Table], chosen: Chosen) -> None:
-    """Raise if a --column flag that one table needs sets aside another table's column of the role's name.
-
-    With --column node=id, say, a second table that has both `id` and `node` could mean either.
-    """
-    for role, heading in chosen.items():
-        using_flag, with_both = [], []
-        for table in tables:
-            named_after_role = matching_columns(table.headings, role, {})
-            if role in table.roles and table.roles[role] not in named_after_role:
-                using_flag.append(table)
-                if named_after_role:
-                    with_both.append((table, table.headings[named_after_role[0]]))
-        if with_both and len(with_both) < len(using_flag):
-            table, set_aside = with_both[0]
-            raise InputError(
-                f"{table.name} has both {heading!r} and {set_aside!r}, and the choice of {heading!r} may be "
-                f"meant for another table only. Rename the one that is not its {role}"
-            )

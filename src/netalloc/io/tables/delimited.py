@@ -5,15 +5,16 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from netalloc.io.tables import tntp
+from netalloc.io.tables.bare_lists import refuse_doubtful_link_list
 from netalloc.io.tables.columns import NODES, TableKind, assign_roles, missing_columns_error
-from netalloc.io.tables.header import DELIMITERS, Header, find_header, refuse_doubtful_link_list
+from netalloc.io.tables.header import Header, find_header
+from netalloc.io.tables.separators import DELIMITERS
 from netalloc.io.tables.table import MAX_BYTES, Hints, InputError, Table, decode_file
 
 # How the collections KONECT and SNAP describe a network, in a comment above its links.
@@ -44,7 +45,7 @@ def read_delimited(path: Path, data: bytes, kind: TableKind, hints: Hints) -> Ta
     if header.delimiter == " ":  # tabs count as spaces, and none may end a line
         text = re.sub(r"(?m) +(?=\r?$)", "", text.replace("\t", " "))
 
-    table = _empty_table(path, text, header, kind, hints)
+    table = _empty_table(path, header, kind, hints)
     table.assumed_code_page = assumed_code_page
     table.form = "TNTP" if is_tntp else f"cells between {DELIMITERS[header.delimiter]}"
     table.form += f", header in line {header.above}" if header.named else ", no header"
@@ -53,6 +54,8 @@ def read_delimited(path: Path, data: bytes, kind: TableKind, hints: Hints) -> Ta
     _read_rows(table, text, header.above)
 
     if kind is not NODES:
+        if not header.named and not hints.first_line:
+            table.notes += _notes_on_titles(path, titles)
         if not header.named and not hints.first_line and table.lines:
             refuse_doubtful_link_list(path, table.columns, table.lines[0])
         if is_tntp or _SAYS_DIRECTED.search("\n".join(titles)):
@@ -77,15 +80,12 @@ def _decode_table_text(path: Path, data: bytes, hints: Hints) -> tuple[str, bool
     return text, assumed
 
 
-def _empty_table(path: Path, text: str, header: Header, kind: TableKind, hints: Hints) -> Table:
+def _empty_table(path: Path, header: Header, kind: TableKind, hints: Hints) -> Table:
     """Return a table that has the header's columns and their roles, but no rows. Refuse a missing column."""
     table = Table(path, header.headings, [], [], delimiter=header.delimiter, headerless=not header.named)
     place = f"{path}, line {max(header.above, 1)}"
     assign_roles(table, kind, hints.chosen, place)
     if lacking := [role for role in kind.required if role not in table.roles]:
-        if kind is NODES and any(table.headings):  # its rows show which columns could name the nodes
-            with suppress(InputError):
-                _read_rows(table, text, header.above)
         raise missing_columns_error(table, lacking, hints.chosen, place)
     return table
 
@@ -94,6 +94,12 @@ def _lines_above_table(header: Header, text: str) -> list[str]:
     """Return the titles and comments: the lines before the header, or before the data if there is none."""
     lines = re.split(r"\r\n|\r|\n", text[:TOP], maxsplit=header.above)
     return lines[: header.above - 1 if header.named else header.above]
+
+
+def _notes_on_titles(path: Path, lines: list[str]) -> list[str]:
+    """Return a note if lines above a list of links without a header were skipped, comments aside."""
+    titles = [line.strip() for line in lines if line.strip()[:1] not in ("", "#", "%")]
+    return [f"{titles[0][:40]!r} in {path} was taken for a title, and not for a link"] if titles else []
 
 
 def _read_rows(table: Table, text: str, above: int) -> None:
@@ -161,7 +167,7 @@ def _read_row_by_row(table: Table, rows: Iterator[_Row], has_open_quote: bool) -
 def _too_many_cells_message(table: Table, width: int) -> str:
     """Return the message for a row with more than `width` cells, with the likely remedy."""
     if table.headerless:
-        remedy = "if that row is a line of counts, add --first-line header"
+        remedy = "if that row is a title or a line of counts, add --first-line header"
         return f"more cells than the first row's {width}; {remedy}"
     advice = {
         ",": "; a decimal comma needs semicolons between the cells",

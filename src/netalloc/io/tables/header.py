@@ -7,11 +7,11 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from netalloc.io.tables.columns import LINKS, NODES, TableKind, columns_by_synonym, matching_columns
+from netalloc.io.tables.bare_lists import FirstRows, implied_headings, read_as_bare_list
+from netalloc.io.tables.columns import NODES, TableKind, matching_columns
 from netalloc.io.tables.decimals import NUMBER
-from netalloc.io.tables.table import HEADER_WITHIN, MAX_COLUMNS, Hints, InputError, too_many_columns_error
-
-DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
+from netalloc.io.tables.separators import DELIMITERS
+from netalloc.io.tables.table import HEADER_WITHIN, MAX_COLUMNS, Hints, too_many_columns_error
 
 
 class Header(NamedTuple):
@@ -30,16 +30,13 @@ class _Candidate(NamedTuple):
     roles: list[str]  # the roles that its headings name
 
 
-FirstRows = dict[str, list[list[str]]]  # the top of the file, as each delimiter splits it
-
-
 def find_header(path: Path, text: str, kind: TableKind, hints: Hints) -> Header:
     """Return the header and delimiter of a text table, by trying each of its first rows with each delimiter.
 
     The first of these readings that fits is taken:
 
     1. A row names all the columns that are needed.
-    2. There is no header, and the first row looks like data.
+    2. There is no header, and the first row below any titles looks like data.
     3. The row that comes closest to a header. The caller then reports which columns it lacks.
     """
     rows = {delimiter: _first_rows(text, delimiter) for delimiter in DELIMITERS}
@@ -96,21 +93,12 @@ def _implied_node_header(rows: FirstRows, first: int) -> Header | None:
 
 
 def _implied_link_header(rows: FirstRows, first: int, hints: Hints) -> Header | None:
-    """Return a header that takes the first two columns as source and target, or None if that seems wrong.
-
-    This serves a list of links that has no header, or whose first line --first-line says to skip.
-    """
-    start = first + 1 if hints.first_line == "header" else first
-    for delimiter, split_rows in rows.items():
-        cells = next(filter(any, split_rows[start:]), [])
-        if len(cells) < 2:
-            continue
-        # If the next rows do not split at this delimiter, the first was a title that happens to hold it.
-        is_title = any(len(row) == 1 and row[0][:1] not in "#%" for row in split_rows[first + 1 : first + 3])
-        if hints.first_line or (_looks_like_link(cells, hints) and not is_title):
-            others = (f"column {k + 1}" for k in range(2, len(cells)))
-            return Header(delimiter, start, [*LINKS.required, *others], named=False)
-    return None
+    """Return a header for a list of links that has none, or None if the file does not look like one."""
+    reading = read_as_bare_list(rows, first, hints)
+    if reading is None:
+        return None
+    headings = implied_headings(reading.width, hints.chosen)
+    return Header(reading.delimiter, reading.start, headings, named=False)
 
 
 def _header_score(candidate: _Candidate) -> tuple[bool, bool, int, int]:
@@ -124,17 +112,6 @@ def _first_rows(text: str, delimiter: str) -> list[list[str]]:
     lines = io.StringIO(text.replace("\t", " ") if delimiter == " " else text, newline="")
     rows = islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), HEADER_WITHIN)
     return [[cell.strip() for cell in cells if cell or delimiter != " "] for cells in rows]
-
-
-def _looks_like_link(cells: list[str], hints: Hints) -> bool:
-    """Return whether a row is a link rather than a header, which holds neither numbers nor node names."""
-    ends = cells[:2]
-    if not all(ends):
-        return False
-    has_usual_heading = any(columns_by_synonym(cells, role) for role in LINKS.required)
-    if has_usual_heading and not all(map(hints.is_node, ends)):
-        return False
-    return any(map(hints.is_node, ends)) or all(map(NUMBER.fullmatch, cells[2:] or cells))
 
 
 def _spaced_headings(rows: list[list[str]], k: int, kind: TableKind, hints: Hints) -> list[str]:
@@ -164,40 +141,3 @@ def _spaced_headings(rows: list[list[str]], k: int, kind: TableKind, hints: Hint
 def _is_comment(words: list[str]) -> bool:
     """Return whether a row of words starts with # or %."""
     return bool(words) and words[0][0] in "#%"
-
-
-def refuse_doubtful_link_list(path: Path, columns: list[list[str]], line: int) -> None:
-    """Raise if numbers read as links without a header may be an adjacency matrix, or start with counts."""
-    first_row = [column[0] for column in columns if column and column[0]]
-    if len(columns[0]) < 2 or not all(map(NUMBER.fullmatch, first_row)):
-        return
-    if _is_square_with_zero_diagonal(columns):
-        raise InputError(
-            f"{path} looks like an adjacency matrix, a format that netalloc reads only as Matrix Market. "
-            "If its rows are links, add --first-line data"
-        )
-    if _may_be_count_line(first_row, columns):
-        raise InputError(
-            f"{path}, line {line}: is {' '.join(first_row)!r} a link, or the counts of nodes and links? "
-            "Add --first-line data if it is a link, or --first-line header to skip it"
-        )
-
-
-def _is_square_with_zero_diagonal(columns: list[list[str]]) -> bool:
-    if len(columns) != len(columns[0]):
-        return False
-    return all(NUMBER.fullmatch(column[k]) and float(column[k]) == 0 for k, column in enumerate(columns))
-
-
-def _may_be_count_line(first_row: list[str], columns: list[list[str]]) -> bool:
-    """Return whether the first row could count the rows below it, as "nodes links" or "nodes nodes links"."""
-    if not 2 <= len(first_row) <= 3 or not all(cell.isdigit() for cell in first_row):
-        return False
-    counts = [int(cell) for cell in first_row]
-    links = len(columns[0]) - 1
-    if links not in counts:
-        return False
-    counts.remove(links)
-    names = {*columns[0][1:], *columns[1][1:]}
-    highest = max((int(name) for name in names if name.isdigit()), default=0)
-    return len(set(counts)) == 1 and counts[0] >= max(len(names), highest)

@@ -15,6 +15,7 @@ HEADER_WITHIN = 50  # how many rows at the top are searched for the header
 VARIES_IN_TIME = " (over time)"  # ends a cell that lists an attribute's values at several times
 # Signs that text was decoded with the wrong code page: symbols or rare letters, or a run of accents.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÖØ-öø-ÿŠšŽžŒœ‘’“”–—°€\xa0]|[^\x00-\x7f]{3}")
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19]")  # which no text holds on purpose
 
 
 class InputError(ValueError):
@@ -33,7 +34,7 @@ class Hints:
     encoding: str | None = None
     sheets: Sequence[str] = ()
     first_line: str | None = None  # of the links: "header" or "data"
-    is_node: Callable[[str], bool] = str.isdigit  # tells the first row of a bare list of links from a header
+    is_listed: Callable[[str], bool] = frozenset[str]().__contains__  # whether a table of nodes has a name
 
 
 @dataclass
@@ -116,6 +117,9 @@ class Table:
         if not all(names):
             raise self.row_error(names.index(""), f"the {role} is missing")
         text = "".join(names)
+        if not self.from_graph and not text.isprintable() and CONTROL_CHARACTER.search(text):
+            row = next(row for row, name in enumerate(names) if CONTROL_CHARACTER.search(name))
+            raise self.row_error(row, f"the {role} {names[row]!r} holds a control character; delete that")
         if text.isascii() and "'" not in text:  # the usual case, with nothing to clean
             return names
         cleaned = {}

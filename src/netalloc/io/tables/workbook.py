@@ -127,7 +127,9 @@ def _table_from_sheet(path: Path, data: bytes, sheet: _Sheet, kind: TableKind, h
     place = f"{path}, sheet {title!r}, row {header + 1}"
     assign_roles(table, kind, hints.chosen, place)
     if lacking := [role for role in kind.required if role not in table.roles]:
-        raise InputError(f"{missing_columns_error(table, lacking, hints.chosen, place)}{others}")
+        error = missing_columns_error(table, lacking, hints.chosen, place)
+        error.remedy += others
+        raise error
     if not all(all(table.columns[k]) for k in table.roles.values()):
         _refuse_uncomputed_formulas(table, data)
     return table
