@@ -149,6 +149,12 @@ def test_stars_lone_nodes_few_suppliers_and_odd_names_still_solve(run, links, no
     assert len(capacities()) == n_nodes
 
 
+def test_scattered_numbers_name_nodes_although_another_column_matches_too(solve):
+    links = "source,target\n" + "".join(f"{k},{k + 1}\n" for k in range(50))
+    files = {"l.csv": links, "b.csv": "id,capacity\n0,5\n", "d.csv": "id,houses,demand\n17,9,1\n44,30,2\n"}
+    assert solve(files, "--column=node=id", RELAYS)[0] == 0 and capacities()["44"] == -2
+
+
 def test_a_further_table_may_list_lone_nodes_only(solve):
     files = {"l.csv": PATH, "b.csv": "node,capacity\n1,5\n2,0\n3,-2\n4,0\n", "d.csv": "node,demand\n4,1\n"}
     assert solve(files)[0] == 0 and capacities() == {"1": 5, "2": 0, "3": -2, "4": -1}
@@ -203,8 +209,11 @@ def test_the_advice_on_a_first_line_works_below_a_title(run):
         "node,capacity\n1,5\n2,3\n",
         "to from\n1 2\n2 3\n",
         "id from to\n1\t1\t2\n2\t2\t3\n",
-        "x y\ny 1\n1 2\n",
+        "x y\nx 1\n1 2\n",
         "x y\n\nv w\n\n1 2\n",
+        "x|y\nx|z 1\n",
+        "Town 1,Town 2\nTown 3,Town 2\n",
+        "Town 1\tTown 2\nTown 3\tTown 2\n",
         "7\n1 2\n2 3\n",
     ],
 )

@@ -66,7 +66,14 @@ def test_the_figure_on_given_networks_has_the_notes_too():
 
 
 @pytest.mark.parametrize(
-    "text", ["% sym\n1 2 4\t1700\n2 3 4\t1800\n", "a b 4\t1700\nb c 4\t1800\n", "a;b;3,5\na;c;1,5\n"]
+    "text",
+    [
+        "% sym\n1 2 4\t1700\n2 3 4\t1800\n",
+        "a b 4\t1700\nb c 4\t1800\n",
+        "a;b;3,5\na;c;1,5\n",
+        "a b\nb c\n",
+        "Town 1,Town 2\nTown 2,Town 3\n",
+    ],
 )
 def test_a_list_is_split_as_solve_splits_it(text):
     Path("l.txt").write_text(text)

@@ -77,6 +77,12 @@ def _could_name_nodes(table: Table, column: int) -> bool:
     return not (is_in_use or is_place or is_amount) and table.columns[column] != table.column("node")
 
 
+def _is_scattered(table: Table) -> bool:
+    """Return whether the chosen column has numbers too far apart to be a count of the table's own rows."""
+    names = table.names("node")
+    return all(name.isdecimal() for name in names) and max(map(float, names)) > 2 * len(names) + 1
+
+
 def find_rival(
     table: Table, known: Sequence[Set[str]], *, is_only_table: bool, is_main_table: bool, is_our_guess: bool
 ) -> Rival | None:
@@ -101,7 +107,7 @@ def find_rival(
         if is_our_guess:
             is_doubtful = other.heading >= chosen.heading and (names_a_node or has_many_nodes)
         else:
-            is_plausible = names_a_node or (has_many_nodes and not is_main_table)
+            is_plausible = names_a_node or (has_many_nodes and not is_main_table and not _is_scattered(table))
             is_doubtful = other.heading > chosen.heading and is_plausible and not is_only_table
         if is_doubtful:
             return Rival(other.column, is_likelier=names_a_node)

@@ -121,5 +121,8 @@ def _without_flags() -> Iterator[None]:
         yield
     except InputError as error:
         if " --" in str(error):
-            error.add_note("Those flags are for `netalloc solve`, whose links.csv a figure can read.")
+            error.add_note(
+                "Those flags are for `netalloc solve`. For a figure, mend the file itself, with the headings "
+                "source and target, or use the links.csv that `netalloc solve` writes."
+            )
         raise

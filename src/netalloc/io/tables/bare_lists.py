@@ -88,8 +88,23 @@ def _readings(rows: FirstRows, start: int, hints: Hints) -> Iterator[Reading]:
             continue
         # If the next rows do not split at this delimiter, the first only happens to hold it.
         others_split_too = all(len(cells) > 1 for cells in links[1:3])
-        if others_split_too and (hints.first_line or _looks_like_link(links[0], hints)):
+        if not others_split_too or not (hints.first_line or _starts_with_a_link(links, hints)):
+            continue
+        if delimiter != " " or not _names_hold_spaces(rows, start, hints):
             yield Reading(delimiter, start, links)
+
+
+def _names_hold_spaces(rows: FirstRows, start: int, hints: Hints) -> bool:
+    """Return whether the spaces in the rows from `start` on belong to names, as in "Node 1,Node 2"."""
+    first_words = next(filter(_has_content, rows[" "][start:]))[:2]
+    if all(_could_be_node(word, hints) for word in first_words):
+        return False
+    for delimiter in ",;\t":
+        links = [cells for cells in rows[delimiter][start:] if _has_content(cells)]
+        all_split = all(len(cells) > 1 for cells in links)
+        if all_split and any(" " in cells[0] for cells in links) and any(" " in cells[1] for cells in links):
+            return True
+    return False
 
 
 def _has_content(cells: list[str]) -> bool:
@@ -119,14 +134,17 @@ def _has_usual_heading(cells: list[str]) -> bool:
     return any(columns_by_synonym(cells, end) or matching_columns(cells, end, {}) for end in LINKS.required)
 
 
-def _looks_like_link(cells: list[str], hints: Hints) -> bool:
-    """Return whether a row is a link rather than a header, which holds neither numbers nor node names."""
+def _starts_with_a_link(rows: list[list[str]], hints: Hints) -> bool:
+    """Return whether the first row is a link rather than a header, which holds neither numbers nor nodes."""
+    cells, *below = rows
     if not all(cells[:2]):
         return False
     are_nodes = [_could_be_node(end, hints) for end in cells[:2]]
     if _has_usual_heading(cells) and not all(are_nodes):
         return False
-    return any(are_nodes) or all(map(_is_number, cells[2:] or cells))
+    # A name that is the source of one row and the target of another is a node, even if no table lists it.
+    goes_on = any(row[:1] == cells[1:2] or row[1:2] == cells[:1] for row in below)
+    return any(are_nodes) or goes_on or all(map(_is_number, cells[2:] or cells))
 
 
 def _is_surely_a_link(reading: Reading, hints: Hints) -> bool:
@@ -148,7 +166,9 @@ def _is_title(rows: FirstRows, line: int, below: Reading, hints: Hints) -> bool:
     if names_a_node or not any(letter.isalpha() for letter in "".join(cells)):
         return False
     if len(cells) == 1:
-        return not (len(words) == below.width and _has_usual_heading(words))
+        is_link = len(words) == 1 and any(delimiter in cells[0] for delimiter in rows)
+        is_header = len(words) == below.width and _has_usual_heading(words)
+        return not (is_link or is_header)
     if _has_usual_heading(cells):
         return False
     are_blank = [not any(row) for row in split_rows[line + 1 : line + 4]]
