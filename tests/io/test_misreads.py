@@ -214,6 +214,7 @@ def test_the_advice_on_a_first_line_works_below_a_title(run):
         "x|y\nx|z 1\n",
         "Town 1,Town 2\nTown 3,Town 2\n",
         "Town 1\tTown 2\nTown 3\tTown 2\n",
+        "Town 1\tPort\nFarm\tPort\n",
         "7\n1 2\n2 3\n",
     ],
 )

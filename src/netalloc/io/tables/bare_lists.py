@@ -96,13 +96,16 @@ def _readings(rows: FirstRows, start: int, hints: Hints) -> Iterator[Reading]:
 
 def _names_hold_spaces(rows: FirstRows, start: int, hints: Hints) -> bool:
     """Return whether the spaces in the rows from `start` on belong to names, as in "Node 1,Node 2"."""
-    first_words = next(filter(_has_content, rows[" "][start:]))[:2]
-    if all(_could_be_node(word, hints) for word in first_words):
+    spaced = [words for words in rows[" "][start:] if _has_content(words)]
+    if all(_could_be_node(word, hints) for word in spaced[0][:2]):
         return False
-    for delimiter in ",;\t":
+    is_ragged = len({len(words) for words in spaced}) > 1
+    for delimiter in ",;\t|":
         links = [cells for cells in rows[delimiter][start:] if _has_content(cells)]
-        all_split = all(len(cells) > 1 for cells in links)
-        if all_split and any(" " in cells[0] for cells in links) and any(" " in cells[1] for cells in links):
+        if not links or min(map(len, links)) < 2:
+            continue
+        ends_with_spaces = sum(any(" " in cells[end] for cells in links) for end in (0, 1))
+        if ends_with_spaces == 2 or (ends_with_spaces == 1 and is_ragged):
             return True
     return False
 
