@@ -82,7 +82,7 @@ def grids(draw):
     n, first = draw(st.integers(3, 6)), draw(st.integers(0, 1))
     buses = draw(st.sampled_from([[str(first + k) for k in range(n)], list("ABCDEF"[:n])]))
     own = draw(st.sampled_from(["id", "name"]))
-    on_bus = draw(st.sampled_from(["bus", "node", "Bus ID", "station"]))
+    on_bus = draw(st.sampled_from(["bus", "node", "Bus ID", "GEN_BUS", "station"]))
     ends = draw(st.sampled_from([("source", "target"), ("from_bus", "to_bus")]))
     files = {"l.csv": table([(ends[0], buses[:-1]), (ends[1], buses[1:])])}
     if draw(st.booleans()):
@@ -125,7 +125,7 @@ def bare_lists(draw):
             ]
         )
     )
-    title = draw(st.sampled_from(["", "% a comment\n", "My network\n\n", "Roads of 2020, north\n\n"]))
+    title = draw(st.sampled_from(["", "% a comment\n", "My network\n\n", "The roads of 2020, north\n\n"]))
     links = title + "".join(line.format(*nodes[k : k + 2]) + "\n" for k in range(3))
     meant = dict(zip(nodes, [5, 0, 0, -2], strict=True))
     listed = nodes if draw(st.booleans()) else [nodes[0], nodes[-1]]
@@ -146,8 +146,22 @@ def test_advice_that_would_misread_the_files_is_not_given(solve):
     files = {"l.csv": "from,to\n1,2\n2,3\n", "n.csv": "id,station,capacity\n1,3,-2\n2,1,5\n"}
     code, said = solve(files)
     assert code == 2 and "'id' and 'station'" in said and not advice(said)
+    assert (
+        solve(
+            files,
+            "--column=node=station",
+            "--column=source=from",
+            "--column=target=to",
+            "--default-capacity=0",
+        )[0]
+        == 0
+    )
     files["n.csv"] = "id,owner,capacity\n3,us,-2\n1,them,5\n"
     assert advice(solve(files)[1]) == ["--column=node=id"]
+
+
+def test_row_names_are_not_made_sources_by_skipping_the_header(run):
+    assert "--first-line header" not in run('"from" "to"\n"1" 2 3\n"2" 3 1\n', code=2)
 
 
 def test_a_pipe_is_not_read_again_to_try_the_advice(run):

@@ -39,6 +39,20 @@ def test_a_loads_own_number_is_not_taken_for_its_bus(solve, heading, as_workbook
     assert solve_with("node,demand\n3,2\n")[0] == 0 and energy() == PATH_ENERGY
 
 
+@pytest.mark.parametrize("heading", ["node", "bus", "load_bus"])
+def test_a_bus_counts_despite_a_typo_in_it(solve, heading):
+    loads = f"id,{heading},demand\n1,3,1\n2,22,1\n"
+    code, said = solve({"l.csv": PATH, "b.csv": BUSES, "d.csv": loads}, "--column=node=id")
+    assert code == 2 and f"'id' and '{heading}'" in said
+
+
+def test_a_bus_counts_in_the_only_table_unless_that_lists_all_nodes_by_their_ids(run):
+    said = run(PATH, "--column=node=id", RELAYS, nodes="id,bus,capacity\n1,3,-2\n2,1,5\n", code=2)
+    assert "use --column node=bus" in said
+    run(PATH, "--column=node=id", nodes="id,bus,capacity\n1,3,5\n2,1,0\n3,2,-2\n")
+    assert capacities() == {"1": 5, "2": 0, "3": -2}
+
+
 def test_a_bus_counts_although_all_loads_are_on_it_and_their_table_comes_first(solve):
     loads = "id,bus,demand\n1,3,1\n2,3,0.5\n3,3,0.5\n"
     code, said = solve({"l.csv": PATH, "d.csv": loads, "b.csv": BUSES}, "--column=node=id")
@@ -105,6 +119,8 @@ def test_a_column_that_matches_the_links_by_chance_does_no_harm(solve, tables, f
         ("a\tpp\tb\nb\tpp\tc\n", ABC, "2 of the 2 links end at 'pp'"),
         ("a pp b\nb pd c\n", ABC, "--column target=3"),
         ("1 pp 2\n2 pp 3\n", "node,capacity\n1,5\n3,-2\n", "--column target=3"),
+        ("1 pp 2\n1 pp 3\n1 pp 4\n", "node,capacity\n1,5\n", "--column target=3"),
+        ("1 pp 2\n2 pd 3\n3 pp 4\n4 pd 1\n", "node,capacity\n1,5\n", "--column target=3"),
         ("a pp x\na pp y\n", "node,capacity\na,5\n", "--column target=3"),
         ("a pp b c\nb pp c\n", ABC, "Write one link a line"),
     ],
@@ -133,6 +149,10 @@ def test_the_third_word_as_the_target_gives_links_that_can_be_read_back(run):
         ("1 hub 2\n2 hub 1\n", "node,capacity\n1,5\n2,-2\n", ["--column=bandwidth=3"], 3),
         ("1 hub 2\n2 hub 1\n", "node,capacity\n1,5\n2,-2\n", ["--column=target=2"], 3),
         ("source target via\na hub b\nb hub c\n", ABC, [], 4),
+        ("1 x 1\n1 y 2\n2 x 2\n2 z 1\n", "node,capacity\n1,5\n2,5\n", [], 5),
+        ("source,target\n1,2\n2,Depot\n2,Depot 2\n", "node,capacity\n1,5\n", [], 4),
+        ("source;target\nA;1,2\n1,2;B\n", "node,capacity\nA,5\n", [], 3),
+        (PATH, "node,capacity,units\n1,5,1\n3,-3,2\n7,0,3\n", [], 4),
         ("1 x 2\n2 y 1\n", "node,capacity\n1,5\n2,5\n", [], 4),
         ("Hub\tHub 1\nHub\tHub 2\n", "node,capacity\nHub,5\n", [], 3),
         ("source,target\nLee Kim,1\nKim Lee,1\n", "node,capacity\n1,5\n", [], 3),
@@ -181,8 +201,9 @@ def test_a_list_is_split_at_the_delimiter_that_leaves_none_in_its_names(run, lin
     [
         "Our grid\n\n1\t2\t0.5\n2\t3\t7.5\n",
         "Our grid\n1 2 0.5\n2 3 7.5\n",
+        "Our own grid\n\n1 2 0.5\n2 3 7.5\n",
         "Our grid\n1 2\n2 3\n",
-        "Our own grid\n\n1 2 4\n2 3 4\n",
+        "Our grid\n\n1 2 4\n2 3 4\n",
         "Grid 2020\n1\t2\n2\t3\n",
         "Lines from north to south,,\nAs of May,,\n,,\n1,2,4\n2,3,4\n",
     ],
@@ -215,6 +236,8 @@ def test_the_advice_on_a_first_line_works_below_a_title(run):
         "Town 1,Town 2\nTown 3,Town 2\n",
         "Town 1\tTown 2\nTown 3\tTown 2\n",
         "Town 1\tPort\nFarm\tPort\n",
+        "Nr,Von,Nach\n\n1,2,3\n2,3,1\n",
+        "a,b,bandwidth\n\n1,2,0.5\n2,3,0.5\n",
         "7\n1 2\n2 3\n",
     ],
 )

@@ -86,13 +86,13 @@ def read_network(request: Request, say: Callable[[str], object] = str) -> UserNe
         notes += table.notes
         notes += notes_on_ignored_columns(table)
     notes += notes_on_unused_link_columns(links, request.chosen)
-    given = misreads.Names.in_tables(node_tables, links)
-    misreads.refuse_misread_links(links, given, request.chosen)
-    misreads.refuse_wrong_node_columns(node_tables, given)
+    names_in_files = misreads.Names.in_tables(node_tables, links)
+    misreads.refuse_misread_links(links, names_in_files, request.chosen)
+    misreads.refuse_wrong_node_columns(node_tables, names_in_files)
     amounts.refuse_ambiguous_flags(node_tables, request.chosen)
     amounts.refuse_unused_columns(node_tables, request.chosen)
 
-    nodes, index, capacity = _assemble_nodes(node_tables, links, given, request, notes)
+    nodes, index, capacity = _assemble_nodes(node_tables, links, names_in_files, request, notes)
     links, ends = link_ends(links, index, nodes.path, request.drop_self_loops, notes)
     numbers = _link_numbers(links, request, notes)
     names = list(index)
@@ -124,16 +124,16 @@ def _with_advice_tried(error: MissingColumnsError, request: Request) -> InputErr
         chosen = {**request.chosen, **advice}
         try:
             node_tables, links = _read_tables(replace(request, chosen=chosen), notes=[])
-            given = misreads.Names.in_tables(node_tables, links)
-            misreads.refuse_wrong_node_columns(node_tables, given, is_our_guess="node" in advice)
-            misreads.refuse_misread_links(links, given, chosen)
-            misreads.refuse_tables_apart(node_tables, links, given)
+            names_in_files = misreads.Names.in_tables(node_tables, links)
+            misreads.refuse_wrong_node_columns(node_tables, names_in_files, is_our_guess="node" in advice)
+            misreads.refuse_misread_links(links, names_in_files, chosen)
+            misreads.refuse_tables_apart(node_tables, links, names_in_files)
             return error
         except MissingColumnsError as next_error:
             more = next_error.advice
         except misreads.MisreadError as misread:
             taken = listed_in_words([f"{heading!r} as the {role}" for role, heading in advice.items()])
-            return InputError(f"{error.finding}. Taking {taken} leaves another fault:\n{misread}")
+            return InputError(f"{error.finding}. With {taken}, the files would not fit together:\n{misread}")
         except InputError:  # a fault of another kind, which the user will meet in its turn
             return error
     return error
@@ -184,7 +184,7 @@ def _refuse_unmatched_column_flags(node_tables: list[Table], links: Table, chose
 
 
 def _assemble_nodes(
-    node_tables: list[Table], links: Table, given: misreads.Names, request: Request, notes: list[str]
+    node_tables: list[Table], links: Table, names_in_files: misreads.Names, request: Request, notes: list[str]
 ) -> tuple[Table, dict[str, int], Array]:
     """Return the joined node table, the index of each node by its name, and the nodes' capacities.
 
@@ -198,7 +198,7 @@ def _assemble_nodes(
 
     without_amounts = list(amounts.tables_without_amounts(node_tables))  # before joining alters the tables
     terms = read_terms(node_tables, request.chosen, request.decimal, request.join, notes)
-    misreads.refuse_tables_apart(node_tables, links, given)
+    misreads.refuse_tables_apart(node_tables, links, names_in_files)
     nodes, capacity = join_node_tables(
         node_tables, terms, request.join, lambda name: name in linked_names(), notes
     )

@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Set
 from typing import NamedTuple, Self
 
-from netalloc.io.assembly.node_column import find_rival, rival_message
+from netalloc.io.assembly.node_column import HARDLY_ANY, Choice, find_rival, rival_message
 from netalloc.io.assembly.nodes import as_integer_name, display_names, loose_spelling
 from netalloc.io.tables.columns import Chosen, holds_numbers
 from netalloc.io.tables.separators import DELIMITERS, find_leftover_separator
@@ -22,7 +22,6 @@ from netalloc.io.tables.table import InputError, Table
 from netalloc.util.text import closest_match
 
 NEARLY_ALL = 0.8  # of the links
-HARDLY_ANY = 0.25  # of the smaller of two sets of nodes
 _DIAGNOSIS = "The columns were probably split or chosen wrongly"
 
 
@@ -61,15 +60,12 @@ def refuse_wrong_node_columns(tables: list[Table], names: Names, is_our_guess: b
 
     `is_our_guess` says that we chose the column and not the user, so that a lesser doubt is enough.
     """
-    # The main table is the list of all nodes, as against one of generators or of loads.
     main = next((k for k, listed in enumerate(names.by_table) if names.ends <= listed), None)
     for k, table in enumerate(tables):
         others = tables[:k] + tables[k + 1 :]
         known = [names.ends, *names.by_table[:k], *names.by_table[k + 1 :]]
-        rival = find_rival(
-            table, known, is_only_table=not others, is_main_table=k == main, is_our_guess=is_our_guess
-        )
-        if rival:
+        choice = Choice(is_only_table=not others, is_main_table=k == main, is_our_guess=is_our_guess)
+        if rival := find_rival(table, known, choice):
             raise MisreadError(rival_message(table, rival, others))
 
 
@@ -98,33 +94,31 @@ def _with_integer_names(names: set[str]) -> set[str]:
 
 def _refuse_leftover_separator(links: Table, listed: Set[str]) -> None:
     """Raise if the ends of links are several cells with a separator still between them."""
-    leftover = find_leftover_separator(links.names("source"), links.names("target"), listed.__contains__)
+    short_rows = {row for row, cell in enumerate(links.columns[-1]) if not cell}
+    leftover = find_leftover_separator(
+        links.names("source"), links.names("target"), short_rows, listed.__contains__
+    )
     if leftover:
         raise MisreadError(
             f"{links.name}, {links.row_location(leftover.row)}: {leftover.name!r} looks like several cells "
             f"with {DELIMITERS[leftover.separator]} between them, and not like one node. {_DIAGNOSIS}. "
-            "Use the same separator between all cells of the file"
+            "Use the same separator between all cells of the file; or, if it is a node, list it with --nodes"
         )
 
 
 def _refuse_kind_of_link_as_target(links: Table, listed: Set[str]) -> None:
     """Raise if the lines of a list without a header read "source kind target", as in "a feeds b"."""
-    if len(links.columns) < 3 or 2 in links.roles.values():
+    third_column = 2
+    if len(links.columns) <= third_column or third_column in links.roles.values():
         return
-    sources, targets, third_cells = links.names("source"), links.names("target"), links.columns[2]
+    sources, targets = links.names("source"), links.names("target")
     nodes = {*listed, *sources}
     kinds = Counter(word for word in targets if word not in nodes and not holds_numbers([word]))
     if kinds.total() < NEARLY_ALL * len(targets):
         return
-    kind, count = kinds.most_common(1)[0]
-    has_one_kind = count >= NEARLY_ALL * len(targets)
-    n_third_nodes = sum(cell in nodes for cell in third_cells)
-    if holds_numbers(third_cells):  # they may be weights, of which some are nodes by chance
-        is_misread = has_one_kind and 2 * n_third_nodes >= len(third_cells)
-    else:  # a true star has no node there, and each of its sources only once
-        is_misread = n_third_nodes > 0 or (has_one_kind and len(set(sources)) < len(sources))
-    if not is_misread:
+    if not _holds_the_targets(links.columns[third_column], sources, nodes, len(kinds)):
         return
+    kind, count = kinds.most_common(1)[0]
     remedy = "If the third word is the target, add --column target=3"
     if any(not holds_numbers(cells) and not nodes.isdisjoint(cells) for cells in links.columns[3:]):
         remedy = "Write one link a line, under a header that names the columns source and target"
@@ -134,8 +128,27 @@ def _refuse_kind_of_link_as_target(links: Table, listed: Set[str]) -> None:
     )
 
 
+def _holds_the_targets(cells: list[str], sources: list[str], nodes: Set[str], n_kinds: int) -> bool:
+    """Return whether the third column of a list holds nodes, and not the weights or the types of a true star.
+
+    `n_kinds` is the number of different words in the second column.
+    """
+    n_nodes = sum(cell in nodes for cell in cells)
+    varies_more = len(set(cells)) > n_kinds
+    repeats_a_source = len(set(sources)) < len(sources)  # which a star does not
+    if not holds_numbers(cells):
+        return n_nodes > 0 or (varies_more and repeats_a_source)
+    # Whole weights may be nodes by chance, so numbers need more evidence than words.
+    are_numbered_alike = all(name.isdigit() for name in (*sources, *cells))
+    has_few_kinds = n_kinds == 1 or varies_more
+    return are_numbered_alike and has_few_kinds and (2 * n_nodes >= len(cells) or repeats_a_source)
+
+
 def _hardly_overlap(table: Table, listed: Set[str], known: Set[str]) -> bool:
-    """Return whether a table's nodes (`listed`) and the `known` ones have hardly any in common."""
+    """Return whether a table's nodes (`listed`) and the `known` ones have hardly any in common.
+
+    They are counted against the smaller set, since a table may list a few suppliers, or many lone nodes.
+    """
     n_nodes = min(len(listed), len(table.lines))  # a label is a second name, and not a second node
     fewer = min(n_nodes, len(known))
     return fewer > 0 and len(listed & known) <= HARDLY_ANY * fewer

@@ -21,6 +21,7 @@ from netalloc.io.tables.columns import (
 from netalloc.io.tables.table import Table, clean_name
 
 MAX_ROWS_COMPARED = 2000
+HARDLY_ANY = 0.25  # the share of matching nodes up to which a column or a table hardly matches
 
 
 class _Heading(IntEnum):
@@ -28,7 +29,7 @@ class _Heading(IntEnum):
 
     OF_THE_ROW = 0  # such as id or name, which may identify a generator as well as a node
     OTHER = 1
-    OF_A_NODE = 2  # such as bus
+    OF_A_NODE = 2  # such as bus, or load_bus
     NODE = 3
 
 
@@ -41,11 +42,20 @@ class Match(NamedTuple):
     n_nodes: int  # how many different known nodes it names
 
 
+class Choice(NamedTuple):
+    """The circumstances in which a table's column of nodes was chosen, which say how far to trust it."""
+
+    is_only_table: bool  # so --column was not meant for another one
+    is_main_table: bool  # it is the first to list all ends of links, as against a table of loads, say
+    is_our_guess: bool  # we are about to advise the column; the user has not chosen it
+
+
 class Rival(NamedTuple):
     """A column that may name the nodes in place of the chosen one."""
 
     column: int
     is_likelier: bool  # than the chosen one, so that we may advise it
+    yields_to_flag: bool  # if the user names either column with --column, that settles it
 
 
 def _kind_of_heading(heading: str) -> _Heading:
@@ -53,7 +63,7 @@ def _kind_of_heading(heading: str) -> _Heading:
     name = standard_name(heading)
     if name == "node":
         return _Heading.NODE
-    if re.fullmatch(r"(node|bus|vertex)(i|id|name|no|nr|number|index|code)?", name):
+    if re.fullmatch(r".*(node|bus|vertex)(i|id|idx|name|no|nr|number|index|code)?", name):
         return _Heading.OF_A_NODE
     if re.fullmatch(r"|u?id|name|label|index|code|key|no|nr|number|unnamed0", name):
         return _Heading.OF_THE_ROW
@@ -73,7 +83,8 @@ def _could_name_nodes(table: Table, column: int) -> bool:
     heading = table.headings[column]
     is_in_use = any(k == column and role != "name" for role, k in table.roles.items())
     is_place = any(columns_by_synonym([heading], axis) for axis in "xy")
-    is_amount = any(names_an_amount(heading, role) for role in AMOUNTS)
+    names_a_node = _kind_of_heading(heading) >= _Heading.OF_A_NODE
+    is_amount = not names_a_node and any(names_an_amount(heading, role) for role in AMOUNTS)
     return not (is_in_use or is_place or is_amount) and table.columns[column] != table.column("node")
 
 
@@ -83,52 +94,69 @@ def _is_scattered(table: Table) -> bool:
     return all(name.isdecimal() for name in names) and max(map(float, names)) > 2 * len(names) + 1
 
 
-def find_rival(
-    table: Table, known: Sequence[Set[str]], *, is_only_table: bool, is_main_table: bool, is_our_guess: bool
-) -> Rival | None:
-    """Return a column that matches the `known` nodes at least as well as the chosen one, or None.
+def find_rival(table: Table, known: Sequence[Set[str]], choice: Choice) -> Rival | None:
+    """Return a column that may name the table's nodes in place of the chosen one, or None.
 
-    A column that matches better always counts. One that matches equally well counts only if its heading is a
-    clearer word for a node, and the user's --column may have been meant for another table. If the choice is
-    our own guess, a heading that is no less clear is enough.
+    `known` are the nodes of the links and of the other tables.
     """
     if table.from_graph or not table.lines:
         return None
     chosen = _match(table, table.roles["node"], known)
-    matches = [_match(table, k, known) for k in range(len(table.headings)) if _could_name_nodes(table, k)]
-    for other in sorted(matches, key=lambda match: (match.heading, match.n_nodes), reverse=True):
-        if not other.share or other.share < chosen.share:
-            continue
-        if other.share > chosen.share and other.n_nodes > chosen.n_nodes:
-            return Rival(other.column, is_likelier=True)
-        # A zone or a priority matches numbered nodes by chance, but has few different values.
-        has_many_nodes = 2 * other.n_nodes >= chosen.n_nodes
-        names_a_node = other.heading >= _Heading.OF_A_NODE
-        if is_our_guess:
-            is_doubtful = other.heading >= chosen.heading and (names_a_node or has_many_nodes)
-        else:
-            is_plausible = names_a_node or (has_many_nodes and not is_main_table and not _is_scattered(table))
-            is_doubtful = other.heading > chosen.heading and is_plausible and not is_only_table
-        if is_doubtful:
-            return Rival(other.column, is_likelier=names_a_node)
+    others = [_match(table, k, known) for k in range(len(table.headings)) if _could_name_nodes(table, k)]
+    is_scattered = _is_scattered(table)
+    for other in sorted(others, key=lambda match: (match.heading, match.n_nodes), reverse=True):
+        if chosen.share <= HARDLY_ANY and _matches_better(other, chosen):
+            return Rival(other.column, is_likelier=True, yields_to_flag=False)
+        if _wins_by_its_heading(other, chosen, choice):
+            return Rival(other.column, is_likelier=True, yields_to_flag=False)
+        if not is_scattered and _competes_by_its_values(other, chosen, choice):
+            by_flag = choice.is_our_guess and choice.is_only_table and not _matches_better(other, chosen)
+            return Rival(other.column, is_likelier=False, yields_to_flag=by_flag)
     return None
+
+
+def _matches_better(other: Match, chosen: Match) -> bool:
+    """Return whether a column has more rows that match than the chosen one, and names more nodes."""
+    return other.share > chosen.share and other.n_nodes > chosen.n_nodes
+
+
+def _wins_by_its_heading(other: Match, chosen: Match, choice: Choice) -> bool:
+    """Return whether a column matches and has a clearer word for a node, as `bus` has beside `id`."""
+    if other.heading < _Heading.OF_A_NODE or other.heading <= chosen.heading or not other.share:
+        return False
+    if choice.is_main_table:  # the chosen column already fits the links
+        return other.share >= chosen.share and (choice.is_our_guess or not choice.is_only_table)
+    return other.share >= min(chosen.share, 0.5)  # a typo in it must not hide it
+
+
+def _competes_by_its_values(other: Match, chosen: Match, choice: Choice) -> bool:
+    """Return whether a column matches at least as well as the chosen one, and probably not by chance."""
+    if not other.share or other.share < chosen.share or other.heading < chosen.heading:
+        return False
+    if _matches_better(other, chosen):
+        return True
+    # A zone or a priority matches numbered nodes by chance, but has few different values.
+    names_many_nodes = 2 * other.n_nodes >= chosen.n_nodes
+    if choice.is_our_guess:
+        return names_many_nodes or not choice.is_main_table
+    is_further_table = not choice.is_main_table and not choice.is_only_table
+    return is_further_table and names_many_nodes and other.heading > chosen.heading
 
 
 def rival_message(table: Table, rival: Rival, other_tables: list[Table]) -> str:
     """Return the message that names both columns, and says how to choose between them."""
-    k = table.roles["node"]
-    taken = table.original_headings.get("node", table.headings[k])
+    taken = table.original_headings.get("node", table.headings[table.roles["node"]])
     heading = table.headings[rival.column]
-    other = repr(heading) if heading else f"column {rival.column + 1}, which has no heading"
-    question = (
-        f"{table.name} has both {taken!r} and {other}. Which names the nodes? The second matches the links' "
-        "ends at least as well as the first."
-    )
+    other = repr(heading) if heading else f"column {rival.column + 1}"
+    finding = f"{table.name} has both {taken!r} and {other}, and {other} matches the links' ends"
+    question = f"{finding}. Which names the nodes?"
     by_editing = "give the right one the heading node, and delete the other"
+    if heading and rival.yields_to_flag:
+        return f"{question} Say so with --column node=HEADING"
     # --column holds for all tables, so it is no remedy if another table needs another heading.
     others_need_no_flag = all(
         each.from_graph or standard_name(each.headings[each.roles["node"]]) == "node" for each in other_tables
     )
-    if heading and others_need_no_flag and rival.is_likelier:
-        return f"{question} If it is {heading!r}, use {column_flag('node', heading)}; or {by_editing}"
+    if heading and rival.is_likelier and others_need_no_flag:
+        return f"{question} If it is {other}, use {column_flag('node', heading)}; or {by_editing}"
     return f"{question} In that table, {by_editing}"

@@ -45,7 +45,7 @@ def read_planned_network(name: str, content: str) -> Network:
 def read_network_with_notes(name: str, content: str) -> FileNetwork:
     """Return the network of `read_planned_network` with the notes on it, which name no folder."""
     notes: list[str] = []
-    with _without_flags():
+    with _explaining_flags():
         links, nodes = _read_tables(name, content)
         listed = node_index(nodes) if nodes else {}
         misreads.refuse_misread_links(links, misreads.Names.in_tables([], links), chosen={})
@@ -69,7 +69,7 @@ def read_network_with_notes(name: str, content: str) -> FileNetwork:
 @cache
 def read_planned_bandwidths(name: str, content: str) -> Array:
     """Return the bandwidth of each link of `read_planned_network`. They must be finite, and not all 0."""
-    with _without_flags():
+    with _explaining_flags():
         links, _ = _read_tables(name, content)
         assign_roles(links, _WITH_BANDWIDTH, _usual_headings(links), str(links.path))
         if "bandwidth" not in links.roles:
@@ -115,7 +115,7 @@ def _read_tables(name: str, content: str) -> tuple[Table, Table | None]:
 
 
 @contextmanager
-def _without_flags() -> Iterator[None]:
+def _explaining_flags() -> Iterator[None]:
     """Add to an error that advises a flag, within the block, that a figure has no such flags."""
     try:
         yield

@@ -13,6 +13,7 @@ from netalloc.io.tables.separators import find_leftover_separator
 from netalloc.io.tables.table import Hints, InputError
 
 FirstRows = dict[str, list[list[str]]]  # the top of the file, as each delimiter splits it
+SPACE = " "  # the delimiter that splits a line into its words
 
 
 class Reading(NamedTuple):
@@ -43,7 +44,8 @@ def read_as_bare_list(rows: FirstRows, first: int, hints: Hints) -> Reading | No
     from_first_line = _best_reading(rows, first, hints)
     if from_first_line and _is_surely_a_link(from_first_line, hints):
         return from_first_line
-    for start in range(first + 1, len(rows[" "])):
+    n_lines = len(rows[SPACE])
+    for start in range(first + 1, n_lines):
         below = _best_reading(rows, start, hints)
         if below:
             has_titles = all(_is_title(rows, line, below, hints) for line in range(first, start))
@@ -90,13 +92,13 @@ def _readings(rows: FirstRows, start: int, hints: Hints) -> Iterator[Reading]:
         others_split_too = all(len(cells) > 1 for cells in links[1:3])
         if not others_split_too or not (hints.first_line or _starts_with_a_link(links, hints)):
             continue
-        if delimiter != " " or not _names_hold_spaces(rows, start, hints):
+        if delimiter != SPACE or not _names_hold_spaces(rows, start, hints):
             yield Reading(delimiter, start, links)
 
 
 def _names_hold_spaces(rows: FirstRows, start: int, hints: Hints) -> bool:
     """Return whether the spaces in the rows from `start` on belong to names, as in "Node 1,Node 2"."""
-    spaced = [words for words in rows[" "][start:] if _has_content(words)]
+    spaced = [words for words in rows[SPACE][start:] if _has_content(words)]
     if all(_could_be_node(word, hints) for word in spaced[0][:2]):
         return False
     is_ragged = len({len(words) for words in spaced}) > 1
@@ -119,7 +121,9 @@ def _leaves_a_separator(reading: Reading, hints: Hints) -> bool:
     """Return whether the names in a reading still hold another delimiter between what seem to be cells."""
     links = [cells for cells in reading.links if len(cells) > 1]
     sources, targets = [cells[0] for cells in links], [cells[1] for cells in links]
-    return find_leftover_separator(sources, targets, hints.is_listed) is not None
+    width = max(map(len, links))
+    short_rows = {row for row, cells in enumerate(links) if len(cells) < width}
+    return find_leftover_separator(sources, targets, short_rows, hints.is_listed) is not None
 
 
 def _is_number(cell: str) -> bool:
@@ -139,21 +143,30 @@ def _has_usual_heading(cells: list[str]) -> bool:
 
 def _starts_with_a_link(rows: list[list[str]], hints: Hints) -> bool:
     """Return whether the first row is a link rather than a header, which holds neither numbers nor nodes."""
-    cells, *below = rows
+    cells = rows[0]
     if not all(cells[:2]):
         return False
     are_nodes = [_could_be_node(end, hints) for end in cells[:2]]
     if _has_usual_heading(cells) and not all(are_nodes):
         return False
-    # A name that is the source of one row and the target of another is a node, even if no table lists it.
-    goes_on = any(row[:1] == cells[1:2] or row[1:2] == cells[:1] for row in below)
-    return any(are_nodes) or goes_on or all(map(_is_number, cells[2:] or cells))
+    return any(are_nodes) or _is_continued(rows) or all(map(_is_number, cells[2:] or cells))
+
+
+def _is_continued(rows: list[list[str]]) -> bool:
+    """Return whether the first row's target is a later source, or its source a later target.
+
+    Such a name is a node, even if no table lists it.
+    """
+    (source, target, *_), *below = rows
+    return any(row[:1] == [target] or row[1:2] == [source] for row in below)
 
 
 def _is_surely_a_link(reading: Reading, hints: Hints) -> bool:
     """Return whether the first row of a reading is a link, and not a title such as "Roads 2020"."""
     first, *others = reading.links
-    if all(_could_be_node(end, hints) or _is_number(end) for end in first[:2]):
+    if all(_could_be_node(end, hints) or _is_number(end) for end in first[:2]) or _is_continued(
+        reading.links
+    ):
         return True
     has_numbers = len(first) > 2 and all(map(_is_number, first[2:]))
     return has_numbers and all(len(cells) == len(first) for cells in others)
@@ -164,24 +177,35 @@ def _is_title(rows: FirstRows, line: int, below: Reading, hints: Hints) -> bool:
     split_rows = rows[below.delimiter]
     if line >= len(split_rows) or not _has_content(split_rows[line]):
         return True
-    cells, words = [cell for cell in split_rows[line] if cell], rows[" "][line]
+    cells = [cell for cell in split_rows[line] if cell]
+    words = rows[SPACE][line]
     names_a_node = any(word in below.ends or hints.is_listed(word) for word in {*cells[:2], *words[:1]})
     if names_a_node or not any(letter.isalpha() for letter in "".join(cells)):
         return False
-    if len(cells) == 1:
+
+    if len(cells) == 1:  # it may still be a link or a header with another delimiter
         is_link = len(words) == 1 and any(delimiter in cells[0] for delimiter in rows)
         is_header = len(words) == below.width and _has_usual_heading(words)
         return not (is_link or is_header)
-    if _has_usual_heading(cells):
+    if _has_usual_heading(cells) or any(matching_columns(cells, role, {}) for role in LINKS.optional):
         return False
-    are_blank = [not any(row) for row in split_rows[line + 1 : line + 4]]
-    if are_blank[:1] == [True] and are_blank[2:] != [True]:  # a gap sets it apart, and not every line has one
-        return hints.first_line != "data" or len(cells) != below.width
+    is_set_apart = _is_set_apart(split_rows, line)
     if len(cells) != below.width:
-        return not _others_could_be_ends(below)
-    # Two words above two columns of numbers are no link, and as a header they would change nothing.
-    are_numbered = all(map(_is_number, below.ends))
-    return below.delimiter == " " and below.width == 2 and are_numbered and hints.first_line != "data"
+        return is_set_apart or not _others_could_be_ends(below)
+
+    # It is as wide as the links. Even if it would change nothing as a header, it may be a link.
+    if _others_could_be_ends(below) or hints.first_line == "data":
+        return False
+    return is_set_apart or (below.delimiter == SPACE and all(map(_is_number, below.ends)))
+
+
+def _is_set_apart(rows: list[list[str]], line: int) -> bool:
+    """Return whether a blank line follows this one, in a file that does not have one after every line."""
+
+    def is_blank(k: int) -> bool:
+        return k < len(rows) and not any(rows[k])
+
+    return is_blank(line + 1) and not is_blank(line + 3)
 
 
 def _others_could_be_ends(reading: Reading) -> bool:

@@ -242,7 +242,9 @@ def missing_columns_error(table: Table, roles: list[str], chosen: Chosen, place:
         remedy = "Mend the flag, or the heading"
     is_text_with_header = table.unit == "line" and not (table.from_graph or table.headerless)
     if is_text_with_header and set(roles) == set(LINKS.required):
-        remedy += "; if it has no header, add --first-line data, or --first-line header to skip a title"
+        remedy += "; if it has no header, add --first-line data"
+        if not advice:
+            remedy += ", or --first-line header if that line is a title"
     names = " and ".join(chosen.get(role) or role for role in roles)
     present = ", ".join(heading[:40] for heading in table.headings[:40] if heading)
     return MissingColumnsError(f"{place}: no column named {names}; found {present}", remedy, advice)

@@ -168,7 +168,7 @@ def _too_many_cells_message(table: Table, width: int) -> str:
     """Return the message for a row with more than `width` cells, with the likely remedy."""
     if table.headerless:
         remedy = "if that row is a title or a line of counts, add --first-line header"
-        return f"more cells than the first row's {width}; {remedy}"
+        return f"more cells than the first row's {width}. Each line must be one link; {remedy}"
     advice = {
         ",": "; a decimal comma needs semicolons between the cells",
         " ": "; put quotes around a name with spaces",

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from netalloc.io.tables.bare_lists import FirstRows, implied_headings, read_as_bare_list
-from netalloc.io.tables.columns import NODES, TableKind, matching_columns
+from netalloc.io.tables.columns import LINKS, NODES, TableKind, columns_by_synonym, matching_columns
 from netalloc.io.tables.decimals import NUMBER
 from netalloc.io.tables.separators import DELIMITERS
 from netalloc.io.tables.table import HEADER_WITHIN, MAX_COLUMNS, Hints, too_many_columns_error
@@ -101,10 +101,17 @@ def _implied_link_header(rows: FirstRows, first: int, hints: Hints) -> Header | 
     return Header(reading.delimiter, reading.start, headings, named=False)
 
 
-def _header_score(candidate: _Candidate) -> tuple[bool, bool, int, int]:
+def _header_score(candidate: _Candidate) -> tuple[bool, bool, int, bool, int]:
     """Score how much a row is like a header, as a tuple whose earlier entries weigh more."""
-    width = len(candidate.header.headings)
-    return width > 1, candidate.header.delimiter != " ", len(candidate.roles), width
+    headings = candidate.header.headings
+    names_both_ends = all(columns_by_synonym(headings, end) for end in LINKS.required)
+    return (
+        len(headings) > 1,
+        candidate.header.delimiter != " ",
+        len(candidate.roles),
+        names_both_ends,
+        len(headings),
+    )
 
 
 def _first_rows(text: str, delimiter: str) -> list[list[str]]:

@@ -1,6 +1,6 @@
 """Name the separators between cells, and spot rows that were split at the wrong one."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import NamedTuple
 
 from netalloc.io.tables.decimals import NUMBER
@@ -22,25 +22,30 @@ class _CompoundEnd(NamedTuple):
     row: int
     name: str
     words: list[str]  # the name, split at the separator
-    other_end: str
+    other_end: str  # in a row that was split wrongly, this is mostly a number
 
 
 def find_leftover_separator(
-    sources: Sequence[str], targets: Sequence[str], is_listed: Callable[[str], bool]
+    sources: Sequence[str],
+    targets: Sequence[str],
+    short_rows: Container[int],
+    is_listed: Callable[[str], bool],
 ) -> Leftover | None:
     """Return the first link whose end seems to be several cells, such as "1;2;3", or None if there is none.
 
     True names hold separators too, as "New York" does. So a name counts only if no table of nodes lists it,
     its words look like the cells of a link, and the link's other end has no such separator. Even then, most
-    links must be like it, unless that other end is a number, as the last piece of a line usually is.
+    names in its column must be like it, unless its row is one of the `short_rows`, which lack a cell.
     """
     text = "".join(sources) + "".join(targets)
     for separator in DELIMITERS:
         if separator not in text:
             continue
         suspects = _ends_made_of_cells(sources, targets, separator, is_listed)
+        n_sources = sum(end.name == sources[end.row] for end in suspects)
+        fills_a_column = 2 * max(n_sources, len(suspects) - n_sources) > len(sources)
         for end in suspects:
-            if 2 * len(suspects) > len(sources) or NUMBER.fullmatch(end.other_end):
+            if fills_a_column or (end.row in short_rows and NUMBER.fullmatch(end.other_end)):
                 return Leftover(end.row, end.name, separator)
     return None
 
