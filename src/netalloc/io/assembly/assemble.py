@@ -190,22 +190,15 @@ def _assemble_nodes(
 
     With --default-capacity, the nodes that only the links name are added at the end.
     """
-
-    @cache
-    def linked_names() -> set[str]:
-        """Return the names of the nodes at the ends of the links."""
-        return {*links.names("source"), *links.names("target")}
-
+    linked = names_in_files.written_ends
     without_amounts = list(amounts.tables_without_amounts(node_tables))  # before joining alters the tables
     terms = read_terms(node_tables, request.chosen, request.decimal, request.join, notes)
     misreads.refuse_tables_apart(node_tables, links, names_in_files)
-    nodes, capacity = join_node_tables(
-        node_tables, terms, request.join, lambda name: name in linked_names(), notes
-    )
+    nodes, capacity = join_node_tables(node_tables, terms, request.join, linked.__contains__, notes)
     possible_capacities = np.append(capacity, request.default_capacity or 0)
     notes += amounts.notes_on_tables_without_amounts(without_amounts, possible_capacities, request.chosen)
     index = node_index(nodes)
-    if unlisted := linked_names() - index.keys():
+    if unlisted := linked - index.keys():
         match_numeric_names(links, unlisted, index, notes)
     if request.default_capacity is not None:
         for name in dict.fromkeys(links.names("source") + links.names("target")):

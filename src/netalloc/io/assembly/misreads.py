@@ -32,7 +32,8 @@ class MisreadError(InputError):
 class Names(NamedTuple):
     """The names of nodes in each of a user's tables, written so that they can be compared."""
 
-    ends: set[str]  # of the links
+    written_ends: set[str]  # of the links, as the file has them
+    ends: set[str]  # the same, with "1" for "1.0"
     by_table: list[set[str]]  # what each node table lists, with any labels
 
     @classmethod
@@ -41,8 +42,10 @@ class Names(NamedTuple):
         by_table = []
         for table in node_tables:
             names = table.names("node")
-            by_table.append(_with_integer_names({*names, *display_names(table, names)}))
-        return cls(_with_integer_names({*links.names("source"), *links.names("target")}), by_table)
+            labels = display_names(table, names) if "name" in table.roles else []
+            by_table.append(_with_integer_names({*names, *labels}))
+        written_ends = {*links.names("source"), *links.names("target")}
+        return cls(written_ends, _with_integer_names(written_ends), by_table)
 
 
 def refuse_misread_links(links: Table, names: Names, chosen: Chosen) -> None:

@@ -48,8 +48,9 @@ def read_network_with_notes(name: str, content: str) -> FileNetwork:
     with _explaining_flags():
         links, nodes = _read_tables(name, content)
         listed = node_index(nodes) if nodes else {}
-        misreads.refuse_misread_links(links, misreads.Names.in_tables([], links), chosen={})
-        if unlisted := {*links.names("source"), *links.names("target")} - listed.keys():
+        names_in_file = misreads.Names.in_tables([], links)
+        misreads.refuse_misread_links(links, names_in_file, chosen={})
+        if unlisted := names_in_file.written_ends - listed.keys():
             match_numeric_names(links, unlisted, listed, notes)
         # The order decides which node draws which capacity, so another order would change stored results.
         names = list(dict.fromkeys([*links.names("source"), *links.names("target"), *listed]))
