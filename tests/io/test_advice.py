@@ -145,7 +145,7 @@ def test_the_advice_on_a_list_without_a_header_leads_to_its_links(solve, case):
 def test_advice_that_would_misread_the_files_is_not_given(solve):
     files = {"l.csv": "from,to\n1,2\n2,3\n", "n.csv": "id,station,capacity\n1,3,-2\n2,1,5\n"}
     code, said = solve(files)
-    assert code == 2 and "'id' and 'station'" in said and not advice(said)
+    assert code == 2 and "'id' and 'station'" in said and "node=HEADING" in said and not advice(said)
     assert (
         solve(
             files,

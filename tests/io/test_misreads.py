@@ -255,3 +255,47 @@ def test_a_control_byte_is_harmless_in_a_label_and_named_in_a_node(run):
 def test_a_binary_file_is_still_another_format(run):
     Path("links.pickle").write_bytes(pickle.dumps([(1, 2), (2, 3)]))
     assert "a format that netalloc does not read" in run(None, name="links.pickle", code=2)
+
+
+def test_a_column_that_hardly_matches_loses_even_under_the_heading_node(run):
+    said = run(PATH, RELAYS, nodes="node,code,capacity\nplant,1,5\ntown,3,-2\n", code=2)
+    assert "use --column node=code" in said
+
+
+def test_the_heading_node_is_clearer_than_bus(solve):
+    files = {"l.csv": PATH, "b.csv": BUSES.replace("id", "bus"), "d.csv": "bus,node,demand\n1,3,2\n"}
+    assert "'bus' and 'node'" in solve(files, "--column=node=bus")[1]
+
+
+def test_a_graph_file_says_itself_what_its_nodes_are(run):
+    nodes = "".join(f'<node id="{k}"><data key="b">{k % 3 + 1}</data></node>' for k in (1, 2, 3))
+    links = '<edge source="1" target="2"/><edge source="2" target="3"/>'
+    run(f'<graphml><key id="b" for="node" attr.name="bus"/><graph>{nodes}{links}</graph></graphml>')
+    assert energy() == PATH_ENERGY
+    run("x;y;1 2 {}\nx;z;1 2 {}\n", nodes="node,capacity\n2,5\n")
+    assert len(capacities()) == 3
+
+
+@pytest.mark.parametrize(
+    ("links", "n_nodes"),
+    [
+        ("x y 0.5\n\n2 w 1.5\nw u 2.5\n", 5),  # a gap does not make a link a title
+        ("Our grid\n# of 2020\n1\t2\n2\t3\n", 3),
+        ("1 2 old,low road\n2 3 new,high road\n", 3),
+    ],
+)
+def test_links_at_the_top_of_a_list_are_kept(run, links, n_nodes):
+    run(links, RELAYS, nodes="node,capacity\n2,5\n")
+    assert len(capacities()) == n_nodes
+
+
+@pytest.mark.parametrize(
+    ("links", "finding"),
+    [
+        ("from,to,2020\n1,2,5\n2,3,5\n", "--column source=from"),
+        (",1,2\n1,0,1\n2,1,0\n", "no column named source and target"),
+        ("0 1 0\n1 0 1\n0 1 0\n", "looks like an adjacency matrix"),
+    ],
+)
+def test_a_header_with_numbers_and_a_matrix_are_no_lists(run, links, finding):
+    assert finding in run(links, RELAYS, code=2)
