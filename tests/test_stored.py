@@ -19,7 +19,7 @@ from netalloc.storage import Variable, write_result
 STORED = ROOT / "tests/stored/format1"
 
 
-@pytest.mark.parametrize("path", sorted(STORED.rglob("*.nc")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(STORED.parent.rglob("*.nc")), ids=lambda path: path.stem)
 def test_a_stored_file_opens_whole(path):
     with netCDF4.Dataset(path) as raw:
         assert set(raw.variables) <= set(open_result(path).variables)

@@ -12,6 +12,8 @@ from pathlib import Path
 import pytest
 from project import QUICK, ROOT, SNAKEMAKE, Project
 
+from netalloc.cli import main
+
 pytestmark = pytest.mark.slow
 
 SOLVE = "solve", "--nodes", "examples/nodes.csv", "--links", "examples/links.csv", "--out", "solved"
@@ -105,6 +107,20 @@ def test_local_jobs_keep_within_the_memory_limit(tmp_path):
     )
     assert most_at_once(project.run(*both).text) == 2
     assert most_at_once(project.run(*both, "--forceall", *QUICK, "--config", "memory_limit_gb=1.2").text) == 1
+
+
+def test_a_build_of_release_0_5_is_renewed_with_the_same_numbers_and_nothing_lost(tmp_path, capsys):
+    released = ROOT / "tests/stored/build-0.5.0"
+    for folder in ROOT / "tests/stored/project-0.5.0", released:
+        shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
+    project = Project(tmp_path, copy=False)
+    targets = "figures/fig07", "figures/mine", "results/csv/mine-bandwidth.csv", "--configfile", "small.yaml"
+    assert project.run(*targets).solved
+    assert project.run(*targets).rules == []
+    assert main(["compare", str(released), str(tmp_path)]) == 0
+    assert "2 identical" in capsys.readouterr().out
+    copies = {file.read_bytes() for file in (tmp_path / "results/replaced").rglob("*") if file.is_file()}
+    assert (released / "figures/mine.png").read_bytes() in copies
 
 
 @pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0"])
