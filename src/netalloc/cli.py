@@ -55,8 +55,11 @@ def _parser() -> argparse.ArgumentParser:
 
 def _add_init(commands: Subcommands) -> None:
     """Add the subcommand `init` and its arguments to the parser."""
-    init = commands.add_parser("init", help="lay out the workflow that reproduces the paper")
-    init.add_argument("folder", type=Path, metavar="DIR", help="created if need be; no file is overwritten")
+    about = "lay out the workflow that reproduces the paper"
+    init = commands.add_parser("init", help=about, description=f"{about.capitalize()}.")
+    init.add_argument(
+        "folder", type=Path, metavar="DIR", help="the folder of the new project; no file in it is overwritten"
+    )
     init.set_defaults(run=_run_init)
 
 
@@ -91,7 +94,9 @@ def _add_clean(commands: Subcommands) -> None:
     about = "remove what was built; archives and your own files stay"
     clean = commands.add_parser("clean", help=about, description=f"{about.capitalize()}.")
     clean.add_argument("-n", "--dry-run", action="store_true", help="only list the files")
-    clean.add_argument("--left-over", action="store_true", help="only what the config no longer asks for")
+    clean.add_argument(
+        "--left-over", action="store_true", help="remove only what the config no longer asks for"
+    )
     _add_project_arguments(clean)
     clean.set_defaults(run=_run_clean)
 
@@ -105,7 +110,12 @@ def _run_clean(args: argparse.Namespace) -> int:
 def _add_project_arguments(command: argparse.ArgumentParser) -> None:
     """Add the arguments that `status` and `clean` share: the project's folder and --configfile."""
     command.add_argument(
-        "project", type=Path, metavar="PROJECT", nargs="?", default=Path(), help="(default: this folder)"
+        "project",
+        type=Path,
+        metavar="PROJECT",
+        nargs="?",
+        default=Path(),
+        help="the project's folder (default: this one)",
     )
     command.add_argument(
         "--configfile",
@@ -114,7 +124,7 @@ def _add_project_arguments(command: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         default=[],
-        help="laid over the project's config, as by Snakemake",
+        help="a file whose keys replace those of config.yaml, as in Snakemake",
     )
 
 
@@ -128,9 +138,9 @@ def _add_explore(commands: Subcommands) -> None:
         metavar="PROJECT",
         nargs="?",
         default=Path(),
-        help="whose config.yaml it starts from",
+        help="the project whose config.yaml the page starts from (default: this folder)",
     )
-    explore.add_argument("--port", type=int, metavar="N", help="on 127.0.0.1 (default: a free one)")
+    explore.add_argument("--port", type=int, metavar="N", help="the port on 127.0.0.1 (default: a free one)")
     explore.add_argument("--no-browser", action="store_true", help="only print the address")
     explore.set_defaults(run=_run_explore)
 
@@ -151,10 +161,17 @@ def _add_compare(commands: Subcommands) -> None:
     compare = commands.add_parser("compare", help=about, description=f"{about.capitalize()}.", epilog=codes)
     compare.add_argument("a", type=Path, metavar="A", help="a project folder or an archive, of any release")
     compare.add_argument(
-        "b", type=Path, metavar="B", nargs="?", help="another (default: the paper at full size)"
+        "b",
+        type=Path,
+        metavar="B",
+        nargs="?",
+        help="the other build (default: the reference, which is the paper at full size)",
     )
     compare.add_argument(
-        "--out", type=Path, metavar="PAGE.html", help="show the differing figures side by side"
+        "--out",
+        type=Path,
+        metavar="PAGE.html",
+        help="write a page that shows the differing figures side by side",
     )
     compare.set_defaults(run=_run_compare)
 
@@ -205,16 +222,26 @@ def _add_solve(commands: Subcommands) -> None:
         help="ignore (the default): links carry current both ways; one-way: from source to target "
         "only; pairs: A-B and B-A are one link",
     )
-    add("--default-capacity", type=float, metavar="C", help="of the nodes that only the links name")
+    add(
+        "--default-capacity",
+        type=float,
+        metavar="C",
+        help="capacity of the nodes that no table lists; 0 makes them relays",
+    )
     add("--drop-self-loops", action="store_true", help="leave out links from a node to itself")
     add("--out", type=Path, metavar="DIR", required=True, help="folder for the results")
     add(
         "--bandwidth",
         type=float,
         metavar="W",
-        help="of the links that the file gives none (default 1; inf is allowed)",
+        help="bandwidth of the links that have none in the file (default 1; inf is allowed)",
     )
-    add("--resistance", type=float, metavar="R", help="of the links that the file gives none (default 0.1)")
+    add(
+        "--resistance",
+        type=float,
+        metavar="R",
+        help="resistance of the links that have none in the file (default 0.1)",
+    )
     add("--friction", type=float, metavar="A", default=0.0, help="a shortage s costs A s + s^2/2 (default 0)")
     add(
         "--anharmonicity",
@@ -234,19 +261,43 @@ def _add_solve(commands: Subcommands) -> None:
         "--method",
         choices=["newton", "price", "message_passing", "message_passing_forward"],
         default="newton",
-        help="(default newton)",
+        help="the solver (default newton)",
     )
     add("--tol", type=float, help="largest error bound accepted (default 1e-9, scaled to the demands)")
-    add("--max-iterations", type=int, metavar="N", help="Newton steps or sweeps allowed")
+    add(
+        "--max-iterations",
+        type=int,
+        metavar="N",
+        help="the most Newton steps or sweeps that the solver may take",
+    )
     add("--encoding", metavar="NAME", help="code page of tables that are not Unicode, such as cp1250")
-    add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',' where the numbers leave it open")
-    add("--sheet", action="append", default=[], metavar="NAME", help="of a workbook; repeatable")
-    add("--first-line", choices=["header", "data"], help="of a list of links whose columns have no names")
-    add("--hash-rows", choices=["comment", "data"], help="rows that start with # and look like data")
+    add(
+        "--decimal",
+        choices=[".", ","],
+        metavar="MARK",
+        help="the decimal mark, if the numbers do not show it",
+    )
+    add(
+        "--sheet",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="a sheet of a workbook to read; repeatable",
+    )
+    add(
+        "--first-line",
+        choices=["header", "data"],
+        help="whether to skip the first line of a bare list of links, or to read it as a link",
+    )
+    add(
+        "--hash-rows",
+        choices=["comment", "data"],
+        help="what a row is that starts with # and looks like data",
+    )
     add(
         "--join",
         choices=["add", "replace"],
-        help="if several tables, or several rows of one, give the capacity of one node",
+        help="whether to add up several capacities of one node, or to use the last table only",
     )
     solve.set_defaults(run=_run_solve)
 

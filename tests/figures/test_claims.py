@@ -483,5 +483,7 @@ def test_a_bug_is_an_error_and_no_statement_about_physics(monkeypatch, caplog):
     monkeypatch.delattr(narrow, "energy")
     rows = judge_claims(Results(STORED))
     assert [row["id"] for row in rows if row["verdict"] in ("error", "inconclusive")] == ["narrow_energy"]
-    assert "1 error" in tally(rows) and "CRASHED, which is a bug and no result: narrow_energy" in tally(rows)
+    assert "1 could not be checked" in tally(
+        rows
+    ) and "CRASHED, which is a bug and no result: narrow_energy" in tally(rows)
     assert "Traceback" in caplog.text and "AttributeError" in caplog.text

@@ -138,7 +138,7 @@ def test_graphs_are_a_cache_and_prune_keeps_what_is_used(project):
     foretold = re.findall(r"^  (results/runs/.*)$", project.run("prune", "-n", *QUICK).text, re.M)
     assert len(foretold) == 2 and all((project.folder / file).exists() for file in foretold)
     # The preset uses none of these runs, but config.yaml does.
-    assert re.search(r"Deleted 2 files .* freed 0\.\d MB", project.run("prune", *QUICK).text)
+    assert re.search(r"Deleted 2 files .* freed (\d+ kB|0\.\d MB)", project.run("prune", *QUICK).text)
     assert not any((project.folder / file).exists() for file in foretold)
     assert mine.exists() and graphs.exists()
     assert not project.run(data).solved

@@ -5,6 +5,8 @@ import io
 import re
 from collections import Counter
 
+from netalloc.util.text import listed_in_words
+
 COLUMNS = (
     *("id", "figure", "claim", "expected", "measured", "uncertainty", "verdict", "kind"),
     *("source", "criterion", "note"),
@@ -53,8 +55,10 @@ def tally(rows: list[Row]) -> str:
     if too_small:
         which = "the paper" if too_small > len(statements) / 2 else f"{too_small} of the paper's statements"
         text = f"This build is too small to judge {which}. "
-    listed = ", ".join(f"{count} {verdict}" for verdict, count in count_verdicts(rows, "simulation").items())
-    text += f"Of the paper's {len(statements)} statements: {listed}."
+    outcomes = [_outcome(verdict, count) for verdict, count in count_verdicts(rows, "simulation").items()]
+    text += (
+        f"Of the paper's {len(statements)} statements, {listed_in_words(outcomes or ['none was judged'])}."
+    )
     if further:
         text += f" {_tally_of_further_checks(further)}"
     crashed = [row["id"] for row in rows if row["verdict"] == "error"]
@@ -64,14 +68,30 @@ def tally(rows: list[Row]) -> str:
     return text
 
 
+def _outcome(verdict: str, count: int) -> str:
+    """Return a clause on how many statements have one verdict, as in "7 hold with a qualification"."""
+    are, hold = ("is", "holds") if count == 1 else ("are", "hold")
+    clauses = {
+        "corrected": f"{hold} once a misprint is corrected",
+        "qualified": f"{hold} with a qualification",
+        "error": "could not be checked",
+    }
+    return f"{count} {clauses.get(verdict, f'{are} {verdict}')}"
+
+
 def _tally_of_further_checks(rows: list[Row]) -> str:
     """Return a sentence that counts the verdicts on identities and additions, which are our own checks."""
     given = Counter(row["verdict"] for row in rows)
     if given["reproduced"] == len(rows):
         return f"All {len(rows)} further checks of our own pass."
-    words = {"reproduced": "passed", "not reproduced": "failed", "inconclusive": "could not be judged"}
+    words = {
+        "reproduced": "passed",
+        "not reproduced": "failed",
+        "inconclusive": "could not be judged",
+        "error": "crashed",
+    }
     counts = [f"{given[verdict]} {words.get(verdict, verdict)}" for verdict in VERDICTS if given[verdict]]
-    return f"Of {len(rows)} further checks of our own: {', '.join(counts)}."
+    return f"Of {len(rows)} further checks of our own, {listed_in_words(counts)}."
 
 
 def format_measured(row: Row) -> str:

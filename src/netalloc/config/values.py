@@ -38,6 +38,8 @@ def as_config_text(value: object) -> str:
         return f"[{', '.join(map(as_config_text, value))}]"
     if isinstance(value, float):
         return f"{value:.12g}"
+    if isinstance(value, bool):
+        return str(value).lower()
     return "null" if value is None else str(value)
 
 

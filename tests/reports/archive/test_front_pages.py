@@ -61,8 +61,8 @@ def test_the_tally_tells_too_small_from_out_of_range_and_from_failed():
     small = rows("simulation", "inconclusive", 3, "needs 200 nodes and 20 samples in fig01")
     own = rows("identity", "reproduced", 2) + rows("addition", "inconclusive", 1, "needs 20 samples in fig03")
     assert tally(small + own) == (
-        "This build is too small to judge the paper. Of the paper's 3 statements: 3 inconclusive. "
-        "Of 3 further checks of our own: 2 passed, 1 could not be judged."
+        "This build is too small to judge the paper. Of the paper's 3 statements, 3 are inconclusive. "
+        "Of 3 further checks of our own, 2 passed and 1 could not be judged."
     )
     assert "too small to judge 3 of the paper's" in tally(small + rows("simulation", "reproduced", 9))
     other = rows("simulation", "inconclusive", 3, "needs quadratic costs") + rows(

@@ -128,5 +128,5 @@ def test_the_copy_in_the_docs_is_that_of_the_reference():
     assert "Edited" not in text and "noconclusion" not in text
     assert any("AppendixA." in page for page in pages[:17])
     quoted = [number for found in answer_questions(STORED).values() for number in found["numbers"].values()]
-    for words in [tally(list(BUILD.claims.values())).partition(":")[2], *quoted]:
+    for words in [tally(list(BUILD.claims.values())).partition(",")[2], *quoted]:
         assert "W̃" in words or words.replace(" ", "").replace("-", "−") in text

@@ -56,8 +56,8 @@ def test_an_archive_is_read_in_place_and_without_snakemake(compare):
         [sys.executable, "-c", program, "compare", pack(), "--out", "p.html"], text=True
     )
     assert (
-        printed.splitlines()[-2]
-        == "Only 3 of 22 figures could be compared. There the builds agree: 3 identical."
+        printed.splitlines()[-2] == "The builds agree in the figures that both have: 3 identical. "
+        "Only 3 of 22 figures could be compared."
     )
     assert re.search("Only in the reference: .*fig02", printed)
     assert sorted(map(str, Path().iterdir())) == ["a.tar.gz", "mine", "p.html"]

@@ -77,11 +77,11 @@ def test_a_scenario_is_judged_by_the_figures_that_it_has_built():
     plan = inventory(scenarios=scenarios).plans.scenario("other")
     build_plan(plan, ["fig03", "fig07"])
     assert re.search(
-        r"scenarios/other current never built: fig01 and \d+ more; the target", said(scenarios=scenarios)[0]
+        r"scenarios/other current never built: fig01 and \d+ more; `snakemake", said(scenarios=scenarios)[0]
     )
     plan.targets["fig07"].picture("png").unlink()
     text = said(scenarios=scenarios)[0]
-    assert re.match(r"scenarios/other missing fig07: it lacks \S+png only to draw\n", text)
+    assert re.match(r"scenarios/other missing fig07: it lacks \S+png nothing to solve, only to draw\n", text)
     assert text.endswith("up to date: snakemake scenarios/other/figures/fig07")
     text = said(scenarios={"other": {"fig02": {"resistance": 1}}})[0]  # all that it has built is left over
     assert re.search(r"^Missing, never built: .*scenarios/other", text, re.M)
@@ -91,10 +91,10 @@ def test_a_scenario_is_judged_by_the_figures_that_it_has_built():
     ("edits", "line"),
     [
         ({"fig03": {"resistance": 0.2}}, "fig03 stale resistance 0.1 → 0.2 2 runs to solve, about"),
-        ({"fig03": {"samples": 2}}, "fig03 stale samples 3 → 2 only to draw"),
+        ({"fig03": {"samples": 2}}, "fig03 stale samples 3 → 2 nothing to solve, only to draw"),
         ({"seed": 2}, "mine stale seed 1 → 2 1 run to solve"),
         ({"costs": {"friction": 0.5}}, "fig03 stale costs.friction 0 → 0.5"),
-        ({"style": {"font_size": 12}}, "fig07 stale style.font_size 9 → 12 only to draw"),
+        ({"style": {"font_size": 12}}, "fig07 stale style.font_size 9 → 12 nothing to solve, only to draw"),
         ({"fig07": {"total_bandwidth": 2}}, "csv stale fig07: total_bandwidth 3 → 2"),
     ],
 )
@@ -112,11 +112,11 @@ def test_the_command_names_only_what_is_stale():
 
 def test_edited_code_and_a_damaged_file(monkeypatch):
     os.truncate(PICTURE, 2000)
-    assert f"fig07 stale {PICTURE} is damaged only to draw" in said()[0]
+    assert f"fig07 stale {PICTURE} is damaged nothing to solve, only to draw" in said()[0]
     monkeypatch.setattr(
         "netalloc.workflow.plan.stamps.picture_modules", lambda entry: ("netalloc.util.text",)
     )
-    assert "fig03 stale its code changed only to draw" in said()[0]
+    assert "fig03 stale its code changed nothing to solve, only to draw" in said()[0]
 
 
 def test_a_dropped_study_is_left_over_and_once_that_is_removed_its_runs_can_be_pruned():

@@ -34,15 +34,15 @@ class Report(NamedTuple):
         if compared == total:
             text = f"The builds {verdict}. Figures that both have: {tally}."
         else:
-            text = f"Only {compared} of {total} figures could be compared. There the builds {verdict}: "
-            text += f"{tally}."
+            text = f"The builds {verdict} in the figures that both have: {tally}. "
+            text += f"Only {compared} of {total} figures could be compared."
         if unjudged := sum(len(judgement.unjudged) for judgement in self.figures.values()):
             text += f" Variables that changed and have no errors were left out: {unjudged}."
         if keys := self._changed_model_keys():
             ending = " …" if len(keys) > 3 else "."
             text += f" They were made with other parameters: {', '.join(keys[:3])}{ending}"
         if self.a.outdated or self.b.outdated:
-            text += " Not all of it follows today's config."
+            text += " Some results are older than their config."
         return text
 
     def _changed_model_keys(self) -> list[str]:
@@ -58,7 +58,7 @@ class Report(NamedTuple):
         a, b = self.a, self.b
         sections = {PARAMETERS: self._parameter_lines(), VERDICTS: self._verdict_lines()}
         for own, other in (a, b), (b, a):
-            sections[f"Not as the config of {own.name} now is"] = list(own.outdated)
+            sections[f"Out of date in {own.name}"] = list(own.outdated)
             only = [name for name in own.data if name not in other.data]
             if claims := own.claims.keys() - other.claims.keys():
                 only.append(f"{len(claims)} verdicts")

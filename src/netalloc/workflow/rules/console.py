@@ -101,13 +101,18 @@ class Console:
     def _on_success(self, logs: list[str]) -> None:
         """Close a successful build by saying what was written, and what is still stale or left over."""
         if self._snakemake.only_touches():
-            lines = ["Only dates were changed. netalloc judges its files by content."]
+            lines = [
+                "--touch changed only the dates. That makes nothing current, since netalloc goes by content."
+            ]
         else:
             lines = self._lines_on_outputs()
         still_stale = [path for path in self._staleness.reported if not self._session.is_current(path)]
         lines += [f"Still stale: {path}" for path in still_stale[:5]]
         if left_over := self._session.inventory.left_over():
-            lines.append(f"Left over: {name_first_few(left_over)}. See `netalloc status`.")
+            lines.append(
+                f"Left over: {name_first_few(left_over)}. The config no longer asks for these; "
+                "`netalloc status` says how to remove them."
+            )
         self._print_summary(lines, logs)
 
     def _on_error(self, logs: list[str]) -> None:

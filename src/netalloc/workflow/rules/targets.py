@@ -114,7 +114,10 @@ class Targets:
         if Path(asked) != plan.folder:
             return _files_by_name(plan).get(str(Path(asked)), [asked])
         if not (changed := plan.changed_from(self._session.plan)):
-            stop(f"{plan.folder} changes no figure. To draw one all the same, ask for {plan.folder / PAPER}.")
+            stop(
+                f"{plan.folder} changes no figure, so there is nothing to build. To draw the paper there "
+                f"all the same, ask for {plan.folder / PAPER}."
+            )
         return [str(file) for file in plan.figure_files(changed)]
 
     def force_pictures(self) -> None:

@@ -31,7 +31,7 @@ def clean(project: Path, config_files: Sequence[Path], only_left_over: bool, is_
     from netalloc.workflow.store.running import running_build
 
     if not project.is_dir():
-        raise ValueError(f"{project} is no folder; name a project's")
+        raise ValueError(f"{project} is no folder. Give the folder that holds the Snakefile")
     answer = ask_snakefile(project, config_files) if only_left_over else None
     if answer and not answer.folder:
         raise ValueError("nothing was removed: Snakemake does not tell which folder it works in")

@@ -43,7 +43,9 @@ def ask_snakefile(project: Path, config_files: Sequence[Path]) -> Answer:
     Raise ValueError if the project or its config is faulty, or if no answer comes.
     """
     if not any((project / name).is_file() for name in SNAKEFILES):
-        raise ValueError(f"{project.absolute()} has no Snakefile; name a project's folder")
+        raise ValueError(
+            f"{project.absolute()} has no Snakefile. Run this in your project, or give its folder"
+        )
     for file in config_files:
         if not file.is_file():
             raise ValueError(f"--configfile {file}: there is no such file")

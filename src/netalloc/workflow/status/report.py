@@ -32,11 +32,11 @@ def compose_status(
     is_tidy = not left_over and all(line.state not in (State.STALE, State.EDITED) for line in lines)
     text = [*_table(lines, inventory.plans.paper), ""]
     if edited := inventory.edited():
-        text.append("Edited after netalloc wrote them, so no build replaces them:")
+        text.append("These files were edited after netalloc wrote them, so no build replaces them:")
         text += [f"  {path}" for path in edited]
         text.append("A build that needs one of these stops until you give it another name or delete it.")
     if left_over:
-        text.append("Left over, since the config no longer asks for them:")
+        text.append("These files are left over, since the config no longer asks for them:")
         text += [f"  {path}" for path in left_over]
         text.append(f"`netalloc clean --left-over{flags}` removes them.")
     if any(RUNS.glob("*/*")) or any(GRAPHS.glob("*/*")):
@@ -163,4 +163,4 @@ def _next_step(lines: Sequence[Line], inventory: Inventory, flags: str) -> str:
         cost = solving_cost(inventory, paper, paper.names(in_paper=True), "nothing to solve")
         return f"To build the paper ({cost}): snakemake figures/all{flags}"
     is_stale = any(line.state == State.STALE for line in lines)
-    return "Mend the config first." if is_stale else "The paper is up to date."
+    return "Mend the mistake in the config that is named above." if is_stale else "The paper is up to date."

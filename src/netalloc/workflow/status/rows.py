@@ -56,7 +56,7 @@ def _files_standing(
         stale = [path for path in batches if path.exists() and not inventory.is_current(path)]
     foreign = [path for path, state in states.items() if state == State.FOREIGN]
     if foreign:
-        reason = f"{foreign[0]} is not netalloc's, and is in the way"
+        reason = f"{foreign[0]} is in the way: netalloc did not write it"
         return Standing(State.STALE if stale else State.MISSING, reason, is_begun)
     if stale:
         return Standing(State.STALE, why_stale(plan, stale), is_begun)
@@ -125,7 +125,7 @@ def _paper_line(
         return Line(name, standing.state, standing.reason)
     plan = inventory.plans.paper
     target = snakemake_target(plan, name) if name in plan.targets else name
-    cost = solving_cost(inventory, plan, figures, f"only to {last_step}")
+    cost = solving_cost(inventory, plan, figures, _only_to(last_step))
     return Line(name, standing.state, standing.reason, cost, [target] if standing.is_begun else [])
 
 
@@ -153,7 +153,9 @@ def _scenario_line(inventory: Inventory, scenario: str) -> Line:
             return Line(str(plan.folder), State.MISSING)
         unbuilt = [name for name in changed if name not in built]
         remark = (
-            f"never built: {_abridge_names(unbuilt)}; the target {plan.folder} has all" if unbuilt else ""
+            f"never built: {_abridge_names(unbuilt)}; `snakemake {plan.folder}` builds them"
+            if unbuilt
+            else ""
         )
         return Line(str(plan.folder), State.CURRENT, remark)
 
@@ -167,7 +169,7 @@ def _scenario_line(inventory: Inventory, scenario: str) -> Line:
     figures = [name for name in due if name != "claims"]
     if "claims" in due:
         figures += plan.names(in_paper=True)
-    cost = solving_cost(inventory, plan, figures, "only to judge" if due == ["claims"] else "only to draw")
+    cost = solving_cost(inventory, plan, figures, _only_to("judge" if due == ["claims"] else "draw"))
     first = standings[due[0]]
     return Line(str(plan.folder), first.state, f"{_abridge_names(due)}: {first.reason}", cost, targets)
 
@@ -204,6 +206,11 @@ def solving_cost(inventory: Inventory, plan: Plan, figures: Sequence[str], other
     if not unsolved:
         return otherwise
     return describe_effort(plan, list(dict.fromkeys(unsolved)))  # figures may share a batch
+
+
+def _only_to(last_step: str) -> str:
+    """Return the cost of an output whose runs are all there, given the verb for what is left to do."""
+    return f"nothing to solve, only to {last_step}"
 
 
 def snakemake_target(plan: Plan, name: str) -> str:

@@ -67,7 +67,7 @@ def _fault_of(plan: Plan, path: Path) -> str:
     if condition == Condition.DAMAGED:
         return f"{path} is damaged"
     if condition != Condition.INTACT:
-        return "it has no record"
+        return "it has no record in the hidden folder .records"
     if is_batch(path) or record.stamp != plan.stamp_of(path, record.figure or None):
         return ""
     if changed := record.changed_results():

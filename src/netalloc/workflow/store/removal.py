@@ -1,5 +1,6 @@
 """Delete files that the inventory has listed, and keep a copy of any that may hold the user's work."""
 
+import math
 import shutil
 from collections.abc import Sequence
 from contextlib import suppress
@@ -19,8 +20,9 @@ ON_COPIES = (
 
 
 def total_size(files: Sequence[Path]) -> str:
-    """Return the total size of these files as text, such as "1.5 MB"."""
-    return f"{sum(path.lstat().st_size for path in files) / 1e6:.1f} MB"
+    """Return the total size of these files as text, such as "1.5 MB" or "30 kB"."""
+    size = sum(path.lstat().st_size for path in files)
+    return f"{size / 1e6:.1f} MB" if size >= 1e5 else f"{math.ceil(size / 1e3)} kB"
 
 
 def needs_a_copy(path: Path) -> bool:
