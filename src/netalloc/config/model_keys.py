@@ -54,6 +54,9 @@ class Key:
 class Model(Section):
     """The keys of the model, as a study takes them. Their order is that of the dimensions of its data."""
 
+    #: `regular`, `erdos_renyi`, `scale_free` (uncorrelated degrees), `barabasi_albert`, `lattice` (square and
+    #: periodic) or `hub_free` (`min_degree` plus a Poisson number, with the parameter `mean_degree`). Or a
+    #: function, or the path of a network file.
     graph: Annotated[
         OneOrCurves[str],
         Key(
@@ -66,24 +69,31 @@ class Model(Section):
             role=roles.GRAPH,
         ),
     ] = "regular"
+    #: N, by default 1000. A lattice needs a square number, and has 1024.
     nodes: Annotated[
         OneOrAxis[Count] | None, Key("number of nodes", "N", theories=EVERY_THEORY, is_of_graph=True)
     ] = None
+    #: c of a regular graph, or ⟨c⟩ of an Erdős–Rényi graph. By default 3.
     connectivity: Annotated[
         OneOrAxis[Positive] | None, Key("connectivity", "c", theories=EVERY_THEORY, is_of_graph=True)
     ] = None
+    #: γ of scale-free degrees. By default 3.
     exponent: Annotated[
         OneOrAxis[Positive] | None,
         Key("exponent of the degrees", r"\gamma", "γ", theories={RECURSION: always}, is_of_graph=True),
     ] = None
+    #: The least degree of `scale_free`, `barabasi_albert` and `hub_free`. By default 3.
     min_degree: Annotated[
         OneOrAxis[Count] | None,
         Key("least degree", r"c_\mathrm{min}", "c_min", theories={RECURSION: always}, is_of_graph=True),
     ] = None
+    #: The largest degree of `scale_free`. By default √N.
     cutoff: Annotated[
         OneOrAxis[Count] | None,
         Key("largest degree", r"c_\mathrm{max}", "c_max", theories={RECURSION: always}, is_of_graph=True),
     ] = None
+    #: `gaussian`, `uniform`, `exponential` or `bimodal` (two Gaussian peaks at ±0.95), each of variance 1. Or
+    #: a function.
     capacity_law: Annotated[
         OneOrCurves[Annotated[str, function_or(*get_args(CapacityLaw))]],
         Key(
@@ -115,21 +125,26 @@ class Model(Section):
             is_offered=True,
         ),
     ] = 0.1
+    #: The friction a. By default that of `costs`.
     friction: Annotated[
         OneOrAxis[NonNegative] | None, Key("friction", "a", theories=_OF_A_COST, is_offered=True)
     ] = None
+    #: u of the transport cost. By default that of `costs`.
     anharmonicity: Annotated[
         OneOrAxis[NonNegative] | None,
         Key("anharmonicity of the transport cost", "u", theories=_OF_A_COST, is_offered=True),
     ] = None
+    #: v of the shortage cost. By default that of `costs`.
     shortage_anharmonicity: Annotated[
         OneOrAxis[NonNegative] | None,
         Key("anharmonicity of the shortage cost", "v", theories=_OF_A_COST, is_offered=True),
     ] = None
+    #: The solver: `newton`, `price`, `message_passing` or `message_passing_forward`.
     method: Annotated[
         OneOrCurves[Literal["newton", "price", "message_passing", "message_passing_forward"]],
         Key("solver", theories=EVERY_THEORY),
     ] = "newton"
+    #: How W follows from W̃ when degrees differ. By default `mean_degree`.
     bandwidth_rule: Annotated[
         OneOrCurves[BandwidthRule] | None,
         Key(
@@ -141,13 +156,16 @@ class Model(Section):
             },
         ),
     ] = None
+    #: Weights that make the bandwidths uneven: a function, `file`, or by default `even`.
     bandwidth_law: Annotated[
         OneOrCurves[Annotated[str, function_or(*BANDWIDTH_LAWS)]] | None,
         Key("bandwidth law", theories=dict.fromkeys(Theory, theories.even_bandwidths), role=roles.BANDWIDTHS),
     ] = None
+    #: W of every link, or their mean under a `bandwidth_law`. By default 1.
     bandwidth: Annotated[
         OneOrAxis[Bandwidth] | None, Key("bandwidth", "W", theories=EVERY_THEORY, is_swept=True)
     ] = None
+    #: W̃, in place of W.
     total_bandwidth: Annotated[
         OneOrAxis[Bandwidth] | None,
         Key("total bandwidth", r"\tilde W", "W̃", theories=EVERY_THEORY, is_swept=True),

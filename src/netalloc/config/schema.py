@@ -1,6 +1,7 @@
 """Define the top level of config.yaml.
 
-Each figure adds its own section. A key that is left out has its default.
+Each figure adds its own section. A key that is left out has its default. A comment that starts with `#:`
+is the key's entry in docs/config.md.
 """
 
 import re
@@ -67,21 +68,31 @@ Colour = Annotated[str, AfterValidator(_require_colour)]
 class CostSection(Section):
     """The config's `costs`: the terms that are added to the quadratic costs."""
 
+    #: a in the shortage cost ψ = aξ + ξ²/2 + vξ³/3.
     friction: NonNegative = 0
+    #: u in the transport cost φ = y²/2 + u|y|³/3.
     anharmonicity: NonNegative = 0
+    #: v in the shortage cost ψ.
     shortage_anharmonicity: NonNegative = 0
 
 
 class Style(Section):
     """The config's `style`: the size, font, colours and file formats of all pictures."""
 
+    #: The size of the lettering, in points.
     font_size: Annotated[Positive, Field(le=72)] = 9
+    #: The width of each picture, in inches.
     width: Annotated[Positive, Field(ge=2, le=40)] = 7
+    #: The resolution of the PNG files.
     dpi: Annotated[Count, Field(ge=20, le=1200)] = 200
+    #: The colours of the curves. If there are more curves, they take steps of a colour scale.
     colors: Curves[Colour] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
-    formats: Curves[Literal["pdf", "png", "svg"]] = ["pdf", "png"]  # the first two are always written
-    headings: bool = True  # if not, the text above and below a picture goes into a file beside it
-    editable_text: bool = False  # an SVG keeps its text as text, in place of outlines
+    #: PDF and PNG are always written, and `svg` may be added.
+    formats: Curves[Literal["pdf", "png", "svg"]] = ["pdf", "png"]
+    #: `false` moves the text above and below a picture into a file beside it.
+    headings: bool = True
+    #: `true` keeps the lettering of an SVG as text, in place of outlines.
+    editable_text: bool = False
 
     @property
     def extras(self) -> tuple[str, ...]:
@@ -97,15 +108,19 @@ class Style(Section):
 class About(Section):
     """The config's `about`: who made a build, for the article and the archive."""
 
+    #: Who made this build, for the article and the archive.
     authors: Several[str] = []
+    #: Where its code can be found.
     url: str | None = None
 
 
 class Archive(Section):
     """The config's `archive`: which figures to pack, if not all, and which further files."""
 
-    figures: Several[str] = []  # names of figures or studies
-    include: Several[str] = []  # patterns, relative to the project
+    #: The only figures or studies to pack. By default, the paper and all else that is built.
+    figures: Several[str] = []
+    #: Patterns for further files to pack, relative to the project.
+    include: Several[str] = []
 
 
 class Common(TypedDict):
@@ -120,18 +135,24 @@ S = TypeVar("S", bound=Section)
 
 
 class Config(Section):
-    """The top-level keys of the config. `load_config` returns a subclass with a section for each figure."""
+    """The top-level keys of the config. `load_config` returns a subclass with a section for each figure.
 
+    The scenarios' edits stay as they were written; `scenarios.py` checks them.
+    """
+
+    #: The seed of all random numbers.
     seed: Index = 1
+    #: The largest error bound that a solve may have, at most 10⁻⁶.
     tolerance: Annotated[Positive, Field(le=1e-6)] = 1e-9
+    #: The memory for one job, and for all local jobs together. `null` means this machine's memory.
     memory_limit_gb: Positive | None = None
     costs: CostSection = Field(default_factory=CostSection)
     style: Style = Field(default_factory=Style)
     about: About = Field(default_factory=About)
     archive: Archive = Field(default_factory=Archive)
-    # The user's keys, which change none of our results.
+    #: Any keys that your own rules read. They are not checked, and change none of our results.
     own: object = Field(default_factory=dict, exclude=True)
-    # The scenarios' edits stay as they were written; `scenarios.py` checks them.
+    #: Named edits of the config, which build into folders of their own.
     scenarios: dict[str, dict[str, object]] = Field(default_factory=dict, exclude=True)
 
     def with_extras(self) -> dict[str, object]:

@@ -28,6 +28,7 @@ class Sampled(Section):
     """The settings of a figure that averages over random graphs: their size and their number."""
 
     nodes: Count
+    #: The number of independent networks.
     samples: Count
 
     @model_validator(mode="after")
@@ -45,6 +46,7 @@ class PowerLaw(Sampled):
     """The settings of a figure on scale-free graphs. A subclass adds `min_degree`."""
 
     exponent: Positive = 3
+    #: The largest degree. `null` means √N.
     cutoff: Count | None = None
 
     def scale_free(self, min_degree: int) -> ScaleFree:
@@ -61,8 +63,11 @@ class PowerLaw(Sampled):
 class Recursion(Section):
     """The settings of the population dynamics that solves the recursion, Eq. 13."""
 
+    #: The members of one population of Eq. 13.
     population: Count = 1000
+    #: The generations that are measured.
     generations: Count = 50
+    #: The number of independent populations.
     samples: Count = 8
 
     @property

@@ -36,6 +36,7 @@ class MessageSettings(Section):
     nodes: Count = 400
     connectivity: Axis[Count] = [8, 16, 32]
     resistance: Positive = 1
+    #: Another R, at which Eqs. 30–33 are judged again.
     second_resistance: Positive = 3
     mean_capacity: Real = 0.2
 
@@ -63,16 +64,25 @@ class Settings(Sampled):
     samples: Count = 10
     connectivity: Axis[Count] = [15, 30, 60, 120]
     resistance: Positive = 0.1
+    #: Another R, at which formulas are judged again.
     second_resistance: Positive = 1
     total_bandwidth: Axis[NonNegative] = [1, 1.5, 2, 3]
     mean_capacity: Axis[Real] = [-1, -0.2]
+    #: The W that stands for W → 0, in the ensemble of Fig. 1.
     narrow_bandwidth: NonNegative = 1e-4
+    #: The values of ⟨Λ⟩ at which that is tried.
     narrow_mean_capacity: Axis[Real] = [-1, 0]
+    #: The sweeps that message passing may take there.
     max_sweeps: Count = 3000
+    #: The friction a of the claim on used-up nodes.
     friction: NonNegative = 0.3
+    #: The u of the claim on another transport cost.
     anharmonicity: NonNegative = 1
+    #: How far from W̃ = √(π/2) the transition is tested.
     transition_distance: Annotated[Positive, Field(le=1)] = 0.1
+    #: A ⟨Λ⟩ above 0, which is tried at the largest c.
     positive_mean_capacity: Positive = 0.3
+    #: W̃ for exponential capacities, at the largest c.
     skewed_total_bandwidth: Positive = 1.5
     messages: MessageSettings = MessageSettings()
     scaling: ScalingSettings = ScalingSettings()

@@ -19,9 +19,13 @@ class Settings(Sampled):
     resistance: Axis[Positive] = [0.03, 0.1, 0.3, 1]
     bandwidth: Bandwidth = 1
     mean_capacity: Real = -0.5
+    #: The values of W in panel (c).
     scheme_bandwidth: Axis[Positive] = [0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.25, 2]
+    #: ⟨Λ⟩ in panel (c).
     scheme_mean_capacity: Real = 0
+    #: The number of networks in panel (c).
     scheme_samples: Count = 10
+    #: The sweeps that an algorithm may take there.
     max_sweeps: Count = 3000
 
     @property

@@ -16,6 +16,7 @@ class Settings(PowerLaw):
 
     nodes: Count = 200_000
     samples: Count = 5
+    #: The degree of the small nodes that are compared.
     connectivity: Count = 3
     mean_capacity: Real = -1
     total_bandwidth: NonNegative = 3

@@ -19,7 +19,9 @@ class Settings(Sampled):
     resistance: Positive = 0.1
     total_bandwidth: Axis[NonNegative] = [1.7, 2, 3]
     mean_capacity: Real = -1
+    #: W̃ for the second plateau.
     second_total_bandwidth: Positive = 1
+    #: ⟨Λ⟩ for the second plateau.
     second_mean_capacity: Real = -0.2
 
 

@@ -18,6 +18,7 @@ class Settings(PowerLaw):
     min_degree: Count = 2
     resistance: Positive = 0.1
     mean_capacity: Real = 0
+    #: The mean of W over the links.
     bandwidth: Axis[NonNegative] = [0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 0.8]
 
 

@@ -14,7 +14,9 @@ from netalloc.measurements.topology import Topology
 class Settings(Section):
     """The config keys of the figure on given networks: topohub names, users' link tables, bandwidths."""
 
+    #: The names of networks in the package topohub.
     networks: Several[str] = ["backbone/world", "caida/2024-08/7018", "sndlib/germany50", "topozoo/TataNld"]
+    #: The paths of your own networks.
     link_tables: Several[str] = []
     resistance: Positive = 0.1
     mean_capacity: Real = 0

@@ -22,8 +22,11 @@ class Settings(Sampled):
     resistance: Positive = 0.1
     total_bandwidth: Axis[NonNegative] = [0.6, 0.8, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.7, 2, 2.5, 3]
     mean_capacity: Real = -5
+    #: The values of c in panel (b).
     sharp_connectivity: Axis[Count] = [3, 4, 5, 10]
+    #: The small R of panel (b).
     sharp_resistance: Positive = 1e-3
+    #: The values of W̃ in panel (b).
     sharp_total_bandwidth: Axis[NonNegative] = [1.2, 1.4, 1.6, 1.8, 2, 2.2, 2.4, 2.7, 3, 3.3, 3.6]
 
     @model_validator(mode="after")

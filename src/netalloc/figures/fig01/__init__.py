@@ -17,6 +17,7 @@ class Settings(Sampled):
     samples: Count = 200
     connectivity: Count = 3
     resistance: Positive = 0.1
+    #: The mean capacities ⟨Λ⟩. The inset shows the one nearest to 0.
     mean_capacity: Curves[Real] = [0, -0.1, -0.2]
     bandwidth: Axis[NonNegative] = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.25, 1.5, 2]
     recursion: Recursion = Recursion()

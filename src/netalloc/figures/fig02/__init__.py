@@ -16,7 +16,9 @@ TREE = [(0, 1), (0, 2), (0, 3), (1, 4), (1, 5), (2, 6), (2, 7), (3, 8), (3, 9)]
 class Settings(Section):
     """The config keys of Fig. 2: the capacities and links of one small network, and its bandwidths."""
 
+    #: The capacity of each node.
     capacity: Annotated[list[Real], Field(min_length=2)] = [-4, 0.6, 0.7, 0.8, 1, 1, 1, 1, 1, 1]
+    #: The links, as pairs of node numbers from 0.
     links: Annotated[list[tuple[Index, Index]], Field(min_length=1)] = TREE
     resistance: Positive = 0.1
     bandwidth: Axis[Bandwidth] = [0.5, 2]

@@ -14,6 +14,7 @@ class Settings(Collapse):
     """The config keys of Fig. 4: mean capacities for the panels of currents, and for that of idle links."""
 
     mean_capacity: Curves[Real] = [0.5, 0.1, -5]
+    #: The values of ⟨Λ⟩ in the inset.
     inset_mean_capacity: Axis[Real] = COLLAPSE_MEANS
     recursion: Recursion = Recursion(generations=40, samples=6)
 

@@ -11,6 +11,7 @@ class Settings(Collapse):
     """The config keys of Fig. 5: one mean capacity for the distribution, and a sweep for the variance."""
 
     mean_capacity: Real = -5
+    #: The values of ⟨Λ⟩ in the inset.
     inset_mean_capacity: Axis[Real] = COLLAPSE_MEANS
     recursion: Recursion = Recursion(generations=40, samples=6)
 

@@ -12,7 +12,9 @@ class Settings(Collapse):
     """The config keys of Fig. 6: the mean capacities of panel (a), and the network sizes of panel (c)."""
 
     mean_capacity: Axis[Real] = COLLAPSE_MEANS
+    #: The sizes N in the inset.
     inset_nodes: Axis[Count] = [100, 300, 1000, 3000, 10_000]
+    #: ⟨Λ⟩ in the inset.
     inset_mean_capacity: Real = -5
 
     @property

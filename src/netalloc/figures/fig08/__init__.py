@@ -9,6 +9,7 @@ from netalloc.figures import evidence
 class Settings(Section):
     """The one config key of Fig. 8, where its axis ends. The section `claims` sets its simulations."""
 
+    #: The end of the axis. The simulated points are those of `claims`.
     max_total_bandwidth: Positive = 4
 
 

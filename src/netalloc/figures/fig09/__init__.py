@@ -18,7 +18,9 @@ class Settings(Sampled):
     mean_capacity: Real = -1
     total_bandwidth: NonNegative = 3
     resistance: Positive = 0.1
+    #: W̃ in the inset.
     inset_total_bandwidth: NonNegative = 1.2
+    #: How many nodes are drawn, from the first samples.
     points: Count = 70_000
 
     @property

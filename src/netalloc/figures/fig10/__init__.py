@@ -18,6 +18,7 @@ class Settings(Sampled):
     mean_capacity: Real = -5
     total_bandwidth: NonNegative = 3
     resistance: Axis[Positive] = [0.1, 1, 2]
+    #: How many nodes are drawn, from the first samples.
     points: Count = 65_000
     recursion: Recursion = Recursion(population=2000, generations=50, samples=5)
 

@@ -17,13 +17,16 @@ class Settings(PowerLaw):
 
     nodes: Count = 200_000
     samples: Count = 5
+    #: The degree of the nodes in panel (b), and of the regular network.
     connectivity: Count = 3
     mean_capacity: Real = -1
     total_bandwidth: NonNegative = 3
     min_degree: Count = 3
+    #: The degree of the nodes in panel (a).
     hub_degree: Count = 10
     resistance: Positive = 0.1
     bandwidth_rule: BandwidthRule = "min_degree"
+    #: How many nodes are drawn, from the first samples.
     points: Count = 2500
     recursion: Recursion = Recursion(population=4000, generations=40, samples=5)
 

@@ -80,17 +80,30 @@ def _combinations(values: Mapping[str, Argument | list[Argument]]) -> list[dict[
 class Settings(Model):
     """The keys of one study in the config: those of the model, and these. A key with a list is varied."""
 
+    #: Further arguments of your functions, by name. Each may be a list.
     parameters: Annotated[dict[str, OneOrCurves[Parameter]], BeforeValidator(_without_nulls)] = {}
+    #: The networks for each point. With a file or a lattice, the draws of the capacities.
     samples: Count = 20
+    #: `true` adds each sample's values to the data, as `energy_samples` and so on.
     keep_samples: bool = False
+    #: The size of the recursion, Eq. 13. `recursion: null` leaves it out.
     recursion: Recursion | None = Recursion()
+    #: The list along the horizontal axis; by default the last. The first other list, in the order of the keys
+    #: above, gives the curves, and the rest give panels.
     x: str | None = None
+    #: A second list, which makes a map with a colour bar. Other lists then give panels.
     y: str | None = None
+    #: `linear` or `log`. By default `log` for a list that spans a factor of 100.
     xscale: Scale | None = None
+    #: `linear` or `log`. On a map, it is the scale of the list `y`.
     yscale: Scale | None = None
+    #: The quantities to draw: ours, or your functions.
     show: Curves[QuantityName] = ["energy"]
+    #: Functions of averages, such as a Binder ratio.
     derived: Several[FunctionName] = []
+    #: Your own words on the axes and in the legend.
     labels: Annotated[dict[str, Label], BeforeValidator(_without_nulls)] = {}
+    #: Files or folders that your functions read where netalloc cannot see it.
     files: Several[str] = []
 
     @property
