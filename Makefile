@@ -7,7 +7,7 @@ AGAINST ?=
 # The versions of `make test-versions`: the oldest that we admit, one between, and the newest.
 SNAKEMAKES ?= 9.9.0 9.17.3 9.27.2
 
-.PHONY: explore test-explore help status clean quick csv figures extensions article report archive gallery lint test test-quick test-versions test-archive test-cluster bench
+.PHONY: explore test-explore help status clean quick csv figures extensions article report archive docs gallery lint test test-quick test-versions test-archive test-cluster bench
 .PRECIOUS: .venv/.installed-%
 
 figures: .venv/.installed-topologies  ## the paper's eleven figures, and the verdicts
@@ -19,7 +19,7 @@ quick: .venv/.installed-topologies  ## a first look at small sizes, in scenarios
 extensions: .venv/.installed-topologies  ## the figures that go beyond the paper, and your studies
 	"$(BIN)/snakemake" figures/extensions $(ARGS)
 
-explore: .venv/.installed-explore  ## a page in the browser that shows what a parameter does
+explore: .venv/.installed-explore  ## open a page in the browser that shows what a parameter does
 	"$(BIN)/netalloc" explore $(ARGS)
 
 article: .venv/.installed-article  ## results/article.pdf
@@ -36,7 +36,12 @@ archive: .venv/.installed-topologies  ## the workflow and its results as one fil
 
 gallery: .venv/.installed-article  ## renew the pictures and tables in docs/, and the reference data
 	"$(BIN)/snakemake" article
-	"$(BIN)/python" scripts/refresh_docs.py
+	"$(BIN)/python" -m scripts.refresh_docs
+
+docs: .venv/.installed-docs  ## the manual as a site, at docs/_build/html/index.html
+	"$(BIN)/python" -m scripts.list_names
+	"$(BIN)/sphinx-build" --quiet --fresh-env --fail-on-warning --doctree-dir docs/_build/doctrees docs docs/_build/html
+	@echo "Open docs/_build/html/index.html"
 
 lint: .venv/.installed-article .venv/.installed-test  ## ruff, mypy and snakefmt
 	"$(BIN)/ruff" check .
@@ -44,17 +49,17 @@ lint: .venv/.installed-article .venv/.installed-test  ## ruff, mypy and snakefmt
 	"$(BIN)/mypy"
 	PATH="$(BIN):$$PATH" snakefmt --check Snakefile workflow/rules src/netalloc/workflow/project.smk
 
-test: lint  ## those, and all of pytest
+test: lint .venv/.installed-docs  ## ruff, mypy, snakefmt and all of pytest, which also builds the manual
 	"$(BIN)/pytest" -n auto --dist loadgroup
 
-test-quick: lint  ## those, and the tests that need no build
+test-quick: lint  ## the same, without the slow tests
 	"$(BIN)/pytest" -n auto --dist loadgroup -m "not slow"
 
 test-versions: .venv/.installed-article .venv/.installed-test  ## the workflow's tests, on three versions of Snakemake
 	for version in $(SNAKEMAKES); do scripts/test_with_snakemake.sh $$version || exit; done
 
-test-explore: .venv/.installed-explore .venv/.installed-browser .venv/.installed-test  ## the pages, in Chromium
-	"$(BIN)/pytest" tests/explore/in_browser.py tests/reports/in_browser.py
+test-explore: .venv/.installed-explore .venv/.installed-browser .venv/.installed-test docs  ## the explorer, the reports and the manual, in Chromium
+	"$(BIN)/pytest" tests/explore/in_browser.py tests/reports/in_browser.py tests/manual/in_browser.py
 
 test-archive: .venv/.installed-article .venv/.installed-test  ## an archive's own commands, in new environments
 	"$(BIN)/pytest" tests/reports/archive/in_new_environment.py
@@ -68,7 +73,7 @@ bench: .venv/.installed-bench .venv/.installed-explore .venv/.installed-browser 
 	"$(BIN)/python" -m benchmarks.shares
 	"$(BIN)/python" -m benchmarks.explorer
 
-status: .venv/.installed-topologies  ## which figures are current, stale, missing or left over
+status: .venv/.installed-topologies  ## say which figures are current, stale, missing or left over
 	@"$(BIN)/netalloc" status $(ARGS)
 
 clean: .venv/.installed-topologies  ## remove what was built; keeps archives/, .venv and files of your own

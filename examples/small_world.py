@@ -1,4 +1,4 @@
-"""A graph, a law of capacities and a quantity of one's own. docs/studies.md uses them."""
+"""A graph, a law of capacities and a quantity of one's own. docs/own-functions.md uses them."""
 
 import networkx as nx
 import numpy as np

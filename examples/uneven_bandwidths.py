@@ -1,4 +1,4 @@
-"""Bandwidths that follow the degrees, and the shortage by degree. docs/studies.md uses them."""
+"""Bandwidths that follow the degrees, and the shortage by degree. docs/own-functions.md uses them."""
 
 import numpy as np
 

@@ -19,35 +19,22 @@ from netalloc.storage import open_result
 from netalloc.util.workflow_files import ARTICLE_TEXT, REFERENCE
 from netalloc.workflow.plan.batches import DATA
 from netalloc.workflow.plan.plan import ARTICLE, CLAIMS_PAGE, CLAIMS_TABLE
+from scripts.blocks import fill, table
 
 DOCS, BENCHMARK = Path("docs"), Path("results/benchmark")
 STUDIES = "capacity_laws", "shortage_costs"
 
 
-def fill(page: Path, name: str, text: str) -> None:
-    """Replace what stands between <!-- name --> and <!-- /name -->."""
-    pattern = re.compile(rf"(<!-- {name} -->\n).*?(<!-- /{name} -->)", re.S)
-    new, found = pattern.subn(lambda m: f"{m[1]}{text.strip()}\n{m[2]}", page.read_text(encoding="utf-8"))
-    if found != 1:
-        raise SystemExit(f"{page} must have one block named {name}")
-    page.write_text(new, encoding="utf-8")
-
-
 def copy_picture(source: Path) -> str:
-    """With a palette, which makes it a third of the size."""
+    """Copy a picture into the docs, with a palette that makes it a third of the size, and return its link."""
     target = DOCS / "images" / source.name
     target.parent.mkdir(exist_ok=True)
     Image.open(source).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(target, optimize=True)
     return f"images/{source.name}"
 
 
-def table(rows: list[list[str]]) -> str:
-    header, *lines = ("| " + " | ".join(cell.replace("|", "\\|") for cell in row) + " |" for row in rows)
-    return "\n".join([header, "|---" * len(rows[0]) + "|", *lines])
-
-
 def exceptions(rows: list[Row]) -> str:
-    """The rows that are not plainly reproduced, the worst first."""
+    """Return a table of the claims that are not plainly reproduced, the worst first."""
     lines = [
         [str(figure_number(row["figure"])), row["claim"], f"**{verdict}**: {row['note']}"]
         for verdict in ("not reproduced", "corrected", "qualified")
@@ -77,16 +64,19 @@ def write_quick_preset() -> None:
     )
 
 
-def draw_own_physics() -> None:
-    """Draw the worked examples of docs/studies.md, which the shipped config does not have."""
-    page = (DOCS / "studies.md").read_text(encoding="utf-8")
-    for block in re.findall(r"```yaml\n(studies:.*?)```", page, re.S):
-        ((name, keys),) = yaml.safe_load(block)["studies"].items()
-        if f"images/{name}.png" in page:
-            with TemporaryDirectory() as folder:
-                file = Path(folder, f"{name}.png")
-                netalloc.plot(netalloc.study(**keys, progress=False)).savefig(file)
-                copy_picture(file)
+def draw_examples() -> None:
+    """Draw the pictures of the manual's worked examples, which the shipped config does not have."""
+    data = {"tutorial": netalloc.figure_data("fig03", bandwidth=0.5, progress=False)}
+    for name in "studies.md", "own-functions.md":
+        page = (DOCS / name).read_text(encoding="utf-8")
+        for block in re.findall(r"```yaml\n(studies:.*?)```", page, re.S):
+            ((study, keys),) = yaml.safe_load(block)["studies"].items()
+            data[study] = netalloc.study(**keys, progress=False)
+    with TemporaryDirectory() as folder:
+        for name, each in data.items():
+            file = Path(folder, f"{name}.png")
+            netalloc.plot(each).savefig(file)
+            copy_picture(file)
 
 
 def main() -> None:
@@ -99,7 +89,7 @@ def main() -> None:
         fill(DOCS / "gallery.md", block, "\n".join(sections))
     for name in STUDIES:
         copy_picture(Path(f"figures/{name}.png"))
-    draw_own_physics()
+    draw_examples()
     verdicts = CLAIMS_PAGE.read_text(encoding="utf-8").split("\n", 2)[2].split("\n<!--")[0]
     fill(DOCS / "verdicts.md", "verdicts", verdicts)
     for page in (Path("README.md"), DOCS / "replication.md"):

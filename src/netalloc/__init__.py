@@ -38,7 +38,7 @@ if TYPE_CHECKING:
 
 sources.read_modules_once()
 moved.allow_old_paths()  # after the line above, so that its import hook is asked first
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 __all__ = [
     "ConvergenceError",
     "LinkState",

@@ -68,7 +68,7 @@ def test_installing_from_git(tmp_path):
         call("git", *arguments, cwd=repository)
     # The docs' command as printed, with this repository's path.
     (printed,) = re.findall(
-        r"^pip install (.*?)(?: +#.*)?$", (ROOT / "docs/workflow.md").read_text("utf-8"), re.M
+        r"^pip install (.*?)(?: +#.*)?$", (ROOT / "docs/install.md").read_text("utf-8"), re.M
     )
     call(*PIP, tmp_path / "site", *shlex.split(printed.replace("/path/to/netalloc", str(repository))))
     netalloc(tmp_path / "site", "init", tmp_path / "paper")
@@ -102,8 +102,8 @@ def test_the_command_matches_a_qp_solver_on_the_largest_real_networks(site, tmp_
 
 
 def test_the_example_of_ones_own_physics_builds_and_rebuilds_from_its_archive(site, tmp_path, quick_build):
-    page = (ROOT / "docs/studies.md").read_text(encoding="utf-8")
-    studies = yaml.safe_load(re.findall(r"```yaml\n(.*?)```", page, re.S)[1])["studies"]
+    page = (ROOT / "docs/own-functions.md").read_text(encoding="utf-8")
+    studies = yaml.safe_load(re.findall(r"```yaml\n(.*?)```", page, re.S)[0])["studies"]
     netalloc(site, "init", tmp_path / "mine")
     project = Project(tmp_path / "mine", copy=False, env={"PYTHONPATH": str(site)})
     shutil.copytree(quick_build.folder / "results/runs", project.folder / "results/runs")

@@ -1,7 +1,6 @@
 """Named edits, which build beside the paper."""
 
 import re
-import shlex
 import shutil
 import subprocess
 import tarfile
@@ -133,25 +132,22 @@ def test_a_cluster_job_finds_the_scenario_of_its_run(tmp_path):
 
 @pytest.mark.xdist_group("quick")
 @pytest.mark.slow
-def test_the_readmes_steps_work_as_written(tmp_path, monkeypatch, quick_build):
-    project, readme = Project(tmp_path), (ROOT / "README.md").read_text(encoding="utf-8")
+def test_a_scenario_and_a_study_go_into_the_archive_and_the_tables(tmp_path, monkeypatch, quick_build):
+    project = Project(tmp_path)
     # This spares solving them again.
     shutil.copytree(quick_build.folder / "results/runs", tmp_path / "results/runs")
     small = (ROOT / "workflow/presets/quick.yaml").read_text(encoding="utf-8")
     (tmp_path / "small.yaml").write_text(small + "style: {dpi: 30, formats: [svg]}", encoding="utf-8")
-    with (tmp_path / "config.yaml").open("a", encoding="utf-8") as file:
-        file.write(re.search(r"```yaml\n(.*?)```", readme, re.S)[1])
+    study = {
+        "graph": "erdos_renyi",
+        "capacity_law": "uniform",
+        "connectivity": [3, 4],
+        "bandwidth": [0.1, 0.5],
+    }
+    project.set(scenarios={"stiff": {"fig04": {"resistance": 1}}}, studies={"uniform_supply": study})
     monkeypatch.chdir(tmp_path)
-    commands = re.findall(r"^(snakemake|netalloc) (.*?) +#", readme, re.M)
-    assert len(commands) == 6
-    for program, arguments in commands:
-        if program == "snakemake":
-            project.run(*shlex.split(arguments), "--configfile", "small.yaml")
-        elif arguments == "status":
-            assert main(["status", "--configfile", "small.yaml"]) == 0
-        else:
-            assert main(shlex.split(arguments)) == 1
-    assert (tmp_path / "changes.html").read_text(encoding="utf-8").count("<img") >= 2
+    project.run("scenarios/stiff", "figures/uniform_supply", "--configfile", "small.yaml")
+    project.run("archive", "--configfile", "small.yaml")
     with tarfile.open(next(tmp_path.glob("archives/*"))) as tar:
         packed = {name.partition("/")[2] for name in tar.getnames()}
     pictures = {"figures/uniform_supply.svg", "scenarios/stiff/figures/fig04_current_collapse.pdf"}

@@ -53,7 +53,7 @@ def study(*, seed: int = 1, tolerance: float = 1e-9, progress: bool = True, **ke
     progress
         Whether to show a progress bar.
     **keys
-        The keys of a study, which docs/studies.md lists. Unless `show` is given, all that it can pick is
+        The keys of a study, which docs/study-keys.md lists. Unless `show` is given, all that it can pick is
         measured. Where the config names a function, give the function itself. `graph` also takes an ensemble
         such as `ensembles.Regular(1000, 3)`, and one network in any form that `solve` takes.
 

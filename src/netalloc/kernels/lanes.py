@@ -135,6 +135,7 @@ def gather(typing: Any, array: Any, indices: Any, offset: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         """Emit the LLVM code that fills a vector from indexed places of an array, one lane at a time."""
+        # These are scalar loads, since the processor's gather instruction gains a few per cent at best.
         first = _address(context, builder, indices, *args[1:])
         vector = ir.Constant(context.get_value_type(lanes), ir.Undefined)
         for lane in range(WIDTH):

@@ -218,7 +218,7 @@ def test_draw_sample_takes_the_stored_parameters_of_ones_own_graph(mine, graph):
 
 
 def test_the_worked_example_of_the_manual(monkeypatch):
-    page = (ROOT / "docs/studies.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/own-functions.md").read_text(encoding="utf-8")
     (block,) = re.findall(r"```yaml\n(studies:\n  uneven_bandwidths:.*?)```", page, re.S)
     assert len(block.splitlines()) <= 12
     keys = yaml.safe_load(block)["studies"]["uneven_bandwidths"] | {"nodes": 2000, "samples": 8}
