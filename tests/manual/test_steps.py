@@ -131,7 +131,7 @@ def read_to_the_end(terminal):
 def require_lines(shown, printed):
     """Check that each line which a page shows was printed. Times, sizes and the tally need the full size."""
     for line in shown.splitlines():
-        line = re.sub(r"Of the paper's .*|\d+ runs to solve, about \d+ s|\d+ MB", "...", line)
+        line = re.sub(r"Of the paper's .*|\d+ runs to solve, about \d+ s|[\d.]+ MB", "...", line)
         pattern = ".*".join(r"\s+".join(map(re.escape, part.split())) for part in line.split("..."))
         assert re.search(pattern, printed), f"{line}\n{printed[-3000:]}"
 
