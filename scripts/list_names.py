@@ -51,7 +51,7 @@ def key_rows(defaults: Section, prefix: str = "") -> list[list[str]]:
         if isinstance(value, Section):
             rows += key_rows(value, f"{prefix}{key}.")
         else:
-            default = as_config_text(value)
+            default = re.sub(r"#\w+", r'"\g<0>"', as_config_text(value))  # YAML takes a bare # for a comment
             rows.append([f"`{prefix}{key}`", f"`{default}`", meaning_of(type(defaults), key)])
     return rows
 
@@ -89,7 +89,7 @@ def make_targets() -> str:
 
 def argument_row(action: argparse.Action) -> list[str]:
     """Return how an argument of a command is written, and its help."""
-    value = action.metavar or "|".join(action.choices or []) or action.dest.upper()
+    value = action.metavar or " | ".join(action.choices or []) or action.dest.upper()
     words = [", ".join(action.option_strings), "" if action.nargs == 0 else str(value)]
     about = action.help or ""
     if action.required and action.option_strings:

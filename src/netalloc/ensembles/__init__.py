@@ -1,4 +1,4 @@
-"""Random graphs and capacities, drawn reproducibly from a seed; docs/api.md is the reference.
+"""Random graphs and capacities, drawn reproducibly from a seed.
 
 Read in this order:
 

@@ -1,4 +1,4 @@
-"""The paper's theory: closed forms and the recursion. Nothing here imports a solver; see docs/api.md.
+"""The paper's theory: closed forms and the recursion. Nothing here imports a solver.
 
 Read the closed forms in this order:
 
