@@ -42,8 +42,9 @@ def complete_page(app: Sphinx, name: str, source: list[str]) -> None:
     text = source[0]
     if name in PAGES_IN_ROOT:
         text = (ROOT / PAGES_IN_ROOT[name]).read_text(encoding="utf-8")
+        # Its links start in the root: docs/model.md becomes model.md, and config.yaml ../config.yaml.
         text = re.sub(r"\]\((?!https?:|#)", "](../", text).replace("](../docs/", "](")
-    for page, file in PAGES_IN_ROOT.items():
+    for page, file in PAGES_IN_ROOT.items():  # ../CHANGELOG.md becomes changelog.md
         text = text.replace(f"](../{file}", f"]({page}.md")
     if name == "index":
         text += navigation(text)
@@ -67,16 +68,14 @@ def docstrings(module_name: str) -> str:
     parts = []
     for name in sorted(module.__all__, key=str.lower):
         member, path = getattr(module, name), f"{module_name}.{name}"
-        if not inspect.ismodule(member):
-            directive = (
-                f".. autoclass:: {path}\n   :members:"
-                if inspect.isclass(member)
-                else f".. autofunction:: {path}"
-            )
-        elif not hasattr(member, "__all__"):
-            directive = f".. automodule:: {path}\n   :members:"
-        else:  # a package, which has a section of its own
+        if inspect.isclass(member):
+            directive = f".. autoclass:: {path}\n   :members:"
+        elif not inspect.ismodule(member):
+            directive = f".. autofunction:: {path}"
+        elif path in ("netalloc.ensembles", "netalloc.theory"):  # these have sections of their own
             continue
+        else:
+            directive = f".. automodule:: {path}\n   :members:"
         parts.append(f"```{{eval-rst}}\n{directive}\n```")
     return "\n\n".join([f"## `{module_name}` in detail", *parts])
 
@@ -90,6 +89,12 @@ def escape_formulas(
             lines[k] = re.sub(r"\||_(?=[<>])", r"\\\g<0>", line)
 
 
+def link_pages(app: Sphinx, what: str, name: str, member: object, options: object, lines: list[str]) -> None:
+    """Turn a path such as docs/results.md in a docstring into a link to that page."""
+    lines[:] = [re.sub(r"docs/([\w-]+)\.md", r":doc:`/\1`", line) for line in lines]
+
+
 def setup(app: Sphinx) -> None:
     app.connect("source-read", complete_page)
     app.connect("autodoc-process-docstring", escape_formulas)
+    app.connect("autodoc-process-docstring", link_pages)

@@ -37,9 +37,10 @@ def comment_on(section: type[Section], key: str) -> str:
 
 def meaning_of(section: type[Section], key: str) -> str:
     """Return what a key means: by its own comment, or else as a key that many figures share."""
+    # Many sections declare `samples` or `cutoff` anew, and mean what the shared base class says.
     if comment := comment_on(section, key) or comment_on(PowerLaw, key):
         return comment
-    if key in KEYS:
+    if key in KEYS and KEYS[key].sign:  # the symbol is explained with the model
         return f"The {KEYS[key].description}."
     raise SystemExit(f"Describe {key} in a comment that starts with `#:`, in {inspect.getfile(section)}")
 
@@ -52,7 +53,9 @@ def key_rows(defaults: Section, prefix: str = "") -> list[list[str]]:
             rows += key_rows(value, f"{prefix}{key}.")
         else:
             default = re.sub(r"#\w+", r'"\g<0>"', as_config_text(value))  # YAML takes a bare # for a comment
-            rows.append([f"`{prefix}{key}`", f"`{default}`", meaning_of(type(defaults), key)])
+            meaning = meaning_of(type(defaults), key)
+            is_explained = value is None and "default" in meaning  # it depends on other keys
+            rows.append([f"`{prefix}{key}`", "" if is_explained else f"`{default}`", meaning])
     return rows
 
 
@@ -62,7 +65,8 @@ def key_table(rows: list[list[str]]) -> str:
 
 def config_keys() -> str:
     """Return a table of the config's top level, and one for each figure's section."""
-    parts = ["## Top level", key_table(key_rows(Config()))]
+    studies = ["`studies`", "`{}`", "Your own figures, each under a name, with [these keys](study-keys.md)."]
+    parts = ["## Top level", key_table([*key_rows(Config()), studies])]
     for entry in folders():
         if not entry.figure.many:
             parts += [f"## `{entry.section}`", key_table(key_rows(entry.figure.settings()))]

@@ -77,7 +77,7 @@ def _run_init(args: argparse.Namespace) -> int:
 def _add_status(commands: Subcommands) -> None:
     """Add the subcommand `status` and its arguments to the parser."""
     about = "say which figures are current, stale, missing or left over"
-    codes = "Exit codes: 0 nothing is stale or left over, 1 something is, 2 bad input."
+    codes = "Exit codes: 0 nothing is stale, edited or left over, 1 something is, 2 bad input."
     status = commands.add_parser("status", help=about, description=f"{about.capitalize()}.", epilog=codes)
     _add_project_arguments(status)
     status.set_defaults(run=_run_status)

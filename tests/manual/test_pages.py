@@ -65,7 +65,7 @@ def test_every_key_of_the_config_is_listed():
                 yield from keys(value)
 
     listed = re.findall(r"\w+", " ".join(re.findall(r"`(.*?)`", read("docs/config.md"))))
-    assert set(keys(load_config([ROOT / "config.yaml"]).model_dump())) - {*listed, "studies"} == set()
+    assert set(keys(load_config([ROOT / "config.yaml"]).model_dump())) - set(listed) == set()
 
 
 def test_a_key_without_a_description_stops_the_lists():

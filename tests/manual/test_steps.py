@@ -1,6 +1,7 @@
 """Follow the README, the tutorial and each how-to page as a reader would, on a terminal and at small sizes.
 
 A `diff` is applied to config.yaml, and `yaml` is added to it. A rule is added to the Snakefile.
+Other Python blocks are only shown; the tests of those features have their like.
 """
 
 import contextlib
@@ -19,26 +20,30 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("quick")]
 
 NETALLOC = "import sys; from netalloc.cli import main; sys.exit(main())"
 HOW_TO = re.search(r"## How to\n(.*?)\n## ", (ROOT / "docs/index.md").read_text(encoding="utf-8"), re.S)[1]
-# What must exist afterwards, for the pages that have no test of their own below.
+# For each page without a test of its own below: a file that its steps write, or else words that they print.
 WRITES = {
-    "parameters.md": "figures/fig03*.png",
-    "explore.md": "config.yaml",
+    "parameters.md": "results/runs/saturation*_c4_*/*.nc",
     "journal-figure.md": "scenarios/column/figures/fig01*.svg",
     "studies.md": "figures/stiff_links.png",
     "own-functions.md": "figures/small_world.png",
     "own-network.md": "line/links.csv",
     "extending.md": "figures/ext_spread*.png",
-    "cluster.md": "config.yaml",
     "compare.md": "changes.html",
-    "stopped-build.md": "results/claims.md",
-    "clean.md": "figures/fig01*.png",
+}
+PRINTS = {
+    "explore.md": "http://127.0.0.1:",
+    "cluster.md": "draw_fig01",
+    "stopped-build.md": "Wrote figures/fig07",
+    "clean.md": "Would remove figures/fig01",
 }
 ON_A_CLUSTER = "snakemake figures/all --profile profiles/slurm"
 # How a command is run that would not end, or that needs a cluster. `make test-cluster` submits for real.
 IN_PLACE_OF = {
     "netalloc explore": "timeout --preserve-status -s INT 8 netalloc explore --no-browser",
-    ON_A_CLUSTER: f"{ON_A_CLUSTER} --executor local --dry-run",
+    ON_A_CLUSTER: f"{ON_A_CLUSTER} --executor local --dry-run --forceall",
 }
+# They find a difference, or are ended by Ctrl-C.
+OTHER_EXIT_CODES = {"netalloc status": 1, "netalloc compare": 1, "netalloc explore": 130}
 
 
 class Reader:
@@ -46,7 +51,8 @@ class Reader:
 
     def __init__(self, folder, built, is_activated=True, source=False):
         self.project, self.folder = Project(folder, source=source), folder
-        self.activation = ". .venv/bin/activate; " * is_activated
+        self.activation = ". .venv/bin/activate; " if is_activated else ""
+        self.printed = ""
         for name in "Makefile", "pyproject.toml", "constraints.txt":
             shutil.copy(ROOT / name, folder)
         shutil.copytree(ROOT / "docs/example", folder / "docs/example")
@@ -77,9 +83,7 @@ class Reader:
         assert {"sh", "console"} & {kind for kind, _ in blocks}
         for kind, block in blocks:
             if kind == "diff":
-                before, after = (
-                    re.sub(r"(?m)^.", "", re.sub(rf"(?m)^[{sign}].*\n", "", block)) for sign in "+-"
-                )
+                before, after = without_lines(block, "+"), without_lines(block, "-")
                 assert (self.folder / "config.yaml").read_text(encoding="utf-8").count(before) == 1
                 self.project.edit("config.yaml", before, after)
             elif kind == "yaml":
@@ -111,18 +115,21 @@ class Reader:
         ) as process:
             os.close(its_end)
             printed = read_to_the_end(terminal)
-        reports_a_difference = command.startswith(("netalloc status", "netalloc compare"))
-        allowed = (0, 1) if reports_a_difference else (0, 130) if command == "netalloc explore" else (0,)
+        self.printed += printed
+        allowed = 0, OTHER_EXIT_CODES.get(" ".join(command.split()[:2]))
         assert process.returncode in allowed and "Traceback" not in printed, f"{command}\n{printed[-3000:]}"
         return printed
 
 
+def without_lines(diff, sign):
+    """Return the text before a diff (without the lines of +) or after it (without those of -)."""
+    return "".join(line[1:] for line in diff.splitlines(keepends=True) if not line.startswith(sign))
+
+
 def read_to_the_end(terminal):
+    """Return all that is printed on a terminal, whose end Linux reports as an error."""
     printed = b""
-    with (
-        open(terminal, "rb", buffering=0) as file,
-        contextlib.suppress(OSError),
-    ):  # which is how Linux ends it
+    with open(terminal, "rb", buffering=0) as file, contextlib.suppress(OSError):
         while chunk := file.read(4096):
             printed += chunk
     return printed.decode()
@@ -164,7 +171,7 @@ def test_the_tutorial(tmp_path, runs):
     reader.follow("docs/tutorial.md")
     assert list(tmp_path.glob("archives/*/index.html"))
     shutil.copy(ROOT / "config.yaml", tmp_path)  # its last step
-    assert reader.project.run("figures/fig03").solved == []
+    assert reader.project.run("figures/all").solved == []
 
 
 def test_an_archive_of_all_and_then_of_a_part(tmp_path, paper):
@@ -177,12 +184,17 @@ def test_an_archive_of_all_and_then_of_a_part(tmp_path, paper):
     "page", sorted(set(re.findall(r"\((.*)\)", HOW_TO)) - {"archive.md", "scenarios.md"})
 )
 def test_a_how_to_page(tmp_path, paper, page):
-    Reader(tmp_path, paper, source=page == "extending.md").follow(f"docs/{page}")
-    assert list(tmp_path.glob(WRITES[page]))
+    reader = Reader(tmp_path, paper, source=page == "extending.md")
+    before = set(tmp_path.rglob("*"))
+    reader.follow(f"docs/{page}")
+    if page in WRITES:
+        assert set(tmp_path.glob(WRITES[page])) - before
+    else:
+        assert PRINTS[page] in reader.printed
 
 
-def test_a_scenario_is_built_beside_the_paper(tmp_path, paper):
-    before = next(paper[1][0].glob("fig04*.png"))
+def test_a_scenario_is_built_beside_the_paper(tmp_path, paper, quick_build):
+    before = next(quick_build.folder.glob("figures/fig04*.png"))
     Reader(tmp_path, paper).follow("docs/scenarios.md")
     assert (tmp_path / "figures" / before.name).read_bytes() == before.read_bytes()
     assert (tmp_path / "scenarios/stiff/figures" / before.name).read_bytes() != before.read_bytes()

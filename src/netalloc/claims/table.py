@@ -87,7 +87,7 @@ def _tally_of_further_checks(rows: list[Row]) -> str:
     words = {
         "reproduced": "passed",
         "not reproduced": "failed",
-        "inconclusive": "could not be judged",
+        "inconclusive": "remained inconclusive",
         "error": "crashed",
     }
     counts = [f"{given[verdict]} {words.get(verdict, verdict)}" for verdict in VERDICTS if given[verdict]]

@@ -69,7 +69,7 @@ class Model(Section):
             role=roles.GRAPH,
         ),
     ] = "regular"
-    #: N, by default 1000. A lattice needs a square number, and has 1024.
+    #: The number of nodes N, by default 1000. A lattice needs a square number, and has 1024.
     nodes: Annotated[
         OneOrAxis[Count] | None, Key("number of nodes", "N", theories=EVERY_THEORY, is_of_graph=True)
     ] = None

@@ -62,7 +62,7 @@ def test_the_tally_tells_too_small_from_out_of_range_and_from_failed():
     own = rows("identity", "reproduced", 2) + rows("addition", "inconclusive", 1, "needs 20 samples in fig03")
     assert tally(small + own) == (
         "This build is too small to judge the paper. Of the paper's 3 statements, 3 are inconclusive. "
-        "Of 3 further checks of our own, 2 passed and 1 could not be judged."
+        "Of 3 further checks of our own, 2 passed and 1 remained inconclusive."
     )
     assert "too small to judge 3 of the paper's" in tally(small + rows("simulation", "reproduced", 9))
     other = rows("simulation", "inconclusive", 3, "needs quadratic costs") + rows(

@@ -77,7 +77,8 @@ def test_a_scenario_is_judged_by_the_figures_that_it_has_built():
     plan = inventory(scenarios=scenarios).plans.scenario("other")
     build_plan(plan, ["fig03", "fig07"])
     assert re.search(
-        r"scenarios/other current never built: fig01 and \d+ more; `snakemake", said(scenarios=scenarios)[0]
+        r"scenarios/other current as far as built; never built: fig01 and \d+ more; `snakemake",
+        said(scenarios=scenarios)[0],
     )
     plan.targets["fig07"].picture("png").unlink()
     text = said(scenarios=scenarios)[0]

@@ -22,6 +22,7 @@ class Settings(PowerLaw):
     total_bandwidth: NonNegative = 3
     min_degree: Axis[Count] = [2, 3]
     resistance: Positive = 0.1
+    #: How W follows from W̃: `mean_degree`, `min_degree` or `link_degrees`.
     bandwidth_rule: Curves[BandwidthRule] = ["mean_degree", "min_degree", "link_degrees"]
 
 

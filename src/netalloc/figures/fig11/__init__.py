@@ -25,6 +25,7 @@ class Settings(PowerLaw):
     #: The degree of the nodes in panel (a).
     hub_degree: Count = 10
     resistance: Positive = 0.1
+    #: How W follows from W̃: `mean_degree`, `min_degree` or `link_degrees`.
     bandwidth_rule: BandwidthRule = "min_degree"
     #: How many nodes are drawn, from the first samples.
     points: Count = 2500

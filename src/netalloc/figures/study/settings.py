@@ -86,10 +86,9 @@ class Settings(Model):
     samples: Count = 20
     #: `true` adds each sample's values to the data, as `energy_samples` and so on.
     keep_samples: bool = False
-    #: The size of the recursion, Eq. 13. `recursion: null` leaves it out.
     recursion: Recursion | None = Recursion()
-    #: The list along the horizontal axis; by default the last. The first other list, in the order of the keys
-    #: above, gives the curves, and the rest give panels.
+    #: The list along the horizontal axis; by default the last. The first other list gives the curves, and the
+    #: rest give panels. The order is that of the model's keys, with `parameters` just before `bandwidth`.
     x: str | None = None
     #: A second list, which makes a map with a colour bar. Other lists then give panels.
     y: str | None = None

@@ -45,7 +45,7 @@ def archive(root: str, resolved: str, own_part: str, *results: str) -> None:
         say(caveat)
     if own.left_over:
         say(f"Left over, and not packed: {name_first_few([Path(file) for file in own.left_over])}")
-    say(f"{target} ({target.stat().st_size / 1e6:.1f} MB). Unpacked, its front page is {FRONT_PAGE}.")
+    say(f"Wrote {target} ({target.stat().st_size / 1e6:.1f} MB). Unpacked, its front page is {FRONT_PAGE}.")
 
 
 def _write_tar(path: Path, top_folder: str, members: Members) -> None:

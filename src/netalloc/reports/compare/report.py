@@ -42,7 +42,7 @@ class Report(NamedTuple):
             ending = " …" if len(keys) > 3 else "."
             text += f" They were made with other parameters: {', '.join(keys[:3])}{ending}"
         if self.a.outdated or self.b.outdated:
-            text += " Some results are older than their config."
+            text += " Some results no longer follow their config."
         return text
 
     def _changed_model_keys(self) -> list[str]:

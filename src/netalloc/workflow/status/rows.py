@@ -101,7 +101,7 @@ def _paper_lines(inventory: Inventory) -> list[Line]:
         standing = _figure_standing(inventory, plan, name)
         lines.append(_paper_line(inventory, name, standing, [name], "draw"))
     standing = _claims_standing(inventory, plan)
-    lines.append(_paper_line(inventory, "claims", standing, plan.names(in_paper=True), "judge"))
+    lines.append(_paper_line(inventory, "claims", standing, plan.names(in_paper=True), "give the verdicts"))
     # Data without a picture get a row only if they were built for a rule of the user's, or for `csv`.
     for name in plan.targets.keys() - plan.drawn.keys():
         standing = _figure_standing(inventory, plan, name)
@@ -153,7 +153,7 @@ def _scenario_line(inventory: Inventory, scenario: str) -> Line:
             return Line(str(plan.folder), State.MISSING)
         unbuilt = [name for name in changed if name not in built]
         remark = (
-            f"never built: {_abridge_names(unbuilt)}; `snakemake {plan.folder}` builds them"
+            f"as far as built; never built: {_abridge_names(unbuilt)}; `snakemake {plan.folder}` builds them"
             if unbuilt
             else ""
         )
@@ -169,7 +169,9 @@ def _scenario_line(inventory: Inventory, scenario: str) -> Line:
     figures = [name for name in due if name != "claims"]
     if "claims" in due:
         figures += plan.names(in_paper=True)
-    cost = solving_cost(inventory, plan, figures, _only_to("judge" if due == ["claims"] else "draw"))
+    cost = solving_cost(
+        inventory, plan, figures, _only_to("give the verdicts" if due == ["claims"] else "draw")
+    )
     first = standings[due[0]]
     return Line(str(plan.folder), first.state, f"{_abridge_names(due)}: {first.reason}", cost, targets)
 
