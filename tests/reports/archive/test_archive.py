@@ -139,7 +139,7 @@ def test_both_pages_begin_with_the_maker_the_edits_and_this_builds_tally(unpacke
     )
     for text in front.partition("Contents")[0], guide.partition("## What is where")[0]:
         assert "Ünal One" in text and "fig07.total_bandwidth = 2.5 (usually 3)" in text
-        assert f" {verdicts.count('inconclusive')} inconclusive" in text
+        assert f" {verdicts.count('inconclusive')} are inconclusive" in text
         assert "too small to judge the paper" in text and "(usually reproduced)" not in text
         assert "fig08.max_total_bandwidth = 5 (in place of" in text and "ext_" not in text
     assert "<b>B.</b> *Two*" in front and r"\<b\>B.\</b\> \*Two\*" in guide
