@@ -3,9 +3,12 @@
 import ast
 import re
 import tomllib
+from importlib import metadata
 
 import yaml
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
+from packaging.utils import canonicalize_name
 from project import ROOT
 
 import netalloc
@@ -29,11 +32,28 @@ def test_environment_yml_has_the_dependencies_of_pyproject():
     assert listed == [*wanted, "immutables", "make", "pip", from_pip]
 
 
+def pinned_versions():
+    pairs = (line.split("==") for line in read("constraints.txt").splitlines() if "==" in line)
+    return {canonicalize_name(name): version for name, version in pairs}
+
+
 def test_every_dependency_is_pinned_within_its_range():
-    pins = dict(line.lower().split("==") for line in read("constraints.txt").splitlines() if "==" in line)
+    pins = pinned_versions()
     extras = [line for lines in PROJECT["optional-dependencies"].values() for line in lines]
     for requirement in map(Requirement, PROJECT["dependencies"] + extras):
-        assert pins[requirement.name.lower()] in requirement.specifier
+        assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_the_pinned_packages_admit_our_oldest_python():
+    # A package that asks for a later patch release cannot be installed on, say, Debian 12's Python 3.11.2.
+    oldest, pins = PROJECT["requires-python"].removeprefix(">="), pinned_versions()
+    too_new = [
+        package.name
+        for package in metadata.distributions()
+        if pins.get(canonicalize_name(package.name)) == package.version
+        and oldest not in SpecifierSet(package.metadata.get("Requires-Python", ""))
+    ]
+    assert too_new == []
 
 
 def test_the_oldest_and_the_newest_snakemake_are_those_that_are_tested():
