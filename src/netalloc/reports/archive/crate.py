@@ -16,7 +16,7 @@ PAPER, MIT = "https://arxiv.org/abs/0808.3364", "https://spdx.org/licenses/MIT"
 TITLE = "Optimal Resource Allocation in Random Networks with Transportation Bandwidths"
 # A crate must have a date. We give the release's, as in CITATION.cff,
 # so that equal content gives equal bytes.
-RELEASE_DATE = "2027-01-01"
+RELEASE_DATE = "2027-01-02"
 MEDIA_TYPES = {
     ".csv": "text/csv",
     ".html": "text/html",
