@@ -89,7 +89,10 @@ def test_the_last_line_says_how_little_was_compared_and_that_parameters_differ(c
     Path("other", DATA).mkdir(parents=True)
     data.to_netcdf(f"other/{DATA}/fig07.nc")
     last = compare("other", code=0).splitlines()[-1]
-    assert last.startswith("Only 1 of 22 figures") and last.endswith("other parameters: costs.friction.")
+    assert last == (
+        "The builds agree in the figures that both have: 1 identical. "
+        "Only 1 of 22 figures could be compared. They were made with other parameters: costs.friction."
+    )
 
 
 def test_data_of_the_first_release(compare):
